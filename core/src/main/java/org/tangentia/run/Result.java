@@ -1,0 +1,25 @@
+package org.tangentia.run;
+
+import java.util.Map;
+import java.util.Optional;
+
+/** The immutable outcome of a run. Only Tangentia implements it. */
+public interface Result extends Progress {
+  /** Why the run ended. */
+  Status status();
+
+  /** A sentence that says why the run ended and, if it did not converge, what to try. */
+  String message();
+
+  /** How far the point is off the manifold, by the manifold's own measure. */
+  double manifoldError();
+
+  /** The name of the back end that ran. */
+  String backend();
+
+  /** What the point means in the objective's terms: numbers, booleans, strings and lists. */
+  Map<String, Object> details();
+
+  /** What was thrown, if that is why the run failed. */
+  Optional<Throwable> failure();
+}

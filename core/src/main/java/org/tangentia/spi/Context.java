@@ -1,0 +1,20 @@
+package org.tangentia.spi;
+
+import org.ejml.data.DMatrix;
+import org.tangentia.linalg.Backend;
+import org.tangentia.linalg.Operator;
+
+/** What a provider is given to create a plugin: its settings, and the services of one solve. */
+public interface Context extends Settings {
+  /** The back end for matrix products and decompositions. */
+  Backend backend();
+
+  /**
+   * Returns a constant matrix as an operator that is prepared at its first product. The solve
+   * counts its products, and closes it.
+   */
+  Operator operator(DMatrix matrix, boolean symmetric);
+
+  /** Tells the user something in one line. */
+  void note(String message);
+}

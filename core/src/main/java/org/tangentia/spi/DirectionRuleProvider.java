@@ -1,0 +1,4 @@
+package org.tangentia.spi;
+
+/** Provides a direction rule. */
+public interface DirectionRuleProvider extends Provider<DirectionRule> {}

@@ -1,0 +1,36 @@
+package org.tangentia.spi;
+
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * An objective at one point x. It keeps the work that value and derivatives share, and is used by
+ * one thread. A matrix that it returns is never changed afterwards, by either side.
+ */
+public interface Evaluation {
+  /** Returns f(x). */
+  double value();
+
+  /** Returns the Euclidean gradient ∇f(x), in the shape of x. */
+  DMatrixRMaj gradient();
+
+  /** Returns u ↦ ∇²f(x)[u]. Without it, Hessian products are finite differences. */
+  default Optional<UnaryOperator<DMatrixRMaj>> hessian() {
+    return Optional.empty();
+  }
+
+  /** Returns f along x + αp, where that is cheaper than evaluating f at each α. */
+  default Optional<LineModel> along(DMatrixRMaj p) {
+    return Optional.empty();
+  }
+
+  /**
+   * What x means in the user's terms, for the result. Values are numbers, booleans, strings and
+   * lists of these.
+   */
+  default Map<String, Object> details() {
+    return Map.of();
+  }
+}

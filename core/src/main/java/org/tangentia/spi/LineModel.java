@@ -1,0 +1,26 @@
+package org.tangentia.spi;
+
+import java.util.List;
+import java.util.function.BinaryOperator;
+import org.ejml.data.DMatrixRMaj;
+
+/** An objective along the straight line x + αp. It keeps the work that all α share. */
+@FunctionalInterface
+public interface LineModel {
+  /**
+   * Returns f(x + αp) − f(x), computed so that it stays accurate as α → 0: not as the difference of
+   * two values of f.
+   */
+  double change(double alpha);
+
+  /**
+   * Returns the products that {@link Objective#at(DMatrixRMaj, List)} needs at a retracted point:
+   * {@code combination.apply(Ax, Ap)} for each constant matrix A. Empty means that the objective is
+   * evaluated there from scratch.
+   *
+   * @see Retraction.Step#combination
+   */
+  default List<DMatrixRMaj> carry(BinaryOperator<DMatrixRMaj> combination) {
+    return List.of();
+  }
+}

@@ -1,0 +1,4 @@
+package org.tangentia.spi;
+
+/** Provides a line search. */
+public interface LineSearchProvider extends Provider<LineSearch> {}

@@ -1,0 +1,55 @@
+package org.tangentia.spi;
+
+import java.util.Locale;
+import java.util.random.RandomGenerator;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.linalg.Shape;
+
+/**
+ * A Riemannian manifold whose points are matrices of one shape.
+ *
+ * <p>Implementations are immutable and thread-safe, and change no argument.
+ */
+public interface Manifold {
+  /** The shape of a point. */
+  Shape shape();
+
+  /** The dimension of each tangent space. */
+  long dimension();
+
+  /** Returns the tangent space at x, which keeps whatever work depends on x alone. */
+  TangentSpace at(DMatrixRMaj x);
+
+  /** The retraction to use where the configuration names none. */
+  Retraction retraction();
+
+  /** Returns a point that depends on nothing but the numbers drawn from {@code random}. */
+  DMatrixRMaj randomPoint(RandomGenerator random);
+
+  /**
+   * Measures how far a finite matrix of the right shape is from being a point: 0 on the manifold,
+   * about ε for a point whose entries are off by a relative ε, and possibly infinite.
+   */
+  double error(DMatrixRMaj x);
+
+  /**
+   * Returns a point close to x, whose {@link #error} is small. It mends a start that was printed
+   * with few digits. By default x is retracted with a zero step.
+   */
+  default DMatrixRMaj mend(DMatrixRMaj x) {
+    return retraction().curve(at(x), x.createLike()).at(1).point();
+  }
+
+  /** Says why x is not a point, as a clause for an error message: "its norm is 2, not 1". */
+  default String defect(DMatrixRMaj x) {
+    return String.format(Locale.ROOT, "it is off by %.2g", error(x));
+  }
+
+  /**
+   * Whether tangent vectors are velocities in the matrix space of the points, so that x + αp agrees
+   * with a retraction to first order. Searches that test x + αp need this.
+   */
+  default boolean isEmbedded() {
+    return true;
+  }
+}

@@ -1,0 +1,55 @@
+package org.tangentia.spi;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BinaryOperator;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * A cost f, as a smooth function of the entries of a point.
+ *
+ * <p>Implementations are immutable and thread-safe, and change no argument. Where f is undefined
+ * its value is NaN, which rejects a trial step.
+ */
+@FunctionalInterface
+public interface Objective {
+  /** Returns the objective with the given value and Euclidean gradient. */
+  static Objective of(ToDoubleFunction<DMatrixRMaj> value, UnaryOperator<DMatrixRMaj> gradient) {
+    return x -> new LambdaEvaluation(x, value, gradient, null);
+  }
+
+  /** Returns the objective that also has the Euclidean Hessian product (x, u) ↦ ∇²f(x)[u]. */
+  static Objective of(
+      ToDoubleFunction<DMatrixRMaj> value,
+      UnaryOperator<DMatrixRMaj> gradient,
+      BinaryOperator<DMatrixRMaj> hessian) {
+    return x -> new LambdaEvaluation(x, value, gradient, hessian);
+  }
+
+  /** Returns f at x. It should do no work until asked. */
+  Evaluation at(DMatrixRMaj x);
+
+  /** Returns f at x, given the products at x that {@link LineModel#carry} made. */
+  default Evaluation at(DMatrixRMaj x, List<DMatrixRMaj> products) {
+    return at(x);
+  }
+
+  /** Whether f may be evaluated off the manifold. Searches that test x + αp need this. */
+  default boolean isDefinedOffManifold() {
+    return true;
+  }
+
+  /**
+   * Refuses, before any work, a problem that this objective does not fit.
+   *
+   * @throws InputException that names what would fit
+   */
+  default void check(Problem problem) {}
+
+  /** Returns the preconditioner for the given problem, if this objective has one that suits it. */
+  default Optional<Preconditioner> preconditioner(Problem problem) {
+    return Optional.empty();
+  }
+}

@@ -1,0 +1,14 @@
+package org.tangentia.spi;
+
+import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+
+/** An approximation of the inverse Hessian. Implementations are immutable and thread-safe. */
+@FunctionalInterface
+public interface Preconditioner {
+  /**
+   * Returns a linear map of the tangent space at x that is self-adjoint and positive definite in
+   * its metric. A constant positive factor makes no difference.
+   */
+  UnaryOperator<DMatrixRMaj> at(Iterate x);
+}

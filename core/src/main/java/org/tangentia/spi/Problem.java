@@ -1,0 +1,16 @@
+package org.tangentia.spi;
+
+/** What is to be solved, as plugins see it before the first iteration. */
+public interface Problem {
+  /** The manifold. */
+  Manifold manifold();
+
+  /** The name of the manifold's provider, or "" for a manifold that was given as an object. */
+  String manifoldName();
+
+  /** The objective, with the user's sign. */
+  Objective objective();
+
+  /** Whether the objective is maximized. Iterates then describe its negative. */
+  boolean maximize();
+}

@@ -1,0 +1,65 @@
+package org.tangentia.spi;
+
+import java.util.Optional;
+import java.util.function.BinaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.linalg.Matrices;
+
+/**
+ * The tangent space at one point x. It may keep work lazily, and is used by one thread.
+ *
+ * <p>The defaults describe a submanifold with the metric of the surrounding matrix space, for which
+ * {@link #project} is all there is to write. No method changes an argument; one may return it.
+ */
+public interface TangentSpace {
+  /** The point x. */
+  DMatrixRMaj point();
+
+  /**
+   * Projects an ambient matrix onto this space: linear, idempotent, and self-adjoint in the
+   * Frobenius product.
+   */
+  DMatrixRMaj project(DMatrixRMaj ambient);
+
+  /**
+   * Applies the metric to a tangent vector u: ⟨u, v⟩ₓ = tr(metric(u)ᵀ v) for every tangent v. A
+   * manifold with a metric of its own overrides this and {@link #gradient}, its inverse.
+   */
+  default DMatrixRMaj metric(DMatrixRMaj u) {
+    return u;
+  }
+
+  /** Returns ⟨u, v⟩ₓ for tangent vectors; an override must agree with {@link #metric}. */
+  default double inner(DMatrixRMaj u, DMatrixRMaj v) {
+    return Matrices.dot(metric(u), v);
+  }
+
+  /** Returns ‖u‖ₓ for a tangent vector, also where its square would overflow or underflow. */
+  default double norm(DMatrixRMaj u) {
+    double square = inner(u, u);
+    if (square > 1e-280 && square < 1e280) {
+      return Math.sqrt(square);
+    }
+    double factor = Math.abs(square) < 1 ? 0x1p500 : 0x1p-500;
+    DMatrixRMaj scaled = Matrices.scale(factor, u);
+    return Math.sqrt(Math.max(0, inner(scaled, scaled))) / factor;
+  }
+
+  /** Returns grad f(x): the tangent g with ⟨g, v⟩ₓ = tr(∇f(x)ᵀ v) for every tangent v. */
+  default DMatrixRMaj gradient(DMatrixRMaj euclideanGradient) {
+    return project(euclideanGradient);
+  }
+
+  /**
+   * Returns the map (u, ∇²f(x)[u]) ↦ Hess f(x)[u] for tangent u, given ∇f(x). Without it, Hessian
+   * products are finite differences of the gradient.
+   */
+  default Optional<BinaryOperator<DMatrixRMaj>> hessian(DMatrixRMaj euclideanGradient) {
+    return Optional.empty();
+  }
+
+  /** The length, in this metric, of a step that changes x by about its own size. */
+  default double scale() {
+    return Matrices.norm(point());
+  }
+}

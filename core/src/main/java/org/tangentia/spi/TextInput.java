@@ -1,0 +1,38 @@
+package org.tangentia.spi;
+
+import java.io.BufferedInputStream;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+
+/** Opens text as editors and spreadsheets save it. Every text format reads through this. */
+public final class TextInput {
+  private TextInput() {}
+
+  /**
+   * Returns the text of a stream without its byte-order mark. UTF-16 is recognized by its mark or
+   * its zero bytes; all else is UTF-8, in which a byte of a legacy code page becomes U+FFFD.
+   */
+  public static BufferedReader open(InputStream stream) throws IOException {
+    InputStream in = new BufferedInputStream(stream);
+    in.mark(2);
+    int first = in.read();
+    int second = in.read();
+    in.reset();
+    Charset charset = StandardCharsets.UTF_8;
+    if ((first == 0xFF && second == 0xFE) || (first > 0 && second == 0)) {
+      charset = StandardCharsets.UTF_16LE;
+    } else if ((first == 0xFE && second == 0xFF) || (first == 0 && second > 0)) {
+      charset = StandardCharsets.UTF_16BE;
+    }
+    BufferedReader reader = new BufferedReader(new InputStreamReader(in, charset), 1 << 16);
+    reader.mark(1);
+    if (reader.read() != 0xFEFF) {
+      reader.reset();
+    }
+    return reader;
+  }
+}
