@@ -1,0 +1,119 @@
+package org.tangentia.linalg;
+
+import java.util.Optional;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/** The pure-Java back end, which is always available. It holds no state. */
+public final class EjmlBackend implements Backend {
+  /** Creates the back end. */
+  public EjmlBackend() {}
+
+  @Override
+  public String name() {
+    return "ejml";
+  }
+
+  @Override
+  public DMatrixRMaj multiply(DMatrixRMaj a, DMatrixRMaj b) {
+    Operands.fit(a.numCols == b.numRows, "AB", a, b);
+    DMatrixRMaj result = new DMatrixRMaj(a.numRows, b.numCols);
+    return Operands.isEmpty(a) || Operands.isEmpty(b) ? result : CommonOps_DDRM.mult(a, b, result);
+  }
+
+  @Override
+  public DMatrixRMaj multiplyTransposeA(DMatrixRMaj a, DMatrixRMaj b) {
+    Operands.fit(a.numRows == b.numRows, "A'B", a, b);
+    DMatrixRMaj result = new DMatrixRMaj(a.numCols, b.numCols);
+    return Operands.isEmpty(a) || Operands.isEmpty(b)
+        ? result
+        : CommonOps_DDRM.multTransA(a, b, result);
+  }
+
+  @Override
+  public DMatrixRMaj multiplyTransposeB(DMatrixRMaj a, DMatrixRMaj b) {
+    Operands.fit(a.numCols == b.numCols, "AB'", a, b);
+    DMatrixRMaj result = new DMatrixRMaj(a.numRows, b.numRows);
+    return Operands.isEmpty(a) || Operands.isEmpty(b)
+        ? result
+        : CommonOps_DDRM.multTransB(a, b, result);
+  }
+
+  @Override
+  public DMatrixRMaj multiplyAdd(double alpha, DMatrixRMaj a, DMatrixRMaj b, DMatrixRMaj c) {
+    DMatrixRMaj result = multiply(a, b);
+    if (c.numRows != result.numRows || c.numCols != result.numCols) {
+      throw new IllegalArgumentException(
+          "cannot form C + AB: C is " + Shape.of(c) + " and AB is " + Shape.of(result));
+    }
+    double[] z = result.data;
+    for (int i = 0; i < z.length; i++) {
+      z[i] = c.data[i] + alpha * z[i];
+    }
+    return result;
+  }
+
+  @Override
+  public DMatrixRMaj gram(DMatrixRMaj a) {
+    DMatrixRMaj result = new DMatrixRMaj(a.numCols, a.numCols);
+    return Operands.isEmpty(a) ? result : CommonOps_DDRM.multInner(a, result);
+  }
+
+  @Override
+  public Optional<DMatrixRMaj> cholesky(DMatrixRMaj a) {
+    return EjmlElimination.cholesky(a);
+  }
+
+  @Override
+  public DMatrixRMaj invertUpper(DMatrixRMaj r) {
+    return EjmlElimination.invertUpper(r);
+  }
+
+  @Override
+  public DMatrixRMaj solve(DMatrixRMaj a, DMatrixRMaj b) {
+    return EjmlElimination.solve(a, b);
+  }
+
+  @Override
+  public Determinant determinant(DMatrixRMaj a) {
+    return EjmlElimination.determinant(a);
+  }
+
+  @Override
+  public Qr qr(DMatrixRMaj a) {
+    return EjmlOrthogonal.qr(a);
+  }
+
+  @Override
+  public Eigen eigen(DMatrixRMaj a) {
+    return EjmlOrthogonal.eigen(a, true);
+  }
+
+  @Override
+  public DMatrixRMaj eigenvalues(DMatrixRMaj a) {
+    return EjmlOrthogonal.eigen(a, false).values();
+  }
+
+  @Override
+  public Svd svd(DMatrixRMaj a) {
+    return EjmlOrthogonal.svd(a);
+  }
+
+  @Override
+  public Operator prepare(DMatrix a, boolean symmetric) {
+    if (symmetric) {
+      Operands.square("a symmetric operator", a);
+    }
+    if (a instanceof DMatrixRMaj dense) {
+      return new DenseOperator(this, dense);
+    }
+    if (a instanceof DMatrixSparseCSC sparse) {
+      return new SparseOperator(sparse, symmetric);
+    }
+    throw new IllegalArgumentException(
+        "an operator needs a DMatrixRMaj or a DMatrixSparseCSC, not a "
+            + a.getClass().getSimpleName());
+  }
+}
