@@ -58,7 +58,9 @@ final class EjmlOrthogonal {
     var eigen =
         new SymmetricQRAlgorithmDecomposition_DDRM(
             DecompositionFactory_DDRM.tridiagonal(n), vectors);
-    eigen.setComputeVectorsWithValues(vectors);
+    if (vectors) {
+      eigen.setComputeVectorsWithValues(true);
+    }
     if (!eigen.decompose(Operands.shift(a, -exponent))) {
       throw new NumericalException(operation + " did not converge");
     }
