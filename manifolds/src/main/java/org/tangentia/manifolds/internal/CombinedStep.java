@@ -1,0 +1,28 @@
+package org.tangentia.manifolds.internal;
+
+import java.util.Optional;
+import java.util.function.BinaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+import org.tangentia.spi.Retraction;
+
+/** A step to xC + pD, with the map (U, V) ↦ UC + VD where that map is accurate. */
+final class CombinedStep implements Retraction.Step {
+  private final DMatrixRMaj point;
+  private final @Nullable BinaryOperator<DMatrixRMaj> combination;
+
+  CombinedStep(DMatrixRMaj point, @Nullable BinaryOperator<DMatrixRMaj> combination) {
+    this.point = point;
+    this.combination = combination;
+  }
+
+  @Override
+  public DMatrixRMaj point() {
+    return point;
+  }
+
+  @Override
+  public Optional<BinaryOperator<DMatrixRMaj>> combination() {
+    return Optional.ofNullable(combination);
+  }
+}

@@ -1,0 +1,120 @@
+package org.tangentia.manifolds.internal;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BinaryOperator;
+import java.util.random.RandomGenerator;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.linalg.Matrices;
+import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.ManifoldProvider;
+import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Setting;
+import org.tangentia.spi.TangentSpace;
+
+/** The space of all matrices of one shape, with ⟨U, V⟩ = tr(UᵀV). */
+final class Euclidean implements Manifold {
+  static final String NAME = "euclidean";
+
+  private final Shape shape;
+
+  Euclidean(Shape shape) {
+    this.shape = shape;
+  }
+
+  @Override
+  public Shape shape() {
+    return shape;
+  }
+
+  @Override
+  public long dimension() {
+    return shape.size();
+  }
+
+  @Override
+  public TangentSpace at(DMatrixRMaj x) {
+    return new Space(x);
+  }
+
+  @Override
+  public Retraction retraction() {
+    return new EuclideanAddition();
+  }
+
+  @Override
+  public DMatrixRMaj randomPoint(RandomGenerator random) {
+    return Matrices.gaussian(shape, random);
+  }
+
+  @Override
+  public double error(DMatrixRMaj x) {
+    return 0;
+  }
+
+  private record Space(DMatrixRMaj point) implements TangentSpace {
+    @Override
+    public DMatrixRMaj project(DMatrixRMaj ambient) {
+      return ambient;
+    }
+
+    @Override
+    public Optional<BinaryOperator<DMatrixRMaj>> hessian(DMatrixRMaj euclideanGradient) {
+      return Optional.of((u, product) -> product);
+    }
+
+    /** The origin has no size of its own, and a step of length 0 would never leave it. */
+    @Override
+    public double scale() {
+      double norm = Matrices.norm(point);
+      return norm == 0 ? 1 : norm;
+    }
+  }
+
+  /** Provides {@code euclidean}. */
+  public static final class Factory implements ManifoldProvider {
+    private static final Setting<Integer> ROWS =
+        Setting.integer("rows", 1, "The number of rows.").optional();
+    private static final Setting<Integer> COLUMNS =
+        Setting.integer("columns", 1, "The number of columns.").orElse(1);
+    private static final Setting<Integer> SIZE =
+        Setting.integer("size", 1, "The length of a column vector, in place of rows.").optional();
+
+    @Override
+    public String name() {
+      return NAME;
+    }
+
+    @Override
+    public String summary() {
+      return "All vectors or matrices of one shape: no constraint.";
+    }
+
+    @Override
+    public List<Setting<?>> settings() {
+      return List.of(ROWS, COLUMNS, SIZE);
+    }
+
+    @Override
+    public Manifold create(Context context) {
+      Optional<Integer> size = context.find(SIZE);
+      int columns = context.get(COLUMNS);
+      int rows =
+          context
+              .find(ROWS)
+              .or(() -> size)
+              .orElseThrow(() -> context.invalid(ROWS, "is required, or size for a column vector"));
+      if (size.isPresent() && (size.get() != rows || columns != 1)) {
+        throw context.invalid(
+            SIZE,
+            "asks for a "
+                + new Shape(size.get(), 1)
+                + " column, but rows and columns ask for "
+                + new Shape(rows, columns));
+      }
+      return new Euclidean(Shapes.checked(rows, columns, context, size.isPresent() ? SIZE : ROWS));
+    }
+  }
+}

@@ -1,0 +1,131 @@
+package org.tangentia.manifolds.internal;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BinaryOperator;
+import java.util.random.RandomGenerator;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.linalg.Matrices;
+import org.tangentia.linalg.NumericalException;
+import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.ManifoldProvider;
+import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Setting;
+import org.tangentia.spi.TangentSpace;
+
+/**
+ * The unit sphere {x ∈ Rⁿ : xᵀx = 1}, with the metric of Rⁿ. Points are columns, and the tangent
+ * space at x is {p : xᵀp = 0}.
+ */
+final class Sphere implements Manifold {
+  static final String NAME = "sphere";
+
+  private final Shape shape;
+
+  Sphere(Shape shape) {
+    this.shape = shape;
+  }
+
+  /** Divides y by its norm in place, and returns the factor 1/‖y‖. */
+  static double normalize(DMatrixRMaj y) {
+    double norm = Matrices.norm(y);
+    double factor = 1 / norm;
+    if (!(factor > 0 && Double.isFinite(factor))) {
+      throw new NumericalException("cannot normalize a vector whose norm is " + norm);
+    }
+    double[] entries = y.data;
+    for (int i = 0; i < entries.length; i++) {
+      entries[i] *= factor;
+    }
+    return factor;
+  }
+
+  @Override
+  public Shape shape() {
+    return shape;
+  }
+
+  @Override
+  public long dimension() {
+    return shape.size() - 1;
+  }
+
+  @Override
+  public TangentSpace at(DMatrixRMaj x) {
+    return new Space(x);
+  }
+
+  @Override
+  public Retraction retraction() {
+    return new SphereNormalization();
+  }
+
+  @Override
+  public DMatrixRMaj randomPoint(RandomGenerator random) {
+    return mend(Matrices.gaussian(shape, random));
+  }
+
+  @Override
+  public double error(DMatrixRMaj x) {
+    return Math.abs(Matrices.norm(x) - 1);
+  }
+
+  @Override
+  public DMatrixRMaj mend(DMatrixRMaj x) {
+    DMatrixRMaj point = x.copy();
+    normalize(point);
+    return point;
+  }
+
+  @Override
+  public String defect(DMatrixRMaj x) {
+    return "its norm is " + Words.number(Matrices.norm(x)) + ", not 1";
+  }
+
+  private record Space(DMatrixRMaj point) implements TangentSpace {
+    @Override
+    public DMatrixRMaj project(DMatrixRMaj ambient) {
+      return Matrices.add(ambient, -Matrices.dot(point, ambient), point);
+    }
+
+    /** Hess f(x)[u] = Pₓ(∇²f(x)[u] − (xᵀ∇f(x)) u). */
+    @Override
+    public Optional<BinaryOperator<DMatrixRMaj>> hessian(DMatrixRMaj euclideanGradient) {
+      double multiplier = Matrices.dot(point, euclideanGradient);
+      return Optional.of((u, product) -> project(Matrices.add(product, -multiplier, u)));
+    }
+
+    @Override
+    public double scale() {
+      return 1;
+    }
+  }
+
+  /** Provides {@code sphere}. */
+  public static final class Factory implements ManifoldProvider {
+    private static final Setting<Integer> SIZE =
+        Setting.integer("size", 1, "The length n of a vector.");
+
+    @Override
+    public String name() {
+      return NAME;
+    }
+
+    @Override
+    public String summary() {
+      return "Column vectors of norm 1.";
+    }
+
+    @Override
+    public List<Setting<?>> settings() {
+      return List.of(SIZE);
+    }
+
+    @Override
+    public Manifold create(Context context) {
+      return new Sphere(Shapes.checked(context.get(SIZE), 1, context, SIZE));
+    }
+  }
+}

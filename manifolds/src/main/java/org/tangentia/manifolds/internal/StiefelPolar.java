@@ -1,0 +1,47 @@
+package org.tangentia.manifolds.internal;
+
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.linalg.Backend;
+import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Retraction;
+import org.tangentia.spi.TangentSpace;
+
+/**
+ * Rₓ(P) = (X + P)(I + PᵀP)^(−1/2) on the Stiefel manifold: the point nearest to X + P. It has
+ * γ''(0) = −XPᵀP.
+ */
+final class StiefelPolar implements Retraction {
+  private final Backend backend;
+
+  StiefelPolar(Backend backend) {
+    this.backend = backend;
+  }
+
+  @Override
+  public Curve curve(TangentSpace space, DMatrixRMaj p) {
+    return new Curve() {
+      @Override
+      public Step at(double alpha) {
+        return Orthonormalization.POLAR.step(space.point(), alpha, p, backend);
+      }
+
+      @Override
+      public Optional<DMatrixRMaj> acceleration() {
+        return Optional.of(backend.multiply(space.point(), Matrices.scale(-1, backend.gram(p))));
+      }
+    };
+  }
+
+  /** Provides {@code polar}. */
+  public static final class Factory extends RetractionFactory {
+    /** Creates the provider. */
+    public Factory() {
+      super(
+          Stiefel.NAME,
+          "polar",
+          "The polar factor of X + P, which is the nearest point.",
+          context -> new StiefelPolar(context.backend()));
+    }
+  }
+}

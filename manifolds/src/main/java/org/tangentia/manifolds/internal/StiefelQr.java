@@ -1,0 +1,56 @@
+package org.tangentia.manifolds.internal;
+
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.linalg.Backend;
+import org.tangentia.spi.Retraction;
+import org.tangentia.spi.TangentSpace;
+
+/**
+ * Rₓ(P) = qf(X + P) on the Stiefel manifold: the Q of X + P = QR, where R has a positive diagonal.
+ *
+ * <p>From RᵀR = I + α²PᵀP follows γ''(0) = −XT, where T is upper triangular and T + Tᵀ = 2PᵀP. The
+ * point itself comes from the Gram matrix of X + αP as computed, which leaves no trace of X's own
+ * rounding errors.
+ */
+final class StiefelQr implements Retraction {
+  private final Backend backend;
+
+  StiefelQr(Backend backend) {
+    this.backend = backend;
+  }
+
+  @Override
+  public Curve curve(TangentSpace space, DMatrixRMaj p) {
+    return new Curve() {
+      @Override
+      public Step at(double alpha) {
+        return Orthonormalization.QR.step(space.point(), alpha, p, backend);
+      }
+
+      @Override
+      public Optional<DMatrixRMaj> acceleration() {
+        DMatrixRMaj gram = backend.gram(p);
+        DMatrixRMaj minusT = gram.createLike();
+        for (int i = 0; i < gram.numRows; i++) {
+          for (int j = i; j < gram.numCols; j++) {
+            minusT.set(i, j, (i == j ? -1 : -2) * gram.get(i, j));
+          }
+        }
+        return Optional.of(backend.multiply(space.point(), minusT));
+      }
+    };
+  }
+
+  /** Provides {@code qr}. */
+  public static final class Factory extends RetractionFactory {
+    /** Creates the provider. */
+    public Factory() {
+      super(
+          Stiefel.NAME,
+          "qr",
+          "The Q factor of X + P.",
+          context -> new StiefelQr(context.backend()));
+    }
+  }
+}
