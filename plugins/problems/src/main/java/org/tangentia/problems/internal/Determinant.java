@@ -1,0 +1,137 @@
+package org.tangentia.problems.internal;
+
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+import org.tangentia.linalg.Backend;
+import org.tangentia.linalg.Matrices;
+import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.InputException;
+import org.tangentia.spi.LineModel;
+import org.tangentia.spi.Objective;
+import org.tangentia.spi.ObjectiveProvider;
+import org.tangentia.spi.Problem;
+import org.tangentia.spi.Settings;
+
+/**
+ * f(X) = (det X − 1)², for any square X. With the cofactor matrix C = ∇det X,
+ *
+ * <pre>∇f(X) = 2(det X − 1)C,   ∇²f(X)[U] = 2⟨C, U⟩C + 2(det X − 1) DC[U].</pre>
+ */
+final class Determinant implements Objective {
+  private final Backend backend;
+
+  Determinant(Backend backend) {
+    this.backend = backend;
+  }
+
+  @Override
+  public Evaluation at(DMatrixRMaj x) {
+    return new Point(x);
+  }
+
+  @Override
+  public void check(Problem problem) {
+    Shape points = problem.manifold().shape();
+    if (points.rows() != points.columns()) {
+      throw new InputException(
+          "determinant needs square points, such as those of spd, but the manifold's are "
+              + points);
+    }
+  }
+
+  private final class Point implements Evaluation {
+    private final DMatrixRMaj x;
+    private @Nullable Expansion expansion;
+
+    Point(DMatrixRMaj x) {
+      this.x = x;
+    }
+
+    @Override
+    public double value() {
+      double residual = residual();
+      return residual * residual;
+    }
+
+    @Override
+    public DMatrixRMaj gradient() {
+      return Matrices.scale(2 * residual(), expansion().cofactors());
+    }
+
+    @Override
+    public Optional<UnaryOperator<DMatrixRMaj>> hessian() {
+      return Optional.of(
+          u -> {
+            DMatrixRMaj c = expansion().cofactors();
+            return Matrices.combine(
+                2 * Matrices.dot(c, u), c, 2 * residual(), expansion().cofactorDerivative(u));
+          });
+    }
+
+    /** If det X changes by δ, f changes by δ(2(det X − 1) + δ). */
+    @Override
+    public Optional<LineModel> along(DMatrixRMaj p) {
+      double residual = residual();
+      return expansion()
+          .changeAlong(p)
+          .map(
+              change ->
+                  alpha -> {
+                    double delta = change.applyAsDouble(alpha);
+                    return delta * (2 * residual + delta);
+                  });
+    }
+
+    @Override
+    public Map<String, Object> details() {
+      return Map.of("determinant", determinant());
+    }
+
+    private double determinant() {
+      Backend.Determinant d = expansion().determinant();
+      return d.sign() * Math.exp(d.logAbs());
+    }
+
+    /** Returns det X − 1. */
+    private double residual() {
+      Backend.Determinant d = expansion().determinant();
+      return d.sign() > 0 ? Math.expm1(d.logAbs()) : determinant() - 1;
+    }
+
+    private Expansion expansion() {
+      if (expansion == null) {
+        expansion =
+            DefiniteExpansion.of(x, backend).orElseGet(() -> new GeneralExpansion(x, backend));
+      }
+      return expansion;
+    }
+  }
+
+  /** Provides {@code determinant}. */
+  public static final class Factory implements ObjectiveProvider {
+    @Override
+    public String name() {
+      return "determinant";
+    }
+
+    @Override
+    public String summary() {
+      return "(det X - 1)^2, for square matrices.";
+    }
+
+    @Override
+    public Map<String, Object> suggestions(Settings settings) {
+      return Map.of("manifold.type", "spd");
+    }
+
+    @Override
+    public Objective create(Context context) {
+      return new Determinant(context.backend());
+    }
+  }
+}

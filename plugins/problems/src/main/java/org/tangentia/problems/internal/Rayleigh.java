@@ -1,0 +1,87 @@
+package org.tangentia.problems.internal;
+
+import java.util.List;
+import java.util.Map;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.linalg.Operator;
+import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.InputException;
+import org.tangentia.spi.Objective;
+import org.tangentia.spi.ObjectiveProvider;
+import org.tangentia.spi.Problem;
+import org.tangentia.spi.Setting;
+import org.tangentia.spi.Settings;
+
+/** f(x) = xᵀAx for a symmetric A. On the sphere its minimum is A's least eigenvalue. */
+final class Rayleigh implements Objective {
+  private final Operator a;
+  private final int size;
+
+  Rayleigh(Operator a, int size) {
+    this.a = a;
+    this.size = size;
+  }
+
+  @Override
+  public Evaluation at(DMatrixRMaj x) {
+    return at(x, List.of());
+  }
+
+  @Override
+  public Evaluation at(DMatrixRMaj x, List<DMatrixRMaj> products) {
+    return new TraceEvaluation(a, new double[] {1}, x, products);
+  }
+
+  @Override
+  public void check(Problem problem) {
+    Shape points = problem.manifold().shape();
+    Shape needed = new Shape(size, 1);
+    if (!points.equals(needed)) {
+      throw new InputException(
+          "rayleigh with a "
+              + new Shape(size, size)
+              + " matrix needs "
+              + needed
+              + " points, but the manifold's are "
+              + points
+              + (points.rows() == size ? "; brockett takes several columns" : ""));
+    }
+  }
+
+  /** Provides {@code rayleigh}. */
+  public static final class Factory implements ObjectiveProvider {
+    private static final Setting<DMatrix> MATRIX =
+        Setting.symmetricMatrix("matrix", "The symmetric matrix A, dense or sparse.");
+
+    @Override
+    public String name() {
+      return "rayleigh";
+    }
+
+    @Override
+    public String summary() {
+      return "x'Ax: on the sphere, the least eigenvalue of A and its eigenvector.";
+    }
+
+    @Override
+    public List<Setting<?>> settings() {
+      return List.of(MATRIX);
+    }
+
+    @Override
+    public Map<String, Object> suggestions(Settings settings) {
+      int n = settings.get(MATRIX).getNumRows();
+      return Map.of(
+          "manifold.type", "sphere", "manifold.size", n, "manifold.rows", n, "manifold.columns", 1);
+    }
+
+    @Override
+    public Objective create(Context context) {
+      DMatrix matrix = context.get(MATRIX);
+      return new Rayleigh(context.operator(matrix, true), matrix.getNumRows());
+    }
+  }
+}

@@ -1,0 +1,147 @@
+package org.tangentia.problems.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BinaryOperator;
+import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+import org.tangentia.linalg.Matrices;
+import org.tangentia.linalg.Operator;
+import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.LineModel;
+
+/**
+ * f(X) = tr(XᵀAXN) at one point, for a symmetric A and a diagonal N. It keeps AX.
+ *
+ * <pre>∇f(X) = 2AXN,   ∇²f(X)[U] = 2AUN,   f(X + αP) − f(X) = 2α tr(PᵀAXN) + α² tr(PᵀAPN).</pre>
+ */
+class TraceEvaluation implements Evaluation {
+  /** Long sums are taken in blocks of this many rows, which keeps their rounding errors small. */
+  private static final int BLOCK = 1024;
+
+  private final Operator a;
+  private final double[] weights;
+  private final DMatrixRMaj x;
+  private @Nullable DMatrixRMaj ax;
+  private double @Nullable [] diagonal;
+  private @Nullable DMatrixRMaj gradient;
+
+  /** Takes N's diagonal as {@code weights}, and either AX or nothing as {@code products}. */
+  TraceEvaluation(Operator a, double[] weights, DMatrixRMaj x, List<DMatrixRMaj> products) {
+    this.a = a;
+    this.weights = weights;
+    this.x = x;
+    this.ax = products.isEmpty() ? null : products.get(0);
+  }
+
+  @Override
+  public double value() {
+    return weigh(diagonal());
+  }
+
+  @Override
+  public DMatrixRMaj gradient() {
+    if (gradient == null) {
+      gradient = timesTwoN(ax());
+    }
+    return gradient;
+  }
+
+  @Override
+  public Optional<UnaryOperator<DMatrixRMaj>> hessian() {
+    return Optional.of(u -> timesTwoN(a.apply(u)));
+  }
+
+  @Override
+  public Optional<LineModel> along(DMatrixRMaj p) {
+    return Optional.of(new Parabola(p));
+  }
+
+  /** Returns diag(XᵀAX). */
+  final double[] diagonal() {
+    if (diagonal == null) {
+      diagonal = columnDots(x, ax());
+    }
+    return diagonal;
+  }
+
+  private DMatrixRMaj ax() {
+    if (ax == null) {
+      ax = a.apply(x);
+    }
+    return ax;
+  }
+
+  private DMatrixRMaj timesTwoN(DMatrixRMaj m) {
+    double[] factors = new double[weights.length];
+    Arrays.setAll(factors, j -> 2 * weights[j]);
+    return Matrices.scaleColumns(m, factors);
+  }
+
+  private double weigh(double[] values) {
+    double sum = 0;
+    for (int j = 0; j < weights.length; j++) {
+      sum += weights[j] * values[j];
+    }
+    return sum;
+  }
+
+  /** Returns diag(UᵀV), in one pass. */
+  private static double[] columnDots(DMatrixRMaj u, DMatrixRMaj v) {
+    int r = u.numCols;
+    if (r == 1) {
+      return new double[] {Matrices.dot(u, v)};
+    }
+    double[] left = u.data;
+    double[] right = v.data;
+    double[] sums = new double[r];
+    double[] block = new double[r];
+    for (int first = 0; first < u.numRows; first += BLOCK) {
+      int end = Math.min(u.numRows, first + BLOCK) * r;
+      for (int row = first * r; row < end; row += r) {
+        for (int j = 0; j < r; j++) {
+          block[j] += left[row + j] * right[row + j];
+        }
+      }
+      for (int j = 0; j < r; j++) {
+        sums[j] += block[j];
+        block[j] = 0;
+      }
+    }
+    return sums;
+  }
+
+  private record Coefficients(double linear, double quadratic) {}
+
+  private final class Parabola implements LineModel {
+    private final DMatrixRMaj p;
+    private @Nullable DMatrixRMaj ap;
+    private @Nullable Coefficients coefficients;
+
+    Parabola(DMatrixRMaj p) {
+      this.p = p;
+    }
+
+    @Override
+    public double change(double alpha) {
+      if (coefficients == null) {
+        coefficients = new Coefficients(Matrices.dot(p, gradient()), weigh(columnDots(p, ap())));
+      }
+      return alpha * (coefficients.linear() + alpha * coefficients.quadratic());
+    }
+
+    @Override
+    public List<DMatrixRMaj> carry(BinaryOperator<DMatrixRMaj> combination) {
+      return List.of(combination.apply(ax(), ap()));
+    }
+
+    private DMatrixRMaj ap() {
+      if (ap == null) {
+        ap = a.apply(p);
+      }
+      return ap;
+    }
+  }
+}
