@@ -1,0 +1,64 @@
+package org.tangentia.formats.internal;
+
+import java.util.List;
+import java.util.Locale;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.MatrixFormat;
+import org.tangentia.spi.MatrixFormatProvider;
+import org.tangentia.spi.Setting;
+
+/** Provides tables of numbers in delimited text. */
+public final class CsvProvider implements MatrixFormatProvider {
+  static final Setting<String> DELIMITER =
+      Setting.choice(
+          "delimiter",
+          List.of("auto", "comma", "semicolon", "tab", "whitespace"),
+          "what separates the cells of a row");
+  static final Setting<String> DECIMAL =
+      Setting.choice("decimal", List.of("auto", "point", "comma"), "the decimal mark");
+  static final Setting<Boolean> HEADER =
+      Setting.flag("header", "whether the first row holds names; detected if left out").optional();
+  static final Setting<Boolean> INDEX =
+      Setting.flag("index", "whether the first column holds row labels; detected if left out")
+          .optional();
+  static final Setting<Integer> SKIP_LINES =
+      Setting.integer("skip-lines", 0, "lines to ignore at the top, such as a title").orElse(0);
+
+  @Override
+  public String name() {
+    return "csv";
+  }
+
+  @Override
+  public String summary() {
+    return "Tables of numbers, separated by commas, semicolons, tabs or spaces";
+  }
+
+  @Override
+  public List<String> extensions() {
+    return List.of("csv", "tsv", "txt", "dat");
+  }
+
+  @Override
+  public List<Setting<?>> settings() {
+    return List.of(DELIMITER, DECIMAL, HEADER, INDEX, SKIP_LINES);
+  }
+
+  @Override
+  public MatrixFormat create(Context context) {
+    CsvOptions options =
+        new CsvOptions(
+            context
+                .find(DELIMITER)
+                .filter(word -> !word.equals("auto"))
+                .map(word -> Delimiter.valueOf(word.toUpperCase(Locale.ROOT))),
+            context
+                .find(DECIMAL)
+                .filter(word -> !word.equals("auto"))
+                .map(word -> word.equals("comma") ? ',' : '.'),
+            context.find(HEADER),
+            context.find(INDEX),
+            context.get(SKIP_LINES));
+    return new CsvFormat(options, context::note);
+  }
+}

@@ -1,0 +1,226 @@
+package org.tangentia.formats.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.function.Consumer;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.linalg.Shape;
+import org.tangentia.spi.InputException;
+
+/** Turns a table into a matrix, and says how if that was not plain. */
+final class CsvReader {
+  private final Table table;
+  private final CsvOptions options;
+  private final Source source;
+  private final Numbers numbers = new Numbers();
+  private final List<String> doubts = new ArrayList<>();
+
+  CsvReader(Table table, CsvOptions options, Source source) {
+    this.table = table;
+    this.options = options;
+    this.source = source;
+  }
+
+  DMatrixRMaj read(Consumer<String> notes) {
+    List<Row> rows = table.rows();
+    Labels labels = new Labels(table, source, doubts);
+    boolean header = options.header().orElseGet(() -> labels.hasHeader(options.index()));
+    List<Row> body = rows.subList(header ? 1 : 0, rows.size());
+    if (body.isEmpty()) {
+      throw source.error(rows.get(0).line(), "the file has a header but no rows of numbers");
+    }
+    if (header) {
+      requireNoSecondHeader(body);
+    }
+    boolean index = options.index().orElseGet(() -> labels.hasIndex(header, body));
+    int first = index ? 1 : 0;
+    int width = commonWidth(body, first);
+    if (header) {
+      checkHeaderWidth(body.get(0), first);
+    } else if (table.delimiter() == Delimiter.COMMA
+        && !index
+        && options.delimiter().isEmpty()
+        && options.decimalMark().isEmpty()) {
+      DecimalMark.doubtTwoColumns(body, source, doubts);
+    }
+    char mark =
+        options
+            .decimalMark()
+            .orElseGet(() -> DecimalMark.detect(body, first, table.delimiter(), source));
+    DMatrixRMaj matrix = parse(body, first, width - first, mark);
+    describe(matrix, header, index, mark).ifPresent(notes);
+    return matrix;
+  }
+
+  private void requireNoSecondHeader(List<Row> body) {
+    for (int i = 0; i < body.size(); i++) {
+      Row row = body.get(i);
+      if (row.from(0).anyMatch(numbers::isNumber) || row.from(0).noneMatch(Labels::isName)) {
+        if (i > 0) {
+          throw source.error(
+              body.get(0).line(),
+              "a second row of text, starting "
+                  + Source.quote(body.get(0).cell(0))
+                  + "; to skip a title or further headers, write "
+                  + CsvOptions.example(source, "skip-lines = " + (body.get(i - 1).line() - 1)));
+        }
+        return;
+      }
+    }
+  }
+
+  private int commonWidth(List<Row> body, int first) {
+    Row model = body.get(0);
+    for (Row row : body) {
+      if (row.width() != model.width()) {
+        Row shorter = row.width() < model.width() ? row : model;
+        if (shorter.cells() >= Math.max(row.width(), model.width())) {
+          throw empty(shorter, shorter.width());
+        }
+        throw source.error(
+            row.line(),
+            "the row has "
+                + Source.count(row.width(), "cell")
+                + ", but line "
+                + model.line()
+                + " has "
+                + model.width()
+                + raggedHint(row, model));
+      }
+    }
+    if (model.width() <= first) {
+      throw empty(model, first);
+    }
+    return model.width();
+  }
+
+  private String raggedHint(Row row, Row model) {
+    if (table.delimiter() == Delimiter.COMMA && Math.max(row.width(), model.width()) == 2) {
+      return "; if commas are decimal marks, write "
+          + CsvOptions.example(source, "decimal = comma");
+    }
+    if (table.rows().size() > 2
+        && row.line() == table.rows().get(1).line()
+        && row.width() == table.rows().get(2).width()) {
+      return "; to skip line "
+          + model.line()
+          + ", write "
+          + CsvOptions.example(source, "skip-lines = " + model.line());
+    }
+    return " (cells split at " + table.delimiter().plural + ")";
+  }
+
+  /** A header that does not fit is a sign of a wrong delimiter, unless the user vouches for it. */
+  private void checkHeaderWidth(Row row, int first) {
+    Row header = table.rows().get(0);
+    if (header.width() == row.width() || header.width() == row.width() - first) {
+      return;
+    }
+    if (header.width() > row.width() && row.cells() >= header.width()) {
+      throw empty(row, row.width());
+    }
+    if (options.header().isEmpty()) {
+      throw source.error(
+          header.line(),
+          "the header has "
+              + Source.count(header.width(), "cell")
+              + " and the next row "
+              + row.width()
+              + " (cells split at "
+              + table.delimiter().plural
+              + "); to skip it all the same, write "
+              + CsvOptions.example(source, "header = true")
+              + (table.delimiter() == Delimiter.COMMA && header.width() < row.width()
+                  ? "; if commas are decimal marks, decimal = comma"
+                  : ""));
+    }
+  }
+
+  private DMatrixRMaj parse(List<Row> body, int first, int columns, char mark) {
+    double size = (double) body.size() * columns;
+    source.requireRoom(
+        body.get(0).line(), "a dense " + body.size() + " x " + columns + " matrix", size, 8 * size);
+    DMatrixRMaj matrix = new DMatrixRMaj(body.size(), columns);
+    int offset = 0;
+    for (Row row : body) {
+      row.parse(first, numbers, mark, matrix.data, offset);
+      for (int j = 0; j < columns; j++, offset++) {
+        if (!Double.isFinite(matrix.data[offset])) {
+          throw badCell(row, first + j, matrix.data[offset], mark);
+        }
+      }
+    }
+    return matrix;
+  }
+
+  private InputException badCell(Row row, int column, double value, char mark) {
+    String cell = row.cell(column);
+    if (cell.isEmpty()) {
+      return empty(row, column);
+    }
+    String hint = "";
+    if (Double.isNaN(value) && !Numbers.isMissing(cell)) {
+      if (Labels.isName(cell)) {
+        hint =
+            column == 0
+                ? "; if the first column holds labels, write "
+                    + CsvOptions.example(source, "index = true")
+                : "";
+      } else if (numbers.isNumber(cell.replaceAll("[.,']", ""))) {
+        hint =
+            " with decimal = "
+                + (mark == ',' ? "comma" : "point")
+                + "; use one decimal mark throughout, and no thousands separators";
+      } else if (cell.chars().anyMatch(c -> ",;|".indexOf(c) >= 0 || Lines.isBlank((char) c))) {
+        hint =
+            "; cells were split at "
+                + table.delimiter().plural
+                + ", which the setting delimiter changes";
+      }
+    }
+    return source.error(
+        row.line(), "cell " + (column + 1) + ": " + Numbers.fault(cell, value) + hint);
+  }
+
+  private InputException empty(Row row, int column) {
+    boolean padding = table.delimiter() == Delimiter.TAB && options.delimiter().isEmpty();
+    String hint =
+        padding
+            ? "; if tabs only align the columns, write "
+                + CsvOptions.example(source, "delimiter = whitespace")
+            : "";
+    return source.error(row.line(), "cell " + (column + 1) + " is empty" + hint);
+  }
+
+  private Optional<String> describe(DMatrixRMaj matrix, boolean header, boolean index, char mark) {
+    List<String> skipped = new ArrayList<>(table.skipped());
+    if (header) {
+      skipped.add("the header in line " + table.rows().get(0).line());
+    }
+    if (index) {
+      skipped.add("the row labels in column 1");
+    }
+    if (table.rows().stream().anyMatch(row -> row.cells() > row.width())) {
+      skipped.add("trailing separators");
+    }
+    boolean foundCommas = mark == ',' && options.decimalMark().isEmpty();
+    if (skipped.isEmpty() && doubts.isEmpty() && !foundCommas) {
+      return Optional.empty();
+    }
+    StringJoiner note = new StringJoiner("; ");
+    note.add(
+        source.name()
+            + ": read "
+            + Shape.of(matrix)
+            + " numbers"
+            + (matrix.numCols > 1 || index ? " split at " + table.delimiter().plural : "")
+            + (mark == ',' ? ", with decimal commas" : ""));
+    if (!skipped.isEmpty()) {
+      note.add("skipped " + String.join(", ", skipped));
+    }
+    doubts.forEach(note::add);
+    return Optional.of(note.toString());
+  }
+}

@@ -1,0 +1,111 @@
+package org.tangentia.formats.internal;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Reader;
+import java.util.Arrays;
+import org.tangentia.spi.TextInput;
+
+/** Steps through the lines of a text and the words of each line, within one reused buffer. */
+final class Lines {
+  private final Reader reader;
+  private final Numbers numbers = new Numbers();
+  private char[] buffer = new char[1 << 14];
+  private int filled;
+  private int next;
+  private boolean afterReturn;
+  private int number;
+  private int start;
+  private int end;
+  private int wordStart;
+  private int wordEnd;
+
+  Lines(InputStream in) throws IOException {
+    reader = TextInput.open(in);
+  }
+
+  /** Spaces, no-break and zero-width ones too, tabs, a stray byte-order mark and DOS's end mark. */
+  static boolean isBlank(char c) {
+    if (c < 0x80) {
+      return c <= ' ' && (c == ' ' || c == '\t' || c == '\f' || c == 0x1a);
+    }
+    return Character.isSpaceChar(c) || c == 0x200b || c == 0xfeff;
+  }
+
+  /** Moves to the next line, and returns whether there is one. LF, CR and CRLF end a line. */
+  boolean nextLine() throws IOException {
+    if (afterReturn && (next < filled || fill()) && buffer[next] == '\n') {
+      next++;
+    }
+    int length = 0;
+    boolean ended;
+    do {
+      int i = next + length;
+      while (i < filled && buffer[i] != '\n' && buffer[i] != '\r') {
+        i++;
+      }
+      length = i - next;
+      ended = i < filled;
+    } while (!ended && fill());
+    start = next;
+    end = start + length;
+    wordEnd = start;
+    afterReturn = ended && buffer[end] == '\r';
+    next = ended ? end + 1 : end;
+    if (!ended && length == 0) {
+      return false;
+    }
+    number++;
+    return true;
+  }
+
+  /** The number of the current line, from 1. At the end it is that of the last line. */
+  int number() {
+    return Math.max(number, 1);
+  }
+
+  String text() {
+    return new String(buffer, start, end - start);
+  }
+
+  /** Moves to the next word of this line, and returns whether there is one. */
+  boolean nextWord() {
+    int i = wordEnd;
+    while (i < end && isBlank(buffer[i])) {
+      i++;
+    }
+    wordStart = i;
+    while (i < end && !isBlank(buffer[i])) {
+      i++;
+    }
+    wordEnd = i;
+    return wordEnd > wordStart;
+  }
+
+  boolean wordStartsWith(char c) {
+    return buffer[wordStart] == c;
+  }
+
+  String word() {
+    return new String(buffer, wordStart, wordEnd - wordStart);
+  }
+
+  /** The current word as a number, or NaN. */
+  double value() {
+    return numbers.parse(buffer, wordStart, wordEnd, '.');
+  }
+
+  /** Keeps what is unread and reads more. Returns false at the end of the text. */
+  private boolean fill() throws IOException {
+    if (next > 0) {
+      System.arraycopy(buffer, next, buffer, 0, filled - next);
+      filled -= next;
+      next = 0;
+    } else if (filled == buffer.length) {
+      buffer = Arrays.copyOf(buffer, (int) Math.min(2L * filled, Integer.MAX_VALUE));
+    }
+    int count = reader.read(buffer, filled, buffer.length - filled);
+    filled += Math.max(count, 0);
+    return count > 0;
+  }
+}

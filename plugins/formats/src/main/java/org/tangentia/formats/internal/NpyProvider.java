@@ -1,0 +1,29 @@
+package org.tangentia.formats.internal;
+
+import java.util.List;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.MatrixFormat;
+import org.tangentia.spi.MatrixFormatProvider;
+
+/** Provides NumPy's binary format for one array. */
+public final class NpyProvider implements MatrixFormatProvider {
+  @Override
+  public String name() {
+    return "npy";
+  }
+
+  @Override
+  public String summary() {
+    return "NumPy's binary array files, as numpy.save writes them";
+  }
+
+  @Override
+  public List<String> extensions() {
+    return List.of("npy");
+  }
+
+  @Override
+  public MatrixFormat create(Context context) {
+    return new NpyFormat(context::note);
+  }
+}

@@ -1,0 +1,93 @@
+package org.tangentia.formats.internal;
+
+import com.fasterxml.jackson.core.io.NumberInput;
+import com.fasterxml.jackson.core.io.NumberOutput;
+import java.util.regex.Pattern;
+
+/** Converts between decimal text and doubles, correctly rounded and in no locale. */
+final class Numbers {
+  private static final Pattern MISSING =
+      Pattern.compile(
+          "(?i)[-+\u2212]?(nan|inf|infinity|\u221e|na|n/a|null|none|<na>|\\?|\\.|-+|1\\.#\\w+)"
+              + "|#(n/a|nv|[a-z/0]+[!?])");
+
+  private char[] scratch = new char[64];
+
+  /** As {@link #parse(char[], int, int, char)}, for a whole string. */
+  double parse(String text, char decimalMark) {
+    return parse(text.toCharArray(), 0, text.length(), decimalMark);
+  }
+
+  /**
+   * Returns the number in a range: NaN if it is none, infinite if it overflows. The syntax is
+   * checked here because Java's is wider: it would take "1d" and "2f" for numbers.
+   */
+  double parse(char[] text, int from, int to, char decimalMark) {
+    if (scratch.length < to - from) {
+      scratch = new char[to - from];
+    }
+    char[] plain = scratch;
+    int length = 0;
+    int digits = 0;
+    long whole = 0;
+    boolean fraction = false;
+    boolean exponent = false;
+    for (int i = from; i < to; i++) {
+      char c = text[i];
+      if (c >= '0' && c <= '9') {
+        digits++;
+        whole = 10 * whole + (c - '0');
+      } else if (c == decimalMark && !fraction && !exponent) {
+        fraction = true;
+        c = '.';
+      } else if ((c == '+' || isMinus(c)) && (length == 0 || plain[length - 1] == 'e')) {
+        c = c == '+' ? '+' : '-';
+      } else if ((c == 'e' || c == 'E' || c == 'd' || c == 'D') && digits > 0 && !exponent) {
+        exponent = true;
+        digits = 0;
+        c = 'e';
+      } else {
+        return Double.NaN;
+      }
+      plain[length++] = c;
+    }
+    if (digits == 0) {
+      return Double.NaN;
+    }
+    if (!fraction && !exponent && digits <= 15) {
+      return plain[0] == '-' ? -(double) whole : (double) whole;
+    }
+    return NumberInput.parseDouble(plain, 0, length, true);
+  }
+
+  /** Whether text is a number with either decimal mark. */
+  boolean isNumber(String text) {
+    return !Double.isNaN(parse(text, text.indexOf(',') < 0 ? '.' : ','));
+  }
+
+  /** Whether text is empty, or what programs write for a missing or infinite value. */
+  static boolean isMissing(String text) {
+    return text.isEmpty() || MISSING.matcher(text).matches();
+  }
+
+  /** Says why text, which {@link #parse} turned into {@code value}, is not a finite number. */
+  static String fault(String text, double value) {
+    if (Double.isInfinite(value)) {
+      return Source.quote(text) + " is too large for a double";
+    }
+    return Source.quote(text)
+        + (isMissing(text)
+            ? " is a missing or infinite value; entries must be finite"
+            : " is not a number");
+  }
+
+  /** Returns the shortest text that reads back exactly. It always has a decimal point. */
+  static String format(double value) {
+    return NumberOutput.toString(value, true);
+  }
+
+  /** The hyphen, the minus sign, and the en dash that word processors put for it. */
+  private static boolean isMinus(char c) {
+    return c == '-' || c == '\u2212' || c == '\u2013';
+  }
+}

@@ -1,0 +1,23 @@
+package org.tangentia.formats.internal;
+
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+
+/** Arrays for a length that a header declares and the file may not bear out. */
+final class Storage {
+  private static final int FIRST_LENGTH = 1 << 16;
+
+  private Storage() {}
+
+  /** The length to start with. The rest is allocated once the file has filled this much. */
+  static int firstLength(int declared) {
+    return Math.min(declared, FIRST_LENGTH);
+  }
+
+  /** Returns the matrix whose entries are given row after row, or column after column. */
+  static DMatrixRMaj matrix(int rows, int columns, double[] data, boolean byColumns) {
+    return byColumns && rows > 1 && columns > 1
+        ? CommonOps_DDRM.transpose(DMatrixRMaj.wrap(columns, rows, data), null)
+        : DMatrixRMaj.wrap(rows, columns, data);
+  }
+}

@@ -1,0 +1,132 @@
+package org.tangentia.formats.internal;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * The rows of a text file, split into cells but not yet interpreted. There is at least one.
+ *
+ * @param skipped what was left out, in words
+ */
+record Table(List<Row> rows, Delimiter delimiter, List<String> skipped) {
+  private static final Pattern EXCEL_DELIMITER = Pattern.compile("(?i)\"?sep=([,;\t])\"?[,;\\s]*");
+  private static final Pattern FIRST_CELL = Pattern.compile("[^,;\\s]*");
+  private static final Pattern BINARY = Pattern.compile("[\\x00-\\x08\\x0e-\\x19]");
+  private static final Pattern TRAILING_COMMENT = Pattern.compile("\\s#(\\s|$)");
+
+  static Table read(Lines lines, CsvOptions options, Source source) throws IOException {
+    List<String> texts = new ArrayList<>();
+    List<Integer> numbers = new ArrayList<>();
+    Optional<Delimiter> declared = options.delimiter();
+    int comments = 0;
+    int blanks = 0;
+    int pendingBlanks = 0;
+    while (lines.nextLine()) {
+      int line = lines.number();
+      if (line <= options.skipLines()) {
+        continue;
+      }
+      String text = lines.text();
+      if (texts.size() < 2 && BINARY.matcher(text).find()) {
+        throw source.error(
+            line,
+            "this is not a text file; unpack it or export it as CSV, or name its format, as in "
+                + CsvOptions.example(source, "format = npy"));
+      }
+      Matcher excel = EXCEL_DELIMITER.matcher(texts.isEmpty() ? text : "");
+      if (excel.matches()) {
+        declared =
+            declared.or(
+                () -> Optional.of(Delimiter.detect(List.of("0" + excel.group(1) + "0"), false)));
+      } else if (isEmpty(text)) {
+        pendingBlanks++;
+      } else if (lines.nextWord() && isComment(lines.word())) {
+        if (lines.word().toLowerCase(Locale.ROOT).endsWith("%matrixmarket")) {
+          throw source.error(
+              line,
+              "this is a Matrix Market file; write "
+                  + CsvOptions.example(source, "format = matrix-market"));
+        }
+        comments++;
+      } else {
+        String row = withoutComment(text);
+        comments += row.length() < text.length() ? 1 : 0;
+        blanks += pendingBlanks;
+        pendingBlanks = 0;
+        texts.add(closeQuotes(row, lines, source));
+        numbers.add(line);
+      }
+    }
+    if (texts.isEmpty()) {
+      throw source.error(lines.number(), "the file has no rows of numbers");
+    }
+    Delimiter delimiter = declared.orElseGet(() -> Delimiter.detect(texts, options.decimalComma()));
+    List<Row> rows = new ArrayList<>();
+    for (int i = 0; i < texts.size(); i++) {
+      rows.add(Row.split(numbers.get(i), texts.get(i), delimiter, source));
+    }
+    List<String> skipped = new ArrayList<>();
+    mention(skipped, options.skipLines(), "top line");
+    mention(skipped, comments, "comment");
+    mention(skipped, blanks, "empty line");
+    return new Table(rows, delimiter, skipped);
+  }
+
+  /** A line of separators alone is how a spreadsheet saves an empty row. */
+  private static boolean isEmpty(String text) {
+    return text.chars().allMatch(c -> c == ',' || c == ';' || Lines.isBlank((char) c));
+  }
+
+  /** A spreadsheet's #N/A or #DIV/0! starts a row with a bad cell, not a comment. */
+  private static boolean isComment(String word) {
+    if (word.startsWith("#")) {
+      Matcher cell = FIRST_CELL.matcher(word);
+      return !(cell.lookingAt() && Numbers.isMissing(cell.group()));
+    }
+    return word.startsWith("%");
+  }
+
+  private static String withoutComment(String text) {
+    if (text.indexOf('#') < 0) {
+      return text;
+    }
+    Matcher comment = TRAILING_COMMENT.matcher(text);
+    return comment.find(text.lastIndexOf('"') + 1) ? text.substring(0, comment.start()) : text;
+  }
+
+  /** Joins the following lines while a quoted cell is open. */
+  private static String closeQuotes(String text, Lines lines, Source source) throws IOException {
+    if (!endsInQuotes(text, false)) {
+      return text;
+    }
+    int line = lines.number();
+    StringBuilder joined = new StringBuilder(text);
+    while (lines.nextLine()) {
+      joined.append('\n').append(lines.text());
+      if (!endsInQuotes(lines.text(), true)) {
+        return joined.toString();
+      }
+    }
+    throw source.error(line, "a quote is never closed");
+  }
+
+  private static boolean endsInQuotes(String text, boolean startsInQuotes) {
+    boolean open = startsInQuotes;
+    for (int i = text.indexOf('"'); i >= 0; i = text.indexOf('"', i + 1)) {
+      // Within a word, as in 5", a quote opens nothing.
+      open = !open && (i == 0 || ",;\t \"".indexOf(text.charAt(i - 1)) >= 0);
+    }
+    return open;
+  }
+
+  private static void mention(List<String> skipped, int count, String noun) {
+    if (count > 0) {
+      skipped.add(Source.count(count, noun));
+    }
+  }
+}
