@@ -163,12 +163,17 @@ final class CsvReader {
     String hint = "";
     if (Double.isNaN(value) && !Numbers.isMissing(cell)) {
       if (Labels.isName(cell)) {
-        hint =
+        // One word among numbers is a bad cell, and dropping its column would be bad advice.
+        boolean labels =
             column == 0
+                && 2 * table.rows().stream().filter(r -> numbers.isNumber(r.cell(0))).count()
+                    < table.rows().size() - 1;
+        hint =
+            labels
                 ? "; if the first column holds labels, write "
                     + CsvOptions.example(source, "index = true")
                 : "";
-      } else if (numbers.isNumber(cell.replaceAll("[.,']", ""))) {
+      } else if (numbers.isNumberButForMarks(cell)) {
         hint =
             " with decimal = "
                 + (mark == ',' ? "comma" : "point")

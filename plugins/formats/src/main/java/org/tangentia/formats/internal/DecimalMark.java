@@ -24,7 +24,9 @@ final class DecimalMark {
     boolean commas =
         body.get(0).width() > 1
             && cellsWith(',', body, first).anyMatch(numbers::isNumber)
-            && cellsWith('.', body, first).noneMatch(numbers::isNumber);
+            && cellsWith('.', body, first)
+                .filter(numbers::isNumber)
+                .allMatch(DecimalMark::mayBeGrouped);
     char mark = commas ? ',' : '.';
     // Semicolons go with decimal commas and the others with points. The other mark needs proof.
     if (commas != (delimiter == Delimiter.SEMICOLON)

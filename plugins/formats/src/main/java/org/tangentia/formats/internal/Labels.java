@@ -12,7 +12,7 @@ import org.tangentia.spi.InputException;
  * on evidence; where both readings are likely, the error names the setting that decides.
  */
 final class Labels {
-  private static final Pattern NAME = Pattern.compile("(?s)[^\\d\\p{L}]*+\\p{L}.*|\\D+");
+  private static final Pattern NAME = Pattern.compile("(?s)[^\\p{N}\\p{L}]*+\\p{L}.*|\\P{N}+");
   private static final Pattern DATE =
       Pattern.compile("\\d{1,4}([-/.])\\d{1,2}\\1\\d{1,4}([ T].*)?");
   private static final Pattern INDEX_NAME =
@@ -53,7 +53,9 @@ final class Labels {
               + CsvOptions.example(source, "header = true, index = true"));
     }
     Optional<String> text =
-        top.from(first).filter(c -> !numbers.isNumber(c) && !Numbers.isMissing(c)).findFirst();
+        top.from(first)
+            .filter(c -> !numbers.isNumberButForMarks(c) && !Numbers.isMissing(c))
+            .findFirst();
     if (text.isPresent() && below.get(0).from(first).allMatch(numbers::isNumber)) {
       throw source.error(
           top.line(),

@@ -1,0 +1,120 @@
+package org.tangentia.formats.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import net.jqwik.api.Arbitraries;
+import net.jqwik.api.Arbitrary;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.Provide;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.ops.DConvertMatrixStruct;
+import org.tangentia.spi.InputException;
+
+class FormatPropertiesTest {
+  private static final String DAMAGE = ",;\t \n\r\"#%-+.eD019x()'\0";
+
+  @Provide
+  Arbitrary<String> names() {
+    return Arbitraries.of("csv", "matrix-market", "npy");
+  }
+
+  @Provide
+  Arbitrary<DMatrixRMaj> matrices() {
+    Arbitrary<Double> entries =
+        Arbitraries.oneOf(
+            Arbitraries.of(0.0, -0.0, 1.0, 2.0, 1.234),
+            Arbitraries.randomValue(random -> Double.longBitsToDouble(random.nextLong()))
+                .filter(Double::isFinite));
+    Arbitrary<Integer> sizes = Arbitraries.integers().between(1, 5);
+    return sizes.flatMap(
+        m ->
+            sizes.flatMap(
+                n ->
+                    entries
+                        .array(double[].class)
+                        .ofSize(m * n)
+                        .map(data -> DMatrixRMaj.wrap(m, n, data))));
+  }
+
+  private static DMatrix stored(DMatrixRMaj matrix, boolean sparse) {
+    return sparse ? DConvertMatrixStruct.convert(matrix, (DMatrixSparseCSC) null, 0) : matrix;
+  }
+
+  private static String csvSettings(Random random) {
+    return "delimiter="
+        + List.of("auto", "comma", "semicolon", "tab", "whitespace").get(random.nextInt(5))
+        + List.of("", " decimal=point", " decimal=comma").get(random.nextInt(3))
+        + List.of("", " header=true", " header=false").get(random.nextInt(3))
+        + List.of("", " index=true", " index=false").get(random.nextInt(3))
+        + " skip-lines="
+        + random.nextInt(2);
+  }
+
+  @Property(seed = "1", tries = 300)
+  void roundTripsAreExact(
+      @ForAll("names") String name, @ForAll("matrices") DMatrixRMaj dense, @ForAll boolean sparse)
+      throws IOException {
+    Fixture format = new Fixture(name);
+    DMatrix matrix = stored(dense, sparse);
+    Fixture.assertSame(format.read(format.write(matrix)), Fixture.rows(matrix));
+    assertThat(format.notes).isEmpty();
+  }
+
+  @Property(seed = "2", tries = 500)
+  void tablesRoundTripUnderAnySettings(
+      @ForAll("matrices") DMatrixRMaj matrix, @ForAll Random random) throws IOException {
+    Fixture format = new Fixture("csv", csvSettings(random));
+    Fixture.assertSame(format.read(format.write(matrix)), Fixture.rows(matrix));
+  }
+
+  @Property(seed = "3", tries = 2000)
+  void damageGivesAFiniteMatrixOrAnInputException(
+      @ForAll("names") String name,
+      @ForAll("matrices") DMatrixRMaj matrix,
+      @ForAll boolean sparse,
+      @ForAll Random random)
+      throws IOException {
+    Fixture writer = new Fixture(name, csvSettings(random));
+    StringBuilder text =
+        new StringBuilder(
+            new String(writer.write(stored(matrix, sparse)), StandardCharsets.ISO_8859_1));
+    for (int edits = 1 + random.nextInt(4); edits > 0 && !text.isEmpty(); edits--) {
+      int at = random.nextInt(text.length());
+      switch (random.nextInt(7)) {
+        case 0 -> text.setLength(at);
+        case 1 -> text.delete(at, at + 1 + random.nextInt(25));
+        case 2 -> text.setCharAt(at, (char) random.nextInt(256));
+        default -> text.insert(at, DAMAGE.charAt(random.nextInt(DAMAGE.length())));
+      }
+    }
+    try {
+      DMatrix read =
+          (random.nextBoolean() ? writer : new Fixture(name))
+              .read(text.toString().getBytes(StandardCharsets.ISO_8859_1));
+      double[] values =
+          read instanceof DMatrixSparseCSC s ? s.nz_values : ((DMatrixRMaj) read).data;
+      assertThat(Arrays.stream(values).allMatch(Double::isFinite)).isTrue();
+    } catch (InputException e) {
+      assertThat(e.getMessage()).matches(name.equals("npy") ? "f: .+" : "f:[1-9]\\d*: .+");
+    }
+  }
+
+  @Property(seed = "4", tries = 2000)
+  void numbersAreRoundedAsJavaRoundsThem(@ForAll Random random) {
+    String text =
+        BigDecimal.valueOf(
+                random.nextLong() >> random.nextInt(64),
+                random.nextBoolean() ? 0 : random.nextInt(680) - 320)
+            .toString();
+    assertThat(new Numbers().parse(text, '.')).isEqualTo(Double.parseDouble(text));
+  }
+}
