@@ -67,6 +67,9 @@ public interface Backend {
    */
   Operator prepare(DMatrix a, boolean symmetric);
 
+  /** Frees any native workspace. The solve that created this back end calls it when it ends. */
+  default void close() {}
+
   /** det A = sign · exp(logAbs); a singular matrix has sign 0 and logAbs −∞. */
   record Determinant(int sign, double logAbs) {}
 

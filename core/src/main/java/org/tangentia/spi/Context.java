@@ -15,6 +15,12 @@ public interface Context extends Settings {
    */
   Operator operator(DMatrix matrix, boolean symmetric);
 
+  /**
+   * Returns the descent loop with the configured direction rule and line search, for a solver that
+   * builds on it.
+   */
+  Solver descent();
+
   /** Tells the user something in one line. */
   void note(String message);
 }

@@ -22,6 +22,7 @@ import org.tangentia.spi.ManifoldProvider;
 import org.tangentia.spi.Retraction;
 import org.tangentia.spi.RetractionProvider;
 import org.tangentia.spi.Setting;
+import org.tangentia.spi.Solver;
 import org.tangentia.spi.TangentSpace;
 
 /** Creates plugins as the framework does: by name, from the service files. */
@@ -104,6 +105,11 @@ final class Fixture implements Context {
   @Override
   public Operator operator(DMatrix matrix, boolean symmetric) {
     return BACKEND.prepare(matrix, symmetric);
+  }
+
+  @Override
+  public Solver descent() {
+    throw new IllegalStateException("no solver is under test");
   }
 
   @Override

@@ -21,6 +21,7 @@ import org.tangentia.spi.InputException;
 import org.tangentia.spi.MatrixFormat;
 import org.tangentia.spi.MatrixFormatProvider;
 import org.tangentia.spi.Setting;
+import org.tangentia.spi.Solver;
 
 /** A format found as the host finds it, with given settings. It keeps the notes. */
 final class Fixture implements Context {
@@ -117,6 +118,11 @@ final class Fixture implements Context {
   @Override
   public Operator operator(DMatrix matrix, boolean symmetric) {
     throw new AssertionError("a format needs no operator");
+  }
+
+  @Override
+  public Solver descent() {
+    throw new IllegalStateException("no solver is under test");
   }
 
   @Override

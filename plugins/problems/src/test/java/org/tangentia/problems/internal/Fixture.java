@@ -21,6 +21,7 @@ import org.tangentia.spi.Objective;
 import org.tangentia.spi.ObjectiveProvider;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Setting;
+import org.tangentia.spi.Solver;
 
 /** Creates objectives by name, from the service file, and counts their operator products. */
 final class Fixture implements Context {
@@ -126,6 +127,11 @@ final class Fixture implements Context {
         prepared.close();
       }
     };
+  }
+
+  @Override
+  public Solver descent() {
+    throw new IllegalStateException("no solver is under test");
   }
 
   @Override

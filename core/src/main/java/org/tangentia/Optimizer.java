@@ -1,0 +1,40 @@
+package org.tangentia;
+
+import org.tangentia.internal.wiring.Plan;
+import org.tangentia.run.Result;
+
+/**
+ * A checked problem and method, with its data loaded. It is immutable, and any number of threads
+ * may solve through it at once.
+ *
+ * <pre>{@code
+ * Result result =
+ *     Optimizer.builder()
+ *         .objective(Objective.of(x -> value(x), x -> gradient(x)))
+ *         .set("manifold", Map.of("type", "sphere", "size", 100))
+ *         .build()
+ *         .solve();
+ * }</pre>
+ */
+public final class Optimizer {
+  private final Plan plan;
+
+  Optimizer(Plan plan) {
+    this.plan = plan;
+  }
+
+  /** Returns a builder with an empty configuration. */
+  public static OptimizerBuilder builder() {
+    return new OptimizerBuilder();
+  }
+
+  /** Solves as configured. What the objective or a plugin throws midway is in the result. */
+  public Result solve() {
+    return run().solve();
+  }
+
+  /** Begins one solve that can be given its own start, seed and listeners. */
+  public Run run() {
+    return new Run(plan);
+  }
+}

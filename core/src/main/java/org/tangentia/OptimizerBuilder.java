@@ -1,0 +1,119 @@
+package org.tangentia;
+
+import com.typesafe.config.Config;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.tangentia.internal.catalog.Catalog;
+import org.tangentia.internal.config.Hocon;
+import org.tangentia.internal.config.Node;
+import org.tangentia.internal.config.Origin;
+import org.tangentia.internal.wiring.Plan;
+import org.tangentia.spi.DirectionRule;
+import org.tangentia.spi.LineSearch;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Objective;
+import org.tangentia.spi.Preconditioner;
+import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Solver;
+
+/**
+ * Collects a configuration in layers: each call overrides what came before it. The keys are those
+ * of a configuration file. Every mistake is an {@link org.tangentia.spi.InputException} that names
+ * the key and, for a file, the line.
+ */
+public final class OptimizerBuilder {
+  private final Hocon hocon = new Hocon();
+  private Node root = Node.EMPTY;
+  private Optional<Preconditioner> preconditioner = Optional.empty();
+  private Consumer<String> notes =
+      note -> System.getLogger("org.tangentia").log(System.Logger.Level.INFO, note);
+
+  OptimizerBuilder() {}
+
+  /** Adds a HOCON file. Its paths are relative to it. */
+  public OptimizerBuilder config(Path file) {
+    Origin whole = new Origin(file.toString(), file.resolveSibling(""));
+    Node merged = root.under(hocon.read(file));
+    root = new Node("", null, merged.children(), whole, false);
+    return this;
+  }
+
+  /** Adds a configuration that the host has parsed. */
+  public OptimizerBuilder config(Config config) {
+    root = root.under(hocon.convert(config));
+    return this;
+  }
+
+  /**
+   * Sets a dotted key to a number, boolean, string, {@link Path}, {@link Duration}, list, {@code
+   * double[]}, {@code double[][]}, EJML matrix, or a map of these. A matrix is not copied, and must
+   * not change while the optimizer is in use.
+   */
+  public OptimizerBuilder set(String key, Object value) {
+    root = root.with(key, value, Origin.CODE);
+    return this;
+  }
+
+  /** Sets a key from text of the form {@code KEY=VALUE}, as on the command line. */
+  public OptimizerBuilder override(String assignment) {
+    root = hocon.override(root, assignment);
+    return this;
+  }
+
+  /** Uses this objective instead of a named one. */
+  public OptimizerBuilder objective(Objective objective) {
+    return set("objective", objective);
+  }
+
+  /** Uses this manifold instead of a named one. */
+  public OptimizerBuilder manifold(Manifold manifold) {
+    return set("manifold", manifold);
+  }
+
+  /** Uses this retraction instead of a named one. */
+  public OptimizerBuilder retraction(Retraction retraction) {
+    return set("manifold.retraction", retraction);
+  }
+
+  /** Uses this direction rule instead of a named one. */
+  public OptimizerBuilder direction(DirectionRule rule) {
+    return set("direction", rule);
+  }
+
+  /** Uses this line search instead of a named one. */
+  public OptimizerBuilder lineSearch(LineSearch search) {
+    return set("line-search", search);
+  }
+
+  /** Uses this solver instead of a named one. */
+  public OptimizerBuilder solver(Solver solver) {
+    return set("solver", solver);
+  }
+
+  /** Uses this preconditioner instead of the objective's. */
+  public OptimizerBuilder preconditioner(Preconditioner own) {
+    preconditioner = Optional.of(own);
+    return this;
+  }
+
+  /** Sends one-line notes to a listener, and not to the logger {@code org.tangentia}. */
+  public OptimizerBuilder notes(Consumer<String> listener) {
+    notes = listener;
+    return this;
+  }
+
+  /**
+   * Finds the plugins, reads the files and checks everything that can be checked before a solve.
+   *
+   * @throws org.tangentia.spi.InputException for a mistake in the configuration or a file
+   * @throws org.tangentia.spi.PluginException if a plugin that is needed cannot be loaded
+   */
+  public Optimizer build() {
+    return build(Catalog.load(Catalog.defaultLoader()));
+  }
+
+  Optimizer build(Catalog catalog) {
+    return new Optimizer(new Plan(root, catalog, preconditioner, hocon.files(), notes));
+  }
+}

@@ -1,0 +1,54 @@
+package org.tangentia.internal.catalog;
+
+import java.nio.charset.StandardCharsets;
+import java.util.Objects;
+import java.util.function.Function;
+import org.tangentia.spi.InputException;
+import org.tangentia.spi.PluginException;
+import org.tangentia.spi.Provider;
+import org.tangentia.spi.RetractionProvider;
+
+/**
+ * A provider that was found.
+ *
+ * @param manifold the manifold that a retraction belongs to, and "" for every other kind
+ * @param source the jar or folder that holds it
+ */
+public record Entry<T>(
+    Kind<T> kind, String manifold, String name, Provider<T> provider, String source) {
+
+  static <T> Entry<T> of(Kind<T> kind, Provider<T> provider) {
+    String manifold = provider instanceof RetractionProvider r ? r.manifold() : "";
+    return new Entry<>(kind, manifold, provider.name(), provider, sourceOf(provider.getClass()));
+  }
+
+  /** The name, with the manifold's before it for a retraction: {@code stiefel/qr}. */
+  public String fullName() {
+    return manifold.isEmpty() ? name : manifold + "/" + name;
+  }
+
+  /** Runs the provider's code, and blames this plugin for anything unexpected that it throws. */
+  public <R> R call(Function<Provider<T>, R> action) {
+    try {
+      return Objects.requireNonNull(action.apply(provider), "it returned null");
+    } catch (InputException | PluginException e) {
+      throw e;
+    } catch (RuntimeException | LinkageError e) {
+      throw new PluginException(this + " failed: " + e, e);
+    }
+  }
+
+  @Override
+  public String toString() {
+    return kind.name() + " " + fullName() + " (" + source + ")";
+  }
+
+  private static String sourceOf(Class<?> type) {
+    java.security.CodeSource code = type.getProtectionDomain().getCodeSource();
+    if (code == null || code.getLocation() == null) {
+      return type.getName();
+    }
+    String path = code.getLocation().getPath().replace("+", "%2B");
+    return java.net.URLDecoder.decode(path, StandardCharsets.UTF_8);
+  }
+}

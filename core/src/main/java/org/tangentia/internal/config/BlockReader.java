@@ -1,0 +1,112 @@
+package org.tangentia.internal.config;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import org.ejml.data.DMatrix;
+import org.tangentia.internal.catalog.Catalog;
+import org.tangentia.internal.catalog.Spelling;
+import org.tangentia.spi.InputException;
+import org.tangentia.spi.Setting;
+
+/** Checks blocks against declarations, and reads the files that they name. */
+public final class BlockReader {
+  private final Consumer<String> notes;
+  private final MatrixFiles files;
+
+  public BlockReader(Catalog catalog, Consumer<String> notes) {
+    this.notes = notes;
+    this.files = new MatrixFiles(catalog, this, notes);
+  }
+
+  /** The reader of matrix files, which remembers what it has read. */
+  public MatrixFiles files() {
+    return files;
+  }
+
+  /**
+   * Reads one block.
+   *
+   * @param others keys that are allowed in the block and read elsewhere
+   * @param suggestions values by full key, for settings that the user left out
+   */
+  public Block read(
+      Node node, List<Setting<?>> declared, Set<String> others, Map<String, Object> suggestions) {
+    Set<String> known = new TreeSet<>(others);
+    declared.forEach(setting -> known.add(setting.key()));
+    refuseUnknownKeys(node, known);
+    Map<String, Object> values = new LinkedHashMap<>();
+    for (Setting<?> setting : declared) {
+      Node child = node.child(setting.key());
+      if (!child.isGiven() && suggestions.containsKey(child.key())) {
+        child = Node.of(child.key(), suggestions.get(child.key()), child.origin());
+      }
+      if (child.isGiven()) {
+        values.put(setting.key(), value(setting, child));
+      } else if (setting.isRequired()) {
+        throw child.error("is required: " + setting.help());
+      } else {
+        setting.defaultValue().ifPresent(value -> values.put(setting.key(), value));
+      }
+    }
+    return new Block(node, values);
+  }
+
+  /** Reports every unknown key of a block at once. */
+  public void refuseUnknownKeys(Node node, Set<String> known) {
+    List<String> errors = new ArrayList<>();
+    for (String name : node.children().keySet()) {
+      Node child = node.child(name);
+      if (known.contains(name) || !child.isGiven()) {
+        continue;
+      }
+      if (child.inherited()) {
+        notes.accept(
+            child.key() + " is left out: " + Scalars.show(node.value()) + " has no such setting");
+      } else {
+        errors.add(child.error("is not a known key." + Spelling.advice(name, known)).getMessage());
+      }
+    }
+    if (!errors.isEmpty()) {
+      throw new InputException(String.join("\n", errors));
+    }
+  }
+
+  private Object value(Setting<?> setting, Node node) {
+    Object value =
+        switch (setting.type()) {
+          case INTEGER -> Scalars.integer(leaf(node));
+          case NUMBER -> Scalars.number(node, leaf(node).value(), "a finite number");
+          case FLAG -> Scalars.flag(leaf(node));
+          case TEXT -> Scalars.text(leaf(node));
+          case DURATION -> Scalars.duration(leaf(node));
+          case PATH -> Scalars.path(leaf(node));
+          case VECTOR -> MatrixValues.column(node, matrix(node));
+          case MATRIX -> matrix(node);
+          case SYMMETRIC_MATRIX -> Symmetry.enforce(node, matrix(node), notes);
+        };
+    if (setting.accept(value).isEmpty()) {
+      throw Scalars.wrongType(node, value, setting.range());
+    }
+    return value;
+  }
+
+  /** Reads a finite matrix from a file, a list or a Java object. */
+  public DMatrix matrix(Node node) {
+    Object value = node.value();
+    boolean file = value == null || value instanceof String || value instanceof Path;
+    return MatrixValues.finite(node, file ? files.read(node) : MatrixValues.inline(node));
+  }
+
+  private static Node leaf(Node node) {
+    if (node.children().values().stream().anyMatch(child -> !child.inherited())) {
+      throw node.error("must be a single value, not a block");
+    }
+    return node;
+  }
+}

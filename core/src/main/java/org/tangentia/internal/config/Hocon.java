@@ -1,0 +1,199 @@
+package org.tangentia.internal.config;
+
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigException;
+import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigIncludeContext;
+import com.typesafe.config.ConfigIncluder;
+import com.typesafe.config.ConfigIncluderClasspath;
+import com.typesafe.config.ConfigIncluderFile;
+import com.typesafe.config.ConfigIncluderURL;
+import com.typesafe.config.ConfigObject;
+import com.typesafe.config.ConfigOrigin;
+import com.typesafe.config.ConfigParseOptions;
+import com.typesafe.config.ConfigSyntax;
+import com.typesafe.config.ConfigValue;
+import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.StringWriter;
+import java.net.URL;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.tangentia.spi.InputException;
+import org.tangentia.spi.TextInput;
+
+/** Turns HOCON into {@link Node}s. It reads local files only, and a missing include is an error. */
+public final class Hocon {
+  private static final int MAX_INCLUDE_DEPTH = 20;
+
+  private final List<Path> files = new ArrayList<>();
+
+  /** The files read so far, includes among them. */
+  public List<Path> files() {
+    return List.copyOf(files);
+  }
+
+  /** Reads a configuration file. */
+  public Node read(Path file) {
+    return translate(() -> convert("", parse(file, 0).resolve().root(), null));
+  }
+
+  /** Converts a configuration that a host application has parsed. */
+  public Node convert(Config config) {
+    return translate(() -> convert("", config.resolve().root(), null));
+  }
+
+  private Node convert(String key, ConfigValue value, @Nullable Origin fixed) {
+    Origin origin = fixed != null ? fixed : originOf(value.origin());
+    if (!(value instanceof ConfigObject object)) {
+      return Node.of(key, value.unwrapped(), origin);
+    }
+    if (!key.isEmpty() && !object.containsKey("type") && !object.containsKey("file")) {
+      refuseDroppedName(key, object, origin);
+    }
+    Map<String, Node> children = new TreeMap<>();
+    object.forEach(
+        (name, child) -> children.put(name, convert(Node.join(key, name), child, fixed)));
+    return Node.block(key, children, origin);
+  }
+
+  /** Lays {@code KEY=VALUE} over a configuration. Only a list, block or quotation is HOCON. */
+  public Node override(Node base, String assignment) {
+    Origin origin = Origin.COMMAND_LINE;
+    int equals = assignment.indexOf('=');
+    if (equals <= 0) {
+      throw origin.error("'" + assignment + "' is not of the form KEY=VALUE");
+    }
+    String key = assignment.substring(0, equals).strip();
+    String text = assignment.substring(equals + 1).strip();
+    if (!text.startsWith("[") && !text.startsWith("{") && !text.startsWith("\"")) {
+      return base.with(key, text.equals("null") ? null : text, origin);
+    }
+    ConfigParseOptions options = options(origin.place() + " (" + key + ")", origin.folder(), 0);
+    return translate(
+        () -> {
+          Config parsed = ConfigFactory.parseString("value = " + text, options).resolve();
+          return base.with(key, convert(key, parsed.getValue("value"), origin));
+        });
+  }
+
+  /**
+   * In {@code direction = lbfgs, direction.memory = 5} HOCON drops the name. What gives it away is
+   * that an object which replaced a plain value takes no further fallbacks.
+   */
+  private static void refuseDroppedName(String key, ConfigObject object, Origin origin) {
+    String probe = "no-user-has-this-key";
+    if (!object.withFallback(ConfigFactory.parseMap(Map.of(probe, 1))).containsKey(probe)) {
+      throw origin.error(
+          "%s is given as a value and then as a block, and HOCON drops the value. Write one block: %s { type = NAME, ... }"
+              .formatted(key, key));
+    }
+  }
+
+  private Origin originOf(ConfigOrigin origin) {
+    String source = origin.withLineNumber(-1).description();
+    String line = origin.lineNumber() > 0 ? ":" + origin.lineNumber() : "";
+    for (Path file : files) {
+      if (file.toString().equals(source)) {
+        return new Origin(source + line, file.resolveSibling(""));
+      }
+    }
+    String name = origin.filename();
+    return new Origin(source + line, name == null ? Path.of("") : Path.of(name).resolveSibling(""));
+  }
+
+  private Config parse(Path file, int depth) {
+    files.add(file);
+    try (InputStream in = Files.newInputStream(file)) {
+      StringWriter text = new StringWriter();
+      TextInput.open(in).transferTo(text);
+      return ConfigFactory.parseString(
+          text.toString(), options(file.toString(), file.resolveSibling(""), depth));
+    } catch (IOException e) {
+      throw new InputException("cannot read " + file + ": " + FileErrors.reason(e), e);
+    }
+  }
+
+  private ConfigParseOptions options(String source, Path folder, int depth) {
+    return ConfigParseOptions.defaults()
+        .setSyntax(ConfigSyntax.CONF)
+        .setOriginDescription(source)
+        .setIncluder(new LocalIncluder(new Origin(source, folder), depth));
+  }
+
+  private static Node translate(Supplier<Node> reading) {
+    try {
+      return reading.get();
+    } catch (ConfigException e) {
+      String message = String.valueOf(e.getMessage()).replaceFirst(": (\\d+): ", ":$1: ");
+      if (message.contains("backslash") || message.contains("'\\'")) {
+        message += " Write a Windows path in quotes with forward slashes: \"C:/data/a.mtx\".";
+      }
+      throw new InputException(message, e);
+    }
+  }
+
+  private final class LocalIncluder
+      implements ConfigIncluder, ConfigIncluderFile, ConfigIncluderURL, ConfigIncluderClasspath {
+    private final Origin from;
+    private final int depth;
+
+    LocalIncluder(Origin from, int depth) {
+      this.from = from;
+      this.depth = depth;
+    }
+
+    @Override
+    public ConfigIncluder withFallback(ConfigIncluder fallback) {
+      return this;
+    }
+
+    @Override
+    public ConfigObject include(ConfigIncludeContext context, String name) {
+      if (name.matches("[A-Za-z][A-Za-z0-9+.-]+:.*")) {
+        throw notLocal(name);
+      }
+      if (depth >= MAX_INCLUDE_DEPTH) {
+        throw from.error(
+            "includes nest more than "
+                + MAX_INCLUDE_DEPTH
+                + " deep; does "
+                + name
+                + " include itself?");
+      }
+      for (String candidate : List.of(name, name + ".conf")) {
+        Path file = from.folder().resolve(candidate);
+        if (Files.isRegularFile(file)) {
+          return parse(file, depth + 1).root();
+        }
+      }
+      throw from.error("cannot include " + from.folder().resolve(name) + ": no such file");
+    }
+
+    @Override
+    public ConfigObject includeFile(ConfigIncludeContext context, File file) {
+      return include(context, file.getPath());
+    }
+
+    @Override
+    public ConfigObject includeURL(ConfigIncludeContext context, URL url) {
+      throw notLocal(url.toString());
+    }
+
+    @Override
+    public ConfigObject includeResources(ConfigIncludeContext context, String resource) {
+      throw notLocal(resource);
+    }
+
+    private InputException notLocal(String name) {
+      return from.error("cannot include " + name + ": only local files can be included");
+    }
+  }
+}

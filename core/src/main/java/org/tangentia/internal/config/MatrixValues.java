@@ -1,0 +1,122 @@
+package org.tangentia.internal.config;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.data.DMatrixSparseTriplet;
+import org.ejml.ops.DConvertMatrixStruct;
+import org.jspecify.annotations.Nullable;
+import org.tangentia.linalg.Matrices;
+import org.tangentia.linalg.Shape;
+
+/** Matrices that are given in a configuration or in code, and the checks that all matrices get. */
+public final class MatrixValues {
+  private MatrixValues() {}
+
+  /** Reads a list of rows, a flat list (a column), an array or an EJML matrix. */
+  static DMatrix inline(Node node) {
+    Object value = node.value();
+    if (value instanceof DMatrixSparseCSC sparse) {
+      if (sparse.indicesSorted) {
+        return sparse;
+      }
+      DMatrixSparseCSC sorted = sparse.copy();
+      sorted.sortIndices(null);
+      return sorted;
+    }
+    if (value instanceof DMatrixSparseTriplet triplet) {
+      DMatrixSparseCSC sparse = DConvertMatrixStruct.convert(triplet, (DMatrixSparseCSC) null);
+      org.ejml.sparse.csc.CommonOps_DSCC.duplicatesAdd(sparse, null);
+      sparse.sortIndices(null);
+      return sparse;
+    }
+    if (value instanceof DMatrix matrix) {
+      return dense(matrix);
+    }
+    List<?> rows = asList(value);
+    if (rows == null || rows.isEmpty()) {
+      throw Scalars.wrongType(
+          node, value, "a file, or a list of numbers or of rows that is not empty");
+    }
+    DMatrixRMaj matrix = new DMatrixRMaj(rows.size(), row(rows.get(0)).size());
+    for (int i = 0; i < matrix.numRows; i++) {
+      List<?> row = row(rows.get(i));
+      if (row.size() != matrix.numCols) {
+        throw node.error(
+            "has "
+                + row.size()
+                + " entries in row "
+                + (i + 1)
+                + ", and "
+                + matrix.numCols
+                + " in row 1");
+      }
+      for (int j = 0; j < matrix.numCols; j++) {
+        matrix.set(i, j, Scalars.number(node, row.get(j), "a finite number in row " + (i + 1)));
+      }
+    }
+    return matrix;
+  }
+
+  private static List<?> row(@Nullable Object value) {
+    List<?> list = asList(value);
+    return list != null ? list : Collections.singletonList(value);
+  }
+
+  private static @Nullable List<?> asList(@Nullable Object value) {
+    if (value instanceof double[] numbers) {
+      return Arrays.stream(numbers).boxed().toList();
+    }
+    if (value instanceof double[][] rows) {
+      return Arrays.asList(rows);
+    }
+    return value instanceof List<?> list ? list : null;
+  }
+
+  /** Returns the matrix itself if it is dense, and else a dense copy. */
+  public static DMatrixRMaj dense(DMatrix matrix) {
+    if (matrix instanceof DMatrixSparseCSC sparse) {
+      return DConvertMatrixStruct.convert(sparse, (DMatrixRMaj) null);
+    }
+    return matrix instanceof DMatrixRMaj dense ? dense : new DMatrixRMaj(matrix);
+  }
+
+  static DMatrixRMaj column(Node node, DMatrix matrix) {
+    if (matrix.getNumRows() != 1 && matrix.getNumCols() != 1) {
+      throw node.error("must be a row or a column, not " + Shape.of(matrix));
+    }
+    DMatrixRMaj dense = dense(matrix);
+    return DMatrixRMaj.wrap(dense.getNumElements(), 1, dense.data);
+  }
+
+  static DMatrix finite(Node node, DMatrix matrix) {
+    if (Shape.of(matrix).size() == 0) {
+      throw node.error("is empty (" + Shape.of(matrix) + ")");
+    }
+    if (matrix instanceof DMatrixSparseCSC a) {
+      for (int j = 0; j < a.numCols; j++) {
+        for (int k = a.col_idx[j]; k < a.col_idx[j + 1]; k++) {
+          requireFinite(node, a.nz_values[k], a.nz_rows[k], j);
+        }
+      }
+    } else if (matrix instanceof DMatrixRMaj a && !Matrices.isFinite(a)) {
+      for (int k = 0; k < a.getNumElements(); k++) {
+        requireFinite(node, a.data[k], k / a.numCols, k % a.numCols);
+      }
+    }
+    return matrix;
+  }
+
+  private static void requireFinite(Node node, double value, int row, int column) {
+    if (!Double.isFinite(value)) {
+      throw node.error("is not finite: " + entry(row, column, value));
+    }
+  }
+
+  static String entry(int row, int column, double value) {
+    return "entry (" + (row + 1) + ", " + (column + 1) + ") is " + value;
+  }
+}

@@ -1,0 +1,129 @@
+package org.tangentia.internal.config;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+import org.tangentia.linalg.Backend;
+import org.tangentia.linalg.Operator;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.InputException;
+import org.tangentia.spi.Setting;
+import org.tangentia.spi.Settings;
+import org.tangentia.spi.Solver;
+
+/** The services that the plugins of one solve share. Closing it frees what they prepared. */
+public final class Workshop implements AutoCloseable {
+  private final Backend backend;
+  private final Consumer<String> notes;
+  private final List<Operator> operators = Collections.synchronizedList(new ArrayList<>());
+  private final AtomicLong products = new AtomicLong();
+
+  public Workshop(Backend backend, Consumer<String> notes) {
+    this.backend = backend;
+    this.notes = notes;
+  }
+
+  public Backend backend() {
+    return backend;
+  }
+
+  /** The number of products with the operators handed out. */
+  public long products() {
+    return products.get();
+  }
+
+  /** Returns the context for a plugin that is not a solver. */
+  public Context context(Settings settings) {
+    return context(
+        settings,
+        () -> {
+          throw new IllegalStateException("only a solver can build on the descent loop");
+        });
+  }
+
+  /** Returns the context for a solver. */
+  public Context context(Settings settings, Supplier<Solver> descent) {
+    return new Context() {
+      @Override
+      public <T> Optional<T> find(Setting<T> setting) {
+        return settings.find(setting);
+      }
+
+      @Override
+      public InputException invalid(Setting<?> setting, String cause) {
+        return settings.invalid(setting, cause);
+      }
+
+      @Override
+      public Backend backend() {
+        return backend;
+      }
+
+      @Override
+      public Operator operator(DMatrix matrix, boolean symmetric) {
+        Operator operator = new LazyOperator(matrix, symmetric);
+        operators.add(operator);
+        return operator;
+      }
+
+      @Override
+      public Solver descent() {
+        return descent.get();
+      }
+
+      @Override
+      public void note(String message) {
+        notes.accept(message);
+      }
+    };
+  }
+
+  @Override
+  public void close() {
+    operators.forEach(Operator::close);
+    backend.close();
+  }
+
+  private final class LazyOperator implements Operator {
+    private final DMatrix matrix;
+    private final boolean symmetric;
+    private @Nullable Operator prepared;
+
+    LazyOperator(DMatrix matrix, boolean symmetric) {
+      this.matrix = matrix;
+      this.symmetric = symmetric;
+    }
+
+    private synchronized Operator forProduct() {
+      if (prepared == null) {
+        prepared = backend.prepare(matrix, symmetric);
+      }
+      products.incrementAndGet();
+      return prepared;
+    }
+
+    @Override
+    public DMatrixRMaj apply(DMatrixRMaj x) {
+      return forProduct().apply(x);
+    }
+
+    @Override
+    public DMatrixRMaj applyTransposed(DMatrixRMaj x) {
+      return forProduct().applyTransposed(x);
+    }
+
+    @Override
+    public synchronized void close() {
+      if (prepared != null) {
+        prepared.close();
+      }
+    }
+  }
+}

@@ -1,0 +1,85 @@
+package org.tangentia.internal.engine;
+
+import java.util.Locale;
+import java.util.Map;
+import java.util.Random;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.linalg.Matrices;
+import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Memory;
+
+/**
+ * The convergence test. With an absolute tolerance that is all of it. The default test does not
+ * depend on the scale of f or of x, and holds if either
+ *
+ * <ul>
+ *   <li>‖grad f‖ ≤ tol · min(|f|/ℓ, Lℓ), where ℓ is the size of x or of the start, whichever is
+ *       larger, and L the curvature along a random direction; or
+ *   <li>‖grad f‖ is no more than its own rounding error.
+ * </ul>
+ *
+ * <p>The bound |f|/ℓ makes the cost accurate even where L is huge; the bound Lℓ keeps a constant
+ * added to f from loosening the test.
+ */
+final class Convergence {
+  private final Limits limits;
+  private final Map<String, Double> state;
+
+  Convergence(Limits limits, Memory memory) {
+    this.limits = limits;
+    this.state = memory.numbers();
+  }
+
+  /** Takes the sizes that the test needs from the start. */
+  void begin(Point start) {
+    state.put("start-scale", start.space().scale());
+    state.put("start-norm", Matrices.norm(start.x));
+  }
+
+  /**
+   * Whether the test holds at x.
+   *
+   * @param probe whether to measure the rounding error anew, at the price of a Hessian product
+   */
+  boolean holds(Point x, boolean probe) {
+    double norm = x.gradientNorm();
+    if (limits.gradientNorm().isPresent()) {
+      return norm <= limits.gradientNorm().get();
+    }
+    return norm == 0
+        || isRelativelySmall(x)
+        || ((probe || norm <= state.getOrDefault("floor", 0.0)) && isAtFloor(x));
+  }
+
+  /** Whether the gradient is no more than its rounding error. */
+  boolean isAtFloor(Point x) {
+    double floor = Rounding.ofGradient(x, state.getOrDefault("start-norm", 0.0));
+    state.put("floor", floor);
+    return x.gradientNorm() <= floor;
+  }
+
+  private boolean isRelativelySmall(Point x) {
+    double length = Math.max(x.space().scale(), state.getOrDefault("start-scale", 0.0));
+    double needed = x.gradientNorm() / limits.tolerance();
+    if (!(needed * length <= Math.abs(x.cost()))) {
+      return false;
+    }
+    // The curvature is measured again only when its last value would let the test pass.
+    if (needed > state.getOrDefault("curvature", Double.POSITIVE_INFINITY) * length) {
+      return false;
+    }
+    DMatrixRMaj u = x.space().project(Matrices.gaussian(Shape.of(x.x), new Random(1)));
+    double curvature = Trials.finiteOrNaN(() -> x.space().norm(x.hessian(u)) / x.space().norm(u));
+    state.put("curvature", curvature);
+    return needed <= curvature * length;
+  }
+
+  /** Says which test held. */
+  String describe(Point x) {
+    return String.format(Locale.ROOT, "The gradient norm %.2g is ", x.gradientNorm())
+        + limits
+            .gradientNorm()
+            .map(bound -> "within stop.gradient-norm = " + bound + ".")
+            .orElse("negligible at the scale of the problem.");
+  }
+}

@@ -1,0 +1,223 @@
+package org.tangentia.internal.engine;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+import org.tangentia.internal.engine.Outcome.Ending;
+import org.tangentia.run.Status;
+import org.tangentia.spi.Memory;
+import org.tangentia.spi.Trial;
+
+/** Runs a solver from a start until something ends the run. One instance serves one run. */
+public final class Driver {
+  /** Carried products are recomputed at every such iteration, so that errors cannot pile up. */
+  private static final int REFRESH_PERIOD = 50;
+
+  /** The iterations without a new smallest gradient after which rounding is suspected. */
+  private static final int PATIENCE = 4 * REFRESH_PERIOD;
+
+  private final Scene scene;
+  private final Limits limits;
+  private final Watcher watcher;
+  private final long beginNanos;
+  private final Memory memory = new Memory();
+  private final Convergence convergence;
+  private final Map<String, Double> records = memory.part("driver").numbers();
+
+  /** The point of the lowest cost, which a nonmonotone search may have left behind. */
+  private final List<DMatrixRMaj> best = memory.part("driver").matrices("best");
+
+  private @Nullable Point current;
+  private @Nullable Snapshot lastSeen;
+  private double step;
+  private long productsCounted;
+
+  /** Takes the {@link System#nanoTime} at which the work on this solve began. */
+  public Driver(Setup setup, Limits limits, Watcher watcher, long beginNanos) {
+    this.scene = new Scene(setup);
+    this.limits = limits;
+    this.watcher = watcher;
+    this.beginNanos = beginNanos;
+    this.convergence = new Convergence(limits, memory.part("convergence"));
+  }
+
+  /** Solves. Whatever a plugin throws, the outcome holds the last good point. */
+  public Outcome run(DMatrixRMaj start) {
+    try {
+      Point x = scene.at(start);
+      if (!Double.isFinite(x.cost()) || !Double.isFinite(x.gradientNorm())) {
+        String what = Double.isFinite(x.cost()) ? "gradient" : "cost";
+        return failure(
+            start, "The " + what + " is not finite at the start. Give another start.", null);
+      }
+      convergence.begin(x);
+      return finish(iterate(x));
+    } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
+      return failure(start, "Failed after " + iterations() + " iterations: " + e, e);
+    }
+  }
+
+  private Ending iterate(Point first) {
+    Point x = first;
+    while (true) {
+      current = x;
+      boolean periodic = iterations() % REFRESH_PERIOD == 0;
+      x = periodic ? refresh(x) : x;
+      boolean converged = convergence.holds(x, periodic);
+      if (!x.carried.isEmpty() && (converged || limitReached() != null)) {
+        x = refresh(x);
+        converged = convergence.holds(x, false);
+      }
+      keepRecords(x);
+      Optional<String> stop = watcher.see(snapshot(x));
+      Ending limit = limitReached();
+      if (converged) {
+        return new Ending(Status.CONVERGED, convergence.describe(x));
+      } else if (limit != null) {
+        return limit;
+      } else if (stop.isPresent()) {
+        return new Ending(Status.CANCELLED, stop.get());
+      } else if (periodic && stagnates(x)) {
+        return stalled(x);
+      }
+      Point next = advance(x);
+      if (next == null) {
+        // Rounding, or what the solver has learnt, may be to blame: one more try without either.
+        x = refresh(x);
+        if (convergence.holds(x, true)) {
+          return new Ending(Status.CONVERGED, convergence.describe(x));
+        }
+        scene.noise = Rounding.ofCost(x);
+        memory.part("solver").clear();
+        next = advance(x);
+      }
+      if (next == null) {
+        return stalled(x);
+      }
+      x = next;
+    }
+  }
+
+  private @Nullable Point advance(Point x) {
+    if (x.gradientNorm() == 0) {
+      return null;
+    }
+    long before = scene.total(Counter.TRIALS);
+    Trial trial = scene.setup.solver().step(x, memory.part("solver")).orElse(null);
+    boolean taken = trial != null && trial.changesAtMost(Double.POSITIVE_INFINITY);
+    Counter.BACKTRACKS.add(
+        scene.counts, Math.max(0, scene.total(Counter.TRIALS) - before - (taken ? 1 : 0)));
+    if (trial == null || !taken) {
+      return null;
+    }
+    if (!(trial.end() instanceof Point next)) {
+      throw new IllegalStateException("a solver must return a trial that Line.retract made");
+    }
+    scene.count(Counter.ITERATIONS);
+    step = trial.alpha();
+    return next;
+  }
+
+  /** Evaluates x from scratch. The jump in its cost shows how far the cost can be trusted. */
+  private Point refresh(Point x) {
+    if (x.carried.isEmpty()) {
+      return x;
+    }
+    Point fresh = scene.at(x.x);
+    scene.noise = Math.max(0.5 * scene.noise, 4 * Math.abs(fresh.cost() - x.cost()));
+    scene.lowest += Math.max(0, fresh.cost() - x.cost());
+    current = fresh;
+    return fresh;
+  }
+
+  private void keepRecords(Point x) {
+    if (x.cost() <= scene.lowest + x.noise()) {
+      best.clear();
+      best.add(x.x);
+    }
+    scene.lowest = Math.min(scene.lowest, x.cost());
+    if (x.gradientNorm() < records.getOrDefault("smallest-gradient", Double.POSITIVE_INFINITY)) {
+      records.put("smallest-gradient", x.gradientNorm());
+      records.put("smallest-gradient-at", (double) iterations());
+    }
+  }
+
+  private boolean stagnates(Point x) {
+    return iterations() - records.getOrDefault("smallest-gradient-at", 0.0) >= PATIENCE
+        && iterations() % PATIENCE == 0
+        && convergence.isAtFloor(x);
+  }
+
+  private Ending stalled(Point x) {
+    String advice =
+        convergence.isAtFloor(x)
+            ? "That is the level of rounding errors: ask for a larger stop.gradient-norm."
+            : "The gradient may be wrong or the cost not smooth: run check, or try another method.";
+    return new Ending(
+        Status.STALLED,
+        String.format(
+            Locale.ROOT, "No progress at a gradient norm of %.2g. %s", x.gradientNorm(), advice));
+  }
+
+  private @Nullable Ending limitReached() {
+    if (iterations() >= limits.maxIterations()) {
+      return new Ending(
+          Status.ITERATION_LIMIT,
+          "Not converged after "
+              + iterations()
+              + " iterations. Raise stop.max-iterations, or try another method.");
+    }
+    if (limits.maxTime().isPresent() && seconds() >= limits.maxTime().get().toMillis() / 1e3) {
+      return new Ending(
+          Status.TIME_LIMIT, "Not converged in time. Raise stop.max-time, or try another method.");
+    }
+    return null;
+  }
+
+  private Outcome finish(Ending ending) {
+    Point x = Objects.requireNonNull(current);
+    boolean leftBehind = ending.status() != Status.CONVERGED && x.cost() > scene.lowest + x.noise();
+    Point last = leftBehind ? scene.at(best.get(0)) : refresh(x);
+    Map<String, Object> details = last.evaluation.details();
+    double error = scene.manifold.error(last.x);
+    return new Outcome(snapshot(last), ending, error, scene.setup.backend(), details);
+  }
+
+  /** Reports from what is already known, without calling the objective again. */
+  private Outcome failure(DMatrixRMaj start, String message, @Nullable Throwable thrown) {
+    Snapshot last =
+        lastSeen != null
+            ? lastSeen
+            : new Snapshot(start, Double.NaN, Double.NaN, 0, scene.counts, seconds());
+    double error;
+    try {
+      error = scene.manifold.error(last.point());
+    } catch (RuntimeException | LinkageError e) {
+      error = Double.NaN;
+    }
+    return new Outcome(
+        last, new Ending(Status.FAILED, message, thrown), error, scene.setup.backend(), Map.of());
+  }
+
+  private Snapshot snapshot(Point x) {
+    double cost = scene.sign * x.cost();
+    double gradientNorm = x.gradientNorm();
+    long products = scene.setup.products().getAsLong();
+    Counter.MATRIX_PRODUCTS.add(scene.counts, products - productsCounted);
+    productsCounted = products;
+    lastSeen = new Snapshot(x.x, cost, gradientNorm, step, scene.counts, seconds());
+    return lastSeen;
+  }
+
+  private long iterations() {
+    return scene.total(Counter.ITERATIONS);
+  }
+
+  private double seconds() {
+    return (System.nanoTime() - beginNanos) / 1e9;
+  }
+}

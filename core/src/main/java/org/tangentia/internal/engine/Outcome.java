@@ -1,0 +1,86 @@
+package org.tangentia.internal.engine;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.tangentia.run.Result;
+import org.tangentia.run.Status;
+
+/** The {@link Result} of a run. */
+public final class Outcome extends Snapshot implements Result {
+  /** Why a run ended. */
+  record Ending(Status status, String message, @Nullable Throwable failure) {
+    Ending(Status status, String message) {
+      this(status, message, null);
+    }
+  }
+
+  private final Ending ending;
+  private final double manifoldError;
+  private final String backend;
+  private final Map<String, Object> details;
+
+  Outcome(
+      Snapshot last,
+      Ending ending,
+      double manifoldError,
+      String backend,
+      Map<String, Object> details) {
+    super(last);
+    this.ending = ending;
+    this.manifoldError = manifoldError;
+    this.backend = backend;
+    Map<String, Object> frozen = new LinkedHashMap<>();
+    details.forEach((key, value) -> frozen.put(key, frozen(value)));
+    this.details = Collections.unmodifiableMap(frozen);
+  }
+
+  private static Object frozen(Object value) {
+    return value instanceof List<?> list ? list.stream().map(Outcome::frozen).toList() : value;
+  }
+
+  /** Returns this result as a failure that came after the iteration, with its point kept. */
+  public Outcome failed(String cause, Throwable failure) {
+    String message = cause + " The iteration itself ended as " + status() + ": " + message();
+    return new Outcome(
+        this, new Ending(Status.FAILED, message, failure), manifoldError, backend, details);
+  }
+
+  @Override
+  public Status status() {
+    return ending.status();
+  }
+
+  @Override
+  public String message() {
+    return ending.message();
+  }
+
+  @Override
+  public double manifoldError() {
+    return manifoldError;
+  }
+
+  @Override
+  public String backend() {
+    return backend;
+  }
+
+  @Override
+  public Map<String, Object> details() {
+    return details;
+  }
+
+  @Override
+  public Optional<Throwable> failure() {
+    return Optional.ofNullable(ending.failure());
+  }
+
+  @Override
+  public String toString() {
+    return status() + " at " + super.toString();
+  }
+}

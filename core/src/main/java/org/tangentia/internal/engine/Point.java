@@ -1,0 +1,150 @@
+package org.tangentia.internal.engine;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Line;
+import org.tangentia.spi.TangentSpace;
+
+/** An {@link Iterate} that computes lazily and counts its work. */
+final class Point implements Iterate {
+  /** √ε, the step at which a forward difference balances truncation against rounding. */
+  private static final double DIFFERENCE_STEP = 0x1p-26;
+
+  /** A few hundred ε: what summing many terms, at a point that is itself rounded, can lose. */
+  private static final double RELATIVE_NOISE = 1e-13;
+
+  final Scene scene;
+  final DMatrixRMaj x;
+
+  /** The objective's products that were carried here from the last iterate, if any. */
+  final List<DMatrixRMaj> carried;
+
+  final Evaluation evaluation;
+
+  private @Nullable TangentSpace space;
+  private boolean costKnown;
+  private double cost;
+  private @Nullable DMatrixRMaj euclideanGradient;
+  private @Nullable DMatrixRMaj gradient;
+  private double gradientNorm = -1;
+  private double costScale = -1;
+  private @Nullable UnaryOperator<DMatrixRMaj> hessian;
+  private @Nullable UnaryOperator<DMatrixRMaj> preconditioner;
+
+  Point(Scene scene, DMatrixRMaj x, List<DMatrixRMaj> carried) {
+    this.scene = scene;
+    this.x = x;
+    this.carried = carried;
+    this.evaluation = carried.isEmpty() ? scene.objective.at(x) : scene.objective.at(x, carried);
+  }
+
+  @Override
+  public TangentSpace space() {
+    if (space == null) {
+      space = scene.manifold.at(x);
+    }
+    return space;
+  }
+
+  @Override
+  public double cost() {
+    if (!costKnown) {
+      scene.count(Counter.COST_EVALUATIONS);
+      cost = scene.sign * evaluation.value();
+      costKnown = true;
+    }
+    return cost;
+  }
+
+  @Override
+  public DMatrixRMaj euclideanGradient() {
+    if (euclideanGradient == null) {
+      scene.count(Counter.GRADIENT_EVALUATIONS);
+      euclideanGradient = scene.signed("gradient", evaluation.gradient(), x);
+    }
+    return euclideanGradient;
+  }
+
+  @Override
+  public DMatrixRMaj gradient() {
+    if (gradient == null) {
+      gradient = space().gradient(euclideanGradient());
+    }
+    return gradient;
+  }
+
+  @Override
+  public double gradientNorm() {
+    if (gradientNorm < 0) {
+      gradientNorm = space().norm(gradient());
+    }
+    return gradientNorm;
+  }
+
+  @Override
+  public DMatrixRMaj hessian(DMatrixRMaj u) {
+    if (hessian == null) {
+      hessian = exactHessian().orElse(this::differenceOfGradients);
+    }
+    scene.count(Counter.HESSIAN_PRODUCTS);
+    return hessian.apply(u);
+  }
+
+  private Optional<UnaryOperator<DMatrixRMaj>> exactHessian() {
+    Optional<UnaryOperator<DMatrixRMaj>> euclidean = evaluation.hessian();
+    if (euclidean.isEmpty()) {
+      return Optional.empty();
+    }
+    UnaryOperator<DMatrixRMaj> product = euclidean.get();
+    return space()
+        .hessian(euclideanGradient())
+        .map(
+            convert -> u -> convert.apply(u, scene.signed("Hessian product", product.apply(u), u)));
+  }
+
+  private DMatrixRMaj differenceOfGradients(DMatrixRMaj u) {
+    double length = space().norm(u);
+    if (length == 0) {
+      return u.createLike();
+    }
+    double scale = space().scale();
+    double h = DIFFERENCE_STEP * (scale > 0 ? scale : 1) / length;
+    // Both gradients are projected together, so that the rounding in the first one's normal part
+    // is not magnified by 1/h.
+    DMatrixRMaj there = moved(u, h).gradient();
+    return space().project(Matrices.combine(1 / h, there, -1 / h, gradient()));
+  }
+
+  /** Returns the iterate at Rₓ(hu): a probe, which is no trial step. */
+  Point moved(DMatrixRMaj u, double h) {
+    return scene.at(scene.setup.retraction().curve(space(), u).at(h).point());
+  }
+
+  @Override
+  public DMatrixRMaj precondition(DMatrixRMaj u) {
+    if (preconditioner == null) {
+      preconditioner =
+          scene.setup.preconditioner().map(p -> p.at(this)).orElse(UnaryOperator.identity());
+    }
+    return preconditioner.apply(u);
+  }
+
+  @Override
+  public Line line(DMatrixRMaj p, boolean scaled) {
+    return new SearchLine(this, p, scaled);
+  }
+
+  /** The size under which a difference of two computed costs near x means nothing. */
+  double noise() {
+    if (costScale < 0) {
+      costScale = Math.abs(cost()) + Matrices.norm(euclideanGradient()) * Matrices.norm(x);
+    }
+    return Math.max(scene.noise, RELATIVE_NOISE * costScale);
+  }
+}

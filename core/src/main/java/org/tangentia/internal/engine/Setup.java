@@ -1,0 +1,22 @@
+package org.tangentia.internal.engine;
+
+import java.util.Optional;
+import org.tangentia.spi.Preconditioner;
+import org.tangentia.spi.Problem;
+import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Solver;
+
+/**
+ * The plugins of one solve.
+ *
+ * @param lineModels whether the objective's line models are used
+ * @param products the number of products with data matrices so far
+ */
+public record Setup(
+    Problem problem,
+    Retraction retraction,
+    Optional<Preconditioner> preconditioner,
+    boolean lineModels,
+    Solver solver,
+    String backend,
+    java.util.function.LongSupplier products) {}

@@ -1,0 +1,5 @@
+/** The iteration: evaluating, counting, stopping. */
+@NullMarked
+package org.tangentia.internal.engine;
+
+import org.jspecify.annotations.NullMarked;

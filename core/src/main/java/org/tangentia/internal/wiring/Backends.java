@@ -1,0 +1,67 @@
+package org.tangentia.internal.wiring;
+
+import java.util.Comparator;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.internal.catalog.Catalog;
+import org.tangentia.internal.catalog.Kind;
+import org.tangentia.internal.config.Block;
+import org.tangentia.internal.config.Node;
+import org.tangentia.internal.config.Workshop;
+import org.tangentia.linalg.Backend;
+import org.tangentia.linalg.EjmlBackend;
+import org.tangentia.linalg.Shape;
+import org.tangentia.spi.BackendProvider;
+import org.tangentia.spi.PluginException;
+
+/** Chooses and loads the linear algebra back end. */
+final class Backends {
+  /** About how many products of the point with a square matrix one iteration takes. */
+  private static final int PRODUCTS_PER_ITERATION = 10;
+
+  private Backends() {}
+
+  /** Returns the named back end; for {@code auto}, one that repays its loading, if there is one. */
+  static Optional<Choice<Backend>> choose(
+      Node node, Catalog catalog, Chooser chooser, double work) {
+    if (node.isGiven() && !"auto".equals(node.value())) {
+      return chooser.choose(Kind.BACKEND, "", node, Set.of());
+    }
+    return catalog.entries(Kind.BACKEND, "").stream()
+        .filter(entry -> entry.call(provider -> ((BackendProvider) provider).repays(work)))
+        .max(Comparator.comparingInt(entry -> entry.provider().preference()))
+        .map(entry -> chooser.configure(entry, node, Set.of()));
+  }
+
+  /** Estimates the dense multiplications in one iteration, from the sizes of data and point. */
+  static double work(Block objective, Shape point) {
+    double work =
+        (double) PRODUCTS_PER_ITERATION * point.size() * Math.min(point.rows(), point.columns());
+    work = point.columns() == 1 ? 0 : work;
+    for (Object value : objective.values().values()) {
+      if (value instanceof DMatrixRMaj dense) {
+        work += (double) dense.getNumElements() * point.columns();
+      }
+    }
+    return work;
+  }
+
+  /** Loads a back end, and falls back on EJML with a note. */
+  static Backend load(Optional<Choice<Backend>> choice, Consumer<String> notes) {
+    Backend fallback = new EjmlBackend();
+    if (choice.isEmpty()) {
+      return fallback;
+    }
+    try {
+      return choice.get().create(new Workshop(fallback, notes));
+    } catch (PluginException e) {
+      Throwable cause = e.getCause() == null ? e : e.getCause();
+      String reason = String.valueOf(cause.getMessage()).lines().findFirst().orElse("");
+      notes.accept(
+          "the " + choice.get().name() + " back end did not load, so ejml runs: " + reason);
+      return fallback;
+    }
+  }
+}

@@ -1,0 +1,91 @@
+package org.tangentia.internal.wiring;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.tangentia.internal.catalog.Catalog;
+import org.tangentia.internal.catalog.Entry;
+import org.tangentia.internal.catalog.Kind;
+import org.tangentia.internal.config.Block;
+import org.tangentia.internal.config.BlockReader;
+import org.tangentia.internal.config.Node;
+import org.tangentia.internal.config.Scalars;
+import org.tangentia.spi.InputException;
+import org.tangentia.spi.Provider;
+
+/** Chooses plugins one after another, each with what the earlier ones suggested. */
+final class Chooser {
+  private final Catalog catalog;
+  private final BlockReader reader;
+  private final Map<String, Object> suggestions = new HashMap<>();
+
+  Chooser(Catalog catalog, BlockReader reader) {
+    this.catalog = catalog;
+    this.reader = reader;
+  }
+
+  /** Suggests a plugin, ahead of what providers suggest later. */
+  void prefer(String key, String name) {
+    suggestions.put(key + ".type", name);
+  }
+
+  /** Chooses a plugin that a run cannot do without. */
+  <T> Choice<T> require(Kind<T> kind, Node node, Set<String> others) {
+    return choose(kind, "", node, others).orElseThrow(() -> missing(kind, node));
+  }
+
+  /**
+   * Chooses the plugin that is named, else the suggested one, else the preferred one.
+   *
+   * @param others keys of the block that are not the plugin's
+   */
+  <T> Optional<Choice<T>> choose(Kind<T> kind, String manifold, Node node, Set<String> others) {
+    if (kind.product().isInstance(node.value())) {
+      Block none = reader.read(node, List.of(), others, Map.of());
+      return Optional.of(new Choice<>(null, kind.product().cast(node.value()), none));
+    }
+    Optional<Entry<T>> entry = entry(kind, manifold, node);
+    if (entry.isEmpty() && node.isGiven()) {
+      throw missing(kind, node);
+    }
+    return entry.map(found -> configure(found, node, others));
+  }
+
+  <T> Choice<T> configure(Entry<T> entry, Node node, Set<String> others) {
+    Set<String> allowed = new HashSet<>(others);
+    allowed.add("type");
+    Block settings = reader.read(node, entry.call(Provider::settings), allowed, suggestions);
+    entry.call(provider -> provider.suggestions(settings)).forEach(suggestions::putIfAbsent);
+    return new Choice<>(entry, null, settings);
+  }
+
+  private <T> Optional<Entry<T>> entry(Kind<T> kind, String manifold, Node node) {
+    if (node.value() != null) {
+      String name = Scalars.text(node);
+      return Optional.of(
+          catalog
+              .find(kind, manifold, name)
+              .orElseThrow(() -> node.origin().error(catalog.unknown(kind, manifold, name))));
+    }
+    return Optional.ofNullable(suggestions.get(node.key() + ".type"))
+        .flatMap(name -> catalog.find(kind, manifold, name.toString()))
+        .or(() -> catalog.preferred(kind));
+  }
+
+  InputException missing(Kind<?> kind, Node node) {
+    List<String> names =
+        catalog.entries().stream()
+            .filter(entry -> entry.kind().equals(kind))
+            .map(Entry::fullName)
+            .sorted()
+            .toList();
+    String known =
+        names.isEmpty()
+            ? "No " + kind.name() + " plugin is on the class path."
+            : "Known: " + String.join(", ", names) + ".";
+    return node.error((node.isGiven() ? "needs a type. " : "is required. ") + known);
+  }
+}

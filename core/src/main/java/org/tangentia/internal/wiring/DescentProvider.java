@@ -1,0 +1,32 @@
+package org.tangentia.internal.wiring;
+
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Solver;
+import org.tangentia.spi.SolverProvider;
+
+/** Provides the descent loop. */
+public final class DescentProvider implements SolverProvider {
+  static final String NAME = "descent";
+
+  public DescentProvider() {}
+
+  @Override
+  public String name() {
+    return NAME;
+  }
+
+  @Override
+  public String summary() {
+    return "A direction rule and a line search, set by direction and line-search";
+  }
+
+  @Override
+  public int preference() {
+    return 1;
+  }
+
+  @Override
+  public Solver create(Context context) {
+    return context.descent();
+  }
+}

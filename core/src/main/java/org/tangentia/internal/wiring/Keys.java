@@ -1,0 +1,59 @@
+package org.tangentia.internal.wiring;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import org.tangentia.spi.Setting;
+
+/** The settings that belong to the framework and to no plugin. */
+public final class Keys {
+  static final Setting<Boolean> MAXIMIZE =
+      Setting.flag("maximize", "maximize the cost").orElse(false);
+  static final Setting<Integer> SEED =
+      Setting.integer("seed", Integer.MIN_VALUE, "seed of the random start").orElse(1);
+  static final Setting<Boolean> LINE_MODEL =
+      Setting.flag("line-model", "use the objective's line models").orElse(true);
+  static final Setting<String> PRECONDITIONER =
+      Setting.choice(
+          "preconditioner", List.of("auto", "none"), "use the objective's preconditioner");
+
+  static final Setting<Double> GRADIENT_NORM =
+      Setting.number(
+              "gradient-norm", "absolute bound on the gradient norm; replaces the default test")
+          .where("at least 0", x -> x >= 0)
+          .optional();
+  static final Setting<Double> TOLERANCE =
+      Setting.fraction("tolerance", "relative tolerance of the default, scale-free test")
+          .orElse(1e-8);
+  static final Setting<Integer> MAX_ITERATIONS =
+      Setting.integer("max-iterations", 0, "most iterations").orElse(100_000);
+  static final Setting<Duration> MAX_TIME =
+      Setting.duration("max-time", "most time")
+          .where("at least 0s", t -> !t.isNegative())
+          .optional();
+
+  static final Setting<Path> TRACE =
+      Setting.path("trace", "CSV file with a row per iteration").optional();
+
+  public static final List<Setting<?>> GENERAL =
+      List.of(MAXIMIZE, SEED, LINE_MODEL, PRECONDITIONER);
+  public static final List<Setting<?>> STOP =
+      List.of(GRADIENT_NORM, TOLERANCE, MAX_ITERATIONS, MAX_TIME);
+  public static final List<Setting<?>> OUTPUT = List.of(TRACE);
+
+  /** The top-level keys that are blocks or plugins. */
+  static final Set<String> BLOCKS =
+      Set.of(
+          "objective",
+          "manifold",
+          "direction",
+          "line-search",
+          "solver",
+          "backend",
+          "start",
+          "stop",
+          "output");
+
+  private Keys() {}
+}

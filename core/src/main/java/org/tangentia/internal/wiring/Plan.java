@@ -1,0 +1,124 @@
+package org.tangentia.internal.wiring;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.internal.catalog.Catalog;
+import org.tangentia.internal.config.Block;
+import org.tangentia.internal.config.BlockReader;
+import org.tangentia.internal.config.Node;
+import org.tangentia.internal.config.Origin;
+import org.tangentia.internal.config.Workshop;
+import org.tangentia.internal.engine.Limits;
+import org.tangentia.internal.engine.Setup;
+import org.tangentia.linalg.Backend;
+import org.tangentia.linalg.EjmlBackend;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Preconditioner;
+
+/** A configuration that has been checked, with its files read. Immutable; solves share it. */
+public final class Plan {
+  private final Consumer<String> notes;
+  private final BlockReader reader;
+  private final Recipe recipe;
+  private final Limits limits;
+  private final Manifold manifold;
+  private final Optional<DMatrixRMaj> start;
+  private final Optional<Choice<Backend>> backend;
+  private final Outputs outputs;
+
+  /**
+   * Checks a configuration, and does no work on the problem.
+   *
+   * @param configFiles the files that the configuration came from, which no output may replace
+   * @param listener gets each note once, however many solves give it
+   */
+  public Plan(
+      Node root,
+      Catalog catalog,
+      Optional<Preconditioner> preconditioner,
+      List<Path> configFiles,
+      Consumer<String> listener) {
+    Set<String> told = java.util.concurrent.ConcurrentHashMap.newKeySet();
+    notes =
+        note -> {
+          if (told.add(note)) {
+            listener.accept(note);
+          }
+        };
+    reader = new BlockReader(catalog, notes);
+    Block general = reader.read(root, Keys.GENERAL, Keys.BLOCKS, Map.of());
+    limits = limits(reader.read(block(root, "stop"), Keys.STOP, Set.of(), Map.of()));
+    Chooser chooser = new Chooser(catalog, reader);
+    recipe = Recipe.read(root, chooser, general, preconditioner);
+    try (Workshop trial = new Workshop(new EjmlBackend(), notes)) {
+      manifold = recipe.assemble(trial).problem().manifold();
+    }
+    double work = Backends.work(recipe.objective().settings(), manifold.shape());
+    backend = Backends.choose(root.child("backend"), catalog, chooser, work);
+    Node startKey = root.child("start");
+    start =
+        startKey.isGiven() && !"random".equals(startKey.value())
+            ? Optional.of(Starts.onManifold(startKey, reader.matrix(startKey), manifold, notes))
+            : Optional.empty();
+    List<Path> inputs = new ArrayList<>(configFiles);
+    inputs.addAll(reader.files().inputs());
+    outputs = Outputs.read(block(root, "output"), reader, inputs);
+  }
+
+  private static Node block(Node root, String name) {
+    Node node = root.child(name);
+    if (node.value() != null) {
+      throw node.error("must be a block of settings: " + name + " { ... }");
+    }
+    return node;
+  }
+
+  private static Limits limits(Block stop) {
+    return new Limits(
+        stop.find(Keys.GRADIENT_NORM),
+        stop.get(Keys.TOLERANCE),
+        stop.get(Keys.MAX_ITERATIONS),
+        stop.find(Keys.MAX_TIME));
+  }
+
+  public Recipe recipe() {
+    return recipe;
+  }
+
+  public Outputs outputs() {
+    return outputs;
+  }
+
+  public long seed() {
+    return recipe.general().get(Keys.SEED);
+  }
+
+  /** The configured start, unless it is random. */
+  public Optional<DMatrixRMaj> start() {
+    return start;
+  }
+
+  /** Checks a start that Java code gave, and returns a copy that lies on the manifold. */
+  public DMatrixRMaj checkStart(DMatrixRMaj x) {
+    Node key = Node.EMPTY.with("start", x, Origin.CODE).child("start");
+    return Starts.onManifold(key, reader.matrix(key), manifold, notes);
+  }
+
+  Limits limits() {
+    return limits;
+  }
+
+  /** Creates the plugins for one piece of work, and frees what they hold afterwards. */
+  public <T> T withPlugins(Function<Setup, T> work) {
+    try (Workshop workshop = new Workshop(Backends.load(backend, notes), notes)) {
+      return work.apply(recipe.assemble(workshop));
+    }
+  }
+}

@@ -1,0 +1,116 @@
+package org.tangentia.internal.wiring;
+
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.tangentia.internal.catalog.Kind;
+import org.tangentia.internal.config.Block;
+import org.tangentia.internal.config.Node;
+import org.tangentia.internal.config.Workshop;
+import org.tangentia.internal.engine.Descent;
+import org.tangentia.internal.engine.Setup;
+import org.tangentia.spi.DirectionRule;
+import org.tangentia.spi.LineSearch;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Objective;
+import org.tangentia.spi.Preconditioner;
+import org.tangentia.spi.Problem;
+import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Solver;
+
+/**
+ * The plugins that a configuration chose, from which each solve makes its own.
+ *
+ * @param direction the direction rule, or the error to throw if the solver asks for one
+ * @param descentKey the key that named a direction or line search, if one did
+ */
+public record Recipe(
+    Choice<Objective> objective,
+    Choice<Manifold> manifold,
+    Optional<Choice<Retraction>> retraction,
+    Supplier<Choice<DirectionRule>> direction,
+    Supplier<Choice<LineSearch>> lineSearch,
+    Choice<Solver> solver,
+    Optional<Node> descentKey,
+    Optional<Preconditioner> preconditioner,
+    Block general) {
+
+  private record Posed(
+      Manifold manifold, String manifoldName, Objective objective, boolean maximize)
+      implements Problem {}
+
+  /** Reads the choices from a configuration. */
+  static Recipe read(
+      Node root, Chooser chooser, Block general, Optional<Preconditioner> preconditioner) {
+    Choice<Objective> objective =
+        chooser.require(Kind.OBJECTIVE, root.child("objective"), Set.of());
+    Choice<Manifold> manifold =
+        chooser.require(Kind.MANIFOLD, root.child("manifold"), Set.of("retraction"));
+    Node retraction = root.child("manifold").child("retraction");
+    Optional<Node> descentKey =
+        Stream.of(root.child("direction"), root.child("line-search"))
+            .filter(Node::isGiven)
+            .findFirst();
+    if (descentKey.isPresent()) {
+      chooser.prefer("solver", DescentProvider.NAME);
+    }
+    return new Recipe(
+        objective,
+        manifold,
+        chooser.choose(Kind.RETRACTION, manifold.name(), retraction, Set.of()),
+        onDemand(Kind.DIRECTION, root, chooser),
+        onDemand(Kind.LINE_SEARCH, root, chooser),
+        chooser.require(Kind.SOLVER, root.child("solver"), Set.of()),
+        descentKey,
+        preconditioner,
+        general);
+  }
+
+  private static <T> Supplier<Choice<T>> onDemand(Kind<T> kind, Node root, Chooser chooser) {
+    Node node = root.child(kind.name());
+    Optional<Choice<T>> choice = chooser.choose(kind, "", node, Set.of());
+    return () -> choice.orElseThrow(() -> chooser.missing(kind, node));
+  }
+
+  /** Creates the plugins, and refuses a combination that cannot work. */
+  Setup assemble(Workshop workshop) {
+    Manifold geometry = manifold.create(workshop);
+    Objective cost = objective.create(workshop);
+    Problem problem = new Posed(geometry, manifold.name(), cost, general.get(Keys.MAXIMIZE));
+    objective.check(() -> cost.check(problem));
+    AtomicBoolean descends = new AtomicBoolean();
+    Supplier<Solver> descent =
+        () -> {
+          descends.set(true);
+          return descent(workshop, problem);
+        };
+    Solver method = solver.create(workshop.context(solver.settings(), descent));
+    solver.check(() -> method.check(problem));
+    if (descentKey.isPresent() && !descends.get()) {
+      throw descentKey
+          .get()
+          .error(
+              "is not used by solver " + solver.name() + ". Remove it, or set solver = descent.");
+    }
+    return new Setup(
+        problem,
+        retraction.map(choice -> choice.create(workshop)).orElseGet(geometry::retraction),
+        general.get(Keys.PRECONDITIONER).equals("none")
+            ? Optional.empty()
+            : preconditioner.or(() -> cost.preconditioner(problem)),
+        general.get(Keys.LINE_MODEL),
+        method,
+        workshop.backend().name(),
+        workshop::products);
+  }
+
+  private Solver descent(Workshop workshop, Problem problem) {
+    DirectionRule rule = direction.get().create(workshop);
+    direction.get().check(() -> rule.check(problem));
+    LineSearch search = lineSearch.get().create(workshop);
+    lineSearch.get().check(() -> search.check(problem));
+    return new Descent(rule, search);
+  }
+}

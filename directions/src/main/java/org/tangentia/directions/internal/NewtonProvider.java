@@ -1,0 +1,44 @@
+package org.tangentia.directions.internal;
+
+import java.util.List;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.DirectionRule;
+import org.tangentia.spi.DirectionRuleProvider;
+import org.tangentia.spi.Setting;
+
+/** Provides {@link Newton}. */
+public final class NewtonProvider implements DirectionRuleProvider {
+  private static final Setting<Double> FORCING =
+      Setting.fraction("forcing", "largest relative residual at which the inner solve stops")
+          .orElse(0.1);
+  private static final Setting<Integer> MAX_INNER_ITERATIONS =
+      Setting.integer("max-inner-iterations", 1, "most Hessian products per direction")
+          .orElse(1000);
+
+  public NewtonProvider() {}
+
+  @Override
+  public String name() {
+    return "newton";
+  }
+
+  @Override
+  public String summary() {
+    return "Newton's equation by conjugate gradients; finite differences where there is no Hessian";
+  }
+
+  @Override
+  public List<Setting<?>> settings() {
+    return List.of(FORCING, MAX_INNER_ITERATIONS);
+  }
+
+  @Override
+  public int preference() {
+    return 10;
+  }
+
+  @Override
+  public DirectionRule create(Context context) {
+    return new Newton(context.get(FORCING), context.get(MAX_INNER_ITERATIONS));
+  }
+}

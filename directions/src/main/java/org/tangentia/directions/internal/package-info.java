@@ -1,0 +1,5 @@
+/** Direction rules. */
+@NullMarked
+package org.tangentia.directions.internal;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,53 @@
+package org.tangentia.linesearch.internal;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleFunction;
+import org.tangentia.spi.Line;
+import org.tangentia.spi.Memory;
+import org.tangentia.spi.Setting;
+import org.tangentia.spi.Settings;
+import org.tangentia.spi.Trial;
+
+/**
+ * The parameters of a backtracking search, and its trial steps βˡᾱ.
+ *
+ * @param tau τ, the share of the first-order decrease that a step must reach
+ * @param beta β, the factor by which a rejected step shrinks
+ * @param first the rule for ᾱ
+ * @param maxBacktracks the largest l
+ */
+record Backtracking(double tau, double beta, FirstStep first, int maxBacktracks) {
+  static final Setting<Double> SUFFICIENT_DECREASE =
+      Setting.fraction(
+              "sufficient-decrease", "share of the first-order decrease that a step must reach")
+          .orElse(1e-4);
+  private static final Setting<Double> CONTRACTION =
+      Setting.fraction("contraction", "factor by which a rejected step shrinks").orElse(0.5);
+  private static final Setting<Integer> MAX_BACKTRACKS =
+      Setting.integer("max-backtracks", 0, "most rejected steps in one search").orElse(200);
+
+  static final List<Setting<?>> SETTINGS =
+      List.of(SUFFICIENT_DECREASE, CONTRACTION, FirstStep.INITIAL_STEP, MAX_BACKTRACKS);
+
+  static Backtracking from(Settings settings) {
+    return new Backtracking(
+        settings.get(SUFFICIENT_DECREASE),
+        settings.get(CONTRACTION),
+        FirstStep.from(settings),
+        settings.get(MAX_BACKTRACKS));
+  }
+
+  /** Returns the first step of ᾱ, βᾱ, β²ᾱ, … that {@code test} accepts. */
+  Optional<Trial> search(Line line, Memory memory, DoubleFunction<Optional<Trial>> test) {
+    double alpha = first.choose(line, memory);
+    for (int l = 0; l <= maxBacktracks && line.moves(alpha); l++, alpha *= beta) {
+      Optional<Trial> accepted = test.apply(alpha);
+      if (accepted.isPresent()) {
+        first.remember(accepted.get(), memory);
+        return accepted;
+      }
+    }
+    return Optional.empty();
+  }
+}

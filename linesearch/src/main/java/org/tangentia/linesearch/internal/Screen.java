@@ -1,0 +1,25 @@
+package org.tangentia.linesearch.internal;
+
+import org.tangentia.spi.Line;
+
+/** An estimate of f(Rₓ(αp)) − f(x) that needs no retraction. */
+enum Screen {
+  /** f(x + αp) − f(x), as published: right to first order. */
+  PUBLISHED,
+
+  /**
+   * That plus ½α²⟨∇f(x), γ''(0)⟩ for γ(α) = Rₓ(αp): right to second order, so that it does not
+   * change when A becomes A + cI in a quadratic cost. The added term is O(α²), so every small step
+   * still passes and the paper's proof of convergence holds.
+   */
+  CORRECTED;
+
+  double change(Line line, double alpha) {
+    double straight = line.straightChange(alpha);
+    return this == PUBLISHED ? straight : straight + correction(line, alpha);
+  }
+
+  static double correction(Line line, double alpha) {
+    return 0.5 * alpha * (alpha * line.bend());
+  }
+}
