@@ -17,7 +17,7 @@ final class BackendDecompositionLaws extends BackendLaws {
   private static final double[] SCALES = {1, 1e-200, 1e200};
   private static final int[] ORDERS = {0, 1, 2, 3, 6, 10, 25, 50, 140};
   private static final int[][] TALL = {
-    {0, 0}, {3, 0}, {1, 1}, {5, 1}, {3, 2}, {4, 4}, {12, 7}, {400, 1}, {400, 3}, {100, 25},
+    {0, 0}, {3, 0}, {1, 1}, {5, 1}, {3, 2}, {4, 4}, {12, 7}, {400, 1}, {2500, 3}, {100, 25},
     {40, 40}, {150, 70}
   };
 

@@ -17,7 +17,7 @@ import org.tangentia.linalg.Operator;
 final class BackendOperatorLaws extends BackendLaws {
   private static final int[] WIDTHS = {1, 2, 0, 7, 10, 25, 32, 1};
   private static final int[][] SIZES = {
-    {0, 0}, {1, 1}, {3, 3}, {1, 5}, {5, 1}, {20, 20}, {90, 40}, {40, 90}, {100, 100}, {600, 600}
+    {0, 0}, {1, 1}, {3, 3}, {1, 5}, {5, 1}, {20, 20}, {90, 40}, {40, 90}, {100, 100}, {730, 730}
   };
 
   BackendOperatorLaws(Backend backend) {

@@ -34,7 +34,8 @@ final class BackendProductLaws extends BackendLaws {
     {150, 130, 1},
     {1, 130, 150},
     {130, 1, 150},
-    {140, 150, 160}
+    {140, 150, 160},
+    {1100, 1000, 1}
   };
 
   BackendProductLaws(Backend backend) {

@@ -1,0 +1,176 @@
+package org.tangentia.openblas.internal;
+
+import java.util.Optional;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.linalg.Backend;
+import org.tangentia.linalg.EjmlBackend;
+import org.tangentia.linalg.Matrices;
+import org.tangentia.linalg.Operator;
+
+/**
+ * Sends each call to OpenBLAS or to plain Java, by its sizes. Java takes what is too small to repay
+ * the copies, and whatever does not fit, is not finite or fails, so both back ends refuse alike.
+ */
+final class OpenBlasBackend implements Backend, AutoCloseable {
+  static final String NAME = "openblas";
+
+  /** The fewest multiplications in a native product. */
+  private static final int MIN_PRODUCT = 512;
+
+  /** A product with a vector reads its matrix once, which repays a copy only while in cache. */
+  private static final int MAX_VECTOR_PRODUCT = 1 << 20;
+
+  /** The fewest entries in a native operator. */
+  private static final int MIN_OPERATOR = 256;
+
+  // The least order, or rows × columns², of a native decomposition.
+  private static final int MIN_TRIANGULAR_ORDER = 16;
+  private static final int MIN_LU_ORDER = 16;
+  private static final int MIN_EIGEN_ORDER = 28;
+  private static final int MIN_RECTANGULAR_WORK = 20_000;
+
+  /** Beyond this order, the size of LAPACK's workspace may not fit in an int. */
+  private static final int MAX_ORDER = 23_000;
+
+  private final Backend java = new EjmlBackend();
+  private final ScratchPool pool = new ScratchPool();
+  private final Products products = new Products(pool);
+  private final Elimination elimination = new Elimination(pool);
+  private final Orthogonal orthogonal = new Orthogonal(pool);
+
+  @Override
+  public String name() {
+    return NAME;
+  }
+
+  @Override
+  public DMatrixRMaj multiply(DMatrixRMaj a, DMatrixRMaj b) {
+    return a.numCols == b.numRows && suitsBlas(a, b.numCols)
+        ? products.multiply(1, a, false, b, false, null)
+        : java.multiply(a, b);
+  }
+
+  @Override
+  public DMatrixRMaj multiplyTransposeA(DMatrixRMaj a, DMatrixRMaj b) {
+    return a.numRows == b.numRows && suitsBlas(a, b.numCols)
+        ? products.multiply(1, a, true, b, false, null)
+        : java.multiplyTransposeA(a, b);
+  }
+
+  @Override
+  public DMatrixRMaj multiplyTransposeB(DMatrixRMaj a, DMatrixRMaj b) {
+    return a.numCols == b.numCols && suitsBlas(a, b.numRows)
+        ? products.multiply(1, a, false, b, true, null)
+        : java.multiplyTransposeB(a, b);
+  }
+
+  @Override
+  public DMatrixRMaj multiplyAdd(double alpha, DMatrixRMaj a, DMatrixRMaj b, DMatrixRMaj c) {
+    boolean fits = a.numCols == b.numRows && c.numRows == a.numRows && c.numCols == b.numCols;
+    // With α = 0, BLAS would not read A and B, and so would drop their NaN.
+    return fits && alpha != 0 && suitsBlas(a, b.numCols)
+        ? products.multiply(alpha, a, false, b, false, c)
+        : java.multiplyAdd(alpha, a, b, c);
+  }
+
+  @Override
+  public DMatrixRMaj gram(DMatrixRMaj a) {
+    return a.numCols > 1 && suitsBlas(a, a.numCols) ? products.gram(a) : java.gram(a);
+  }
+
+  @Override
+  public Optional<DMatrixRMaj> cholesky(DMatrixRMaj a) {
+    return squareSuitsLapack(a, MIN_TRIANGULAR_ORDER) ? elimination.cholesky(a) : java.cholesky(a);
+  }
+
+  @Override
+  public DMatrixRMaj invertUpper(DMatrixRMaj r) {
+    return squareSuitsLapack(r, MIN_TRIANGULAR_ORDER)
+        ? elimination.invertUpper(r).orElseGet(() -> java.invertUpper(r))
+        : java.invertUpper(r);
+  }
+
+  @Override
+  public DMatrixRMaj solve(DMatrixRMaj a, DMatrixRMaj b) {
+    return a.numRows == b.numRows
+            && b.numCols > 0
+            && squareSuitsLapack(a, MIN_LU_ORDER)
+            && Matrices.isFinite(b)
+        ? elimination.solve(a, b).orElseGet(() -> java.solve(a, b))
+        : java.solve(a, b);
+  }
+
+  @Override
+  public Determinant determinant(DMatrixRMaj a) {
+    return squareSuitsLapack(a, MIN_LU_ORDER)
+        ? elimination.determinant(a).orElseGet(() -> java.determinant(a))
+        : java.determinant(a);
+  }
+
+  @Override
+  public Qr qr(DMatrixRMaj a) {
+    return a.numRows >= a.numCols && suitsLapack(a)
+        ? orthogonal.qr(a).orElseGet(() -> java.qr(a))
+        : java.qr(a);
+  }
+
+  @Override
+  public Eigen eigen(DMatrixRMaj a) {
+    return squareSuitsLapack(a, MIN_EIGEN_ORDER)
+        ? orthogonal.eigen(a, true).orElseGet(() -> java.eigen(a))
+        : java.eigen(a);
+  }
+
+  @Override
+  public DMatrixRMaj eigenvalues(DMatrixRMaj a) {
+    return squareSuitsLapack(a, MIN_EIGEN_ORDER)
+        ? orthogonal.eigen(a, false).map(Eigen::values).orElseGet(() -> java.eigenvalues(a))
+        : java.eigenvalues(a);
+  }
+
+  @Override
+  public Svd svd(DMatrixRMaj a) {
+    return suitsLapack(a) ? orthogonal.svd(a).orElseGet(() -> java.svd(a)) : java.svd(a);
+  }
+
+  @Override
+  public Operator prepare(DMatrix a, boolean symmetric) {
+    return a instanceof DMatrixRMaj dense
+            && dense.getNumElements() >= MIN_OPERATOR
+            && (!symmetric || dense.numRows == dense.numCols)
+        ? new NativeOperator(pool, dense, symmetric)
+        : java.prepare(a, symmetric);
+  }
+
+  /** Frees the scratch memory. Later calls still work, and each frees its own. */
+  @Override
+  public void close() {
+    pool.close();
+  }
+
+  /** Whether to multiply A natively by a matrix that gives the product so many columns. */
+  private static boolean suitsBlas(DMatrixRMaj a, int columns) {
+    double work = (double) a.getNumElements() * columns;
+    boolean vector = columns == 1 || a.numRows == 1 || a.numCols == 1;
+    return work >= MIN_PRODUCT && !(vector && work > MAX_VECTOR_PRODUCT);
+  }
+
+  private static boolean squareSuitsLapack(DMatrixRMaj a, int minOrder) {
+    int n = a.numRows;
+    return a.numCols == n
+        && n >= minOrder
+        && n <= MAX_ORDER
+        && Matrices.isFinite(a)
+        && Library.hasLapack();
+  }
+
+  private static boolean suitsLapack(DMatrixRMaj a) {
+    int order = Math.min(a.numRows, a.numCols);
+    return order > 1
+        && order <= MAX_ORDER
+        && (double) a.getNumElements() * order >= MIN_RECTANGULAR_WORK
+        && Matrices.isFinite(a)
+        && Library.hasLapack();
+  }
+}
