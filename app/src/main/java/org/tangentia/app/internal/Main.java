@@ -1,0 +1,51 @@
+package org.tangentia.app.internal;
+
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The entry point: parses a command, runs it, and turns what it throws into an exit status. */
+@Command(
+    name = "tangentia",
+    description = "Optimization on Riemannian manifolds.",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    versionProvider = Main.Version.class,
+    subcommands = {RunCommand.class, PaperCommand.class, ListCommand.class, DescribeCommand.class},
+    footer = {
+      "",
+      "Exit status: 0 converged, 1 stopped without converging, 2 bad command,",
+      "configuration or input, 3 a plugin or the objective failed."
+    })
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    // Generated classes would cost more start-up time than they save in one injection.
+    System.setProperty("guice_bytecode_gen_option", "DISABLED");
+    PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
+    PrintWriter err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
+    System.exit(execute(out, err, arguments));
+  }
+
+  /** Runs one command, and returns its exit status. */
+  static int execute(PrintWriter out, PrintWriter err, String... arguments) {
+    CommandLine line = new CommandLine(new Main());
+    line.setOut(out).setErr(err).setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
+    int status = line.execute(arguments);
+    if (out.checkError()) {
+      err.println("error: cannot write the result to standard output");
+      status = Exit.FAILED;
+    }
+    err.flush();
+    return status;
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"Tangentia " + Main.class.getPackage().getImplementationVersion()};
+    }
+  }
+}

@@ -1,0 +1,133 @@
+package org.tangentia.app.internal;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.tangentia.app.internal.PaperProblem.Figures;
+import org.tangentia.app.internal.PaperProblem.Size;
+import org.tangentia.run.Result;
+import org.tangentia.run.Status;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code tangentia paper}. Each row is printed as soon as it is known, as Markdown. */
+@Command(name = "paper", description = "Run the paper's experiments, beside its published figures.")
+final class PaperCommand extends Subcommand {
+  private static final List<String> SEARCHES =
+      List.of("armijo", "modified-armijo", "corrected-armijo");
+  private static final String ROW = "| %-9s | %-16s | %-15s | %10s | %10s | %11s | %13s | %8s |%n";
+
+  /** Each method first runs this long untimed, so that no row pays for compiling or loading. */
+  private static final Duration WARM_UP = Duration.ofMillis(400);
+
+  @Parameters(
+      arity = "0..3",
+      paramLabel = "PROBLEM",
+      description = "sphere, stiefel or spd; all by default.")
+  private List<PaperProblem> problems = new ArrayList<>();
+
+  @Option(names = "--full", description = "All five published sizes, not only the smallest. Slow.")
+  private boolean full;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Seed of the matrices and starts (default 1).")
+  private int seed = 1;
+
+  @Option(
+      names = "--backend",
+      paramLabel = "NAME",
+      description = "The back end (default openblas).")
+  private String backend = "openblas";
+
+  private int status = Exit.OK;
+
+  @Override
+  int execute() {
+    for (PaperProblem problem : problems.isEmpty() ? List.of(PaperProblem.values()) : problems) {
+      warmUp(problem.configuration(problem.sizes.get(0), seed));
+      out().printf("## %s%n%n", problem.title);
+      out()
+          .printf(
+              ROW,
+              "size",
+              "line search",
+              "run",
+              "iterations",
+              "backtracks",
+              "retractions",
+              "per iteration",
+              "seconds");
+      out().printf(ROW, "---", "---", "---", "---:", "---:", "---:", "---:", "---:");
+      for (Size size : full ? problem.sizes : problem.sizes.subList(0, 1)) {
+        compare(size, problem.configuration(size, seed));
+      }
+      out().println();
+    }
+    return status;
+  }
+
+  private void warmUp(Map<String, Object> experiment) {
+    Map<String, Object> brief = new LinkedHashMap<>(experiment);
+    brief.put("stop.max-time", WARM_UP);
+    for (String search : SEARCHES) {
+      solve(brief, search, false);
+      solve(brief, search, true);
+    }
+  }
+
+  private void compare(Size size, Map<String, Object> experiment) {
+    Map<String, Figures> published =
+        Map.of("armijo", size.armijo(), "modified-armijo", size.modified());
+    for (String search : SEARCHES) {
+      if (published.containsKey(search)) {
+        print(size, search, "published", published.get(search));
+      }
+      for (boolean lineModel : List.of(false, true)) {
+        Result r = solve(experiment, search, lineModel);
+        String run = lineModel ? "line model" : "no line model";
+        if (r.status() != Status.CONVERGED) {
+          run += ", " + r.status();
+          status = Math.max(status, Exit.of(r.status()));
+        }
+        print(
+            size,
+            search,
+            run,
+            new Figures(r.iterations(), r.backtracks(), r.retractions(), r.seconds()));
+      }
+    }
+  }
+
+  private Result solve(Map<String, Object> experiment, String search, boolean lineModel) {
+    return optimizer(
+            builder -> {
+              builder
+                  .set("line-search", search)
+                  .set("line-model", lineModel)
+                  .set("backend", backend);
+              experiment.forEach(builder::set);
+            })
+        .solve();
+  }
+
+  private void print(Size size, String search, String run, Figures f) {
+    String ratio = Table.number("%.2f", (double) f.retractions() / f.iterations());
+    String seconds = Table.number(f.seconds() < 10 ? "%.3f" : "%.1f", f.seconds());
+    out()
+        .printf(
+            ROW,
+            size.label(),
+            search,
+            run,
+            f.iterations(),
+            f.backtracks(),
+            f.retractions(),
+            ratio,
+            seconds);
+  }
+}

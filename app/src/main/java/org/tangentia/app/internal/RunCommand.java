@@ -1,0 +1,55 @@
+package org.tangentia.app.internal;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.tangentia.Optimizer;
+import org.tangentia.run.Result;
+import org.tangentia.run.Status;
+import org.tangentia.spi.InputException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code tangentia run}. */
+@Command(name = "run", description = "Solve the problem that a configuration states.")
+final class RunCommand extends Subcommand {
+  @Mixin private ConfigArguments config = new ConfigArguments();
+
+  @Option(names = "--json", description = "Print the result as one JSON object.")
+  private boolean json;
+
+  @Option(
+      names = "--repeat",
+      paramLabel = "N",
+      description = "Solve N times from the same start, and report the median time.")
+  private int repeat = 1;
+
+  @Override
+  int execute() throws IOException {
+    if (repeat < 1) {
+      throw new InputException("--repeat must be at least 1, not " + repeat);
+    }
+    Optimizer optimizer = optimizer(config::applyTo);
+    List<Double> seconds = new ArrayList<>();
+    Result result;
+    do {
+      result = optimizer.solve();
+      seconds.add(result.seconds());
+    } while (seconds.size() < repeat
+        && result.status() != Status.FAILED
+        && result.status() != Status.CANCELLED);
+
+    Timing timing = new Timing(seconds);
+    if (json) {
+      ResultJson.write(result, timing, out());
+    } else {
+      ResultText.write(result, timing, out());
+    }
+    if (result.status() == Status.FAILED) {
+      err().println("error: " + result.message());
+      result.failure().ifPresent(this::explain);
+    }
+    return Exit.of(result.status());
+  }
+}

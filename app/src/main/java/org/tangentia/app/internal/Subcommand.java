@@ -1,0 +1,88 @@
+package org.tangentia.app.internal;
+
+import com.google.inject.Guice;
+import com.google.inject.ProvisionException;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.tangentia.Optimizer;
+import org.tangentia.OptimizerBuilder;
+import org.tangentia.TangentiaModule;
+import org.tangentia.internal.catalog.Catalog;
+import org.tangentia.spi.InputException;
+import org.tangentia.spi.PluginException;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** What all commands share: the streams, the wiring, and errors without a stack trace. */
+abstract class Subcommand implements Callable<Integer> {
+  @Spec private @Nullable CommandSpec spec;
+
+  @Option(names = "--debug", description = "Print the stack trace of an error.")
+  private boolean debug;
+
+  private final Set<String> noted = ConcurrentHashMap.newKeySet();
+
+  /** Does the command's work, and returns the exit status. */
+  abstract int execute() throws IOException;
+
+  @Override
+  public final Integer call() {
+    try {
+      return execute();
+    } catch (ProvisionException e) {
+      return report(Objects.requireNonNullElse(e.getCause(), e));
+    } catch (IOException | RuntimeException | LinkageError | OutOfMemoryError e) {
+      return report(e);
+    }
+  }
+
+  private int report(Throwable thrown) {
+    boolean worded = thrown instanceof InputException || thrown instanceof PluginException;
+    err().println("error: " + (worded ? thrown.getMessage() : thrown));
+    explain(thrown);
+    return thrown instanceof InputException ? Exit.BAD_INPUT : Exit.FAILED;
+  }
+
+  /** Adds what can be said of an exception beyond its message. */
+  final void explain(Throwable thrown) {
+    if (thrown instanceof OutOfMemoryError) {
+      long heap = Runtime.getRuntime().maxMemory() >> 20;
+      err().println("The heap has " + heap + " MiB. Give it more with JAVA_OPTS=-Xmx<size>.");
+    }
+    if (debug) {
+      thrown.printStackTrace(err());
+    }
+  }
+
+  /** Wires an optimizer through Guice. */
+  final Optimizer optimizer(Consumer<OptimizerBuilder> configuration) {
+    TangentiaModule module =
+        TangentiaModule.of(builder -> configuration.accept(builder.notes(this::note)));
+    return Guice.createInjector(module).getInstance(Optimizer.class);
+  }
+
+  final Catalog catalog() {
+    return Catalog.load(Catalog.defaultLoader());
+  }
+
+  final void note(String message) {
+    if (noted.add(message)) {
+      err().println("note: " + message);
+    }
+  }
+
+  final PrintWriter out() {
+    return Objects.requireNonNull(spec).commandLine().getOut();
+  }
+
+  final PrintWriter err() {
+    return Objects.requireNonNull(spec).commandLine().getErr();
+  }
+}
