@@ -257,6 +257,12 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>benchmarks</id>
+      <modules>
+        <module>benchmarks</module>
+      </modules>
+    </profile>
     <!-- The formatter and linter on all code, and the null checker on the source. -->
     <profile>
       <id>checks</id>

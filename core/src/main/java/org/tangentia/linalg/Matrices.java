@@ -109,6 +109,10 @@ public final class Matrices {
 
   /** Returns whether no entry is NaN or infinite. */
   public static boolean isFinite(DMatrixRMaj a) {
+    // The sum of squares is the quicker pass, and settles all but huge entries.
+    if (Double.isFinite(dot(a, a))) {
+      return true;
+    }
     for (int i = 0, n = a.getNumElements(); i < n; i++) {
       if (!Double.isFinite(a.data[i])) {
         return false;

@@ -1,0 +1,76 @@
+package org.tangentia.app.internal;
+
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackages;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.GeneralCodingRules.ACCESS_STANDARD_STREAMS;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** A built-in has no power that an outside jar lacks, and a library behaves as a guest. */
+class ArchitectureTest {
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("org.tangentia");
+
+  private static final String APP = "org.tangentia.app..";
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {"manifolds", "linesearch", "directions", "problems", "formats", "openblas"})
+  void aPluginModuleSeesOnlyThePublicInterfacesAndNobodySeesIt(String module) {
+    String own = "org.tangentia." + module + "..";
+    noClasses()
+        .that()
+        .resideInAPackage(own)
+        .should()
+        .dependOnClassesThat(
+            resideInAPackage("org.tangentia..")
+                .and(resideOutsideOfPackages(own, "org.tangentia.spi", "org.tangentia.linalg")))
+        .orShould()
+        .dependOnClassesThat()
+        .resideInAnyPackage("com.google..", "com.typesafe..")
+        .check(CLASSES);
+    noClasses()
+        .that()
+        .resideOutsideOfPackage(own)
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage(own)
+        .check(CLASSES);
+  }
+
+  @Test
+  void thePluginInterfacesDependOnNoWiring() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("org.tangentia.spi", "org.tangentia.linalg")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.tangentia", "..internal..", "com.google..", "com.typesafe..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void onlyTheCommandLinePrintsOrExits() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage(APP)
+        .should(ACCESS_STANDARD_STREAMS)
+        .orShould()
+        .callMethod(System.class, "exit", int.class)
+        .check(CLASSES);
+  }
+
+  @Test
+  void noStaticFieldCanBeAssigned() {
+    fields().that().areStatic().should().beFinal().check(CLASSES);
+  }
+}

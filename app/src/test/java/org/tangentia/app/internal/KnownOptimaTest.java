@@ -1,0 +1,123 @@
+package org.tangentia.app.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.DynamicTest.dynamicTest;
+import static org.tangentia.app.internal.Problems.assertMinimum;
+import static org.tangentia.app.internal.Problems.column;
+import static org.tangentia.app.internal.Problems.eigen;
+import static org.tangentia.app.internal.Problems.logDeterminant;
+import static org.tangentia.app.internal.Problems.names;
+import static org.tangentia.app.internal.Problems.quiet;
+import static org.tangentia.app.internal.Problems.rotatedDiagonal;
+import static org.tangentia.app.internal.Problems.shared;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.tangentia.OptimizerBuilder;
+import org.tangentia.internal.catalog.Kind;
+import org.tangentia.run.Result;
+import org.tangentia.run.Status;
+import org.tangentia.spi.Objective;
+
+/** Every method on every geometry, and the public matrices. */
+class KnownOptimaTest {
+  private record Geometry(
+      String manifold, String label, double minimum, Supplier<OptimizerBuilder> problem) {}
+
+  private static List<Geometry> geometries() {
+    DMatrixRMaj a = rotatedDiagonal(8);
+    DMatrixRMaj b = column(1, -2, 3);
+    Objective cosh =
+        Objective.of(
+            x -> IntStream.range(0, 3).mapToDouble(i -> Math.cosh(x.get(i) - b.get(i))).sum(),
+            x ->
+                column(
+                    IntStream.range(0, 3)
+                        .mapToDouble(i -> Math.sinh(x.get(i) - b.get(i)))
+                        .toArray()));
+    List<Geometry> all = new ArrayList<>();
+    all.add(
+        new Geometry(
+            "euclidean",
+            "",
+            3,
+            () -> quiet().objective(cosh).set("manifold", Map.of("type", "euclidean", "size", 3))));
+    all.add(new Geometry("sphere", "", 1, () -> eigen(a, 1)));
+    all.add(new Geometry("stiefel", "", 3 * 1 + 2 * 2 + 1 * 3, () -> eigen(a, 3)));
+    for (String metric : List.of("euclidean", "affine-invariant")) {
+      Map<String, Object> spd = Map.of("type", "spd", "size", 3, "metric", metric);
+      all.add(
+          new Geometry(
+              "spd",
+              metric,
+              3 + Math.log(6),
+              () -> quiet().objective(logDeterminant(rotatedDiagonal(3))).set("manifold", spd)));
+      all.add(
+          new Geometry(
+              "spd",
+              metric + " determinant",
+              0,
+              () -> quiet().set("objective", "determinant").set("manifold", spd)));
+    }
+    return all;
+  }
+
+  static List<Map<String, Object>> methods() {
+    List<Map<String, Object>> methods = new ArrayList<>();
+    for (String direction : names(Kind.DIRECTION, "")) {
+      for (String search : names(Kind.LINE_SEARCH, "")) {
+        methods.add(Map.of("direction", direction, "line-search", search));
+      }
+    }
+    return methods;
+  }
+
+  @TestFactory
+  List<DynamicTest> everyMethodReachesTheMinimumOnEveryGeometry() {
+    List<DynamicTest> tests = new ArrayList<>();
+    List<Map<String, Object>> methods = methods();
+    for (Geometry geometry : geometries()) {
+      for (String retraction : names(Kind.RETRACTION, geometry.manifold())) {
+        for (Map<String, Object> method : methods) {
+          String name =
+              geometry.manifold() + " " + geometry.label() + " " + retraction + " " + method;
+          tests.add(dynamicTest(name, () -> solve(name, geometry, retraction, method)));
+        }
+      }
+    }
+    return tests;
+  }
+
+  private static void solve(
+      String name, Geometry geometry, String retraction, Map<String, Object> method) {
+    OptimizerBuilder builder = geometry.problem().get().set("manifold.retraction", retraction);
+    method.forEach(builder::set);
+    Result result = builder.set("stop.gradient-norm", 1e-9).build().solve();
+    assertThat(result.status())
+        .as(name + ": " + result + ". " + result.message())
+        .isEqualTo(Status.CONVERGED);
+    assertMinimum(result, geometry.minimum(), 1e-12);
+  }
+
+  /** The values are NumPy's. */
+  @ParameterizedTest
+  @CsvSource({
+    "karate, -4.487229194, -52.52562996",
+    "nos4, 0.0005379528369, 0.06619088419",
+    "gr_30_30, 0.06146282393, 2.172540856"
+  })
+  void publicMatrices(String name, double smallest, double brockett) {
+    Path file = shared("matrixmarket/" + name + ".mtx");
+    assertMinimum(eigen(file, 1).build().solve(), smallest, 1e-9 * Math.abs(smallest));
+    assertMinimum(eigen(file, 5).build().solve(), brockett, 1e-9 * Math.abs(brockett));
+  }
+}

@@ -1,0 +1,116 @@
+package org.tangentia.app.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.RandomMatrices_DDRM;
+import org.tangentia.Optimizer;
+import org.tangentia.OptimizerBuilder;
+import org.tangentia.internal.catalog.Catalog;
+import org.tangentia.internal.catalog.Entry;
+import org.tangentia.internal.catalog.Kind;
+import org.tangentia.linalg.Matrices;
+import org.tangentia.linalg.Shape;
+import org.tangentia.run.Result;
+import org.tangentia.run.Status;
+import org.tangentia.spi.Objective;
+
+/** Problems whose answers are known. */
+final class Problems {
+  private Problems() {}
+
+  static DMatrixRMaj column(double... entries) {
+    return new DMatrixRMaj(entries);
+  }
+
+  static DMatrixRMaj diagonal(int n) {
+    return CommonOps_DDRM.diag(IntStream.rangeClosed(1, n).asDoubleStream().toArray());
+  }
+
+  static DMatrixRMaj uniform(int n, int seed) {
+    return Matrices.sym(RandomMatrices_DDRM.rectangle(n, n, new Random(seed)));
+  }
+
+  static DMatrixRMaj gaussian(int n, int seed) {
+    return Matrices.sym(Matrices.gaussian(new Shape(n, n), new Random(seed)));
+  }
+
+  static DMatrixRMaj shifted(DMatrixRMaj a, double shift) {
+    return Matrices.add(a, shift, CommonOps_DDRM.identity(a.numRows));
+  }
+
+  /** A dense matrix with the eigenvalues 1, …, n. */
+  static DMatrixRMaj rotatedDiagonal(int n) {
+    double[] values = IntStream.rangeClosed(1, n).asDoubleStream().toArray();
+    return Matrices.sym(RandomMatrices_DDRM.symmetricWithEigenvalues(n, new Random(1), values));
+  }
+
+  /** xᵀAx on the sphere for one column, and else Brockett's cost on the Stiefel manifold. */
+  static OptimizerBuilder eigen(Object matrix, int columns) {
+    OptimizerBuilder builder = quiet().set("objective", columns == 1 ? "rayleigh" : "brockett");
+    return builder
+        .set("objective.matrix", matrix)
+        .set("manifold", columns == 1 ? Map.of() : Map.of("columns", columns));
+  }
+
+  /** A function of one number. */
+  static OptimizerBuilder scalar(
+      DoubleUnaryOperator f, DoubleUnaryOperator derivative, double start) {
+    return quiet()
+        .objective(
+            Objective.of(
+                x -> f.applyAsDouble(x.get(0)), x -> column(derivative.applyAsDouble(x.get(0)))))
+        .set("manifold", Map.of("type", "euclidean", "size", 1))
+        .set("start", List.of(start));
+  }
+
+  /** tr(CX) − log det X, whose minimum n + log det C lies at C⁻¹. */
+  static Objective logDeterminant(DMatrixRMaj c) {
+    return Objective.of(
+        x -> Matrices.dot(c, x) - Math.log(CommonOps_DDRM.det(x)),
+        x -> {
+          DMatrixRMaj inverse = x.createLike();
+          CommonOps_DDRM.invert(x, inverse);
+          return Matrices.add(c, -1, CommonOps_DDRM.transpose(inverse, null));
+        });
+  }
+
+  static OptimizerBuilder quiet() {
+    return Optimizer.builder().notes(note -> {});
+  }
+
+  /** The names of all plugins of a kind; for retractions, those of one manifold. */
+  static List<String> names(Kind<?> kind, String manifold) {
+    return Catalog.load(Catalog.defaultLoader()).entries(kind, manifold).stream()
+        .map(Entry::name)
+        .toList();
+  }
+
+  /** A public data file; the test is skipped without it. */
+  static Path shared(String name) {
+    Path file = Path.of(System.getProperty("tangentia.shared"), "data", name);
+    assumeTrue(Files.exists(file), "no shared data");
+    return file;
+  }
+
+  static void assertMinimum(Result result, double minimum, double tolerance) {
+    assertThat(result.status()).as(result.message()).isEqualTo(Status.CONVERGED);
+    assertClose(result.cost(), minimum, tolerance);
+    assertClose(result.manifoldError(), 0, 1e-13);
+  }
+
+  static void assertClose(double actual, double expected, double tolerance) {
+    assertThat(Math.abs(actual - expected) <= tolerance)
+        .as("%s is within %s of %s", actual, tolerance, expected)
+        .isTrue();
+  }
+}
