@@ -1,5 +1,7 @@
 package org.tangentia.internal.wiring;
 
+import java.util.SplittableRandom;
+
 import java.util.Optional;
 import java.util.Random;
 import org.ejml.data.DMatrixRMaj;
@@ -14,7 +16,10 @@ import org.tangentia.internal.engine.Watcher;
  */
 public record Job(
     Plan plan, Optional<DMatrixRMaj> start, long seed, Watcher watcher, Outputs outputs) {
-  /** Solves, and writes the outputs. */
+  /** Random's sequence is the same on every JVM, but near seeds begin alike unless they are mixed. */
+private Random random() { return new Random(new SplittableRandom(seed).nextLong()); }
+
+/** Solves, and writes the outputs. */
   public Outcome run() {
     long begin = System.nanoTime();
     Optional<Trace> trace = outputs.trace().map(Trace::new);
@@ -27,7 +32,7 @@ public record Job(
         plan.withPlugins(
             setup -> {
               DMatrixRMaj x =
-                  start.orElseGet(() -> setup.problem().manifold().randomPoint(new Random(seed)));
+                  start.orElseGet(() -> setup.problem().manifold().randomPoint(random()));
               return new Driver(setup, plan.limits(), traced, begin).run(x);
             });
     Outcome written = outputs.writePoint(outcome);
