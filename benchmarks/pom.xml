@@ -12,6 +12,7 @@
   <description>Benchmarks. Run them with benchmarks/run.</description>
 
   <properties>
+    <module.name>org.tangentia.benchmarks</module.name>
     <maven.install.skip>true</maven.install.skip>
   </properties>
 

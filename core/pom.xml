@@ -11,6 +11,10 @@
   <artifactId>tangentia-core</artifactId>
   <description>Plugin interfaces, the descent loop, the plugin catalog, settings and the EJML back end.</description>
 
+  <properties>
+    <module.name>org.tangentia.core</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.ejml</groupId>
@@ -33,4 +37,21 @@
       <artifactId>guava</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>src/main/filtered</directory>
+        <filtering>true</filtering>
+      </resource>
+    </resources>
+    <plugins>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -11,6 +11,10 @@
   <artifactId>tangentia-directions</artifactId>
   <description>Direction rules.</description>
 
+  <properties>
+    <module.name>org.tangentia.directions</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.tangentia</groupId>

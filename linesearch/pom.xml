@@ -11,6 +11,10 @@
   <artifactId>tangentia-linesearch</artifactId>
   <description>Line searches.</description>
 
+  <properties>
+    <module.name>org.tangentia.linesearch</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.tangentia</groupId>

@@ -11,6 +11,10 @@
   <artifactId>tangentia-manifolds</artifactId>
   <description>Manifolds and their retractions.</description>
 
+  <properties>
+    <module.name>org.tangentia.manifolds</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.tangentia</groupId>

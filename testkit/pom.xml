@@ -11,6 +11,10 @@
   <artifactId>tangentia-testkit</artifactId>
   <description>Contract tests that a plugin author inherits.</description>
 
+  <properties>
+    <module.name>org.tangentia.testkit</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.tangentia</groupId>
@@ -22,4 +26,12 @@
       <scope>compile</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+      </plugin>
+    </plugins>
+  </build>
 </project>

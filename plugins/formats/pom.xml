@@ -12,6 +12,10 @@
   <artifactId>tangentia-formats</artifactId>
   <description>Matrix file formats.</description>
 
+  <properties>
+    <module.name>org.tangentia.formats</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.tangentia</groupId>
@@ -29,6 +33,11 @@
     <dependency>
       <groupId>net.jqwik</groupId>
       <artifactId>jqwik</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.tangentia</groupId>
+      <artifactId>tangentia-testkit</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

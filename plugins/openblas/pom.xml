@@ -13,6 +13,7 @@
   <description>The OpenBLAS back end.</description>
 
   <properties>
+    <module.name>org.tangentia.openblas</module.name>
     <javacpp.version>1.5.13</javacpp.version>
     <openblas.version>0.3.31-${javacpp.version}</openblas.version>
   </properties>

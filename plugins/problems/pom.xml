@@ -12,6 +12,10 @@
   <artifactId>tangentia-problems</artifactId>
   <description>Ready-made objectives.</description>
 
+  <properties>
+    <module.name>org.tangentia.problems</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.tangentia</groupId>
@@ -20,6 +24,11 @@
     <dependency>
       <groupId>org.tangentia</groupId>
       <artifactId>tangentia-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.tangentia</groupId>
+      <artifactId>tangentia-manifolds</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -15,6 +15,15 @@
       <fileMode>0755</fileMode>
       <lineEnding>unix</lineEnding>
     </file>
+    <file>
+      <source>src/main/distribution/bin/tangentia.bat</source>
+      <outputDirectory>bin</outputDirectory>
+      <lineEnding>dos</lineEnding>
+    </file>
+    <file>
+      <source>src/main/distribution/plugins/README.md</source>
+      <outputDirectory>plugins</outputDirectory>
+    </file>
   </files>
   <fileSets>
     <fileSet>

@@ -1,6 +1,9 @@
 package org.tangentia;
 
+import java.util.List;
+import org.tangentia.internal.check.Checks;
 import org.tangentia.internal.wiring.Plan;
+import org.tangentia.run.Check;
 import org.tangentia.run.Result;
 
 /**
@@ -33,7 +36,15 @@ public final class Optimizer {
     return run().solve();
   }
 
-  /** Begins one solve that can be given its own start, seed and listeners. */
+  /**
+   * Checks the geometry, the derivatives, the line model and the preconditioner numerically, near
+   * the configured start or at a random point. It does not solve, and writes nothing.
+   */
+  public List<Check> check() {
+    return plan.withPlugins(setup -> Checks.run(setup, plan.start(), plan.seed()));
+  }
+
+  /** Begins a solve that can be given its own start, listeners, stopping rules or checkpoint. */
   public Run run() {
     return new Run(plan);
   }

@@ -1,13 +1,18 @@
 package org.tangentia;
 
 import com.typesafe.config.Config;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.tangentia.internal.catalog.Catalog;
 import org.tangentia.internal.config.Hocon;
 import org.tangentia.internal.config.Node;
 import org.tangentia.internal.config.Origin;
+import org.tangentia.internal.config.Scalars;
 import org.tangentia.internal.wiring.Plan;
 import org.tangentia.spi.DirectionRule;
 import org.tangentia.spi.LineSearch;
@@ -24,6 +29,7 @@ import org.tangentia.spi.Solver;
  */
 public final class OptimizerBuilder {
   private final Hocon hocon = new Hocon();
+  private final List<Path> plugins = new ArrayList<>();
   private Node root = Node.EMPTY;
   private Optional<Preconditioner> preconditioner = Optional.empty();
   private Consumer<String> notes =
@@ -97,6 +103,15 @@ public final class OptimizerBuilder {
     return this;
   }
 
+  /**
+   * Adds the plugins of a jar or a folder to those of the class path and of the key {@code
+   * plugins}. Each jar of a folder, and each subfolder of jars, has a class loader of its own.
+   */
+  public OptimizerBuilder plugins(Path jarOrFolder) {
+    plugins.add(jarOrFolder);
+    return this;
+  }
+
   /** Sends one-line notes to a listener, and not to the logger {@code org.tangentia}. */
   public OptimizerBuilder notes(Consumer<String> listener) {
     notes = listener;
@@ -110,10 +125,24 @@ public final class OptimizerBuilder {
    * @throws org.tangentia.spi.PluginException if a plugin that is needed cannot be loaded
    */
   public Optimizer build() {
-    return build(Catalog.load(Catalog.defaultLoader()));
+    return build(provider -> {});
   }
 
-  Optimizer build(Catalog catalog) {
+  Optimizer build(Consumer<Object> injection) {
+    List<Path> places = new ArrayList<>(plugins);
+    Node key = root.child("plugins");
+    for (Path place : Scalars.paths(key)) {
+      if (!Files.exists(place)) {
+        throw key.error("names " + place + ", which does not exist");
+      }
+      places.add(place);
+    }
+    Catalog catalog = Catalog.load(places, injection);
     return new Optimizer(new Plan(root, catalog, preconditioner, hocon.files(), notes));
+  }
+
+  /** Whether a top-level key has a plugin's name or an object. */
+  boolean names(String key) {
+    return root.child(key).value() != null;
   }
 }

@@ -1,26 +1,39 @@
 package org.tangentia;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.ejml.data.DMatrixRMaj;
+import org.tangentia.internal.engine.Watcher;
+import org.tangentia.internal.wiring.Beginning;
 import org.tangentia.internal.wiring.Job;
+import org.tangentia.internal.wiring.MultiStart;
 import org.tangentia.internal.wiring.Plan;
+import org.tangentia.run.Cancellation;
 import org.tangentia.run.Progress;
 import org.tangentia.run.Result;
+import org.tangentia.run.Status;
 
-/** The choices for one solve. One thread sets them and then calls {@link #solve}. */
+/**
+ * The choices for one solve. One thread sets them, and then calls {@link #solve} or {@link
+ * #multiStart}.
+ */
 public final class Run {
   private final Plan plan;
   private final List<Consumer<Progress>> listeners = new ArrayList<>();
-  private Optional<DMatrixRMaj> start;
+  private final List<Predicate<Progress>> rules = new ArrayList<>();
+  private final List<Cancellation> tokens = new ArrayList<>();
+  private Beginning beginning;
   private long seed;
 
   Run(Plan plan) {
     this.plan = plan;
-    this.start = plan.start();
     this.seed = plan.seed();
+    this.beginning = plan.start().map(Beginning::at).orElse(Beginning.random(seed));
   }
 
   /**
@@ -29,14 +42,24 @@ public final class Run {
    * @throws org.tangentia.spi.InputException if x is not a point of the manifold
    */
   public Run start(DMatrixRMaj x) {
-    start = Optional.of(plan.checkStart(x));
+    beginning = Beginning.at(plan.checkStart(x));
     return this;
   }
 
   /** Starts from the random point with this seed. */
   public Run seed(long value) {
-    start = Optional.empty();
+    beginning = Beginning.random(value);
     seed = value;
+    return this;
+  }
+
+  /**
+   * Goes on from a file that {@code output.checkpoint} wrote. Counts and seconds continue.
+   *
+   * @throws org.tangentia.spi.InputException if the file is damaged or belongs to another problem
+   */
+  public Run resume(Path checkpoint) {
+    beginning = Beginning.resume(checkpoint, plan);
     return this;
   }
 
@@ -46,13 +69,68 @@ public final class Run {
     return this;
   }
 
-  /** Solves on this thread, and writes the configured outputs. */
-  public Result solve() {
-    return new Job(plan, start, seed, this::see, plan.outputs()).run();
+  /**
+   * Ends the run, as {@link Status#CANCELLED}, at the first unconverged iterate where a rule holds.
+   */
+  public Run stopWhen(Predicate<Progress> rule) {
+    rules.add(rule);
+    return this;
   }
 
-  private Optional<String> see(Progress progress) {
-    listeners.forEach(listener -> listener.accept(progress));
-    return Optional.empty();
+  /** Ends the run, as {@link Status#CANCELLED}, when the token is cancelled. */
+  public Run cancelledBy(Cancellation token) {
+    tokens.add(token);
+    return this;
+  }
+
+  /**
+   * Solves on this thread, and writes the configured outputs. An interrupt cancels the run, and
+   * stays set.
+   */
+  public Result solve() {
+    return new Job(plan, beginning, watcher(new Cancellation()), plan.outputs()).run();
+  }
+
+  /**
+   * Solves from this run's start, and from the random points of the next {@code count − 1} seeds,
+   * and waits for all. The results do not depend on the executor. Listeners and rules are called on
+   * its threads. Of the outputs, only the best point is written.
+   *
+   * @return the results from the best cost to the worst, with those that failed last
+   */
+  public List<Result> multiStart(int count, Executor executor) {
+    if (count < 1) {
+      throw new IllegalArgumentException("count must be at least 1, not " + count);
+    }
+    List<Beginning> beginnings = new ArrayList<>(List.of(beginning));
+    for (int i = 1; i < count; i++) {
+      beginnings.add(Beginning.random(seed + i));
+    }
+    return MultiStart.solve(plan, beginnings, this::watcher, executor);
+  }
+
+  private Watcher watcher(Cancellation further) {
+    return new Watcher() {
+      @Override
+      public Optional<String> see(Progress progress) {
+        listeners.forEach(listener -> listener.accept(progress));
+        for (Predicate<Progress> rule : rules) {
+          if (rule.test(progress)) {
+            return Optional.of("The caller's stopping rule holds.");
+          }
+        }
+        return Optional.empty();
+      }
+
+      @Override
+      public boolean isCancelled() {
+        for (Cancellation token : tokens) {
+          if (token.isCancelled()) {
+            return true;
+          }
+        }
+        return further.isCancelled() || Thread.currentThread().isInterrupted();
+      }
+    };
   }
 }

@@ -1,6 +1,8 @@
 package org.tangentia.spi;
 
 import java.util.Locale;
+import java.util.function.BinaryOperator;
+import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.linalg.Shape;
@@ -11,6 +13,22 @@ import org.tangentia.linalg.Shape;
  * <p>Implementations are immutable and thread-safe, and change no argument.
  */
 public interface Manifold {
+  /**
+   * Returns a submanifold with the metric of the surrounding matrix space, from two maps. Its
+   * retraction is {@code mend(x + p)}, and its Hessian products are finite differences.
+   *
+   * @param project takes x and a matrix z to the orthogonal projection of z onto the tangent space
+   *     at x
+   * @param mend takes almost any matrix smoothly to a point, and leaves a point where it is
+   */
+  static Manifold of(
+      Shape shape,
+      long dimension,
+      BinaryOperator<DMatrixRMaj> project,
+      UnaryOperator<DMatrixRMaj> mend) {
+    return new LambdaManifold(shape, dimension, project, mend);
+  }
+
   /** The shape of a point. */
   Shape shape();
 

@@ -8,7 +8,8 @@ import org.ejml.data.DMatrixRMaj;
 
 /**
  * The state that a plugin keeps from one iteration of a run to the next. A checkpoint stores it, so
- * a plugin that keeps everything here resumes exactly.
+ * a plugin that keeps everything here resumes exactly. A matrix that is kept here may be replaced,
+ * but never changed.
  */
 public final class Memory {
   private final Map<String, Double> numbers = new TreeMap<>();

@@ -12,26 +12,41 @@ import picocli.CommandLine.Command;
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
     versionProvider = Main.Version.class,
-    subcommands = {RunCommand.class, PaperCommand.class, ListCommand.class, DescribeCommand.class},
+    subcommands = {
+      RunCommand.class,
+      CheckCommand.class,
+      PaperCommand.class,
+      ListCommand.class,
+      DescribeCommand.class,
+      NewPluginCommand.class
+    },
     footer = {
       "",
       "Exit status: 0 converged, 1 stopped without converging, 2 bad command,",
       "configuration or input, 3 a plugin or the objective failed."
     })
 public final class Main {
-  private Main() {}
+  final Shutdown shutdown;
+
+  private Main(Shutdown shutdown) {
+    this.shutdown = shutdown;
+  }
 
   public static void main(String[] arguments) {
     // Generated classes would cost more start-up time than they save in one injection.
     System.setProperty("guice_bytecode_gen_option", "DISABLED");
+    Shutdown shutdown = new Shutdown();
+    Runtime.getRuntime().addShutdownHook(new Thread(shutdown::hook));
     PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
     PrintWriter err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
-    System.exit(execute(out, err, arguments));
+    int status = execute(shutdown, out, err, arguments);
+    shutdown.finished(status);
+    System.exit(status);
   }
 
   /** Runs one command, and returns its exit status. */
-  static int execute(PrintWriter out, PrintWriter err, String... arguments) {
-    CommandLine line = new CommandLine(new Main());
+  static int execute(Shutdown shutdown, PrintWriter out, PrintWriter err, String... arguments) {
+    CommandLine line = new CommandLine(new Main(shutdown));
     line.setOut(out).setErr(err).setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
     int status = line.execute(arguments);
     if (out.checkError()) {

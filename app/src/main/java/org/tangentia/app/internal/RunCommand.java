@@ -1,9 +1,11 @@
 package org.tangentia.app.internal;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.tangentia.Optimizer;
+import org.jspecify.annotations.Nullable;
+import org.tangentia.Run;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
 import org.tangentia.spi.InputException;
@@ -25,16 +27,26 @@ final class RunCommand extends Subcommand {
       description = "Solve N times from the same start, and report the median time.")
   private int repeat = 1;
 
+  @Option(
+      names = "--resume",
+      paramLabel = "CHECKPOINT",
+      description = "Go on from a file that output.checkpoint wrote.")
+  private @Nullable Path checkpoint;
+
   @Override
   int execute() throws IOException {
     if (repeat < 1) {
       throw new InputException("--repeat must be at least 1, not " + repeat);
     }
-    Optimizer optimizer = optimizer(config::applyTo);
+    Run run = optimizer(config::applyTo).run();
+    if (checkpoint != null) {
+      run.resume(checkpoint);
+    }
+    run.cancelledBy(signals());
     List<Double> seconds = new ArrayList<>();
     Result result;
     do {
-      result = optimizer.solve();
+      result = run.solve();
       seconds.add(result.seconds());
     } while (seconds.size() < repeat
         && result.status() != Status.FAILED

@@ -2,8 +2,12 @@ package org.tangentia.app.internal;
 
 import com.google.inject.Guice;
 import com.google.inject.ProvisionException;
+import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -14,6 +18,8 @@ import org.tangentia.Optimizer;
 import org.tangentia.OptimizerBuilder;
 import org.tangentia.TangentiaModule;
 import org.tangentia.internal.catalog.Catalog;
+import org.tangentia.internal.catalog.Faults;
+import org.tangentia.run.Cancellation;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.PluginException;
 import picocli.CommandLine.Model.CommandSpec;
@@ -26,6 +32,12 @@ abstract class Subcommand implements Callable<Integer> {
 
   @Option(names = "--debug", description = "Print the stack trace of an error.")
   private boolean debug;
+
+  @Option(
+      names = "--plugins",
+      paramLabel = "DIR",
+      description = "Load the plugin jars of a folder. May be repeated.")
+  private List<Path> plugins = new ArrayList<>();
 
   private final Set<String> noted = ConcurrentHashMap.newKeySet();
 
@@ -45,7 +57,7 @@ abstract class Subcommand implements Callable<Integer> {
 
   private int report(Throwable thrown) {
     boolean worded = thrown instanceof InputException || thrown instanceof PluginException;
-    err().println("error: " + (worded ? thrown.getMessage() : thrown));
+    err().println("error: " + (worded ? thrown.getMessage() : Faults.explain(thrown)));
     explain(thrown);
     return thrown instanceof InputException ? Exit.BAD_INPUT : Exit.FAILED;
   }
@@ -64,12 +76,36 @@ abstract class Subcommand implements Callable<Integer> {
   /** Wires an optimizer through Guice. */
   final Optimizer optimizer(Consumer<OptimizerBuilder> configuration) {
     TangentiaModule module =
-        TangentiaModule.of(builder -> configuration.accept(builder.notes(this::note)));
+        TangentiaModule.of(
+            builder -> {
+              pluginPlaces().forEach(builder::plugins);
+              configuration.accept(builder.notes(this::note));
+            });
     return Guice.createInjector(module).getInstance(Optimizer.class);
   }
 
   final Catalog catalog() {
-    return Catalog.load(Catalog.defaultLoader());
+    Catalog catalog = Catalog.load(pluginPlaces(), provider -> {});
+    catalog.faults().forEach(fault -> note("skipped " + fault));
+    catalog.clashes().forEach(this::note);
+    return catalog;
+  }
+
+  /** The distribution's folder, which the launcher names, and those of the command line. */
+  private List<Path> pluginPlaces() {
+    List<Path> places = new ArrayList<>();
+    File own = new File(System.getProperty("tangentia.plugins", ""));
+    File[] contents = own.listFiles(file -> file.isDirectory() || file.getName().endsWith(".jar"));
+    if (own.isAbsolute() && contents != null && contents.length > 0) {
+      places.add(own.toPath());
+    }
+    places.addAll(plugins);
+    return places;
+  }
+
+  /** Returns the token that Ctrl-C and SIGTERM cancel from now on. */
+  final Cancellation signals() {
+    return ((Main) Objects.requireNonNull(spec).root().userObject()).shutdown.arm();
   }
 
   final void note(String message) {

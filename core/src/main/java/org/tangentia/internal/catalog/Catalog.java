@@ -1,19 +1,30 @@
 package org.tangentia.internal.catalog;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.ServiceLoader;
+import java.util.Set;
+import java.util.function.Consumer;
 import org.tangentia.spi.PluginException;
 import org.tangentia.spi.Provider;
 
-/** The providers that a class loader offers. Immutable. */
+/** The providers that were found, and the faults of those that could not be loaded. */
 public final class Catalog {
   private final List<Entry<?>> entries;
+  private final List<String> faults;
+  private final Consumer<Object> injection;
+  private final Set<Provider<?>> injected = Collections.newSetFromMap(new IdentityHashMap<>());
 
-  private Catalog(List<Entry<?>> entries) {
-    this.entries = List.copyOf(entries);
+  private Catalog(Discovery found, Consumer<Object> injection) {
+    this.entries = List.copyOf(found.entries);
+    this.faults = List.copyOf(found.faults);
+    this.injection = injection;
   }
 
   /** The class loader of the host application. */
@@ -22,18 +33,54 @@ public final class Catalog {
     return context != null ? context : Catalog.class.getClassLoader();
   }
 
-  /** Finds every provider through {@link ServiceLoader}. */
-  public static Catalog load(ClassLoader loader) {
-    List<Entry<?>> entries = new ArrayList<>();
-    for (Kind<?> kind : Kind.ALL) {
-      find(kind, loader, entries);
-    }
-    return new Catalog(entries);
+  /** Finds the providers of the host application alone. */
+  public static Catalog load() {
+    return load(List.of(), provider -> {});
   }
 
-  private static <T> void find(Kind<T> kind, ClassLoader loader, List<Entry<?>> entries) {
-    for (Provider<T> provider : ServiceLoader.load(kind.service(), loader)) {
-      entries.add(Entry.of(kind, provider));
+  /**
+   * Finds the providers of the host application, and of the given jars and plugin folders.
+   *
+   * @param injection gives the host's services to a provider that is about to be used
+   */
+  public static Catalog load(List<Path> places, Consumer<Object> injection) {
+    Discovery found = new Discovery(defaultLoader());
+    found.scanHost();
+    places.forEach(found::scanPlace);
+    return new Catalog(found, injection);
+  }
+
+  /** One line for each jar or provider that could not be loaded, with its cure. */
+  public List<String> faults() {
+    return faults;
+  }
+
+  /** One line for each name that two providers claim. */
+  public List<String> clashes() {
+    Map<String, Entry<?>> first = new HashMap<>();
+    List<String> clashes = new ArrayList<>();
+    for (Entry<?> entry : entries) {
+      Entry<?> other = first.putIfAbsent(entry.kind().name() + " " + entry.fullName(), entry);
+      if (other != null) {
+        clashes.add(clash(other, entry));
+      }
+    }
+    return clashes;
+  }
+
+  private static String clash(Entry<?> one, Entry<?> other) {
+    return "two providers have one name: %s and %s. Remove one jar, or rename one provider."
+        .formatted(one, other);
+  }
+
+  /** Gives a provider the host's services, once. One that is never used needs none. */
+  public synchronized void activate(Entry<?> entry) {
+    if (injected.add(entry.provider())) {
+      entry.call(
+          provider -> {
+            injection.accept(provider);
+            return provider;
+          });
     }
   }
 
@@ -59,9 +106,7 @@ public final class Catalog {
     List<Entry<T>> found = entries(kind, manifold);
     found.removeIf(entry -> !entry.name().equals(name));
     if (found.size() > 1) {
-      throw new PluginException(
-          "two providers have one name: %s and %s. Remove one jar, or rename one provider."
-              .formatted(found.get(0), found.get(1)));
+      throw new PluginException(clash(found.get(0), found.get(1)));
     }
     return found.isEmpty() ? Optional.empty() : Optional.of(found.get(0));
   }
@@ -80,6 +125,18 @@ public final class Catalog {
   public String unknown(Kind<?> kind, String manifold, String name) {
     List<String> names = entries(kind, manifold).stream().map(Entry::name).toList();
     String of = manifold.isEmpty() ? "" : " of " + manifold;
-    return "unknown " + kind.name() + " '" + name + "'" + of + "." + Spelling.advice(name, names);
+    String broken =
+        faults.isEmpty()
+            ? ""
+            : "\nIt may be in a jar that did not load:\n  " + String.join("\n  ", faults);
+    return "unknown "
+        + kind.name()
+        + " '"
+        + name
+        + "'"
+        + of
+        + "."
+        + Spelling.advice(name, names)
+        + broken;
   }
 }

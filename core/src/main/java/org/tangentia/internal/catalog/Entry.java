@@ -1,6 +1,8 @@
 package org.tangentia.internal.catalog;
 
+import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
+import java.security.CodeSource;
 import java.util.Objects;
 import java.util.function.Function;
 import org.tangentia.spi.InputException;
@@ -19,7 +21,8 @@ public record Entry<T>(
 
   static <T> Entry<T> of(Kind<T> kind, Provider<T> provider) {
     String manifold = provider instanceof RetractionProvider r ? r.manifold() : "";
-    return new Entry<>(kind, manifold, provider.name(), provider, sourceOf(provider.getClass()));
+    String name = Objects.requireNonNull(provider.name(), "its name is null");
+    return new Entry<>(kind, manifold, name, provider, sourceOf(provider.getClass()));
   }
 
   /** The name, with the manifold's before it for a retraction: {@code stiefel/qr}. */
@@ -34,7 +37,7 @@ public record Entry<T>(
     } catch (InputException | PluginException e) {
       throw e;
     } catch (RuntimeException | LinkageError e) {
-      throw new PluginException(this + " failed: " + e, e);
+      throw new PluginException(this + " failed: " + Faults.explain(e), e);
     }
   }
 
@@ -43,12 +46,15 @@ public record Entry<T>(
     return kind.name() + " " + fullName() + " (" + source + ")";
   }
 
-  private static String sourceOf(Class<?> type) {
-    java.security.CodeSource code = type.getProtectionDomain().getCodeSource();
+  static String sourceOf(Class<?> type) {
+    CodeSource code = type.getProtectionDomain().getCodeSource();
     if (code == null || code.getLocation() == null) {
       return type.getName();
     }
-    String path = code.getLocation().getPath().replace("+", "%2B");
-    return java.net.URLDecoder.decode(path, StandardCharsets.UTF_8);
+    return decode(code.getLocation().getPath());
+  }
+
+  static String decode(String urlPath) {
+    return URLDecoder.decode(urlPath.replace("+", "%2B"), StandardCharsets.UTF_8);
   }
 }

@@ -46,4 +46,9 @@ public record Kind<T>(String name, Class<? extends Provider<T>> service, Class<T
 
   public static final List<Kind<?>> ALL =
       List.of(OBJECTIVE, MANIFOLD, RETRACTION, DIRECTION, LINE_SEARCH, SOLVER, FORMAT, BACKEND);
+
+  /** The file in which a jar lists its providers of this kind. */
+  public String serviceFile() {
+    return "META-INF/services/" + service.getName();
+  }
 }

@@ -51,6 +51,7 @@ public final class MatrixFiles {
     }
     Path path = Scalars.path(inBlock ? file : node);
     Entry<MatrixFormat> entry = format(node, path);
+    catalog.activate(entry);
     Block settings =
         reader.read(node, entry.call(Provider::settings), Set.of("file", "format"), Map.of());
     Context context = new Workshop(new EjmlBackend(), notes).context(settings);

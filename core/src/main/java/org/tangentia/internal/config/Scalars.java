@@ -94,6 +94,14 @@ public final class Scalars {
     }
   }
 
+  /** Reads a path or a list of paths; none if the key is left out. */
+  public static List<Path> paths(Node node) {
+    if (node.value() instanceof List<?> list) {
+      return list.stream().map(item -> path(Node.of(node.key(), item, node.origin()))).toList();
+    }
+    return node.isGiven() ? List.of(path(node)) : List.of();
+  }
+
   static InputException wrongType(Node node, @Nullable Object value, String expected) {
     return node.error("must be " + expected + ", not " + show(value));
   }

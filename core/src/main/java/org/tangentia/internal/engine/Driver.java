@@ -1,12 +1,15 @@
 package org.tangentia.internal.engine;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
+import org.tangentia.internal.catalog.Faults;
 import org.tangentia.internal.engine.Outcome.Ending;
 import org.tangentia.run.Status;
 import org.tangentia.spi.Memory;
@@ -20,51 +23,82 @@ public final class Driver {
   /** The iterations without a new smallest gradient after which rounding is suspected. */
   private static final int PATIENCE = 4 * REFRESH_PERIOD;
 
+  private static final Ending CANCELLED =
+      new Ending(Status.CANCELLED, "Cancelled; this is the best point so far.");
+
   private final Scene scene;
   private final Limits limits;
   private final Watcher watcher;
   private final long beginNanos;
-  private final Memory memory = new Memory();
+  private final Memory memory;
   private final Convergence convergence;
-  private final Map<String, Double> records = memory.part("driver").numbers();
+  private final Map<String, Double> records;
 
   /** The point of the lowest cost, which a nonmonotone search may have left behind. */
-  private final List<DMatrixRMaj> best = memory.part("driver").matrices("best");
+  private final List<DMatrixRMaj> best;
 
+  private final State first;
+  private @Nullable Consumer<State> keeper;
   private @Nullable Point current;
   private @Nullable Snapshot lastSeen;
   private double step;
   private long productsCounted;
 
   /** Takes the {@link System#nanoTime} at which the work on this solve began. */
-  public Driver(Setup setup, Limits limits, Watcher watcher, long beginNanos) {
+  public Driver(Setup setup, State first, Limits limits, Watcher watcher, long beginNanos) {
     this.scene = new Scene(setup);
+    this.first = first;
     this.limits = limits;
     this.watcher = watcher;
     this.beginNanos = beginNanos;
+    this.memory = first.copyOfMemory();
+    this.records = memory.part("driver").numbers();
+    this.best = memory.part("driver").matrices("best");
     this.convergence = new Convergence(limits, memory.part("convergence"));
   }
 
+  /** Hands the state at the beginning of each iteration to a keeper of checkpoints. */
+  public void keepStates(Consumer<State> receiver) {
+    keeper = receiver;
+  }
+
   /** Solves. Whatever a plugin throws, the outcome holds the last good point. */
-  public Outcome run(DMatrixRMaj start) {
+  public Outcome run() {
     try {
-      Point x = scene.at(start);
+      Point x = new Point(scene, first.point(), first.carried());
       if (!Double.isFinite(x.cost()) || !Double.isFinite(x.gradientNorm())) {
         String what = Double.isFinite(x.cost()) ? "gradient" : "cost";
-        return failure(
-            start, "The " + what + " is not finite at the start. Give another start.", null);
+        return failure("The " + what + " is not finite at the start. Give another start.", null);
       }
-      convergence.begin(x);
+      if (first.isStart()) {
+        convergence.begin(x);
+      } else {
+        first.restore(scene);
+        step = first.step();
+        productsCounted = scene.setup.products().getAsLong();
+      }
       return finish(iterate(x));
-    } catch (RuntimeException | LinkageError | AssertionError | StackOverflowError e) {
-      return failure(start, "Failed after " + iterations() + " iterations: " + e, e);
+    } catch (Exception | LinkageError | AssertionError | VirtualMachineError e) {
+      return failure("Failed after " + iterations() + " iterations: " + Faults.explain(e), e);
     }
   }
 
-  private Ending iterate(Point first) {
-    Point x = first;
+  private Ending iterate(Point start) {
+    try {
+      return loop(start);
+    } catch (Scene.Abandoned e) {
+      return Objects.requireNonNullElse(limitReached(), CANCELLED);
+    }
+  }
+
+  private Ending loop(Point start) {
+    Point x = start;
     while (true) {
       current = x;
+      if (keeper != null) {
+        countProducts();
+        keeper.accept(State.of(x, step, seconds(), memory));
+      }
       boolean periodic = iterations() % REFRESH_PERIOD == 0;
       x = periodic ? refresh(x) : x;
       boolean converged = convergence.holds(x, periodic);
@@ -81,6 +115,8 @@ public final class Driver {
         return limit;
       } else if (stop.isPresent()) {
         return new Ending(Status.CANCELLED, stop.get());
+      } else if (watcher.isCancelled()) {
+        return CANCELLED;
       } else if (periodic && stagnates(x)) {
         return stalled(x);
       }
@@ -107,7 +143,13 @@ public final class Driver {
       return null;
     }
     long before = scene.total(Counter.TRIALS);
-    Trial trial = scene.setup.solver().step(x, memory.part("solver")).orElse(null);
+    Trial trial;
+    scene.abandon = () -> watcher.isCancelled() || isOutOfTime();
+    try {
+      trial = scene.setup.solver().step(x, memory.part("solver")).orElse(null);
+    } finally {
+      scene.abandon = () -> false;
+    }
     boolean taken = trial != null && trial.changesAtMost(Double.POSITIVE_INFINITY);
     Counter.BACKTRACKS.add(
         scene.counts, Math.max(0, scene.total(Counter.TRIALS) - before - (taken ? 1 : 0)));
@@ -171,11 +213,17 @@ public final class Driver {
               + iterations()
               + " iterations. Raise stop.max-iterations, or try another method.");
     }
-    if (limits.maxTime().isPresent() && seconds() >= limits.maxTime().get().toMillis() / 1e3) {
+    if (isOutOfTime()) {
       return new Ending(
           Status.TIME_LIMIT, "Not converged in time. Raise stop.max-time, or try another method.");
     }
     return null;
+  }
+
+  /** A resumed run has the whole time again. */
+  private boolean isOutOfTime() {
+    return limits.maxTime().isPresent()
+        && Duration.ofNanos(System.nanoTime() - beginNanos).compareTo(limits.maxTime().get()) >= 0;
   }
 
   private Outcome finish(Ending ending) {
@@ -188,11 +236,11 @@ public final class Driver {
   }
 
   /** Reports from what is already known, without calling the objective again. */
-  private Outcome failure(DMatrixRMaj start, String message, @Nullable Throwable thrown) {
+  private Outcome failure(String message, @Nullable Throwable thrown) {
     Snapshot last =
         lastSeen != null
             ? lastSeen
-            : new Snapshot(start, Double.NaN, Double.NaN, 0, scene.counts, seconds());
+            : new Snapshot(first.point(), Double.NaN, Double.NaN, 0, scene.counts, seconds());
     double error;
     try {
       error = scene.manifold.error(last.point());
@@ -206,11 +254,15 @@ public final class Driver {
   private Snapshot snapshot(Point x) {
     double cost = scene.sign * x.cost();
     double gradientNorm = x.gradientNorm();
+    countProducts();
+    lastSeen = new Snapshot(x.x, cost, gradientNorm, step, scene.counts, seconds());
+    return lastSeen;
+  }
+
+  private void countProducts() {
     long products = scene.setup.products().getAsLong();
     Counter.MATRIX_PRODUCTS.add(scene.counts, products - productsCounted);
     productsCounted = products;
-    lastSeen = new Snapshot(x.x, cost, gradientNorm, step, scene.counts, seconds());
-    return lastSeen;
   }
 
   private long iterations() {
@@ -218,6 +270,6 @@ public final class Driver {
   }
 
   private double seconds() {
-    return (System.nanoTime() - beginNanos) / 1e9;
+    return first.seconds() + (System.nanoTime() - beginNanos) / 1e9;
   }
 }

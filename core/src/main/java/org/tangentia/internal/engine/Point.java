@@ -89,6 +89,7 @@ final class Point implements Iterate {
 
   @Override
   public DMatrixRMaj hessian(DMatrixRMaj u) {
+    scene.poll();
     if (hessian == null) {
       hessian = exactHessian().orElse(this::differenceOfGradients);
     }

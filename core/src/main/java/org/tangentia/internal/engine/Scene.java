@@ -1,6 +1,7 @@
 package org.tangentia.internal.engine;
 
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.linalg.Matrices;
 import org.tangentia.linalg.Shape;
@@ -23,6 +24,9 @@ final class Scene {
   /** The lowest cost of any iterate. */
   double lowest = Double.POSITIVE_INFINITY;
 
+  /** Whether to give up the iteration under way. */
+  BooleanSupplier abandon = () -> false;
+
   Scene(Setup setup) {
     this.setup = setup;
     this.manifold = setup.problem().manifold();
@@ -32,6 +36,18 @@ final class Scene {
 
   void count(Counter counter) {
     counter.add(counts, 1);
+  }
+
+  /** Called before each piece of a solver's work, so that a long iteration can be cut short. */
+  void poll() {
+    if (abandon.getAsBoolean()) {
+      throw new Abandoned();
+    }
+  }
+
+  /** Unwinds the solver. */
+  static final class Abandoned extends RuntimeException {
+    private static final long serialVersionUID = 1;
   }
 
   long total(Counter counter) {

@@ -184,6 +184,7 @@ final class SearchLine implements Line {
 
   /** Testing one α on the straight line and then on the manifold is one trial. */
   private void countTrial(double alpha) {
+    scene.poll();
     if (alpha != lastAlpha) {
       lastAlpha = alpha;
       scene.count(Counter.TRIALS);

@@ -1,6 +1,9 @@
 package org.tangentia.internal.engine;
 
 import java.util.Optional;
+import java.util.function.LongSupplier;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Preconditioner;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Retraction;
@@ -19,4 +22,9 @@ public record Setup(
     boolean lineModels,
     Solver solver,
     String backend,
-    java.util.function.LongSupplier products) {}
+    LongSupplier products) {
+  /** Returns the iterate at x, outside any run. */
+  public Iterate at(DMatrixRMaj x) {
+    return new Scene(this).at(x);
+  }
+}

@@ -7,4 +7,7 @@ import org.tangentia.run.Progress;
 public interface Watcher {
   /** Sees the start and every later iterate; returns a reason to stop there, if it has one. */
   Optional<String> see(Progress progress);
+
+  /** Whether the caller wants the run to end now, even within an iteration. */
+  boolean isCancelled();
 }

@@ -1,30 +1,58 @@
 package org.tangentia.internal.wiring;
 
 import java.io.BufferedOutputStream;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** A file that is written beside its place and then moved there, so that it is never half there. */
 public final class AtomicFile implements AutoCloseable {
   private final Path target;
   private final Path temporary;
-  private final FileChannel channel;
+
+  /** Not a channel, which an interrupted thread could not write. */
+  private final FileOutputStream file;
+
   private final OutputStream out;
 
   /** Begins to write; the earlier file stays until {@link #commit}. */
   public AtomicFile(Path path) throws IOException {
-    this.target = Files.exists(path) ? path.toRealPath() : path;
-    String tag = Long.toHexString(java.util.concurrent.ThreadLocalRandom.current().nextLong());
-    this.temporary = target.resolveSibling("." + target.getFileName() + "." + tag + ".tmp");
-    this.channel =
-        FileChannel.open(temporary, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
-    this.out = new BufferedOutputStream(Channels.newOutputStream(channel), 1 << 16);
+    this.target = resolve(path);
+    String tag =
+        ProcessHandle.current().pid()
+            + "."
+            + Long.toHexString(ThreadLocalRandom.current().nextLong());
+    this.temporary =
+        Files.createFile(target.resolveSibling("." + target.getFileName() + "." + tag + ".tmp"));
+    this.file = new FileOutputStream(temporary.toFile());
+    this.out = new BufferedOutputStream(file, 1 << 16);
+  }
+
+  private static Path resolve(Path path) throws IOException {
+    return Files.exists(path) ? path.toRealPath() : path.toAbsolutePath();
+  }
+
+  /** Deletes the unfinished copies of a file that processes left when they were killed. */
+  static void sweep(Path path) throws IOException {
+    Path target = resolve(path);
+    Pattern unfinished =
+        Pattern.compile(
+            Pattern.quote("." + target.getFileName()) + "\\.(\\d{1,18})\\.\\p{XDigit}+\\.tmp");
+    try (DirectoryStream<Path> siblings = Files.newDirectoryStream(target.resolveSibling(""))) {
+      for (Path sibling : siblings) {
+        Matcher name = unfinished.matcher(String.valueOf(sibling.getFileName()));
+        if (name.matches() && ProcessHandle.of(Long.parseLong(name.group(1))).isEmpty()) {
+          Files.deleteIfExists(sibling);
+        }
+      }
+    }
   }
 
   public OutputStream stream() {
@@ -34,15 +62,15 @@ public final class AtomicFile implements AutoCloseable {
   /** Puts the file in its place. */
   public void commit() throws IOException {
     out.flush();
-    channel.force(false);
-    channel.close();
+    file.getFD().sync();
+    file.close();
     Files.move(temporary, target, StandardCopyOption.ATOMIC_MOVE);
   }
 
   /** Discards what was not committed. */
   @Override
   public void close() throws IOException {
-    channel.close();
+    file.close();
     Files.deleteIfExists(temporary);
   }
 }

@@ -3,6 +3,7 @@ package org.tangentia.internal.wiring;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.internal.catalog.Entry;
+import org.tangentia.internal.catalog.Faults;
 import org.tangentia.internal.config.Block;
 import org.tangentia.internal.config.Workshop;
 import org.tangentia.spi.Context;
@@ -36,7 +37,8 @@ public record Choice<T>(@Nullable Entry<T> entry, @Nullable T instance, Block se
     } catch (InputException e) {
       throw settings.node().origin().error(label() + ": " + e.getMessage());
     } catch (RuntimeException | LinkageError e) {
-      throw new PluginException((entry == null ? label() : entry) + " failed: " + e, e);
+      throw new PluginException(
+          (entry == null ? label() : entry) + " failed: " + Faults.explain(e), e);
     }
   }
 

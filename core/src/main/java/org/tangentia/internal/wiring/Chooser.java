@@ -55,6 +55,7 @@ final class Chooser {
   }
 
   <T> Choice<T> configure(Entry<T> entry, Node node, Set<String> others) {
+    catalog.activate(entry);
     Set<String> allowed = new HashSet<>(others);
     allowed.add("type");
     Block settings = reader.read(node, entry.call(Provider::settings), allowed, suggestions);

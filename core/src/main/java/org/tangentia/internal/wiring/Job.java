@@ -1,41 +1,49 @@
 package org.tangentia.internal.wiring;
 
-import java.util.SplittableRandom;
-
 import java.util.Optional;
-import java.util.Random;
-import org.ejml.data.DMatrixRMaj;
 import org.tangentia.internal.engine.Driver;
 import org.tangentia.internal.engine.Outcome;
 import org.tangentia.internal.engine.Watcher;
+import org.tangentia.run.Progress;
 
-/**
- * One solve of a plan.
- *
- * @param start the start; without one, a random point from the seed
- */
-public record Job(
-    Plan plan, Optional<DMatrixRMaj> start, long seed, Watcher watcher, Outputs outputs) {
-  /** Random's sequence is the same on every JVM, but near seeds begin alike unless they are mixed. */
-private Random random() { return new Random(new SplittableRandom(seed).nextLong()); }
-
-/** Solves, and writes the outputs. */
+/** One solve of a plan. */
+public record Job(Plan plan, Beginning beginning, Watcher watcher, Outputs outputs) {
+  /** Solves, and writes the outputs. */
   public Outcome run() {
     long begin = System.nanoTime();
-    Optional<Trace> trace = outputs.trace().map(Trace::new);
-    Watcher traced =
-        progress -> {
-          trace.ifPresent(rows -> rows.accept(progress));
-          return watcher.see(progress);
-        };
+    Optional<Trace> trace = outputs.trace().map(path -> new Trace(path, beginning.resumes()));
+    Optional<Checkpoints> checkpoints =
+        outputs.checkpoint().map(path -> new Checkpoints(path, plan));
+    if (beginning.resumes()) {
+      outputs.sweep(plan::note);
+    }
     Outcome outcome =
         plan.withPlugins(
             setup -> {
-              DMatrixRMaj x =
-                  start.orElseGet(() -> setup.problem().manifold().randomPoint(random()));
-              return new Driver(setup, plan.limits(), traced, begin).run(x);
+              Driver driver =
+                  new Driver(setup, beginning.state(setup), plan.limits(), traced(trace), begin);
+              checkpoints.ifPresent(driver::keepStates);
+              return driver.run();
             });
-    Outcome written = outputs.writePoint(outcome);
-    return trace.map(rows -> rows.finish(written)).orElse(written);
+    outcome = outputs.writePoint(outcome);
+    if (checkpoints.isPresent()) {
+      outcome = checkpoints.get().finish(outcome);
+    }
+    return trace.isPresent() ? trace.get().finish(outcome) : outcome;
+  }
+
+  private Watcher traced(Optional<Trace> trace) {
+    return new Watcher() {
+      @Override
+      public Optional<String> see(Progress progress) {
+        trace.ifPresent(rows -> rows.accept(progress));
+        return watcher.see(progress);
+      }
+
+      @Override
+      public boolean isCancelled() {
+        return watcher.isCancelled();
+      }
+    };
   }
 }

@@ -36,15 +36,25 @@ public final class Keys {
   static final Setting<Path> TRACE =
       Setting.path("trace", "CSV file with a row per iteration").optional();
 
+  static final Setting<Path> CHECKPOINT =
+      Setting.path("checkpoint", "file from which the run can be resumed").optional();
+  static final Setting<Duration> CHECKPOINT_INTERVAL =
+      Setting.duration(
+              "checkpoint-interval",
+              "time between checkpoints; left out, 2s or 20 times the time to write one")
+          .where("at least 0s", t -> !t.isNegative())
+          .optional();
+
   public static final List<Setting<?>> GENERAL =
       List.of(MAXIMIZE, SEED, LINE_MODEL, PRECONDITIONER);
   public static final List<Setting<?>> STOP =
       List.of(GRADIENT_NORM, TOLERANCE, MAX_ITERATIONS, MAX_TIME);
-  public static final List<Setting<?>> OUTPUT = List.of(TRACE);
+  public static final List<Setting<?>> OUTPUT = List.of(TRACE, CHECKPOINT, CHECKPOINT_INTERVAL);
 
   /** The top-level keys that are blocks or plugins. */
   static final Set<String> BLOCKS =
       Set.of(
+          "plugins",
           "objective",
           "manifold",
           "direction",

@@ -3,21 +3,30 @@ package org.tangentia.internal.wiring;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.tangentia.internal.config.Block;
 import org.tangentia.internal.config.BlockReader;
 import org.tangentia.internal.config.FileErrors;
 import org.tangentia.internal.config.MatrixFiles.MatrixFile;
 import org.tangentia.internal.config.Node;
 import org.tangentia.internal.engine.Outcome;
+import org.tangentia.spi.InputException;
 
 /** The files that a run writes. */
-public record Outputs(Optional<MatrixFile> point, Optional<Path> trace) {
-  public static final Outputs NONE = new Outputs(Optional.empty(), Optional.empty());
+public record Outputs(
+    Optional<MatrixFile> point,
+    Optional<Path> trace,
+    Optional<Path> checkpoint,
+    Optional<Duration> checkpointInterval) {
+  public static final Outputs NONE =
+      new Outputs(Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty());
 
   /** Reads the {@code output} block, and refuses a path that would fail or overwrite an input. */
   static Outputs read(Node node, BlockReader reader, List<Path> inputs) {
@@ -36,7 +45,11 @@ public record Outputs(Optional<MatrixFile> point, Optional<Path> trace) {
                 claim(node.child(key), path, taken);
               }
             });
-    return new Outputs(point, block.find(Keys.TRACE));
+    return new Outputs(
+        point,
+        block.find(Keys.TRACE),
+        block.find(Keys.CHECKPOINT),
+        block.find(Keys.CHECKPOINT_INTERVAL));
   }
 
   private static void claim(Node key, Path path, Map<Path, String> taken) {
@@ -56,6 +69,28 @@ public record Outputs(Optional<MatrixFile> point, Optional<Path> trace) {
     }
   }
 
+  /** Refuses to resume from a file that the point or the trace would replace. */
+  void spare(Path input) {
+    if (Stream.concat(point.map(MatrixFile::path).stream(), trace.stream())
+        .anyMatch(path -> identity(path).equals(identity(input)))) {
+      throw new InputException("an output would overwrite the checkpoint " + input);
+    }
+  }
+
+  /** Deletes what a killed run left unfinished. */
+  void sweep(Consumer<String> notes) {
+    for (Path path :
+        Stream.of(point.map(MatrixFile::path), trace, checkpoint)
+            .flatMap(Optional::stream)
+            .toList()) {
+      try {
+        AtomicFile.sweep(path);
+      } catch (IOException e) {
+        notes.accept("cannot delete unfinished copies of " + path + ": " + FileErrors.reason(e));
+      }
+    }
+  }
+
   private static Path identity(Path path) {
     Path absolute = path.toAbsolutePath();
     try {
@@ -68,7 +103,7 @@ public record Outputs(Optional<MatrixFile> point, Optional<Path> trace) {
   }
 
   /** Writes the point, and returns a failed outcome if that cannot be done. */
-  Outcome writePoint(Outcome outcome) {
+  public Outcome writePoint(Outcome outcome) {
     if (point.isEmpty()) {
       return outcome;
     }

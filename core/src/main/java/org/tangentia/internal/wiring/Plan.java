@@ -52,6 +52,7 @@ public final class Plan {
             listener.accept(note);
           }
         };
+    catalog.faults().forEach(fault -> notes.accept("skipped " + fault));
     reader = new BlockReader(catalog, notes);
     Block general = reader.read(root, Keys.GENERAL, Keys.BLOCKS, Map.of());
     limits = limits(reader.read(block(root, "stop"), Keys.STOP, Set.of(), Map.of()));
@@ -109,6 +110,10 @@ public final class Plan {
   public DMatrixRMaj checkStart(DMatrixRMaj x) {
     Node key = Node.EMPTY.with("start", x, Origin.CODE).child("start");
     return Starts.onManifold(key, reader.matrix(key), manifold, notes);
+  }
+
+  void note(String message) {
+    notes.accept(message);
   }
 
   Limits limits() {

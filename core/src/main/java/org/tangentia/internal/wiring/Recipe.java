@@ -12,6 +12,7 @@ import org.tangentia.internal.config.Workshop;
 import org.tangentia.internal.engine.Descent;
 import org.tangentia.internal.engine.Setup;
 import org.tangentia.spi.DirectionRule;
+import org.tangentia.spi.InputException;
 import org.tangentia.spi.LineSearch;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Objective;
@@ -23,19 +24,25 @@ import org.tangentia.spi.Solver;
 /**
  * The plugins that a configuration chose, from which each solve makes its own.
  *
- * @param direction the direction rule, or the error to throw if the solver asks for one
  * @param descentKey the key that named a direction or line search, if one did
  */
 public record Recipe(
     Choice<Objective> objective,
     Choice<Manifold> manifold,
     Optional<Choice<Retraction>> retraction,
-    Supplier<Choice<DirectionRule>> direction,
-    Supplier<Choice<LineSearch>> lineSearch,
+    OnDemand<DirectionRule> direction,
+    OnDemand<LineSearch> lineSearch,
     Choice<Solver> solver,
     Optional<Node> descentKey,
     Optional<Preconditioner> preconditioner,
     Block general) {
+
+  /** A plugin whose absence is an error only if the solver asks for it. */
+  record OnDemand<T>(Optional<Choice<T>> choice, Supplier<InputException> missing) {
+    Choice<T> get() {
+      return choice.orElseThrow(missing);
+    }
+  }
 
   private record Posed(
       Manifold manifold, String manifoldName, Objective objective, boolean maximize)
@@ -68,10 +75,10 @@ public record Recipe(
         general);
   }
 
-  private static <T> Supplier<Choice<T>> onDemand(Kind<T> kind, Node root, Chooser chooser) {
+  private static <T> OnDemand<T> onDemand(Kind<T> kind, Node root, Chooser chooser) {
     Node node = root.child(kind.name());
     Optional<Choice<T>> choice = chooser.choose(kind, "", node, Set.of());
-    return () -> choice.orElseThrow(() -> chooser.missing(kind, node));
+    return new OnDemand<>(choice, () -> chooser.missing(kind, node));
   }
 
   /** Creates the plugins, and refuses a combination that cannot work. */

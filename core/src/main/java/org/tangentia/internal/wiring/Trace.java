@@ -1,7 +1,10 @@
 package org.tangentia.internal.wiring;
 
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -14,10 +17,12 @@ final class Trace implements Consumer<Progress> {
       "iteration,cost,gradientNorm,step,backtracks,retractions,seconds\n";
 
   private final Path path;
+  private final boolean resumed;
   private @Nullable AtomicFile file;
   private @Nullable IOException failure;
 
-  Trace(Path path) {
+  Trace(Path path, boolean resumed) {
+    this.resumed = resumed;
     this.path = path;
   }
 
@@ -30,6 +35,9 @@ final class Trace implements Consumer<Progress> {
       if (file == null) {
         file = new AtomicFile(path);
         file.stream().write(HEADER.getBytes(StandardCharsets.US_ASCII));
+        if (resumed && Files.exists(path)) {
+          keepRows(p.iterations(), file.stream());
+        }
       }
       String row =
           p.iterations()
@@ -49,6 +57,18 @@ final class Trace implements Consumer<Progress> {
       file.stream().write(row.getBytes(StandardCharsets.US_ASCII));
     } catch (IOException e) {
       failure = e;
+    }
+  }
+
+  /** Copies the earlier trace's rows before the given iteration. */
+  private void keepRows(long first, OutputStream out) throws IOException {
+    try (BufferedReader rows = Files.newBufferedReader(path, StandardCharsets.ISO_8859_1)) {
+      for (String row = rows.readLine(); row != null; row = rows.readLine()) {
+        if (row.matches("\\d{1,18},.*")
+            && Long.parseLong(row.substring(0, row.indexOf(','))) < first) {
+          out.write((row + "\n").getBytes(StandardCharsets.ISO_8859_1));
+        }
+      }
     }
   }
 

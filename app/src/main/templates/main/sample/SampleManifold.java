@@ -1,0 +1,92 @@
+package sample;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BinaryOperator;
+import java.util.random.RandomGenerator;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.linalg.Matrices;
+import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.ManifoldProvider;
+import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Setting;
+import org.tangentia.spi.TangentSpace;
+
+/** Provides a manifold. As a start it is the sphere of a given radius: replace the formulas. */
+public final class SampleManifold implements ManifoldProvider {
+  private static final Setting<Integer> SIZE = Setting.integer("size", 2, "length of a vector");
+  private static final Setting<Double> RADIUS =
+      Setting.positive("radius", "norm of a point").orElse(1.0);
+
+  @Override
+  public String name() {
+    return "sample";
+  }
+
+  @Override
+  public String summary() {
+    return "Column vectors of a given norm";
+  }
+
+  @Override
+  public List<Setting<?>> settings() {
+    return List.of(SIZE, RADIUS);
+  }
+
+  @Override
+  public Manifold create(Context context) {
+    return new Geometry(new Shape(context.get(SIZE), 1), context.get(RADIUS));
+  }
+
+  private record Geometry(Shape shape, double radius) implements Manifold {
+    @Override
+    public long dimension() {
+      return shape.size() - 1;
+    }
+
+    @Override
+    public TangentSpace at(DMatrixRMaj x) {
+      return new Space(x);
+    }
+
+    @Override
+    public Retraction retraction() {
+      return (space, p) -> alpha -> Retraction.Step.to(mend(Matrices.add(space.point(), alpha, p)));
+    }
+
+    @Override
+    public DMatrixRMaj randomPoint(RandomGenerator random) {
+      return mend(Matrices.gaussian(shape, random));
+    }
+
+    @Override
+    public double error(DMatrixRMaj x) {
+      return Math.abs(Matrices.norm(x) / radius - 1);
+    }
+
+    @Override
+    public DMatrixRMaj mend(DMatrixRMaj x) {
+      return Matrices.scale(radius / Matrices.norm(x), x);
+    }
+  }
+
+  private record Space(DMatrixRMaj point) implements TangentSpace {
+    @Override
+    public DMatrixRMaj project(DMatrixRMaj ambient) {
+      return Matrices.add(ambient, -normalPart(ambient), point);
+    }
+
+    /** Optional: without it, Hessian products are finite differences. */
+    @Override
+    public Optional<BinaryOperator<DMatrixRMaj>> hessian(DMatrixRMaj euclideanGradient) {
+      double multiplier = normalPart(euclideanGradient);
+      return Optional.of((u, product) -> project(Matrices.add(product, -multiplier, u)));
+    }
+
+    private double normalPart(DMatrixRMaj ambient) {
+      return Matrices.dot(point, ambient) / Matrices.dot(point, point);
+    }
+  }
+}

@@ -1,0 +1,150 @@
+package org.tangentia.internal.catalog;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URL;
+import java.net.URLConnection;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.ServiceConfigurationError;
+import java.util.ServiceLoader;
+import java.util.Set;
+import org.tangentia.spi.InputException;
+import org.tangentia.spi.Provider;
+
+/** Finds providers through {@link ServiceLoader}. One that is broken costs only itself. */
+final class Discovery {
+  /** ServiceLoader only tries to go on after an error, so its errors are bounded. */
+  private static final int MAX_ERRORS = 100;
+
+  final List<Entry<?>> entries = new ArrayList<>();
+  final Set<String> faults = new LinkedHashSet<>();
+  private final Set<Path> seen = new HashSet<>();
+  private final ClassLoader host;
+
+  Discovery(ClassLoader host) {
+    this.host = host;
+  }
+
+  void scanHost() {
+    Kind.ALL.forEach(kind -> scan(kind, host));
+  }
+
+  /** Scans a jar or a plugin folder. */
+  void scanPlace(Path place) {
+    if (!Files.exists(place)) {
+      throw new InputException("cannot load plugins from " + place + ": no such folder or jar");
+    }
+    try {
+      List<Bundle> bundles = Bundle.in(place);
+      if (bundles.isEmpty()) {
+        faults.add(place + ": it holds no jar. Build the plugin first, with mvn package.");
+      }
+      for (Bundle bundle : bundles) {
+        Optional<String> fault = bundle.fault();
+        fault.ifPresent(faults::add);
+        if (fault.isEmpty() && seen.add(bundle.source().toRealPath())) {
+          scan(bundle);
+        }
+      }
+    } catch (IOException e) {
+      throw new InputException("cannot load plugins from " + place + ": " + e, e);
+    }
+  }
+
+  private void scan(Bundle bundle) throws IOException {
+    int before = entries.size() + faults.size();
+    PluginLoader loader = bundle.loader(host);
+    Kind.ALL.forEach(kind -> scan(kind, loader));
+    if (entries.size() + faults.size() == before) {
+      faults.add(bundle.noProvider());
+    }
+  }
+
+  private <T> void scan(Kind<T> kind, ClassLoader loader) {
+    Iterator<? extends Provider<T>> providers =
+        ServiceLoader.load(kind.service(), loader).iterator();
+    List<Throwable> errors = new ArrayList<>();
+    while (errors.size() < MAX_ERRORS) {
+      try {
+        if (!providers.hasNext()) {
+          break;
+        }
+        Provider<T> provider = providers.next();
+        // A plugin's loader also shows the host's named modules.
+        if (loader.equals(host) || loader.equals(provider.getClass().getClassLoader())) {
+          entries.add(Entry.of(kind, provider));
+        }
+      } catch (ServiceConfigurationError | LinkageError | RuntimeException e) {
+        errors.add(e);
+      }
+    }
+    if (!errors.isEmpty()) {
+      blame(kind, loader, errors);
+    }
+  }
+
+  /** ServiceLoader's errors name no jar, so each is traced to the service file that led to it. */
+  private void blame(Kind<?> kind, ClassLoader loader, List<Throwable> errors) {
+    Map<String, String> failed = new LinkedHashMap<>();
+    try {
+      for (URL file : Collections.list(loader.getResources(kind.serviceFile()))) {
+        String jar =
+            Entry.decode(file.getPath())
+                .replaceFirst("^file:", "")
+                .replaceFirst("!?/META-INF/.*", "");
+        listedIn(file).forEach(name -> failed.putIfAbsent(name, jar));
+      }
+    } catch (IOException e) {
+      errors.add(e);
+    }
+    entries.stream()
+        .filter(entry -> entry.kind().equals(kind))
+        .map(entry -> entry.provider().getClass())
+        .filter(
+            type ->
+                loader.equals(host)
+                    || loader.equals(type.getClassLoader())
+                    || PluginLoader.isCore(type.getName()))
+        .forEach(type -> failed.remove(type.getName()));
+
+    // Both are in the order of the service files, with one error for each class that failed.
+    Iterator<Throwable> causes = errors.iterator();
+    failed.forEach(
+        (name, jar) -> {
+          Throwable cause = causes.hasNext() ? causes.next() : errors.get(0);
+          faults.add(jar + ": " + name + " did not load: " + describe(cause));
+        });
+    if (failed.isEmpty()) {
+      faults.add("a provider of " + kind.name() + ": " + describe(errors.get(0)));
+    }
+  }
+
+  private static String describe(Throwable error) {
+    return error instanceof ServiceConfigurationError && error.getCause() == null
+        ? error.getMessage() + ". Correct the jar's file in META-INF/services."
+        : Faults.describe(error);
+  }
+
+  private static List<String> listedIn(URL serviceFile) throws IOException {
+    URLConnection connection = serviceFile.openConnection();
+    connection.setUseCaches(false);
+    try (InputStream in = connection.getInputStream()) {
+      return new String(in.readAllBytes(), StandardCharsets.UTF_8)
+          .lines()
+          .map(line -> line.replaceFirst("#.*", "").strip())
+          .filter(line -> !line.isEmpty())
+          .toList();
+    }
+  }
+}

@@ -1,0 +1,80 @@
+package org.tangentia.internal.check;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.random.RandomGenerator;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.internal.engine.Setup;
+import org.tangentia.run.Check;
+import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Preconditioner;
+import org.tangentia.spi.Retraction;
+import org.tangentia.spi.TangentSpace;
+
+/** Checks the plugins of one configuration. */
+public final class Checks {
+  /**
+   * How far from a given start the objective is checked: at a minimum, any gradient of 0 passes.
+   */
+  private static final double AWAY = 1e-2;
+
+  private Checks() {}
+
+  public static List<Check> run(Setup setup, Optional<DMatrixRMaj> start, long seed) {
+    Manifold manifold = setup.problem().manifold();
+    Function<RandomGenerator, DMatrixRMaj> points =
+        random ->
+            start.map(x -> near(x, setup, random)).orElseGet(() -> manifold.randomPoint(random));
+    List<Law> laws = new ArrayList<>();
+    add("manifold", new ManifoldLaws(manifold).all(), laws);
+    add("retraction", new RetractionLaws(manifold, setup.retraction()).all(), laws);
+    add("objective", new ObjectiveLaws(setup.problem().objective(), manifold, points).all(), laws);
+    laws.add(preconditioner(setup, points));
+    return laws.stream().map(law -> law.check(seed)).toList();
+  }
+
+  private static void add(String subject, List<Law> group, List<Law> laws) {
+    group.forEach(
+        law ->
+            laws.add(new Law(subject + ": " + law.name().replace(subject + " ", ""), law.test())));
+  }
+
+  /** Returns a point near x at which the cost is finite, or else x. */
+  private static DMatrixRMaj near(DMatrixRMaj x, Setup setup, RandomGenerator random) {
+    TangentSpace space = setup.problem().manifold().at(x);
+    Retraction.Curve curve = setup.retraction().curve(space, Measure.tangent(space, random));
+    for (double alpha = AWAY; alpha > 1e-8; alpha /= 10) {
+
+      if (!Double.isNaN(Order.at(h -> setup.at(curve.at(h).point()).cost(), alpha))) {
+        return curve.at(alpha).point();
+      }
+    }
+    return x;
+  }
+
+  /** The law of a preconditioner: tangent, self-adjoint and positive definite. */
+  public static Law preconditioner(Setup setup, Function<RandomGenerator, DMatrixRMaj> points) {
+    return new Law(
+        "preconditioner",
+        random -> {
+          Preconditioner preconditioner = Measure.offered(setup.preconditioner(), "none is used");
+          Iterate x = setup.at(points.apply(random));
+          TangentSpace space = x.space();
+          UnaryOperator<DMatrixRMaj> m = preconditioner.at(x);
+          DMatrixRMaj u = Measure.tangent(space, random);
+          DMatrixRMaj v = Measure.tangent(space, random);
+          DMatrixRMaj mu = m.apply(u);
+          Measure.same("Mu is off the tangent space", space.project(mu), mu);
+          Measure.require(space.inner(mu, u) > 0, "<Mu, u> is " + space.inner(mu, u));
+          return Measure.small(
+              "<Mu, v> differs from <u, Mv>",
+              space.inner(mu, v) - space.inner(u, m.apply(v)),
+              space.norm(mu) * space.norm(v),
+              Measure.EXACT);
+        });
+  }
+}

@@ -1,0 +1,51 @@
+package org.tangentia.internal.check;
+
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
+import org.tangentia.internal.catalog.Faults;
+import org.tangentia.internal.engine.Seeds;
+import org.tangentia.run.Check;
+
+/**
+ * A law, and a test of it on random input.
+ *
+ * @param test returns what it measured, or throws {@link Broken} or {@link Moot}
+ */
+public record Law(String name, Function<RandomGenerator, String> test) {
+  /** The law does not hold. */
+  public static final class Broken extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    public Broken(String message) {
+      super(message);
+    }
+  }
+
+  /** The law does not apply, or cannot be judged. */
+  public static final class Moot extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    public Moot(String message) {
+      super(message);
+    }
+  }
+
+  private record Finding(String name, Verdict verdict, String message) implements Check {}
+
+  /** Tests the law once. Whatever the plugin throws breaks it. */
+  public Check check(long seed) {
+    try {
+      return new Finding(name, Check.Verdict.PASSED, test.apply(Seeds.generator(seed)));
+    } catch (Moot e) {
+      return new Finding(name, Check.Verdict.SKIPPED, String.valueOf(e.getMessage()));
+    } catch (Broken e) {
+      return new Finding(name, Check.Verdict.FAILED, String.valueOf(e.getMessage()));
+    } catch (RuntimeException | LinkageError | AssertionError e) {
+      StackTraceElement[] frames = e.getStackTrace();
+      return new Finding(
+          name,
+          Check.Verdict.FAILED,
+          "it threw " + Faults.explain(e) + (frames.length > 0 ? " at " + frames[0] : ""));
+    }
+  }
+}

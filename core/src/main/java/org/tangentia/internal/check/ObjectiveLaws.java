@@ -1,0 +1,144 @@
+package org.tangentia.internal.check;
+
+import static org.tangentia.internal.check.Measure.distance;
+import static org.tangentia.internal.check.Measure.require;
+import static org.tangentia.internal.check.Measure.small;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.linalg.Matrices;
+import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.LineModel;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Objective;
+import org.tangentia.spi.Retraction;
+import org.tangentia.spi.TangentSpace;
+
+/**
+ * The laws of an {@link Objective}, along curves of a manifold.
+ *
+ * @param points draws the point at which a law is tested
+ */
+public record ObjectiveLaws(
+    Objective objective, Manifold manifold, Function<RandomGenerator, DMatrixRMaj> points) {
+  private static final String NO_MODEL = "not offered: each trial step evaluates the cost";
+
+  private record Sample(
+      TangentSpace space, DMatrixRMaj x, DMatrixRMaj p, Retraction.Curve curve, Evaluation f) {
+    /** The size of the terms that the cost is likely to be summed from. */
+    double size() {
+      return Math.abs(f.value()) + Matrices.norm(f.gradient()) * Matrices.norm(x);
+    }
+  }
+
+  public List<Law> all() {
+    return List.of(
+        new Law("gradient", random -> gradient(sample(random))),
+        new Law("Hessian", random -> hessian(sample(random))),
+        new Law("line model", random -> lineModel(sample(random))),
+        new Law("line model at short steps", random -> shortSteps(sample(random))),
+        new Law("carried products", random -> carried(sample(random))));
+  }
+
+  private Sample sample(RandomGenerator random) {
+    DMatrixRMaj x = points.apply(random);
+    TangentSpace space = manifold.at(x);
+    DMatrixRMaj p = Measure.tangent(space, random);
+    Evaluation f = objective.at(x);
+    require(
+        Double.isFinite(f.value()),
+        "the cost is "
+            + f.value()
+            + " at the point of the check. Give a start at which it is finite.");
+    require(
+        Shape.of(f.gradient()).equals(Shape.of(x)),
+        "the gradient is " + Shape.of(f.gradient()) + ", but the point is " + Shape.of(x));
+    require(Matrices.isFinite(f.gradient()), "the gradient is not finite");
+    return new Sample(space, x, p, manifold.retraction().curve(space, p), f);
+  }
+
+  private Evaluation along(Sample s, double h) {
+    return objective.at(s.curve().at(h).point());
+  }
+
+  private String gradient(Sample s) {
+    double value = s.f().value();
+    double slope = s.space().inner(s.space().gradient(s.f().gradient()), s.p());
+    try {
+      return Order.require(
+          2, h -> along(s, h).value() - value - h * slope, s.size(), Math.abs(slope));
+    } catch (Law.Broken e) {
+      double difference = (along(s, 1e-6).value() - along(s, -1e-6).value()) / 2e-6;
+      throw new Law.Broken(
+          e.getMessage()
+              + String.format(
+                  Locale.ROOT,
+                  ": along one direction the gradient gives %.6g, and the cost changes at the rate %.6g",
+                  slope,
+                  difference));
+    }
+  }
+
+  private String hessian(Sample s) {
+    DMatrixRMaj product =
+        Measure.offered(s.f().hessian(), "not offered: Hessian products are finite differences")
+            .apply(s.p());
+    Measure.requireEmbedded(manifold);
+    DMatrixRMaj gradient = s.f().gradient();
+    double term = Matrices.norm(product);
+    return Order.require(
+        2,
+        h -> distance(along(s, h).gradient(), Matrices.add(gradient, h, product)),
+        Matrices.norm(gradient) + term,
+        term);
+  }
+
+  private String lineModel(Sample s) {
+    LineModel model = Measure.offered(s.f().along(s.p()), NO_MODEL);
+    double worst = 0;
+    int compared = 0;
+    for (double alpha : new double[] {1e-4, 1e-2, 0.3}) {
+      double there = objective.at(Matrices.add(s.x(), alpha, s.p())).value();
+      if (Double.isFinite(there)) {
+        double error = model.change(alpha) - (there - s.f().value());
+        worst = Math.max(worst, error == 0 ? 0 : Math.abs(error) / (s.size() + Math.abs(there)));
+        compared++;
+      }
+    }
+    require(compared > 0, "the cost is not finite on the line");
+    return small("it differs from f(x + a p) - f(x)", worst, 1, Measure.EXACT);
+  }
+
+  private String shortSteps(Sample s) {
+    double alpha = 1e-14;
+    double rate = Measure.offered(s.f().along(s.p()), NO_MODEL).change(alpha) / alpha;
+    DMatrixRMaj gradient = s.f().gradient();
+    return small(
+        "its slope at a step of 1e-14 is off",
+        rate - Matrices.dot(gradient, s.p()),
+        Matrices.norm(gradient) * Matrices.norm(s.p()),
+        1e-7);
+  }
+
+  private String carried(Sample s) {
+    LineModel model = Measure.offered(s.f().along(s.p()), NO_MODEL);
+    Retraction.Step step = s.curve().at(0.01);
+    List<DMatrixRMaj> products = step.combination().map(model::carry).orElse(List.of());
+    if (products.isEmpty()) {
+      throw new Law.Moot("not offered: the cost is evaluated afresh at each point");
+    }
+    Evaluation carried = objective.at(step.point(), products);
+    Evaluation fresh = objective.at(step.point());
+    small(
+        "the cost from them differs from a fresh one",
+        carried.value() - fresh.value(),
+        s.size(),
+        Measure.EXACT);
+    return Measure.same(
+        "the gradient from them differs from a fresh one", carried.gradient(), fresh.gradient());
+  }
+}

@@ -1,0 +1,111 @@
+package org.tangentia.internal.wiring;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
+import org.jspecify.annotations.Nullable;
+import org.tangentia.internal.catalog.Entry;
+import org.tangentia.internal.config.MatrixValues;
+import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Setting;
+
+/**
+ * What a checkpoint records of its configuration, as text by key. A matrix is its shape and a
+ * checksum of its entries, so files may be moved or saved in another format.
+ */
+record Fingerprint(Map<String, String> problem, Map<String, String> method) {
+  private static final int MAX_TEXT = 200;
+
+  static Fingerprint of(Recipe recipe) {
+    Map<String, String> problem = new LinkedHashMap<>();
+    add(recipe.objective(), problem);
+    add(recipe.manifold(), problem);
+    problem.put("maximize", text(recipe.general().get(Keys.MAXIMIZE)));
+
+    Map<String, String> method = new LinkedHashMap<>();
+    add(recipe.solver(), method);
+    recipe.direction().choice().ifPresent(choice -> add(choice, method));
+    recipe.lineSearch().choice().ifPresent(choice -> add(choice, method));
+    method.put("manifold.retraction", "the default");
+    recipe.retraction().ifPresent(choice -> add(choice, method));
+    method.put("line-model", text(recipe.general().get(Keys.LINE_MODEL)));
+    method.put("preconditioner", recipe.general().get(Keys.PRECONDITIONER));
+    return new Fingerprint(problem, method);
+  }
+
+  private static void add(Choice<?> choice, Map<String, String> keys) {
+    String block = choice.settings().node().key();
+    Entry<?> entry = choice.entry();
+    keys.put(block, entry == null ? "a Java object" : entry.name());
+    if (entry != null) {
+      for (Setting<?> setting : entry.provider().settings()) {
+        keys.put(block + "." + setting.key(), text(choice.settings().values().get(setting.key())));
+      }
+    }
+  }
+
+  /** Says how the first stored key differs. A key that a later release added is no difference. */
+  static Optional<String> difference(Map<String, String> stored, Map<String, String> now) {
+    return stored.entrySet().stream()
+        .filter(key -> !key.getValue().equals(now.get(key.getKey())))
+        .map(
+            key ->
+                key.getKey()
+                    + " was "
+                    + key.getValue()
+                    + ", and is now "
+                    + now.getOrDefault(key.getKey(), "unknown"))
+        .findFirst();
+  }
+
+  private static String text(@Nullable Object value) {
+    if (value instanceof DMatrix matrix) {
+      return "a "
+          + Shape.of(matrix)
+          + " matrix with checksum "
+          + Long.toHexString(checksum(matrix));
+    }
+    if (value instanceof Double number) {
+      // Double.toString has changed between versions of Java.
+      return new BigDecimal(number).round(new MathContext(15)).stripTrailingZeros().toString();
+    }
+    // A path may move; what it holds shows in the cost at the checkpoint's point.
+    String text = value == null ? "left out" : value instanceof Path ? "a path" : value.toString();
+    return text.length() <= MAX_TEXT
+        ? text
+        : "a text with checksum " + Integer.toHexString(text.hashCode());
+  }
+
+  /** A sum over the entries that are not zero, so that it does not depend on their storage. */
+  private static long checksum(DMatrix matrix) {
+    long sum = 0;
+    if (matrix instanceof DMatrixSparseCSC a) {
+      for (int j = 0; j < a.numCols; j++) {
+        for (int k = a.col_idx[j]; k < a.col_idx[j + 1]; k++) {
+          sum += hash((long) a.nz_rows[k] * a.numCols + j, a.nz_values[k]);
+        }
+      }
+    } else {
+      DMatrixRMaj a = MatrixValues.dense(matrix);
+      for (int k = 0; k < a.getNumElements(); k++) {
+        sum += hash(k, a.data[k]);
+      }
+    }
+    return sum;
+  }
+
+  private static long hash(long position, double value) {
+    long odd = 0x9E3779B97F4A7C15L;
+    long bits = Double.doubleToLongBits(value) ^ (position * odd);
+    for (int round = 0; round < 3; round++) {
+      bits = (bits ^ (bits >>> 32)) * odd;
+    }
+    return value == 0 ? 0 : bits;
+  }
+}
