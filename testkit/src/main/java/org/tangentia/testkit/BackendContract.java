@@ -6,6 +6,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.tangentia.linalg.Backend;
+import org.tangentia.linalg.Operator;
 
 /**
  * The laws of {@link Backend} and {@link Operator}, checked against their definitions.
@@ -20,7 +21,7 @@ public abstract class BackendContract {
   /** For subclasses. */
   protected BackendContract() {}
 
-  /** Returns the back end for one test, after which it is closed if it is {@link AutoCloseable}. */
+  /** Returns the back end for one test, after which it is closed . */
   protected abstract Backend backend();
 
   @TestFactory
@@ -44,11 +45,9 @@ public abstract class BackendContract {
   }
 
   @AfterEach
-  final void closeBackends() throws Exception {
+  final void closeBackends() {
     for (Backend backend : created) {
-      if (backend instanceof AutoCloseable closeable) {
-        closeable.close();
-      }
+      backend.close();
     }
     created.clear();
   }

@@ -2,42 +2,26 @@ package org.tangentia.manifolds.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.ServiceLoader;
 import java.util.random.RandomGenerator;
-import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.linalg.Backend;
 import org.tangentia.linalg.EjmlBackend;
 import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Operator;
 import org.tangentia.linalg.Shape;
-import org.tangentia.spi.Context;
-import org.tangentia.spi.InputException;
 import org.tangentia.spi.Manifold;
-import org.tangentia.spi.ManifoldProvider;
 import org.tangentia.spi.Retraction;
-import org.tangentia.spi.RetractionProvider;
-import org.tangentia.spi.Setting;
-import org.tangentia.spi.Solver;
 import org.tangentia.spi.TangentSpace;
+import org.tangentia.testkit.Plugins;
 
-/** Creates plugins as the framework does: by name, from the service files. */
-final class Fixture implements Context {
+/** Short ways to make manifolds and vectors, and to compare them. */
+final class Fixture {
   static final Backend BACKEND = new EjmlBackend();
 
-  final List<String> notes = new ArrayList<>();
-  private final Map<String, Object> values;
-
-  Fixture(Map<String, Object> values) {
-    this.values = values;
-  }
+  private Fixture() {}
 
   static Manifold manifold(String name, Map<String, Object> values) {
-    return new Fixture(values).create(name);
+    return new Plugins().manifold(name, values);
   }
 
   static Manifold stiefel(int rows, int columns) {
@@ -49,12 +33,7 @@ final class Fixture implements Context {
   }
 
   static Retraction retraction(String manifold, String name) {
-    return ServiceLoader.load(RetractionProvider.class).stream()
-        .map(ServiceLoader.Provider::get)
-        .filter(provider -> provider.manifold().equals(manifold) && provider.name().equals(name))
-        .findFirst()
-        .orElseThrow()
-        .create(new Fixture(Map.of()));
+    return new Plugins().retraction(manifold, name, Map.of());
   }
 
   static DMatrixRMaj matrix(int columns, double... entries) {
@@ -73,47 +52,5 @@ final class Fixture implements Context {
 
   static void assertSmall(double error, double tolerance) {
     assertThat(Math.abs(error)).isLessThanOrEqualTo(tolerance);
-  }
-
-  Manifold create(String name) {
-    return ServiceLoader.load(ManifoldProvider.class).stream()
-        .map(ServiceLoader.Provider::get)
-        .filter(provider -> provider.name().equals(name))
-        .findFirst()
-        .orElseThrow()
-        .create(this);
-  }
-
-  @Override
-  public <T> Optional<T> find(Setting<T> setting) {
-    Object value = values.get(setting.key());
-    return value == null
-        ? setting.defaultValue()
-        : Optional.of(setting.accept(value).orElseThrow());
-  }
-
-  @Override
-  public InputException invalid(Setting<?> setting, String cause) {
-    return new InputException(setting.key() + " " + cause);
-  }
-
-  @Override
-  public Backend backend() {
-    return BACKEND;
-  }
-
-  @Override
-  public Operator operator(DMatrix matrix, boolean symmetric) {
-    return BACKEND.prepare(matrix, symmetric);
-  }
-
-  @Override
-  public Solver descent() {
-    throw new IllegalStateException("no solver is under test");
-  }
-
-  @Override
-  public void note(String message) {
-    notes.add(message);
   }
 }

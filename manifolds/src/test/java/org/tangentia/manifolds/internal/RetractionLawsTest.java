@@ -47,6 +47,14 @@ class RetractionLawsTest {
         .flatMap(Function.identity());
   }
 
+  private static Manifold small(String name) {
+    return switch (name) {
+      case "stiefel" -> Fixture.stiefel(4, 2);
+      case "spd" -> Fixture.spd(4, "affine-invariant");
+      default -> Fixture.manifold(name, Map.of("size", 4));
+    };
+  }
+
   private static Stream<Arguments> cases(String name, Manifold manifold, String... retractions) {
     return Stream.of(retractions)
         .map(retraction -> Arguments.of(manifold, Fixture.retraction(name, retraction)));
@@ -111,9 +119,7 @@ class RetractionLawsTest {
   @ParameterizedTest
   @CsvSource({"sphere, exp", "stiefel, polar", "spd, exp"})
   void hessianMatchesSecondDifferences(String name, String retraction) {
-    Manifold manifold =
-        Fixture.manifold(
-            name, Map.of("size", 4, "rows", 4, "columns", 2, "metric", "affine-invariant"));
+    Manifold manifold = small(name);
     DMatrixRMaj x = manifold.randomPoint(random);
     DMatrixRMaj a = Matrices.sym(Matrices.gaussian(new Shape(4, 4), random));
     DMatrixRMaj b = Matrices.gaussian(manifold.shape(), random);
@@ -159,7 +165,7 @@ class RetractionLawsTest {
     "stiefel, cayley"
   })
   void errorDoesNotDrift(String name, String retractionName) {
-    Manifold manifold = Fixture.manifold(name, Map.of("size", 4, "rows", 4, "columns", 2));
+    Manifold manifold = small(name);
     Retraction retraction = Fixture.retraction(name, retractionName);
     DMatrixRMaj x = manifold.randomPoint(random);
     double worst = 0;

@@ -10,6 +10,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tangentia.linalg.Shape;
 import org.tangentia.spi.InputException;
+import org.tangentia.testkit.Plugins;
 
 class SettingsTest {
   @Test
@@ -53,15 +54,15 @@ class SettingsTest {
 
   @Test
   void onlySquareStiefelHasANote() {
-    Fixture square = new Fixture(Map.of("rows", 3, "columns", 3));
-    Fixture tall = new Fixture(Map.of("rows", 3, "columns", 2));
-    square.create("stiefel");
-    tall.create("stiefel");
-    assertThat(square.notes)
+    Plugins square = new Plugins();
+    Plugins tall = new Plugins();
+    square.manifold("stiefel", Map.of("rows", 3, "columns", 3));
+    tall.manifold("stiefel", Map.of("rows", 3, "columns", 2));
+    assertThat(square.notes())
         .singleElement()
         .asString()
         .contains("start fixes the determinant's sign");
-    assertThat(tall.notes).isEmpty();
+    assertThat(tall.notes()).isEmpty();
   }
 
   private static void assertRefused(String name, Map<String, Object> values, String... words) {

@@ -62,9 +62,9 @@ class CsvTest {
     Fixture csv = new Fixture("csv", settings);
     Fixture.assertSame(csv.read(text), Fixture.rows(expected));
     if (note.isEmpty()) {
-      assertThat(csv.notes).isEmpty();
+      assertThat(csv.notes()).isEmpty();
     } else {
-      assertThat(csv.notes).singleElement().asString().startsWith("f: read ").contains(note);
+      assertThat(csv.notes()).singleElement().asString().startsWith("f: read ").contains(note);
     }
   }
 

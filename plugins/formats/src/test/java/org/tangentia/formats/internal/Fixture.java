@@ -6,55 +6,37 @@ import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.ServiceLoader;
 import org.ejml.data.DMatrix;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Operator;
-import org.tangentia.spi.Context;
-import org.tangentia.spi.InputException;
 import org.tangentia.spi.MatrixFormat;
-import org.tangentia.spi.MatrixFormatProvider;
-import org.tangentia.spi.Setting;
-import org.tangentia.spi.Solver;
+import org.tangentia.testkit.Plugins;
 
 /** A format found as the host finds it, with given settings. It keeps the notes. */
-final class Fixture implements Context {
-  final List<String> notes = new ArrayList<>();
-  private final Map<String, Object> values = new HashMap<>();
+final class Fixture {
+  private final Plugins plugins = new Plugins();
   private final MatrixFormat format;
 
   /** Takes settings such as "header=true skip-lines=2". */
   Fixture(String name, String settings) {
+    Map<String, Object> values = new HashMap<>();
     for (String setting : settings.split(" ", -1)) {
       String[] pair = setting.split("=", -1);
       if (pair.length == 2) {
-        values.put(pair[0], typed(pair[1]));
+        values.put(pair[0], pair[1]);
       }
     }
-    format =
-        ServiceLoader.load(MatrixFormatProvider.class).stream()
-            .map(ServiceLoader.Provider::get)
-            .filter(provider -> provider.name().equals(name))
-            .findFirst()
-            .orElseThrow()
-            .create(this);
+    format = plugins.format(name, values);
   }
 
   Fixture(String name) {
     this(name, "");
   }
 
-  private static Object typed(String word) {
-    if (word.matches("true|false")) {
-      return Boolean.valueOf(word);
-    }
-    return word.matches("\\d+") ? Integer.valueOf(word) : word;
+  List<String> notes() {
+    return plugins.notes();
   }
 
   /** Reads text in which "/" ends a line and "\/" is a slash. */
@@ -95,38 +77,5 @@ final class Fixture implements Context {
         .withFailMessage(
             () -> Arrays.deepToString(rows(actual)) + " is not " + Arrays.deepToString(expected))
         .isTrue();
-  }
-
-  @Override
-  public <T> Optional<T> find(Setting<T> setting) {
-    Object value = values.get(setting.key());
-    return value == null
-        ? setting.defaultValue()
-        : Optional.of(setting.accept(value).orElseThrow());
-  }
-
-  @Override
-  public InputException invalid(Setting<?> setting, String cause) {
-    return new InputException(setting.key() + " " + cause);
-  }
-
-  @Override
-  public Backend backend() {
-    throw new AssertionError("a format needs no back end");
-  }
-
-  @Override
-  public Operator operator(DMatrix matrix, boolean symmetric) {
-    throw new AssertionError("a format needs no operator");
-  }
-
-  @Override
-  public Solver descent() {
-    throw new IllegalStateException("no solver is under test");
-  }
-
-  @Override
-  public void note(String message) {
-    notes.add(message);
   }
 }

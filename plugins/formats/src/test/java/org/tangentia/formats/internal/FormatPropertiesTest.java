@@ -66,7 +66,7 @@ class FormatPropertiesTest {
     Fixture format = new Fixture(name);
     DMatrix matrix = stored(dense, sparse);
     Fixture.assertSame(format.read(format.write(matrix)), Fixture.rows(matrix));
-    assertThat(format.notes).isEmpty();
+    assertThat(format.notes()).isEmpty();
   }
 
   @Property(seed = "2", tries = 500)
@@ -83,7 +83,7 @@ class FormatPropertiesTest {
       @ForAll boolean sparse,
       @ForAll Random random)
       throws IOException {
-    Fixture writer = new Fixture(name, csvSettings(random));
+    Fixture writer = new Fixture(name, name.equals("csv") ? csvSettings(random) : "");
     StringBuilder text =
         new StringBuilder(
             new String(writer.write(stored(matrix, sparse)), StandardCharsets.ISO_8859_1));

@@ -38,7 +38,7 @@ class MatrixMarketTest {
     Fixture.assertSame(matrix, Fixture.rows(expected));
     assertThat(matrix)
         .isInstanceOf(text.startsWith("array") ? DMatrixRMaj.class : DMatrixSparseCSC.class);
-    assertThat(format.notes).isEmpty();
+    assertThat(format.notes()).isEmpty();
   }
 
   @Test
@@ -51,7 +51,7 @@ class MatrixMarketTest {
     assertThat(matrix.nz_values).startsWith(2, 8, 5, 8, 5);
     assertThat(matrix.nz_length).isEqualTo(5);
     assertThat(matrix.indicesSorted).isTrue();
-    assertThat(format.notes).containsExactly("f: summed 1 repeated entry");
+    assertThat(format.notes()).containsExactly("f: summed 1 repeated entry");
   }
 
   @ParameterizedTest

@@ -58,7 +58,7 @@ class NpyTest {
       throws IOException {
     Fixture.assertSame(
         format.read(file(version, descr, fortran, shape, hex)), Fixture.rows(expected));
-    assertThat(format.notes).hasSize(descr.contains("u8") ? 1 : 0);
+    assertThat(format.notes()).hasSize(descr.contains("u8") ? 1 : 0);
   }
 
   @ParameterizedTest

@@ -2,42 +2,27 @@ package org.tangentia.problems.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.lang.reflect.Proxy;
 import java.util.Map;
-import java.util.Optional;
-import java.util.ServiceLoader;
-import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.linalg.Backend;
 import org.tangentia.linalg.EjmlBackend;
 import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Operator;
-import org.tangentia.linalg.Shape;
-import org.tangentia.spi.Context;
 import org.tangentia.spi.Evaluation;
-import org.tangentia.spi.InputException;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Objective;
-import org.tangentia.spi.ObjectiveProvider;
 import org.tangentia.spi.Problem;
-import org.tangentia.spi.Setting;
-import org.tangentia.spi.Solver;
+import org.tangentia.testkit.Plugins;
 
-/** Creates objectives by name, from the service file, and counts their operator products. */
-final class Fixture implements Context {
+/** An objective by name, and short ways to test it. */
+final class Fixture {
   static final Backend BACKEND = new EjmlBackend();
 
-  int products;
-  private final ObjectiveProvider provider;
+  final Plugins plugins = new Plugins();
+  private final String name;
   private final Map<String, Object> values;
 
   Fixture(String name, Map<String, Object> values) {
-    this.provider =
-        ServiceLoader.load(ObjectiveProvider.class).stream()
-            .map(ServiceLoader.Provider::get)
-            .filter(candidate -> candidate.name().equals(name))
-            .findFirst()
-            .orElseThrow();
+    this.name = name;
     this.values = values;
   }
 
@@ -66,76 +51,21 @@ final class Fixture implements Context {
   }
 
   Objective objective() {
-    return provider.create(this);
+    return plugins.objective(name, values);
   }
 
   Map<String, Object> suggestions() {
-    return provider.suggestions(this);
+    return plugins.suggestions(name, values);
   }
 
   /** Checks the objective against a manifold with points of the given shape. */
   void check(int rows, int columns) {
-    Object manifold =
-        Proxy.newProxyInstance(
-            Manifold.class.getClassLoader(),
-            new Class<?>[] {Manifold.class},
-            (proxy, method, arguments) -> new Shape(rows, columns));
+    Manifold manifold = plugins.manifold("euclidean", Map.of("rows", rows, "columns", columns));
     Objective objective = objective();
-    objective.check(new Posed((Manifold) manifold, "", objective, false));
+    objective.check(new Posed(manifold, "", objective, false));
   }
 
   private record Posed(
       Manifold manifold, String manifoldName, Objective objective, boolean maximize)
       implements Problem {}
-
-  @Override
-  public <T> Optional<T> find(Setting<T> setting) {
-    Object value = values.get(setting.key());
-    return value == null
-        ? setting.defaultValue()
-        : Optional.of(setting.accept(value).orElseThrow());
-  }
-
-  @Override
-  public InputException invalid(Setting<?> setting, String cause) {
-    return new InputException(setting.key() + " " + cause);
-  }
-
-  @Override
-  public Backend backend() {
-    return BACKEND;
-  }
-
-  @Override
-  public Operator operator(DMatrix matrix, boolean symmetric) {
-    Operator prepared = BACKEND.prepare(matrix, symmetric);
-    return new Operator() {
-      @Override
-      public DMatrixRMaj apply(DMatrixRMaj x) {
-        products++;
-        return prepared.apply(x);
-      }
-
-      @Override
-      public DMatrixRMaj applyTransposed(DMatrixRMaj x) {
-        products++;
-        return prepared.applyTransposed(x);
-      }
-
-      @Override
-      public void close() {
-        prepared.close();
-      }
-    };
-  }
-
-  @Override
-  public Solver descent() {
-    throw new IllegalStateException("no solver is under test");
-  }
-
-  @Override
-  public void note(String message) {
-    throw new AssertionError("unexpected note: " + message);
-  }
 }

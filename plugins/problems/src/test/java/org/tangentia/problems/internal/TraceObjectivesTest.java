@@ -85,16 +85,16 @@ class TraceObjectivesTest {
     DMatrixRMaj y = combination.apply(x, p);
     Evaluation here = f.at(x);
     LineModel model = here.along(p).orElseThrow();
-    assertThat(fixture.products).isZero();
+    assertThat(fixture.plugins.products()).isZero();
     here.value();
     here.gradient();
-    assertThat(fixture.products).isEqualTo(1);
+    assertThat(fixture.plugins.products()).isEqualTo(1);
     model.change(1);
     model.change(0.5);
     Evaluation there = f.at(y, model.carry(combination));
     double value = there.value();
     DMatrixRMaj gradient = there.gradient();
-    assertThat(fixture.products).isEqualTo(2);
+    assertThat(fixture.plugins.products()).isEqualTo(2);
     assertSmall(value - f.at(y).value(), 1e-12);
     assertNear(gradient, f.at(y).gradient(), 1e-12);
   }

@@ -1,0 +1,29 @@
+package org.tangentia.linesearch.internal;
+
+import java.util.Map;
+import org.junit.jupiter.api.Nested;
+import org.tangentia.testkit.LineSearchContract;
+
+/** Every line search inherits its contract. */
+class ContractsTest {
+  @Nested
+  class Plain extends LineSearchContract {
+    Plain() {
+      super("armijo", Map.of());
+    }
+  }
+
+  @Nested
+  class Modified extends LineSearchContract {
+    Modified() {
+      super("modified-armijo", Map.of("initial-step", 1));
+    }
+  }
+
+  @Nested
+  class Corrected extends LineSearchContract {
+    Corrected() {
+      super("corrected-armijo", Map.of());
+    }
+  }
+}

@@ -1,0 +1,76 @@
+package org.tangentia.testkit;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.internal.catalog.Kind;
+import org.tangentia.internal.check.Checks;
+import org.tangentia.internal.check.Law;
+import org.tangentia.internal.check.Measure;
+import org.tangentia.internal.check.ObjectiveLaws;
+import org.tangentia.internal.engine.Setup;
+import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Objective;
+import org.tangentia.spi.Problem;
+
+/**
+ * The laws of an {@link Objective}, at random points of a manifold whose jar is on the test class
+ * path.
+ */
+public abstract class ObjectiveContract extends Contract {
+  private final Supplier<List<Law>> laws;
+
+  /** Tests the objective with the given name and settings, on the given manifold. */
+  protected ObjectiveContract(
+      String name, Map<String, ?> settings, String manifold, Map<String, ?> manifoldSettings) {
+    super(Kind.OBJECTIVE, "", name);
+    this.laws =
+        () ->
+            laws(
+                plugins.objective(name, settings),
+                plugins.manifold(manifold, manifoldSettings),
+                manifold);
+  }
+
+  private record Posed(
+      Manifold manifold, String manifoldName, Objective objective, boolean maximize)
+      implements Problem {}
+
+  @Override
+  final List<Law> laws() {
+    return laws.get();
+  }
+
+  static List<Law> laws(Objective objective, Manifold manifold, String manifoldName) {
+    Problem problem = new Posed(manifold, manifoldName, objective, false);
+    objective.check(problem);
+    Setup setup =
+        new Setup(
+            problem,
+            manifold.retraction(),
+            objective.preconditioner(problem),
+            true,
+            Reference.descent(),
+            "ejml",
+            () -> 0);
+    Exercise exercise =
+        (random, inputs) -> {
+          DMatrixRMaj x = inputs.watch("the point", manifold.randomPoint(random));
+          DMatrixRMaj p = inputs.watch("the direction", Measure.tangent(manifold.at(x), random));
+          Evaluation f = objective.at(x);
+          return () ->
+              List.of(
+                  inputs.watch("a gradient that was returned", f.gradient()),
+                  f.hessian().map(product -> product.apply(p)).orElse(p),
+                  Exercise.numbers(
+                      f.value(), f.along(p).map(model -> model.change(0.01)).orElse(0.0)),
+                  setup.at(x).precondition(p));
+        };
+    return join(
+        new ObjectiveLaws(objective, manifold, manifold::randomPoint).all(),
+        List.of(Checks.preconditioner(setup, manifold::randomPoint)),
+        exercise.laws());
+  }
+}

@@ -1,0 +1,115 @@
+package org.tangentia.testkit;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.tangentia.internal.catalog.Catalog;
+import org.tangentia.internal.catalog.Entry;
+import org.tangentia.internal.catalog.Kind;
+import org.tangentia.internal.config.Block;
+import org.tangentia.internal.config.BlockReader;
+import org.tangentia.internal.config.Node;
+import org.tangentia.internal.config.Origin;
+import org.tangentia.internal.config.Workshop;
+import org.tangentia.linalg.EjmlBackend;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.DirectionRule;
+import org.tangentia.spi.InputException;
+import org.tangentia.spi.LineSearch;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.MatrixFormat;
+import org.tangentia.spi.Objective;
+import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Solver;
+
+/**
+ * Creates plugins as a run does: by name, from the service files on the class path, with checked
+ * settings, on the EJML back end.
+ */
+public final class Plugins {
+  private final Catalog catalog = Catalog.load();
+  private final List<String> notes = Collections.synchronizedList(new ArrayList<>());
+  private final Workshop workshop = new Workshop(new EjmlBackend(), notes::add);
+
+  /** Finds the providers. */
+  public Plugins() {}
+
+  /** Creates a manifold. */
+  public Manifold manifold(String name, Map<String, ?> settings) {
+    return create(Kind.MANIFOLD, "", name, settings);
+  }
+
+  /** Creates a retraction of the named manifold. */
+  public Retraction retraction(String manifold, String name, Map<String, ?> settings) {
+    return create(Kind.RETRACTION, manifold, name, settings);
+  }
+
+  /** Creates an objective. */
+  public Objective objective(String name, Map<String, ?> settings) {
+    return create(Kind.OBJECTIVE, "", name, settings);
+  }
+
+  /** Returns what an objective suggests for the rest of a configuration. */
+  public Map<String, Object> suggestions(String objective, Map<String, ?> settings) {
+    Entry<Objective> entry = entry(Kind.OBJECTIVE, "", objective);
+    return entry.provider().suggestions(read(entry, settings));
+  }
+
+  /** Creates a direction rule. */
+  public DirectionRule direction(String name, Map<String, ?> settings) {
+    return create(Kind.DIRECTION, "", name, settings);
+  }
+
+  /** Creates a line search. */
+  public LineSearch lineSearch(String name, Map<String, ?> settings) {
+    return create(Kind.LINE_SEARCH, "", name, settings);
+  }
+
+  /**
+   * Creates a solver. If it builds on the descent loop, that is steepest descent with backtracking.
+   */
+  public Solver solver(String name, Map<String, ?> settings) {
+    return create(Kind.SOLVER, "", name, settings);
+  }
+
+  /** Creates a file format. */
+  public MatrixFormat format(String name, Map<String, ?> settings) {
+    return create(Kind.FORMAT, "", name, settings);
+  }
+
+  /** The notes that the plugins have given so far. */
+  public List<String> notes() {
+    return List.copyOf(notes);
+  }
+
+  /** The products that the plugins have made with operators from {@link Context#operator}. */
+  public long products() {
+    return workshop.products();
+  }
+
+  <T> Entry<T> entry(Kind<T> kind, String manifold, String name) {
+    return catalog
+        .find(kind, manifold, name)
+        .orElseThrow(
+            () ->
+                new InputException(
+                    catalog.unknown(kind, manifold, name)
+                        + " Is its provider listed in "
+                        + kind.serviceFile()
+                        + "?"));
+  }
+
+  private Block read(Entry<?> entry, Map<String, ?> settings) {
+    String key = entry.kind().name();
+    Node node = Node.EMPTY.with(key, settings, Origin.CODE).child(key);
+    return new BlockReader(catalog, notes::add)
+        .read(node, entry.provider().settings(), Set.of(), Map.of());
+  }
+
+  private <T> T create(Kind<T> kind, String manifold, String name, Map<String, ?> settings) {
+    Entry<T> entry = entry(kind, manifold, name);
+    return entry.provider().create(workshop.context(read(entry, settings), Reference::descent));
+  }
+}

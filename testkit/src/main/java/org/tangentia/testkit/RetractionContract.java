@@ -1,0 +1,54 @@
+package org.tangentia.testkit;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.internal.catalog.Kind;
+import org.tangentia.internal.check.Law;
+import org.tangentia.internal.check.Measure;
+import org.tangentia.internal.check.RetractionLaws;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Retraction;
+import org.tangentia.spi.TangentSpace;
+
+/** The laws of a {@link Retraction}. Its manifold's jar must be on the test class path. */
+public abstract class RetractionContract extends Contract {
+  private final Supplier<List<Law>> laws;
+
+  /** Tests the retraction with the given name and settings, on the given manifold. */
+  protected RetractionContract(
+      String name, Map<String, ?> settings, String manifold, Map<String, ?> manifoldSettings) {
+    super(Kind.RETRACTION, manifold, name);
+    this.laws =
+        () ->
+            laws(
+                plugins.manifold(manifold, manifoldSettings),
+                plugins.retraction(manifold, name, settings));
+  }
+
+  @Override
+  final List<Law> laws() {
+    return laws.get();
+  }
+
+  static List<Law> laws(Manifold manifold, Retraction retraction) {
+    Exercise exercise =
+        (random, inputs) -> {
+          TangentSpace space = manifold.at(inputs.watch("the point", manifold.randomPoint(random)));
+          DMatrixRMaj p = inputs.watch("the direction", Measure.tangent(space, random));
+          DMatrixRMaj v = inputs.watch("the transported vector", Measure.tangent(space, random));
+          Retraction.Curve curve = retraction.curve(space, p);
+          return () -> {
+            Retraction.Step step = curve.at(0.01);
+            return List.of(
+                inputs.watch("the end of an earlier step", step.point()),
+                curve.at(0.005).point(),
+                curve.acceleration().orElse(p),
+                step.transport(manifold.at(step.point()), v),
+                step.combination().map(combine -> combine.apply(v, p)).orElse(p));
+          };
+        };
+    return join(new RetractionLaws(manifold, retraction).all(), exercise.laws());
+  }
+}

@@ -1,0 +1,295 @@
+package org.tangentia.testkit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Random;
+import java.util.random.RandomGenerator;
+import org.ejml.data.DMatrixRMaj;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestFactory;
+import org.tangentia.internal.check.Law;
+import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.TangentSpace;
+
+class GeometryMutantsTest {
+  private static List<Law> manifold(Manifold manifold) {
+    return ManifoldContract.laws(manifold, List.of());
+  }
+
+  private static List<Law> retraction(Manifold manifold) {
+    return RetractionContract.laws(manifold, manifold.retraction());
+  }
+
+  @TestFactory
+  List<DynamicTest> manifolds() {
+    return new Mutants(manifold(new MutableSphere()))
+        .add(
+            "dimension",
+            "dimension() is 6",
+            manifold(
+                new MutableSphere() {
+                  @Override
+                  public long dimension() {
+                    return 6;
+                  }
+                }))
+        .add(
+            "invalid points",
+            "no point",
+            manifold(
+                new MutableSphere() {
+                  @Override
+                  public double error(DMatrixRMaj x) {
+                    return 0;
+                  }
+                }))
+        .add(
+            "invalid points",
+            "no point",
+            ManifoldContract.laws(Reference.flat(), List.of(new DMatrixRMaj(Reference.SIZE, 1))))
+        .add(
+            "mending",
+            "off the manifold",
+            manifold(
+                new MutableSphere() {
+                  @Override
+                  public DMatrixRMaj mend(DMatrixRMaj x) {
+                    return x;
+                  }
+                }))
+        .add(
+            "random points",
+            "off the manifold",
+            manifold(
+                new MutableSphere() {
+                  @Override
+                  public DMatrixRMaj randomPoint(RandomGenerator random) {
+                    return Matrices.gaussian(shape(), random);
+                  }
+                }))
+        .add(
+            "random points",
+            "from one seed",
+            manifold(
+                new MutableSphere() {
+                  private final Random own = new Random(1);
+
+                  @Override
+                  public DMatrixRMaj randomPoint(RandomGenerator random) {
+                    return super.randomPoint(own);
+                  }
+                }))
+        .add(
+            "projection is linear",
+            "P(a - 3b)",
+            manifold(
+                new MutableSphere() {
+                  @Override
+                  DMatrixRMaj project(DMatrixRMaj x, DMatrixRMaj z) {
+                    return unit(super.project(x, z));
+                  }
+                }))
+        .add(
+            "projection is idempotent",
+            "PPa",
+            manifold(
+                new MutableSphere() {
+                  @Override
+                  DMatrixRMaj project(DMatrixRMaj x, DMatrixRMaj z) {
+                    return Matrices.add(z, -2 * Matrices.dot(x, z), x);
+                  }
+                }))
+        .add(
+            "projection is idempotent",
+            "NaN",
+            manifold(
+                new MutableSphere() {
+                  @Override
+                  DMatrixRMaj project(DMatrixRMaj x, DMatrixRMaj z) {
+                    return Matrices.scale(Double.NaN, z);
+                  }
+                }))
+        .add(
+            "projection is self-adjoint",
+            "<Pa, b>",
+            manifold(
+                new MutableSphere() {
+                  @Override
+                  DMatrixRMaj project(DMatrixRMaj x, DMatrixRMaj z) {
+                    DMatrixRMaj w = Reference.weigh(x, 1);
+                    return Matrices.add(z, -Matrices.dot(x, z) / Matrices.dot(x, w), w);
+                  }
+                }))
+        .add(
+            "metric",
+            "<v, u>",
+            manifold(
+                new MutableSphere() {
+                  @Override
+                  DMatrixRMaj metric(DMatrixRMaj u) {
+                    DMatrixRMaj image = u.copy();
+                    image.add(0, 0, 0.1 * u.get(1));
+                    return image;
+                  }
+                }))
+        .add(
+            "gradient conversion",
+            "Df[u]",
+            manifold(
+                new MutableSphere() {
+                  @Override
+                  DMatrixRMaj metric(DMatrixRMaj u) {
+                    return Matrices.scale(2, u);
+                  }
+                }))
+        .add(
+            "gradient conversion",
+            "off the tangent space",
+            manifold(
+                new MutableSphere() {
+                  @Override
+                  DMatrixRMaj gradient(DMatrixRMaj x, DMatrixRMaj g) {
+                    return g;
+                  }
+                }))
+        .add(
+            "Hessian conversion",
+            "finite differences",
+            manifold(
+                new MutableSphere() {
+                  @Override
+                  double multiplier(DMatrixRMaj x, DMatrixRMaj g) {
+                    return 0;
+                  }
+                }))
+        .add(
+            "inputs are left unchanged",
+            "was changed",
+            manifold(
+                new MutableSphere() {
+                  @Override
+                  DMatrixRMaj project(DMatrixRMaj x, DMatrixRMaj z) {
+                    z.setTo(super.project(x, z));
+                    return z;
+                  }
+                }))
+        .add(
+            "no shared state",
+            "at another",
+            manifold(
+                new MutableSphere() {
+                  private DMatrixRMaj last;
+
+                  @Override
+                  public TangentSpace at(DMatrixRMaj x) {
+                    last = x;
+                    return super.at(x);
+                  }
+
+                  @Override
+                  DMatrixRMaj project(DMatrixRMaj x, DMatrixRMaj z) {
+                    return super.project(last, z);
+                  }
+                }))
+        .tests(List.of());
+  }
+
+  @TestFactory
+  List<DynamicTest> retractions() {
+    return new Mutants(retraction(new MutableSphere()))
+        .add(
+            "retraction starts at x",
+            "differs from x",
+            retraction(
+                new MutableSphere() {
+                  @Override
+                  DMatrixRMaj retract(DMatrixRMaj x, double alpha, DMatrixRMaj p) {
+                    return Matrices.scale(-1, super.retract(x, alpha, p));
+                  }
+                }))
+        .add(
+            "retraction stays on the manifold",
+            "off the manifold",
+            retraction(
+                new MutableSphere() {
+                  @Override
+                  DMatrixRMaj retract(DMatrixRMaj x, double alpha, DMatrixRMaj p) {
+                    return Matrices.add(x, alpha, p);
+                  }
+                }))
+        .add(
+            "retraction has velocity p",
+            "not 2",
+            retraction(
+                new MutableSphere() {
+                  @Override
+                  DMatrixRMaj retract(DMatrixRMaj x, double alpha, DMatrixRMaj p) {
+                    return super.retract(x, 1.001 * alpha, p);
+                  }
+                }))
+        .add(
+            "curvature term",
+            "not 3",
+            retraction(
+                new MutableSphere() {
+                  @Override
+                  DMatrixRMaj acceleration(DMatrixRMaj x, DMatrixRMaj p) {
+                    return Matrices.scale(1.01, super.acceleration(x, p));
+                  }
+                }))
+        .add(
+            "transport",
+            "off the tangent space",
+            retraction(
+                new MutableSphere() {
+                  @Override
+                  DMatrixRMaj transport(TangentSpace target, DMatrixRMaj v) {
+                    return v;
+                  }
+                }))
+        .add(
+            "combination",
+            "differs from A times",
+            retraction(
+                new MutableSphere() {
+                  @Override
+                  double shrinkage(DMatrixRMaj sum) {
+                    return 1;
+                  }
+                }))
+        .add(
+            "inputs are left unchanged",
+            "the point was changed",
+            retraction(
+                new MutableSphere() {
+                  @Override
+                  DMatrixRMaj retract(DMatrixRMaj x, double alpha, DMatrixRMaj p) {
+                    x.setTo(super.retract(x, alpha, p));
+                    return x;
+                  }
+                }))
+        .add(
+            "no shared state",
+            "at another",
+            retraction(
+                new MutableSphere() {
+                  private final DMatrixRMaj buffer = new DMatrixRMaj(1, 1);
+
+                  @Override
+                  DMatrixRMaj retract(DMatrixRMaj x, double alpha, DMatrixRMaj p) {
+                    buffer.setTo(super.retract(x, alpha, p));
+                    return buffer;
+                  }
+                }))
+        .tests(List.of());
+  }
+
+  @Test
+  void aManifoldFromTwoLambdasObeysEveryLaw() {
+    assertThat(Contract.join(manifold(Reference.sphere()), retraction(Reference.sphere())))
+        .allSatisfy(Contract::uphold);
+  }
+}

@@ -1,0 +1,138 @@
+package org.tangentia.testkit;
+
+import java.util.Optional;
+import java.util.function.BinaryOperator;
+import java.util.random.RandomGenerator;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.linalg.Matrices;
+import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Retraction;
+import org.tangentia.spi.TangentSpace;
+
+/** A right sphere with every optional ability, whose parts a test replaces one at a time. */
+class MutableSphere implements Manifold {
+  DMatrixRMaj project(DMatrixRMaj x, DMatrixRMaj z) {
+    return Matrices.add(z, -Matrices.dot(x, z), x);
+  }
+
+  DMatrixRMaj metric(DMatrixRMaj u) {
+    return u;
+  }
+
+  DMatrixRMaj gradient(DMatrixRMaj x, DMatrixRMaj g) {
+    return project(x, g);
+  }
+
+  double multiplier(DMatrixRMaj x, DMatrixRMaj g) {
+    return Matrices.dot(x, g);
+  }
+
+  DMatrixRMaj retract(DMatrixRMaj x, double alpha, DMatrixRMaj p) {
+    return unit(Matrices.add(x, alpha, p));
+  }
+
+  DMatrixRMaj acceleration(DMatrixRMaj x, DMatrixRMaj p) {
+    return Matrices.scale(-Matrices.dot(p, p), x);
+  }
+
+  DMatrixRMaj transport(TangentSpace target, DMatrixRMaj v) {
+    return target.project(v);
+  }
+
+  double shrinkage(DMatrixRMaj sum) {
+    return 1 / Matrices.norm(sum);
+  }
+
+  static DMatrixRMaj unit(DMatrixRMaj y) {
+    return Matrices.scale(1 / Matrices.norm(y), y);
+  }
+
+  @Override
+  public Shape shape() {
+    return Reference.SHAPE;
+  }
+
+  @Override
+  public long dimension() {
+    return Reference.SIZE - 1;
+  }
+
+  @Override
+  public DMatrixRMaj randomPoint(RandomGenerator random) {
+    return unit(Matrices.gaussian(shape(), random));
+  }
+
+  @Override
+  public double error(DMatrixRMaj x) {
+    return Math.abs(Matrices.norm(x) - 1);
+  }
+
+  @Override
+  public TangentSpace at(DMatrixRMaj x) {
+    MutableSphere sphere = this;
+    return new TangentSpace() {
+      @Override
+      public DMatrixRMaj point() {
+        return x;
+      }
+
+      @Override
+      public DMatrixRMaj project(DMatrixRMaj z) {
+        return sphere.project(x, z);
+      }
+
+      @Override
+      public DMatrixRMaj metric(DMatrixRMaj u) {
+        return sphere.metric(u);
+      }
+
+      @Override
+      public DMatrixRMaj gradient(DMatrixRMaj g) {
+        return sphere.gradient(x, g);
+      }
+
+      @Override
+      public Optional<BinaryOperator<DMatrixRMaj>> hessian(DMatrixRMaj g) {
+        return Optional.of((u, product) -> project(Matrices.add(product, -multiplier(x, g), u)));
+      }
+    };
+  }
+
+  @Override
+  public Retraction retraction() {
+    return (space, p) ->
+        new Retraction.Curve() {
+          @Override
+          public Retraction.Step at(double alpha) {
+            return step(space.point(), alpha, p);
+          }
+
+          @Override
+          public Optional<DMatrixRMaj> acceleration() {
+            return Optional.of(MutableSphere.this.acceleration(space.point(), p));
+          }
+        };
+  }
+
+  private Retraction.Step step(DMatrixRMaj x, double alpha, DMatrixRMaj p) {
+    DMatrixRMaj y = retract(x, alpha, p);
+    double factor = shrinkage(Matrices.add(x, alpha, p));
+    return new Retraction.Step() {
+      @Override
+      public DMatrixRMaj point() {
+        return y;
+      }
+
+      @Override
+      public DMatrixRMaj transport(TangentSpace target, DMatrixRMaj v) {
+        return MutableSphere.this.transport(target, v);
+      }
+
+      @Override
+      public Optional<BinaryOperator<DMatrixRMaj>> combination() {
+        return Optional.of((u, v) -> Matrices.combine(factor, u, factor * alpha, v));
+      }
+    };
+  }
+}
