@@ -17,7 +17,7 @@ record Cli(int status, String out, String err) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     String[] words = Arrays.stream(arguments).map(String::valueOf).toArray(String[]::new);
-    int status = Main.execute(new PrintWriter(out), new PrintWriter(err), words);
+    int status = Main.execute(new Shutdown(), new PrintWriter(out), new PrintWriter(err), words);
     return new Cli(status, out.toString(), err.toString());
   }
 

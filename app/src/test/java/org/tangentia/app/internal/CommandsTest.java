@@ -87,7 +87,7 @@ class CommandsTest {
             CommonOps_DDRM.identity(n), -2 / Matrices.dot(v, v), java.multiplyTransposeB(v, v));
     double[] values = IntStream.rangeClosed(1, n).asDoubleStream().toArray();
     DMatrixRMaj a = Matrices.sym(java.multiply(Matrices.scaleColumns(h, values), h));
-    BlockReader reader = new BlockReader(Catalog.load(Catalog.defaultLoader()), note -> {});
+    BlockReader reader = new BlockReader(Catalog.load(), note -> {});
     Function<String, Node> named =
         name ->
             Node.EMPTY.with("m", folder.resolve(name + "." + extension), Origin.CODE).child("m");

@@ -90,9 +90,7 @@ final class Problems {
 
   /** The names of all plugins of a kind; for retractions, those of one manifold. */
   static List<String> names(Kind<?> kind, String manifold) {
-    return Catalog.load(Catalog.defaultLoader()).entries(kind, manifold).stream()
-        .map(Entry::name)
-        .toList();
+    return Catalog.load().entries(kind, manifold).stream().map(Entry::name).toList();
   }
 
   /** A public data file; the test is skipped without it. */

@@ -1,0 +1,89 @@
+package org.tangentia.app.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.tangentia.app.internal.Problems.column;
+import static org.tangentia.app.internal.Problems.eigen;
+import static org.tangentia.app.internal.Problems.names;
+import static org.tangentia.app.internal.Problems.quiet;
+import static org.tangentia.app.internal.Problems.shared;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import org.ejml.data.DMatrixRMaj;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.tangentia.OptimizerBuilder;
+import org.tangentia.internal.catalog.Kind;
+import org.tangentia.linalg.Matrices;
+import org.tangentia.run.Check;
+import org.tangentia.spi.Objective;
+
+class CheckTest {
+  private static Map<String, Check.Verdict> verdicts(OptimizerBuilder builder) {
+    return builder.build().check().stream().collect(Collectors.toMap(Check::name, Check::verdict));
+  }
+
+  /** scale · xᵀ diag(1, 2, 3) x + offset, with its gradient multiplied by {@code factor}. */
+  private static OptimizerBuilder diag(double scale, double offset, double factor) {
+    UnaryOperator<DMatrixRMaj> ax =
+        x -> column(scale * x.get(0), 2 * scale * x.get(1), 3 * scale * x.get(2));
+    return quiet()
+        .objective(
+            Objective.of(
+                x -> offset + Matrices.dot(x, ax.apply(x)),
+                x -> Matrices.scale(2 * factor, ax.apply(x))))
+        .set("manifold", Map.of("type", "sphere", "size", 3));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1e-8, 1, 1e8})
+  void aRightGradientPassesAndTwiceTheGradientFails(double scale) {
+    for (int seed = 0; seed < 50; seed++) {
+      for (Object start : List.of("random", List.of(1, 0, 0))) {
+        assertThat(verdicts(diag(scale, 0, 1).set("seed", seed).set("start", start)))
+            .containsEntry("objective: gradient", Check.Verdict.PASSED)
+            .doesNotContainValue(Check.Verdict.FAILED);
+        assertThat(verdicts(diag(scale, 0, 2).set("seed", seed).set("start", start)))
+            .containsEntry("objective: gradient", Check.Verdict.FAILED);
+      }
+    }
+  }
+
+  @Test
+  void aGradientThatRoundingHidesIsNotPassed() {
+    assertThat(verdicts(diag(1, 1e20, 2)))
+        .containsEntry("objective: gradient", Check.Verdict.SKIPPED);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"bcsstk03", "1138_bus", "karate"})
+  void theBuiltInsPassOnPublicMatrices(String name) {
+    for (String retraction : names(Kind.RETRACTION, "stiefel")) {
+      OptimizerBuilder problem =
+          eigen(shared("matrixmarket/" + name + ".mtx"), 4).set("manifold.retraction", retraction);
+      assertThat(problem.build().check())
+          .noneMatch(check -> check.verdict() == Check.Verdict.FAILED);
+    }
+  }
+
+  @Test
+  void theCommandEndsWithOneIfACheckFails(@TempDir Path folder) throws IOException {
+    Cli good = Cli.run("check", Cli.ROOT.resolve("examples/brockett.conf"));
+    assertThat(good.out()).containsPattern("passed +objective: Hessian");
+    assertThat(good.status()).isZero();
+    Path file =
+        Files.writeString(
+            folder.resolve("run.conf"),
+            "objective = determinant, manifold.size = 1, start = [1e200]");
+    Cli bad = Cli.run("check", file);
+    assertThat(bad.out()).containsPattern("FAILED +objective: gradient +the cost is Infinity");
+    assertThat(bad.status()).isEqualTo(1);
+  }
+}

@@ -1,0 +1,259 @@
+package org.tangentia.app.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.tangentia.app.internal.Problems.assertClose;
+
+import com.google.inject.Guice;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleSupplier;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.tangentia.Optimizer;
+import org.tangentia.TangentiaModule;
+import org.tangentia.internal.catalog.Kind;
+
+/** Jars that drop in, and jars that are broken. Each plugin is the objective x² + level. */
+class PluginLoadingTest {
+  private static final String SERVICE = Kind.OBJECTIVE.serviceFile();
+
+  /** A class that the host has too, in another version. */
+  private static final String LIBRARY =
+      "package com.google.common.base;\npublic class Strings { public static double level() { return %s; } }";
+
+  private static final String LIBRARY_CALL = "com.google.common.base.Strings.level()";
+
+  @TempDir Path folder;
+  private Path plugins;
+
+  @BeforeEach
+  void makeTheFolder() throws IOException {
+    plugins = Files.createDirectory(folder.resolve("my plugins"));
+  }
+
+  private static String source(String type, String name, String fallback, String members) {
+    return """
+        import org.tangentia.linalg.*;
+        import org.tangentia.spi.*;
+        public class %s implements ObjectiveProvider {
+          public String name() { return "%s"; }
+          public String summary() { return "a bowl"; }
+          private Setting<Double> level() { return Setting.number("level", "the minimum").orElse(%s); }
+          public java.util.List<Setting<?>> settings() { return java.util.List.of(level()); }
+          public Objective create(Context context) {
+            double level = context.get(level());
+            return Objective.of(x -> Matrices.dot(x, x) + level, x -> Matrices.scale(2, x));
+          }
+          %s
+        }
+        """
+        .formatted(type, name, fallback, members);
+  }
+
+  private Map<String, byte[]> plugin(
+      String name, String fallback, String members, String... libraries) throws IOException {
+    String[] sources =
+        Stream.concat(Stream.of(source("Bowl", name, fallback, members)), Stream.of(libraries))
+            .toArray(String[]::new);
+    Map<String, byte[]> files = Jars.compile(folder, sources);
+    files.put(SERVICE, Jars.text("Bowl # a comment\n"));
+    return files;
+  }
+
+  private Cli run(String objective) throws IOException {
+    Path file =
+        Files.writeString(
+            folder.resolve("run.conf"),
+            "manifold { type = euclidean, size = 2 }, objective = " + objective);
+    return Cli.run("run", file, "--json", "--plugins", plugins);
+  }
+
+  private void assertMinimum(String objective, double level) throws IOException {
+    Cli cli = run(objective);
+    assertThat(cli.status()).as(cli.err()).isZero();
+    assertClose(cli.json().getDouble("cost"), level, 1e-12);
+  }
+
+  @Test
+  void aJarDropsInByFlagOrByKey() throws IOException {
+    Jars.pack(plugins.resolve("bowl.jar"), plugin("bowl", "7.0", ""));
+    Jars.pack(plugins.resolve("bowl-sources.jar"), Map.of("Bowl.java", new byte[0]));
+    assertMinimum("bowl", 7);
+    assertThat(run("bowl, plugins = [\"my plugins\"]").err()).isEmpty();
+    assertThat(Cli.run("run", folder.resolve("run.conf")).status()).isZero();
+    assertThat(Cli.run("list", "--plugins", plugins).out())
+        .containsPattern("bowl +bowl.jar +a bowl");
+    assertThat(Cli.run("describe", "bowl", "--plugins", plugins).out())
+        .contains("level: number; default 7.0");
+    assertThat(run("bowel").err()).contains("Did you mean 'bowl'?");
+  }
+
+  @Test
+  void twoPluginsHaveTheirOwnVersionsOfOneLibrary() throws IOException {
+    for (String level : List.of("1", "2")) {
+      Map<String, byte[]> files =
+          plugin("bowl" + level, LIBRARY_CALL, "", LIBRARY.formatted(level));
+      String library = "com/google/common/base/Strings.class";
+      Jars.pack(
+          plugins.resolve("p" + level + "/library.jar"), Map.of(library, files.remove(library)));
+      Jars.pack(plugins.resolve("p" + level + "/plugin.jar"), files);
+    }
+    assertMinimum("bowl1", 1);
+    assertMinimum("bowl2", 2);
+  }
+
+  @Test
+  void twoJarsMergedIntoOneKeepBothPluginsAndDefaults() throws IOException {
+    Map<String, byte[]> files =
+        Jars.compile(folder, source("One", "one", "1.0", ""), source("Two", "two", "2.0", ""));
+    files.put(SERVICE, Jars.text("One\nAbsent\nTwo\n"));
+    Jars.pack(plugins.resolve("merged.jar"), files);
+    assertMinimum("one", 1);
+    assertMinimum("two", 2);
+    assertThat(run("two").err()).contains("merged.jar: Absent did not load", "META-INF/services");
+  }
+
+  @Test
+  void twoProvidersWithOneNameStopOnlyARunThatUsesIt() throws IOException {
+    Map<String, byte[]> files = plugin("bowl", "1.0", "");
+    Jars.pack(plugins.resolve("old.jar"), files);
+    Jars.pack(plugins.resolve("new.jar"), files);
+    Cli cli = run("bowl");
+    assertThat(cli.err()).contains("old.jar", "new.jar", "Remove one jar");
+    assertThat(cli.status()).isEqualTo(3);
+    assertThat(Cli.run("list", "--plugins", plugins).err()).contains("two providers have one name");
+    assertOthersRun();
+  }
+
+  @Test
+  void aClassThatIsMissedLateNamesTheJarAndTheCure() throws IOException {
+    Map<String, byte[]> files =
+        plugin(
+            "bowl",
+            "Helper.level()",
+            "",
+            "public class Helper { static double level() { return 1; } }");
+    files.remove("Helper.class");
+    Jars.pack(plugins.resolve("broken.jar"), files);
+    Cli cli = run("bowl");
+    assertThat(cli.err()).contains("broken.jar", "the class Helper is missing", "subfolder");
+    assertThat(cli.status()).isEqualTo(3);
+    assertOthersRun();
+  }
+
+  @Test
+  void aMissingClass() throws IOException {
+    Map<String, byte[]> files =
+        plugin(
+            "bowl", "1.0", "static final Object HELPER = new Helper();", "public class Helper {}");
+    files.remove("Helper.class");
+    assertSkipped(files, "the class Helper is missing", "subfolder");
+  }
+
+  @Test
+  void aNewerJava() throws IOException {
+    Map<String, byte[]> files = plugin("bowl", "1.0", "");
+    files.get("Bowl.class")[7] = 44 + 70;
+    assertSkipped(files, "built for Java 70", "maven.compiler.release");
+  }
+
+  @Test
+  void aNewerInterfaceByItsManifest() throws IOException {
+    Map<String, byte[]> files = plugin("bowl", "1.0", "");
+    files.put(
+        "META-INF/MANIFEST.MF", Jars.text("Manifest-Version: 1.0\nTangentia-Version: 1.99.0\n"));
+    assertSkipped(files, "newer Tangentia 1.99.0", "Upgrade Tangentia");
+  }
+
+  @Test
+  void aNewerInterfaceByATypeThatItUses() throws IOException {
+    Map<String, byte[]> files =
+        plugin(
+            "bowl",
+            "1.0",
+            "static final Object NEW = new Novelty();",
+            "package org.tangentia.spi;\npublic class Novelty {}");
+    files.remove("org/tangentia/spi/Novelty.class");
+    assertSkipped(files, "org.tangentia.spi.Novelty", "Upgrade Tangentia");
+  }
+
+  @Test
+  void noProvider() throws IOException {
+    Map<String, byte[]> files = plugin("bowl", "1.0", "");
+    files.remove(SERVICE);
+    assertSkipped(files, "it has no provider", "META-INF/services");
+  }
+
+  @Test
+  void aConstructorThatThrows() throws IOException {
+    assertSkipped(
+        plugin("bowl", "1.0", "public Bowl() { throw new IllegalStateException(\"no licence\"); }"),
+        "no licence");
+  }
+
+  @Test
+  void aFileThatIsNoJar() throws IOException {
+    Files.writeString(plugins.resolve("broken.jar"), "half a download");
+    assertThat(assertOthersRun().err()).contains("broken.jar", "cannot be read as a jar");
+  }
+
+  @Test
+  void aFolderThatDoesNotExist() {
+    Cli cli = Cli.run("list", "--plugins", folder.resolve("absent"));
+    assertThat(cli.err()).contains("absent: no such folder or jar");
+    assertThat(cli.status()).isEqualTo(2);
+  }
+
+  private void assertSkipped(Map<String, byte[]> files, String... words) throws IOException {
+    Jars.pack(plugins.resolve("broken.jar"), files);
+    assertThat(assertOthersRun().err())
+        .startsWith("note: skipped")
+        .contains("broken.jar")
+        .contains(words)
+        .hasLineCount(1);
+    Cli cli = run("bowl");
+    assertThat(cli.err().substring(cli.err().indexOf("error:")))
+        .contains("broken.jar")
+        .contains(words);
+    assertThat(cli.status()).isEqualTo(2);
+  }
+
+  private Cli assertOthersRun() throws IOException {
+    Cli cli = run("{ type = rayleigh, matrix = [[1, 0], [0, 1]] }");
+    assertThat(cli.status()).as(cli.err()).isZero();
+    return cli;
+  }
+
+  @Test
+  void guiceInjectsTheHostsServicesIntoThePluginsThatAreUsed() throws IOException {
+    Jars.pack(
+        plugins.resolve("used.jar"),
+        plugin(
+            "used",
+            "host.getAsDouble()",
+            "@jakarta.inject.Inject java.util.function.DoubleSupplier host;"));
+    Jars.pack(
+        plugins.resolve("unused.jar"),
+        plugin("unused", "1.0", "@jakarta.inject.Inject Runnable unbound;"));
+    Function<String, Optimizer> wire =
+        name ->
+            Guice.createInjector(
+                    binder -> binder.bind(DoubleSupplier.class).toInstance(() -> 42),
+                    TangentiaModule.of(
+                        builder ->
+                            builder
+                                .plugins(plugins)
+                                .set("objective", name)
+                                .set("manifold", Map.of("type", "euclidean", "size", 2))))
+                .getInstance(Optimizer.class);
+    assertClose(wire.apply("used").solve().cost(), 42, 1e-12);
+    assertThatThrownBy(() -> wire.apply("unused")).hasMessageContaining("unused.jar");
+  }
+}

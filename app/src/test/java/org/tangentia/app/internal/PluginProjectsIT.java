@@ -1,0 +1,92 @@
+package org.tangentia.app.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.tangentia.app.internal.Problems.assertClose;
+
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Builds projects outside the checkout, against the artifacts that {@code mvn install} left. */
+class PluginProjectsIT {
+  @TempDir Path folder;
+
+  private Cli build(String project) throws Exception {
+    return new Shell(folder, Map.of("MAVEN_OPTS", "-XX:TieredStopAtLevel=1"))
+        .run("mvn", "-B", "-ntp", "-f", project, "package");
+  }
+
+  private void copyExample(String name) throws Exception {
+    new Shell(folder).run("cp", "-R", Cli.ROOT.resolve("examples").resolve(name), name);
+    new Shell(folder).run("rm", "-rf", name + "/target");
+  }
+
+  static Stream<Arguments> kinds() {
+    double least = 2 - Math.sqrt(2);
+    return Stream.of(
+        Arguments.of("manifold", 4 * least),
+        Arguments.of("retraction", 2 * least + 2),
+        Arguments.of("direction", least),
+        Arguments.of("line-search", least),
+        Arguments.of("objective", 16));
+  }
+
+  @ParameterizedTest
+  @MethodSource("kinds")
+  void aNewPluginBuildsPassesItsContractAndSolves(String kind, double minimum) throws Exception {
+    Shell shell = new Shell(folder);
+    shell.run(Shell.LAUNCHER, "new-plugin", kind, "my-sample-2", "my plugin");
+    assertThat(build("my plugin").out())
+        .containsPattern("Tests run: [1-9]\\d*, Failures: 0, Errors: 0, Skipped: 0");
+
+    Cli cli =
+        shell.run(
+            Shell.LAUNCHER,
+            "run",
+            "my plugin/example.conf",
+            "--plugins",
+            "my plugin/target",
+            "--json");
+    assertClose(cli.json().getDouble("cost"), minimum, 1e-10);
+    assertThat(cli.err()).isEmpty();
+    shell.run(Shell.LAUNCHER, "check", "my plugin/example.conf", "--plugins", "my plugin/target");
+    assertThat(shell.run(Shell.LAUNCHER, "list", "--plugins", "my plugin/target").out())
+        .containsPattern("my-sample-2 +my-sample-2-1.0.jar");
+  }
+
+  @Test
+  void theExamplePluginAddsAManifoldAndARetraction() throws Exception {
+    copyExample("plugin");
+    build("plugin");
+    Shell shell = new Shell(folder);
+    assertClose(
+        shell
+            .run(Shell.LAUNCHER, "run", "plugin/ellipsoid.conf", "--json")
+            .json()
+            .getDouble("cost"),
+        4,
+        1e-10);
+    assertClose(
+        shell
+            .run(Shell.LAUNCHER, "run", "plugin/orthographic.conf", "--json")
+            .json()
+            .getDouble("cost"),
+        6 - 2 * Math.sqrt(2),
+        1e-10);
+  }
+
+  @Test
+  void theEmbeddingExampleRuns() throws Exception {
+    copyExample("embedding");
+    build("embedding");
+    Cli cli = new Shell(folder).run(Shell.JAVA, "-jar", "embedding/target/host-1.0.jar");
+    assertThat(cli.out().lines())
+        .containsExactly("rough: converged 16.000", "exact: converged 16.000000000");
+    assertThat(cli.err()).isEmpty();
+  }
+}
