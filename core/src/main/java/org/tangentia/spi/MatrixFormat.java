@@ -8,7 +8,7 @@ import org.ejml.data.DMatrix;
 /** Reads and writes matrices in one file format. Neither method closes its stream. */
 public interface MatrixFormat {
   /**
-   * Reads a finite matrix: a {@link DMatrixRMaj}, or from a sparse file a {@link
+   * Reads a finite matrix: a {@link org.ejml.data.DMatrixRMaj}, or from a sparse file a {@link
    * org.ejml.data.DMatrixSparseCSC} with sorted indices and no duplicates. A one-dimensional array
    * is a column.
    *
