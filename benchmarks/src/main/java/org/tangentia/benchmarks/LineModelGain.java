@@ -2,11 +2,11 @@ package org.tangentia.benchmarks;
 
 import java.util.Locale;
 import java.util.Map;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.Optimizer;
-import org.tangentia.OptimizerBuilder;
 import java.util.Random;
 import org.ejml.dense.row.RandomMatrices_DDRM;
+import org.tangentia.Optimizer;
+import org.tangentia.OptimizerBuilder;
+import org.tangentia.linalg.Matrices;
 import org.tangentia.run.Result;
 
 /**
@@ -30,7 +30,9 @@ public final class LineModelGain {
     OptimizerBuilder builder =
         Optimizer.builder()
             .set("objective", objective)
-            .set("objective.matrix", Matrices.sym(RandomMatrices_DDRM.rectangle(n, n, new Random(1))))
+            .set(
+                "objective.matrix",
+                Matrices.sym(RandomMatrices_DDRM.rectangle(n, n, new Random(1))))
             .set("manifold", r == 1 ? Map.of() : Map.of("columns", r))
             .set("start", "random")
             .set("direction", "steepest-descent")
