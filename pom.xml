@@ -23,6 +23,7 @@
     <module>plugins/problems</module>
     <module>plugins/formats</module>
     <module>plugins/openblas</module>
+    <module>plugins/solvers</module>
     <module>app</module>
   </modules>
 

@@ -55,6 +55,11 @@
     </dependency>
     <dependency>
       <groupId>org.tangentia</groupId>
+      <artifactId>tangentia-solvers</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.tangentia</groupId>
       <artifactId>tangentia-openblas</artifactId>
       <scope>runtime</scope>
     </dependency>

@@ -58,6 +58,11 @@
         <artifactId>tangentia-openblas</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>org.tangentia</groupId>
+        <artifactId>tangentia-solvers</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

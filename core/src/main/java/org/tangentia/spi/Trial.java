@@ -19,7 +19,7 @@ public interface Trial {
   /** Whether {@link #change} ≤ bound, and the gradient there is finite so that a run can go on. */
   boolean changesAtMost(double bound);
 
-  /** Returns the slope of f at the far end, along the transported p; NaN if it is not finite. */
+  /** Returns the slope of f at the far end, along p carried there; NaN if it is not finite. */
   double slope();
 
   /** The iterate at the far end. Only for a step whose {@link #change} is not NaN. */

@@ -1,7 +1,9 @@
 package org.tangentia.app.internal;
 
+import com.google.inject.Guice;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -12,20 +14,22 @@ import picocli.CommandLine.Command;
     mixinStandardHelpOptions = true,
     scope = CommandLine.ScopeType.INHERIT,
     versionProvider = Main.Version.class,
-    subcommands = {
-      RunCommand.class,
-      CheckCommand.class,
-      PaperCommand.class,
-      ListCommand.class,
-      DescribeCommand.class,
-      NewPluginCommand.class
-    },
     footer = {
       "",
       "Exit status: 0 converged, 1 stopped without converging, 2 bad command,",
       "configuration or input, 3 a plugin or the objective failed."
     })
 public final class Main {
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          RunCommand.class,
+          CompareCommand.class,
+          CheckCommand.class,
+          PaperCommand.class,
+          ListCommand.class,
+          DescribeCommand.class,
+          NewPluginCommand.class);
+
   final Shutdown shutdown;
 
   private Main(Shutdown shutdown) {
@@ -35,6 +39,10 @@ public final class Main {
   public static void main(String[] arguments) {
     // Generated classes would cost more start-up time than they save in one injection.
     System.setProperty("guice_bytecode_gen_option", "DISABLED");
+    // Guice loads its classes on another core while the command line is parsed.
+    Thread preload = new Thread(() -> Guice.createInjector());
+    preload.setDaemon(true);
+    preload.start();
     Shutdown shutdown = new Shutdown();
     Runtime.getRuntime().addShutdownHook(new Thread(shutdown::hook));
     PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
@@ -47,6 +55,16 @@ public final class Main {
   /** Runs one command, and returns its exit status. */
   static int execute(Shutdown shutdown, PrintWriter out, PrintWriter err, String... arguments) {
     CommandLine line = new CommandLine(new Main(shutdown));
+    // Reading a command's annotations takes longer than a small solve, so only the named one is
+    // read.
+    List<Class<?>> named =
+        COMMANDS.stream()
+            .filter(
+                c ->
+                    arguments.length > 0
+                        && c.getAnnotation(Command.class).name().equals(arguments[0]))
+            .toList();
+    (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
     line.setOut(out).setErr(err).setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
     int status = line.execute(arguments);
     if (out.checkError()) {

@@ -54,8 +54,7 @@ class CheckpointTest {
         r.retractions(),
         r.costEvaluations(),
         r.gradientEvaluations(),
-        r.hessianProducts(),
-        r.matrixProducts());
+        r.hessianProducts());
   }
 
   @ParameterizedTest

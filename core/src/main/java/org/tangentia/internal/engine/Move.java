@@ -59,8 +59,18 @@ final class Move implements Trial {
   }
 
   @Override
+  @SuppressWarnings("ReferenceEquality") // The default metric returns its argument.
   public double slope() {
-    return Trials.finiteOrNaN(() -> end.space().inner(end.gradient(), transport(line.direction())));
+    return Trials.finiteOrNaN(
+        () -> {
+          // Against a tangent gradient, p needs no projection where the metric is the surrounding
+          // one.
+          DMatrixRMaj p = line.direction();
+          boolean flat =
+              end.scene.manifold.isEmbedded()
+                  && end.space().metric(end.gradient()) == end.gradient();
+          return end.space().inner(end.gradient(), flat ? p : transport(p));
+        });
   }
 
   @Override
@@ -69,7 +79,7 @@ final class Move implements Trial {
   }
 
   @Override
-  @SuppressWarnings("ReferenceEquality") // The search and the direction rule both ask for p's.
+  @SuppressWarnings("ReferenceEquality") // The search and the direction rule may both ask for p's.
   public DMatrixRMaj transport(DMatrixRMaj v) {
     if (v != line.direction()) {
       return step.transport(end.space(), v);

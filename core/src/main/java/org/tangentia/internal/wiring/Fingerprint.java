@@ -36,6 +36,9 @@ record Fingerprint(Map<String, String> problem, Map<String, String> method) {
     recipe.retraction().ifPresent(choice -> add(choice, method));
     method.put("line-model", text(recipe.general().get(Keys.LINE_MODEL)));
     method.put("preconditioner", recipe.general().get(Keys.PRECONDITIONER));
+    // An objective's choice of preconditioner changes the way, and not the answer.
+    Optional.ofNullable(problem.remove("objective.preconditioner"))
+        .ifPresent(kind -> method.put("objective.preconditioner", kind));
     return new Fingerprint(problem, method);
   }
 

@@ -33,11 +33,6 @@ public final class NewtonProvider implements DirectionRuleProvider {
   }
 
   @Override
-  public int preference() {
-    return 10;
-  }
-
-  @Override
   public DirectionRule create(Context context) {
     return new Newton(context.get(FORCING), context.get(MAX_INNER_ITERATIONS));
   }

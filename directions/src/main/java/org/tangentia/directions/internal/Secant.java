@@ -1,14 +1,16 @@
 package org.tangentia.directions.internal;
 
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Line;
 import org.tangentia.spi.TangentSpace;
 import org.tangentia.spi.Trial;
 
 /**
  * The pair s = T(αp), y = grad f(x₊) − T(grad f(x)) at the end of a step. A quasi-Newton H is to
- * satisfy H[s] = y.
+ * satisfy H[s] = y. There is no pair where the curvature is too small to keep H positive definite.
  *
  * @param curvature ⟨s, y⟩
  */
@@ -16,12 +18,24 @@ record Secant(DMatrixRMaj s, DMatrixRMaj y, double curvature) {
   /** The smallest cosine between s and y that an update can bear. */
   private static final double LEAST_COSINE = 1e-10;
 
-  /** Returns the pair, unless its curvature is too small to keep H positive definite. */
   static Optional<Secant> of(Trial step) {
-    TangentSpace space = step.end().space();
-    DMatrixRMaj s = Matrices.scale(step.alpha(), step.transport(step.line().direction()));
-    DMatrixRMaj y =
-        Matrices.add(step.end().gradient(), -1, step.transport(step.line().origin().gradient()));
+    return of(step, step::transport);
+  }
+
+  /** Returns the pair for T = id, as vectors of the surrounding space. */
+  static Optional<Secant> untransported(Trial step) {
+    return of(step, UnaryOperator.identity());
+  }
+
+  private static Optional<Secant> of(Trial step, UnaryOperator<DMatrixRMaj> transport) {
+    Line line = step.line();
+    return of(
+        step.end().space(),
+        Matrices.scale(step.alpha(), transport.apply(line.direction())),
+        Matrices.add(step.end().gradient(), -1, transport.apply(line.origin().gradient())));
+  }
+
+  static Optional<Secant> of(TangentSpace space, DMatrixRMaj s, DMatrixRMaj y) {
     double curvature = space.inner(s, y);
     return curvature > LEAST_COSINE * space.norm(s) * space.norm(y)
             && Double.isFinite(1 / curvature)

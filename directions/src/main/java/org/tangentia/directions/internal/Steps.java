@@ -1,6 +1,8 @@
 package org.tangentia.directions.internal;
 
 import org.ejml.data.DMatrixRMaj;
+import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Iterate;
 import org.tangentia.spi.TangentSpace;
 
 /** What scaled direction rules share. */
@@ -14,5 +16,11 @@ final class Steps {
   static double blindLength(TangentSpace space, DMatrixRMaj u) {
     double scale = space.scale();
     return (scale > 0 ? scale : 1) / space.norm(u);
+  }
+
+  /** Returns the preconditioned negative gradient, with that length. */
+  static DMatrixRMaj blind(Iterate x) {
+    DMatrixRMaj z = x.precondition(x.gradient());
+    return Matrices.scale(-blindLength(x.space(), z), z);
   }
 }

@@ -26,11 +26,6 @@ public final class ArmijoProvider implements LineSearchProvider {
   }
 
   @Override
-  public int preference() {
-    return 10;
-  }
-
-  @Override
   public LineSearch create(Context context) {
     return new Armijo(Backtracking.from(context));
   }

@@ -31,10 +31,14 @@ record Backtracking(double tau, double beta, FirstStep first, int maxBacktracks)
       List.of(SUFFICIENT_DECREASE, CONTRACTION, FirstStep.INITIAL_STEP, MAX_BACKTRACKS);
 
   static Backtracking from(Settings settings) {
+    return from(settings, FirstStep.from(settings));
+  }
+
+  static Backtracking from(Settings settings, FirstStep first) {
     return new Backtracking(
         settings.get(SUFFICIENT_DECREASE),
         settings.get(CONTRACTION),
-        FirstStep.from(settings),
+        first,
         settings.get(MAX_BACKTRACKS));
   }
 

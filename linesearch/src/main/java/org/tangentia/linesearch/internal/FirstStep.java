@@ -13,8 +13,10 @@ import org.tangentia.spi.Trial;
  * Chooses ᾱ, the first trial of a search.
  *
  * @param fixed the user's ᾱ, if there is one
+ * @param trustsScale whether a scaled direction keeps its unit step even where a line model has a
+ *     better one
  */
-record FirstStep(Optional<Double> fixed) {
+record FirstStep(Optional<Double> fixed, boolean trustsScale) {
   static final Setting<Double> INITIAL_STEP =
       Setting.positive(
               "initial-step", "first trial of every search; left out, it is chosen adaptively")
@@ -28,12 +30,16 @@ record FirstStep(Optional<Double> fixed) {
   private static final int MODEL_FITS = 8;
 
   static FirstStep from(Settings settings) {
-    return new FirstStep(settings.find(INITIAL_STEP));
+    return new FirstStep(settings.find(INITIAL_STEP), false);
+  }
+
+  FirstStep trustingScaledDirections() {
+    return new FirstStep(fixed, true);
   }
 
   double choose(Line line, Memory memory) {
-    if (fixed.isPresent()) {
-      return fixed.get();
+    if (fixed.isPresent() || (trustsScale && line.isScaled())) {
+      return fixed.orElse(1.0);
     }
     TangentSpace space = line.origin().space();
     double scale = space.scale();

@@ -1,7 +1,6 @@
 package org.tangentia.linesearch.internal;
 
 import java.util.Optional;
-import org.tangentia.spi.InputException;
 import org.tangentia.spi.Line;
 import org.tangentia.spi.LineSearch;
 import org.tangentia.spi.Memory;
@@ -32,13 +31,6 @@ record ModifiedArmijo(Backtracking steps, Screen screen) implements LineSearch {
 
   @Override
   public void check(Problem problem) {
-    if (!problem.manifold().isEmbedded()) {
-      throw new InputException(
-          "a straight line means nothing on this manifold. Use line-search = armijo.");
-    }
-    if (!problem.objective().isDefinedOffManifold()) {
-      throw new InputException(
-          "this objective has no value off the manifold. Use line-search = armijo.");
-    }
+    Screen.require(problem, "Use line-search = armijo or wolfe.");
   }
 }

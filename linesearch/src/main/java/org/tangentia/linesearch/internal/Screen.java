@@ -1,6 +1,8 @@
 package org.tangentia.linesearch.internal;
 
+import org.tangentia.spi.InputException;
 import org.tangentia.spi.Line;
+import org.tangentia.spi.Problem;
 
 /** An estimate of f(Rₓ(αp)) − f(x) that needs no retraction. */
 enum Screen {
@@ -21,5 +23,15 @@ enum Screen {
 
   static double correction(Line line, double alpha) {
     return 0.5 * alpha * (alpha * line.bend());
+  }
+
+  /** Refuses a problem in which x + αp has no cost. */
+  static void require(Problem problem, String cure) {
+    if (!problem.manifold().isEmbedded()) {
+      throw new InputException("a straight line means nothing on this manifold. " + cure);
+    }
+    if (!problem.objective().isDefinedOffManifold()) {
+      throw new InputException("this objective has no value off the manifold. " + cure);
+    }
   }
 }

@@ -20,7 +20,7 @@ import org.tangentia.spi.Trial;
 /** Which calls each search makes. The line has slope −1, and the trials are 1, ½, ¼, … */
 class ArmijoCallsTest {
   private static final Backtracking STEPS =
-      new Backtracking(1e-4, 0.5, new FirstStep(Optional.of(1.0)), 30);
+      new Backtracking(1e-4, 0.5, new FirstStep(Optional.of(1.0), false), 30);
 
   private final Line line = mock(Line.class);
   private final Trial good = mock(Trial.class);

@@ -26,6 +26,8 @@ import org.tangentia.linalg.Shape;
 final class NativeOperator implements Operator {
   private static final int PARALLEL_COPY_SIZE = 1 << 19;
 
+  private static final int PANEL_ROWS = 32;
+
   private final ScratchPool pool;
   private final DMatrixRMaj matrix;
   private final boolean symmetric;
@@ -146,6 +148,12 @@ final class NativeOperator implements Operator {
           width);
       return Scratch.readRowMajor(out, rows, width);
     }
+    if (symmetric || !transpose) {
+      int height = (int) Math.min(PANEL_ROWS, Products.SMALL_KERNEL_WORK / stride / width) / 8 * 8;
+      if (height >= PANEL_ROWS / 2) {
+        return timesPanels(in, out, rows, width, height);
+      }
+    }
     // A column-major result puts its long side along the vector registers, which fills them.
     cblas_dgemm(
         CblasColMajor,
@@ -163,6 +171,40 @@ final class NativeOperator implements Operator {
         out,
         rows);
     return Scratch.readColumnMajor(out, rows, width);
+  }
+
+  /**
+   * With few columns, dgemm spends most of its time packing A. A panel of rows is small enough for
+   * the kernels that pack nothing; and where the JIT holds a core, this thread takes that core's
+   * share.
+   */
+  private DMatrixRMaj timesPanels(
+      DoublePointer in, DoublePointer out, int rows, int width, int height) {
+    int stride = matrix.numCols;
+    IntStream.rangeClosed(0, (rows - 1) / height)
+        .parallel()
+        .forEach(
+            panel -> {
+              int first = panel * height;
+              DoublePointer part =
+                  new DoublePointer(out).position(out.position() + (long) first * width);
+              cblas_dgemm(
+                  CblasRowMajor,
+                  CblasNoTrans,
+                  CblasNoTrans,
+                  Math.min(height, rows - first),
+                  width,
+                  stride,
+                  1,
+                  copy.at((long) first * stride),
+                  stride,
+                  in,
+                  width,
+                  0,
+                  part,
+                  width);
+            });
+    return Scratch.readRowMajor(out, rows, width);
   }
 
   private synchronized void completeCopy() {

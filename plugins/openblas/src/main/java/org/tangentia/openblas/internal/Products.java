@@ -11,6 +11,7 @@ import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyrk;
 import org.bytedeco.javacpp.DoublePointer;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
+import org.tangentia.linalg.Matrices;
 
 /** Dense products of matrices that fit and are not empty. */
 final class Products {
@@ -18,12 +19,16 @@ final class Products {
   static final double SMALL_KERNEL_WORK = 1e6;
 
   private final ScratchPool pool;
+  private final TallProducts tall;
 
   Products(ScratchPool pool) {
     this.pool = pool;
+    this.tall = new TallProducts(pool);
   }
 
-  /** Returns C + α op(A) op(B), where a missing C is zero. */
+  /**
+   * Returns C + α op(A) op(B), where a missing C is zero. A transposed A goes with α = 1 and no C.
+   */
   DMatrixRMaj multiply(
       double alpha,
       DMatrixRMaj a,
@@ -34,6 +39,9 @@ final class Products {
     int m = transposeA ? a.numCols : a.numRows;
     int k = transposeA ? a.numRows : a.numCols;
     int n = transposeB ? b.numRows : b.numCols;
+    if (!transposeB && TallProducts.suit(a, n)) {
+      return transposeA ? tall.multiplyTransposeA(a, b) : tall.multiply(alpha, a, b, c);
+    }
     DMatrixRMaj result = new DMatrixRMaj(m, n);
     try (Scratch scratch = pool.take()) {
       DoublePointer left = scratch.copy(a);
@@ -79,6 +87,9 @@ final class Products {
   }
 
   DMatrixRMaj gram(DMatrixRMaj a) {
+    if (TallProducts.suit(a, a.numCols)) {
+      return Matrices.sym(tall.multiplyTransposeA(a, a));
+    }
     int m = a.numRows;
     int n = a.numCols;
     DMatrixRMaj result = new DMatrixRMaj(n, n);

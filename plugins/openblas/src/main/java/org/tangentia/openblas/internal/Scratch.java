@@ -42,6 +42,10 @@ final class Scratch implements AutoCloseable {
     return doubles(size).put(a.data, 0, size);
   }
 
+  DoublePointer copyRows(DMatrixRMaj a, int first, int rows) {
+    return doubles((long) rows * a.numCols).put(a.data, first * a.numCols, rows * a.numCols);
+  }
+
   static DMatrixRMaj readRowMajor(DoublePointer source, int rows, int columns) {
     DMatrixRMaj result = new DMatrixRMaj(rows, columns);
     source.get(result.data);

@@ -3,17 +3,18 @@ package org.tangentia.problems.internal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.linalg.Operator;
 import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.ObjectiveProvider;
+import org.tangentia.spi.Preconditioner;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
@@ -24,14 +25,14 @@ import org.tangentia.spi.Settings;
  * ascending order.
  */
 final class Brockett implements Objective {
-  private final Operator a;
+  private final EigenPreconditioner.Data data;
   private final int size;
   private final double @Nullable [] weights;
 
   /** Without weights, a point of r columns has the weights r, …, 1. */
-  Brockett(Operator a, int size, double @Nullable [] weights) {
-    this.a = a;
-    this.size = size;
+  Brockett(EigenPreconditioner.Data data, double @Nullable [] weights) {
+    this.data = data;
+    this.size = data.matrix().getNumRows();
     this.weights = weights;
   }
 
@@ -42,12 +43,17 @@ final class Brockett implements Objective {
 
   @Override
   public Evaluation at(DMatrixRMaj x, List<DMatrixRMaj> products) {
-    return new TraceEvaluation(a, weights(x.numCols), x, products) {
+    return new TraceEvaluation(data.operator(), weights(x.numCols), x, products) {
       @Override
       public Map<String, Object> details() {
         return Map.of("eigenvalues", Arrays.stream(diagonal()).boxed().toList());
       }
     };
+  }
+
+  @Override
+  public Optional<Preconditioner> preconditioner(Problem problem) {
+    return EigenPreconditioner.of(data, weights(problem.manifold().shape().columns()), problem);
   }
 
   @Override
@@ -97,7 +103,7 @@ final class Brockett implements Objective {
 
     @Override
     public List<Setting<?>> settings() {
-      return List.of(MATRIX, WEIGHTS);
+      return List.of(MATRIX, WEIGHTS, EigenPreconditioner.KIND);
     }
 
     @Override
@@ -114,8 +120,7 @@ final class Brockett implements Objective {
       DMatrix matrix = context.get(MATRIX);
       DMatrixRMaj weights = context.find(WEIGHTS).orElse(null);
       return new Brockett(
-          context.operator(matrix, true),
-          matrix.getNumRows(),
+          EigenPreconditioner.Data.of(matrix, context),
           weights == null ? null : Arrays.copyOf(weights.data, weights.getNumElements()));
     }
   }

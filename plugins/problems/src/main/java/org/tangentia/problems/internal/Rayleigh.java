@@ -2,27 +2,28 @@ package org.tangentia.problems.internal;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Operator;
 import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.ObjectiveProvider;
+import org.tangentia.spi.Preconditioner;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
 
 /** f(x) = xᵀAx for a symmetric A. On the sphere its minimum is A's least eigenvalue. */
 final class Rayleigh implements Objective {
-  private final Operator a;
+  private final EigenPreconditioner.Data data;
   private final int size;
 
-  Rayleigh(Operator a, int size) {
-    this.a = a;
-    this.size = size;
+  Rayleigh(EigenPreconditioner.Data data) {
+    this.data = data;
+    this.size = data.matrix().getNumRows();
   }
 
   @Override
@@ -32,7 +33,12 @@ final class Rayleigh implements Objective {
 
   @Override
   public Evaluation at(DMatrixRMaj x, List<DMatrixRMaj> products) {
-    return new TraceEvaluation(a, new double[] {1}, x, products);
+    return new TraceEvaluation(data.operator(), new double[] {1}, x, products);
+  }
+
+  @Override
+  public Optional<Preconditioner> preconditioner(Problem problem) {
+    return EigenPreconditioner.of(data, new double[] {1}, problem);
   }
 
   @Override
@@ -68,7 +74,7 @@ final class Rayleigh implements Objective {
 
     @Override
     public List<Setting<?>> settings() {
-      return List.of(MATRIX);
+      return List.of(MATRIX, EigenPreconditioner.KIND);
     }
 
     @Override
@@ -81,7 +87,7 @@ final class Rayleigh implements Objective {
     @Override
     public Objective create(Context context) {
       DMatrix matrix = context.get(MATRIX);
-      return new Rayleigh(context.operator(matrix, true), matrix.getNumRows());
+      return new Rayleigh(EigenPreconditioner.Data.of(matrix, context));
     }
   }
 }

@@ -89,7 +89,7 @@ class TraceEvaluation implements Evaluation {
   }
 
   /** Returns diag(UᵀV), in one pass. */
-  private static double[] columnDots(DMatrixRMaj u, DMatrixRMaj v) {
+  static double[] columnDots(DMatrixRMaj u, DMatrixRMaj v) {
     int r = u.numCols;
     if (r == 1) {
       return new double[] {Matrices.dot(u, v)};

@@ -1,0 +1,124 @@
+package org.tangentia.app.internal;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.tangentia.OptimizerBuilder;
+import org.tangentia.run.Cancellation;
+import org.tangentia.run.Result;
+import org.tangentia.run.Status;
+import org.tangentia.spi.InputException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code tangentia compare}. It writes none of the configured outputs. */
+@Command(name = "compare", description = "Solve one problem from one start under several methods.")
+final class CompareCommand extends Subcommand {
+  /** Each variant first runs this long untimed, so that the first does not pay for compiling. */
+  private static final Duration WARM_UP = Duration.ofMillis(300);
+
+  @Mixin private ConfigArguments config = new ConfigArguments();
+
+  @Option(
+      names = "--vary",
+      required = true,
+      paramLabel = "KEY=A,B",
+      description = "The values to try. Repeated, it gives every combination.")
+  private List<String> varied = new ArrayList<>();
+
+  @Override
+  int execute() {
+    List<List<String>> variants = variants();
+    Cancellation token = signals();
+    // This pass also finds a mistake in any variant before the long runs.
+    for (List<String> variant : variants) {
+      optimizer(builder -> configure(builder, variant).set("stop.max-time", WARM_UP))
+          .run()
+          .cancelledBy(token)
+          .solve();
+    }
+    Table table = new Table();
+    table.row(
+        "variant",
+        "status",
+        "cost",
+        "gradient norm",
+        "iterations",
+        "backtracks",
+        "retractions",
+        "products",
+        "seconds");
+    int status = Exit.OK;
+    for (List<String> variant : variants) {
+      Result r = optimizer(builder -> configure(builder, variant)).run().cancelledBy(token).solve();
+      String label = String.join(" ", variant);
+      table.row(
+          label,
+          r.status(),
+          Table.number("%.12g", r.cost()),
+          Table.number("%.1e", r.gradientNorm()),
+          r.iterations(),
+          r.backtracks(),
+          r.retractions(),
+          r.matrixProducts(),
+          Table.number("%.4f", r.seconds()));
+      if (r.status() == Status.FAILED) {
+        err().println("error: " + label + ": " + r.message());
+        r.failure().ifPresent(this::explain);
+      }
+      status = Math.max(status, Exit.of(r.status()));
+    }
+    table.print(out(), "");
+    return status;
+  }
+
+  private OptimizerBuilder configure(OptimizerBuilder builder, List<String> variant) {
+    config.applyTo(builder);
+    variant.forEach(builder::override);
+    return builder.override("output=null");
+  }
+
+  /** Returns every combination, as assignments. */
+  private List<List<String>> variants() {
+    List<List<String>> variants = List.of(List.of());
+    for (String option : varied) {
+      int equals = option.indexOf('=');
+      List<String> values = split(option.substring(equals + 1));
+      if (equals <= 0 || values.contains("")) {
+        throw new InputException("--vary takes KEY=A,B,... and not '" + option + "'");
+      }
+      String key = option.substring(0, equals + 1);
+      variants =
+          variants.stream()
+              .flatMap(
+                  earlier ->
+                      values.stream()
+                          .map(
+                              value ->
+                                  Stream.concat(earlier.stream(), Stream.of(key + value)).toList()))
+              .toList();
+    }
+    return variants;
+  }
+
+  /** Splits at the commas that are outside brackets, braces and quotes. */
+  private static List<String> split(String text) {
+    List<String> values = new ArrayList<>();
+    int depth = 0;
+    int from = 0;
+    boolean quoted = false;
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      quoted ^= c == '"';
+      depth += quoted ? 0 : c == '[' || c == '{' ? 1 : c == ']' || c == '}' ? -1 : 0;
+      if (c == ',' && depth == 0 && !quoted) {
+        values.add(text.substring(from, i).strip());
+        from = i + 1;
+      }
+    }
+    values.add(text.substring(from).strip());
+    return values;
+  }
+}

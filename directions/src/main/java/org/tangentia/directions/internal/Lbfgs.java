@@ -1,0 +1,140 @@
+package org.tangentia.directions.internal;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.DirectionRule;
+import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Memory;
+import org.tangentia.spi.TangentSpace;
+import org.tangentia.spi.Trial;
+
+/**
+ * The limited-memory BFGS direction, by the two-loop recursion from H₀ = γM, where M is the
+ * preconditioner and γ = ⟨s, y⟩/⟨y, My⟩ for the newest pair.
+ *
+ * <p>On a submanifold with the metric of the surrounding space, the pairs stay where they were made
+ * and only the direction is projected. That saves two transports per pair and iteration, and the
+ * direction still descends. Elsewhere the pairs are transported.
+ */
+record Lbfgs(Optional<Integer> pairs, boolean alwaysTransport) implements DirectionRule {
+  private static final int USUAL_PAIRS = 10;
+  private static final int FEWEST_PAIRS = 3;
+
+  /** By default the pairs hold at most so many entries: 512 MiB. */
+  private static final int MOST_ENTRIES = 1 << 26;
+
+  /**
+   * A preconditioner is dear, and keeps γ steady. So γ then lasts so many steps, if they are near
+   * 1.
+   */
+  private static final int GAMMA_LIFE = 10;
+
+  private static final String GAMMA = "gamma";
+  private static final String GAMMA_AGE = "gamma-age";
+  private static final String S = "s";
+  private static final String Y = "y";
+  private static final String CURVATURE = "curvature";
+
+  @Override
+  public DMatrixRMaj direction(Iterate x, Memory memory) {
+    TangentSpace space = x.space();
+    if (!memory.matrices(S).isEmpty()) {
+      DMatrixRMaj p = space.project(twoLoops(x, memory));
+      if (space.inner(p, x.gradient()) < 0) {
+        return p;
+      }
+      memory.clear();
+    }
+    return Steps.blind(x);
+  }
+
+  @SuppressWarnings(
+      "ReferenceEquality") // With no preconditioner, precondition returns its argument.
+  private static DMatrixRMaj twoLoops(Iterate x, Memory memory) {
+    TangentSpace space = x.space();
+    List<DMatrixRMaj> s = memory.matrices(S);
+    List<DMatrixRMaj> y = memory.matrices(Y);
+    List<DMatrixRMaj> curvature = memory.matrices(CURVATURE);
+    int newest = s.size() - 1;
+    double[] a = new double[s.size()];
+    DMatrixRMaj q = Matrices.scale(-1, x.gradient());
+    for (int i = newest; i >= 0; i--) {
+      a[i] = space.inner(s.get(i), q) / curvature.get(i).get(0);
+      addTo(q, -a[i], y.get(i));
+    }
+    DMatrixRMaj tangent = space.project(q);
+    DMatrixRMaj z = x.precondition(tangent);
+    Map<String, Double> numbers = memory.numbers();
+    if (z == tangent) {
+      numbers.put(GAMMA, curvature.get(newest).get(0) / space.inner(y.get(newest), y.get(newest)));
+    } else if (numbers.merge(GAMMA_AGE, 1.0, Double::sum) > GAMMA_LIFE
+        || !numbers.containsKey(GAMMA)) {
+      DMatrixRMaj rise = space.project(y.get(newest));
+      numbers.put(GAMMA, curvature.get(newest).get(0) / space.inner(rise, x.precondition(rise)));
+      numbers.put(GAMMA_AGE, 0.0);
+    }
+    q = Matrices.scale(numbers.getOrDefault(GAMMA, 1.0), z);
+    for (int i = 0; i <= newest; i++) {
+      addTo(q, a[i] - space.inner(y.get(i), q) / curvature.get(i).get(0), s.get(i));
+    }
+    return q;
+  }
+
+  /** q ← q + βv. */
+  private static void addTo(DMatrixRMaj q, double beta, DMatrixRMaj v) {
+    double[] target = q.data;
+    double[] source = v.data;
+    for (int i = 0; i < target.length; i++) {
+      target[i] += beta * source[i];
+    }
+  }
+
+  @Override
+  public void update(Trial accepted, Memory memory) {
+    if (accepted.alpha() < 0.25 || accepted.alpha() > 4) {
+      memory.numbers().remove(GAMMA);
+    }
+    boolean inPlace = !alwaysTransport && inheritsMetric(accepted);
+    if (!inPlace) {
+      transport(accepted, memory);
+    }
+    (inPlace ? Secant.untransported(accepted) : Secant.of(accepted))
+        .ifPresent(pair -> remember(pair, memory));
+    int entries = accepted.line().direction().getNumElements();
+    int most =
+        pairs.orElse(Math.max(FEWEST_PAIRS, Math.min(USUAL_PAIRS, MOST_ENTRIES / 2 / entries)));
+    if (memory.matrices(S).size() > most) {
+      memory.matrices().values().forEach(list -> list.remove(0));
+    }
+  }
+
+  @SuppressWarnings("ReferenceEquality") // The default metric returns its argument.
+  private static boolean inheritsMetric(Trial step) {
+    DMatrixRMaj p = step.line().direction();
+    return step.line().isStraightDefined() && step.line().origin().space().metric(p) == p;
+  }
+
+  private static void transport(Trial step, Memory memory) {
+    List<DMatrixRMaj> s = List.copyOf(memory.matrices(S));
+    List<DMatrixRMaj> y = List.copyOf(memory.matrices(Y));
+    memory.matrices().clear();
+    for (int i = 0; i < s.size(); i++) {
+      Secant.of(step.end().space(), step.transport(s.get(i)), step.transport(y.get(i)))
+          .ifPresent(pair -> remember(pair, memory));
+    }
+  }
+
+  private static void remember(Secant pair, Memory memory) {
+    memory.matrices(S).add(pair.s());
+    memory.matrices(Y).add(pair.y());
+    memory.matrices(CURVATURE).add(new DMatrixRMaj(new double[] {pair.curvature()}));
+  }
+
+  @Override
+  public boolean isScaled() {
+    return true;
+  }
+}

@@ -1,0 +1,68 @@
+package org.tangentia.linesearch.internal;
+
+import java.util.List;
+import java.util.Locale;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.LineSearch;
+import org.tangentia.spi.LineSearchProvider;
+import org.tangentia.spi.Setting;
+
+/** Provides {@link Wolfe}. */
+public final class WolfeProvider implements LineSearchProvider {
+  private static final Setting<String> CONDITIONS =
+      Setting.choice(
+          "conditions", List.of("strong", "weak", "approximate"), "the form of Wolfe's conditions");
+  private static final Setting<Double> CURVATURE =
+      Setting.fraction(
+              "curvature",
+              "share of the slope that may remain; left out, 0.9 for a scaled direction and 0.1 for others")
+          .optional();
+  private static final Setting<Integer> MAX_TRIALS =
+      Setting.integer("max-trials", 1, "most trial steps in one search").orElse(100);
+
+  public WolfeProvider() {}
+
+  @Override
+  public String name() {
+    return "wolfe";
+  }
+
+  @Override
+  public String summary() {
+    return "Sufficient decrease and a flat enough slope";
+  }
+
+  @Override
+  public List<Setting<?>> settings() {
+    return List.of(
+        CONDITIONS,
+        Backtracking.SUFFICIENT_DECREASE,
+        CURVATURE,
+        FirstStep.INITIAL_STEP,
+        Screening.SCREEN,
+        MAX_TRIALS);
+  }
+
+  @Override
+  public int preference() {
+    return 10;
+  }
+
+  @Override
+  public LineSearch create(Context context) {
+    double tau = context.get(Backtracking.SUFFICIENT_DECREASE);
+    double sigma = context.find(CURVATURE).orElse(0.1);
+    if (tau >= sigma) {
+      throw context.invalid(
+          Backtracking.SUFFICIENT_DECREASE,
+          "must be less than curvature (" + sigma + "), or no step need satisfy both");
+    }
+    return new Wolfe(
+        Wolfe.Conditions.valueOf(context.get(CONDITIONS).toUpperCase(Locale.ROOT)),
+        tau,
+        context.find(CURVATURE),
+        FirstStep.from(context),
+        Screening.from(context),
+        context.get(MAX_TRIALS));
+  }
+}

@@ -1,0 +1,139 @@
+package org.tangentia.problems.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+import org.tangentia.linalg.Backend;
+import org.tangentia.linalg.Operator;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Preconditioner;
+import org.tangentia.spi.Problem;
+import org.tangentia.spi.Setting;
+
+/**
+ * An approximate inverse Hessian of tr(XᵀAXN) on the Stiefel manifold or the sphere, for weights μ
+ * of one sign. With B = ±A such that tr(XᵀBX|N|) is minimized, and λ = diag(XᵀBX), the Hessian at a
+ * minimum splits in two:
+ *
+ * <ul>
+ *   <li>outside span X, it multiplies column j by 2μⱼ(B − λⱼ), which a {@link Complement} inverts
+ *       roughly;
+ *   <li>inside, it multiplies entry (i, j) of the skew matrix XᵀU by |(μᵢ − μⱼ)(λᵢ − λⱼ)|.
+ * </ul>
+ *
+ * <p>Away from a minimum, λⱼ is uncertain by the residual of its column, and twice that is added to
+ * each gap.
+ */
+final class EigenPreconditioner implements Preconditioner {
+  static final Setting<String> KIND =
+      Setting.choice(
+          "preconditioner",
+          List.of(
+              "auto", "weights", "deflation", "shift-invert", "diagonal", "incomplete-cholesky"),
+          "auto is incomplete-cholesky for a sparse matrix, shift-invert for a small dense one, and else deflation");
+
+  /**
+   * Gaps below this share of the eigenvalues count as that large, so that rounding is not
+   * magnified.
+   */
+  private static final double LEAST_GAP = 1e-7;
+
+  private final Data data;
+  private final double[] weights;
+  private final double sign;
+  private @Nullable Complement complement;
+
+  /** The matrix of an objective, with what a preconditioner needs of its settings. */
+  record Data(DMatrix matrix, Operator operator, Context context) {
+    static Data of(DMatrix matrix, Context context) {
+      return new Data(matrix, context.operator(matrix, true), context);
+    }
+
+    Backend backend() {
+      return context.backend();
+    }
+  }
+
+  private EigenPreconditioner(Data data, double[] weights, double sign) {
+    this.data = data;
+    this.weights = weights;
+    this.sign = sign;
+  }
+
+  static Optional<Preconditioner> of(Data data, double[] weights, Problem problem) {
+    double sign = Math.signum(weights[0]);
+    boolean suits =
+        Set.of("sphere", "stiefel").contains(problem.manifoldName())
+            && Arrays.stream(weights).allMatch(weight -> weight * sign > 0);
+    return suits
+        ? Optional.of(
+            new EigenPreconditioner(
+                data,
+                Arrays.stream(weights).map(Math::abs).toArray(),
+                problem.maximize() ? -sign : sign))
+        : Optional.empty();
+  }
+
+  private String kind() {
+    String given = data.context().get(KIND);
+    if (!given.equals("auto")) {
+      return given;
+    }
+    if (data.matrix() instanceof DMatrixRMaj dense) {
+      return ShiftInvert.repays(dense.numRows, weights.length) ? "shift-invert" : "deflation";
+    }
+    return "incomplete-cholesky";
+  }
+
+  private synchronized Complement complement() {
+    if (complement == null) {
+      complement =
+          switch (kind()) {
+            case "weights" -> Deflation.of(data, sign, 0);
+            case "deflation" -> Deflation.of(data, sign, Deflation.LANCZOS_STEPS);
+            case "shift-invert" ->
+                ShiftInvert.of(data, sign).orElseGet(() -> Deflation.of(data, sign, 0));
+            default ->
+                new FactoredComplement(
+                    IncompleteCholesky.of(data.matrix(), sign, !kind().equals("diagonal"))
+                        ::solveInPlace,
+                    data.backend());
+          };
+    }
+    return complement;
+  }
+
+  @Override
+  public UnaryOperator<DMatrixRMaj> at(Iterate x) {
+    int r = weights.length;
+    DMatrixRMaj point = x.space().point();
+    double[] lambda = TraceEvaluation.columnDots(point, x.euclideanGradient());
+    double[] residuals = TraceEvaluation.columnDots(x.gradient(), x.gradient());
+    double size = Double.MIN_NORMAL;
+    for (int j = 0; j < r; j++) {
+      lambda[j] /= 2 * weights[j];
+      residuals[j] = Math.sqrt(residuals[j]) / weights[j];
+      size = Math.max(size, Math.abs(lambda[j]));
+    }
+    double[] inside = new double[r * r];
+    for (int i = 0; i < r; i++) {
+      for (int j = 0; j < i; j++) {
+        double gap =
+            Math.abs(lambda[i] - lambda[j]) + residuals[i] + residuals[j] + LEAST_GAP * size;
+        // Equal weights make the cost constant along (i, j), where the gradient is then mere
+        // rounding.
+        double spread = Math.abs(weights[i] - weights[j]);
+        inside[i * r + j] =
+            spread > 1e-9 * weights[i] ? 1 / (spread * gap) : 1 / (weights[i] * (gap + size));
+        inside[j * r + i] = inside[i * r + j];
+      }
+    }
+    return complement().at(new Complement.Frame(point, weights, lambda, residuals, inside));
+  }
+}

@@ -1,0 +1,30 @@
+package org.tangentia.problems.internal;
+
+import java.util.Arrays;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.linalg.Backend;
+import org.tangentia.linalg.Matrices;
+
+/**
+ * Takes K⁻¹ for (B − λⱼ)⁻¹, where K approximates B less a bound on its lowest eigenvalue.
+ *
+ * @param solve returns K⁻¹U diag(factors), and may overwrite U
+ */
+record FactoredComplement(BiFunction<DMatrixRMaj, double[], DMatrixRMaj> solve, Backend backend)
+    implements Complement {
+  @Override
+  public UnaryOperator<DMatrixRMaj> at(Frame frame) {
+    DMatrixRMaj x = frame.x;
+    double[] factors = new double[x.numCols];
+    Arrays.setAll(factors, j -> 1 / (2 * frame.weights[j]));
+    return u -> {
+      DMatrixRMaj overlap = backend.multiplyTransposeA(x, u);
+      DMatrixRMaj outside = solve.apply(backend.multiplyAdd(-1, x, overlap, u), factors);
+      DMatrixRMaj coefficients = Matrices.scale(-1, backend.multiplyTransposeA(x, outside));
+      frame.addInside(overlap, coefficients);
+      return backend.multiplyAdd(1, x, coefficients, outside);
+    };
+  }
+}
