@@ -26,5 +26,10 @@
       <artifactId>tangentia-testkit</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.tangentia</groupId>
+      <artifactId>tangentia-manifolds</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

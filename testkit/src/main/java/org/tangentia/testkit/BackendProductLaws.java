@@ -35,7 +35,9 @@ final class BackendProductLaws extends BackendLaws {
     {1, 130, 150},
     {130, 1, 150},
     {140, 150, 160},
-    {1100, 1000, 1}
+    {1100, 1000, 1},
+    {17001, 4, 3},
+    {4, 17001, 3}
   };
 
   BackendProductLaws(Backend backend) {

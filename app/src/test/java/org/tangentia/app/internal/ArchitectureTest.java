@@ -25,7 +25,15 @@ class ArchitectureTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {"manifolds", "linesearch", "directions", "problems", "formats", "openblas"})
+      strings = {
+        "manifolds",
+        "linesearch",
+        "directions",
+        "problems",
+        "formats",
+        "openblas",
+        "solvers"
+      })
   void aPluginModuleSeesOnlyThePublicInterfacesAndNobodySeesIt(String module) {
     String own = "org.tangentia." + module + "..";
     noClasses()

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -132,5 +133,29 @@ class CommandsTest {
     assertThat(Cli.run("run", EXAMPLE, "--repeat", 0).status()).isEqualTo(2);
     assertThat(Cli.run("run", "absent.conf").err())
         .contains("cannot read absent.conf: no such file");
+  }
+
+  @Test
+  void compareRunsEveryCombinationFromOneStartAndWritesNothing(@TempDir Path folder) {
+    Cli cli =
+        Cli.run(
+            "compare",
+            EXAMPLE,
+            "--vary",
+            "direction=newton,{type=lbfgs, memory=3}",
+            "--vary",
+            "stop.max-iterations=0,100",
+            "output.point=" + folder.resolve("x.npy"));
+    List<String[]> rows = cli.out().lines().skip(1).map(row -> row.split("  +")).toList();
+    assertThat(rows)
+        .extracting(row -> row[1])
+        .containsExactly("iteration-limit", "converged", "iteration-limit", "converged");
+    assertThat(rows.get(0)[2]).isEqualTo(rows.get(2)[2]);
+    assertClose(Double.parseDouble(rows.get(3)[2]), chain(1), 1e-12);
+    assertThat(cli.status()).isEqualTo(1);
+    assertThat(folder).isEmptyDirectory();
+    assertThat(Cli.run("compare", EXAMPLE, "--vary", "direction=newton,nwton").err())
+        .contains("Did you mean 'newton'?");
+    assertThat(Cli.run("compare", EXAMPLE, "--vary", "direction").status()).isEqualTo(2);
   }
 }

@@ -9,9 +9,7 @@ import static org.tangentia.app.internal.Problems.logDeterminant;
 import static org.tangentia.app.internal.Problems.names;
 import static org.tangentia.app.internal.Problems.quiet;
 import static org.tangentia.app.internal.Problems.rotatedDiagonal;
-import static org.tangentia.app.internal.Problems.shared;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -20,15 +18,13 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.tangentia.OptimizerBuilder;
 import org.tangentia.internal.catalog.Kind;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
 import org.tangentia.spi.Objective;
 
-/** Every method on every geometry, and the public matrices. */
+/** Every method on every geometry. */
 class KnownOptimaTest {
   private record Geometry(
       String manifold, String label, double minimum, Supplier<OptimizerBuilder> problem) {}
@@ -78,6 +74,7 @@ class KnownOptimaTest {
         methods.add(Map.of("direction", direction, "line-search", search));
       }
     }
+    names(Kind.SOLVER, "").forEach(solver -> methods.add(Map.of("solver", solver)));
     return methods;
   }
 
@@ -106,18 +103,5 @@ class KnownOptimaTest {
         .as(name + ": " + result + ". " + result.message())
         .isEqualTo(Status.CONVERGED);
     assertMinimum(result, geometry.minimum(), 1e-12);
-  }
-
-  /** The values are NumPy's. */
-  @ParameterizedTest
-  @CsvSource({
-    "karate, -4.487229194, -52.52562996",
-    "nos4, 0.0005379528369, 0.06619088419",
-    "gr_30_30, 0.06146282393, 2.172540856"
-  })
-  void publicMatrices(String name, double smallest, double brockett) {
-    Path file = shared("matrixmarket/" + name + ".mtx");
-    assertMinimum(eigen(file, 1).build().solve(), smallest, 1e-9 * Math.abs(smallest));
-    assertMinimum(eigen(file, 5).build().solve(), brockett, 1e-9 * Math.abs(brockett));
   }
 }

@@ -21,6 +21,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tangentia.Optimizer;
@@ -33,6 +34,20 @@ import org.tangentia.run.Status;
 class SolverCasesTest {
   static List<Map<String, Object>> methods() {
     return KnownOptimaTest.methods();
+  }
+
+  /** Sets the first trial of a search. For fixed, that would be a step which nothing tests. */
+  private static void firstTrial(
+      double alpha, Map<String, Object> method, OptimizerBuilder problem) {
+    Object search = method.getOrDefault("line-search", "fixed");
+    if (!search.equals("fixed")) {
+      problem.set("line-search", search).set("line-search.initial-step", alpha);
+    }
+  }
+
+  /** No one step length suits a curvature that changes by a factor of 1e8. */
+  static List<Map<String, Object>> adaptiveMethods() {
+    return methods().stream().filter(method -> !method.containsValue("fixed")).toList();
   }
 
   private static Optimizer with(Map<String, Object> method, OptimizerBuilder problem) {
@@ -84,7 +99,7 @@ class SolverCasesTest {
   }
 
   @ParameterizedTest
-  @MethodSource("methods")
+  @MethodSource("adaptiveMethods")
   void aTrialOutsideTheConeOnlyShortensTheStep(Map<String, Object> method) {
     OptimizerBuilder problem =
         quiet()
@@ -113,9 +128,7 @@ class SolverCasesTest {
   @MethodSource("methods")
   void aTrialWithNoValueIsRejected(Map<String, Object> method) {
     OptimizerBuilder problem = scalar(x -> x - Math.log(x), x -> 1 - 1 / x, 2);
-    if (method.containsKey("line-search")) {
-      problem.set("line-search", method.get("line-search")).set("line-search.initial-step", 10);
-    }
+    firstTrial(10, method, problem);
     Result result = with(method, problem).solve();
     assertMinimum(result, 1, 1e-14);
     assertClose(result.point().get(0), 1, 1e-7);
@@ -139,9 +152,7 @@ class SolverCasesTest {
             x -> Math.abs(x) <= 1 ? x * x / 2 : Math.abs(x) - 0.5,
             x -> Math.max(-1, Math.min(1, x)),
             10);
-    if (method.containsKey("line-search")) {
-      huber.set("line-search", method.get("line-search")).set("line-search.initial-step", 0.75);
-    }
+    firstTrial(0.75, method, huber);
     assertMinimum(with(method, huber).solve(), 0, 1e-16);
   }
 
@@ -182,5 +193,16 @@ class SolverCasesTest {
     assertThat(result.message()).contains("no licence");
     assertThat(result.cost()).isLessThan(82);
     assertClose(Math.pow(result.point().get(0), 4) + 1, result.cost(), 1e-12);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"solver, descent", "direction, newton", "solver, trust-region"})
+  void theSameConeUnderTheEuclideanMetricHasAConditionNumberOf1e16(String key, String method) {
+    OptimizerBuilder problem =
+        quiet()
+            .objective(logDeterminant(CommonOps_DDRM.diag(1, 1e8)))
+            .set("manifold", Map.of("type", "spd", "size", 2))
+            .set("start", CommonOps_DDRM.identity(2));
+    assertMinimum(problem.set(key, method).build().solve(), 2 + Math.log(1e8), 1e-10);
   }
 }

@@ -102,13 +102,14 @@ public final class Driver {
       boolean periodic = iterations() % REFRESH_PERIOD == 0;
       x = periodic ? refresh(x) : x;
       boolean converged = convergence.holds(x, periodic);
-      if (!x.carried.isEmpty() && (converged || limitReached() != null)) {
+      Ending limit = limitReached();
+      if (!x.carried.isEmpty() && (converged || limit != null)) {
         x = refresh(x);
         converged = convergence.holds(x, false);
       }
       keepRecords(x);
-      Optional<String> stop = watcher.see(snapshot(x));
-      Ending limit = limitReached();
+      // At a limit, the last iterate that is shown is the point that is returned.
+      Optional<String> stop = watcher.see(snapshot(limit != null && !converged ? settle(x) : x));
       if (converged) {
         return new Ending(Status.CONVERGED, convergence.describe(x));
       } else if (limit != null) {
@@ -226,10 +227,16 @@ public final class Driver {
         && Duration.ofNanos(System.nanoTime() - beginNanos).compareTo(limits.maxTime().get()) >= 0;
   }
 
+  /** Returns the best point of the run, evaluated from scratch. */
+  private Point settle(Point x) {
+    Point last = x.cost() > scene.lowest + x.noise() ? scene.at(best.get(0)) : refresh(x);
+    current = last;
+    return last;
+  }
+
   private Outcome finish(Ending ending) {
     Point x = Objects.requireNonNull(current);
-    boolean leftBehind = ending.status() != Status.CONVERGED && x.cost() > scene.lowest + x.noise();
-    Point last = leftBehind ? scene.at(best.get(0)) : refresh(x);
+    Point last = ending.status() == Status.CONVERGED ? x : settle(x);
     Map<String, Object> details = last.evaluation.details();
     double error = scene.manifold.error(last.x);
     return new Outcome(snapshot(last), ending, error, scene.setup.backend(), details);

@@ -26,4 +26,60 @@ class ContractsTest {
       super("bfgs", Map.of());
     }
   }
+
+  @Nested
+  class LimitedMemory extends DirectionRuleContract {
+    LimitedMemory() {
+      super("lbfgs", Map.of());
+    }
+  }
+
+  @Nested
+  class Transported extends DirectionRuleContract {
+    Transported() {
+      super("lbfgs", Map.of("memory", 2, "transport", "always"));
+    }
+  }
+
+  @Nested
+  class TwoPointStep extends DirectionRuleContract {
+    TwoPointStep() {
+      super("barzilai-borwein", Map.of());
+    }
+  }
+
+  @Nested
+  class HestenesStiefel extends DirectionRuleContract {
+    HestenesStiefel() {
+      super("conjugate-gradient", Map.of("formula", "hestenes-stiefel"));
+    }
+  }
+
+  @Nested
+  class PolakRibiere extends DirectionRuleContract {
+    PolakRibiere() {
+      super("conjugate-gradient", Map.of("formula", "polak-ribiere"));
+    }
+  }
+
+  @Nested
+  class FletcherReeves extends DirectionRuleContract {
+    FletcherReeves() {
+      super("conjugate-gradient", Map.of("formula", "fletcher-reeves"));
+    }
+  }
+
+  @Nested
+  class DaiYuan extends DirectionRuleContract {
+    DaiYuan() {
+      super("conjugate-gradient", Map.of("formula", "dai-yuan"));
+    }
+  }
+
+  @Nested
+  class HagerZhang extends DirectionRuleContract {
+    HagerZhang() {
+      super("conjugate-gradient", Map.of("formula", "hager-zhang"));
+    }
+  }
 }

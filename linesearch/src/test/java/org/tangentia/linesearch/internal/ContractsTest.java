@@ -26,4 +26,39 @@ class ContractsTest {
       super("corrected-armijo", Map.of());
     }
   }
+
+  @Nested
+  class StrongWolfe extends LineSearchContract {
+    StrongWolfe() {
+      super("wolfe", Map.of());
+    }
+  }
+
+  @Nested
+  class WeakWolfe extends LineSearchContract {
+    WeakWolfe() {
+      super("wolfe", Map.of("conditions", "weak", "screen", "corrected"));
+    }
+  }
+
+  @Nested
+  class ApproximateWolfe extends LineSearchContract {
+    ApproximateWolfe() {
+      super("wolfe", Map.of("conditions", "approximate"));
+    }
+  }
+
+  @Nested
+  class MeanOfCosts extends LineSearchContract {
+    MeanOfCosts() {
+      super("nonmonotone", Map.of());
+    }
+  }
+
+  @Nested
+  class Fixed extends LineSearchContract {
+    Fixed() {
+      super("fixed", Map.of());
+    }
+  }
 }

@@ -14,6 +14,7 @@ final class NativeArray {
   private final Pointer block;
   private final long offset;
   private final long length;
+  private final DoublePointer start;
 
   NativeArray(long length) {
     long bytes = length * Double.BYTES + ALIGNMENT;
@@ -24,10 +25,16 @@ final class NativeArray {
     this.block = allocated;
     this.offset = (-allocated.address() & (ALIGNMENT - 1)) / Double.BYTES;
     this.length = length;
+    this.start = at(0);
   }
 
   long length() {
     return length;
+  }
+
+  /** The first entry. The pointer is shared, so its position must stay. */
+  DoublePointer start() {
+    return start;
   }
 
   DoublePointer at(long index) {

@@ -28,7 +28,7 @@ final class Scratch implements AutoCloseable {
       length += count - small.length();
       small.free();
     }
-    return arrays.get(used++).at(0);
+    return arrays.get(used++).start();
   }
 
   IntPointer ints(long count) {
