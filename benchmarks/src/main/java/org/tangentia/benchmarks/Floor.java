@@ -1,13 +1,14 @@
 package org.tangentia.benchmarks;
 
-import java.util.Random;
-
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasLower;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasNoTrans;
 import static org.bytedeco.openblas.global.openblas_nolapack.CblasRowMajor;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
 import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsymv;
+
+import java.util.Random;
 import org.bytedeco.javacpp.DoublePointer;
+
 /** The time of a bare BLAS product, with everything off the heap and nothing in between. */
 final class Floor {
   private static final int CALLS = 500;

@@ -1,20 +1,10 @@
 package org.tangentia.benchmarks;
 
-import org.tangentia.spi.Context;
-import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.EjmlBackend;
-import org.tangentia.spi.Manifold;
 import java.util.Map;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Operator;
-import org.tangentia.spi.Provider;
 import java.util.Random;
 import java.util.Set;
-import org.tangentia.spi.Settings;
-import org.tangentia.linalg.Shape;
-import org.tangentia.spi.TangentSpace;
 import java.util.concurrent.TimeUnit;
-
+import org.ejml.data.DMatrixRMaj;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -33,6 +23,16 @@ import org.tangentia.internal.config.BlockReader;
 import org.tangentia.internal.config.Node;
 import org.tangentia.internal.config.Origin;
 import org.tangentia.internal.config.Workshop;
+import org.tangentia.linalg.EjmlBackend;
+import org.tangentia.linalg.Matrices;
+import org.tangentia.linalg.Operator;
+import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Provider;
+import org.tangentia.spi.Settings;
+import org.tangentia.spi.TangentSpace;
+
 /** The kernels of one iteration on the Stiefel manifold, on each back end. */
 @State(Scope.Benchmark)
 @BenchmarkMode(Mode.AverageTime)
@@ -59,31 +59,49 @@ public class Kernels {
     int n = Integer.parseInt(shape.substring(0, shape.indexOf('x')));
     int r = Integer.parseInt(shape.substring(shape.indexOf('x') + 1));
     Catalog catalog = Catalog.load();
-    Provider<Manifold> stiefel = catalog.find(Kind.MANIFOLD, "", "stiefel").orElseThrow().provider();
+    Provider<Manifold> stiefel =
+        catalog.find(Kind.MANIFOLD, "", "stiefel").orElseThrow().provider();
     Node sizes = Node.EMPTY.with("rows", n, Origin.CODE).with("columns", r, Origin.CODE);
-    Settings settings = new BlockReader(catalog, note -> {}).read(sizes, stiefel.settings(), Set.of(), Map.of());
+    Settings settings =
+        new BlockReader(catalog, note -> {}).read(sizes, stiefel.settings(), Set.of(), Map.of());
     Context plain = new Workshop(new EjmlBackend(), note -> {}).context(settings);
-    workshop = new Workshop(catalog.find(Kind.BACKEND, "", backend).orElseThrow().provider().create(plain), note -> {});
+    workshop =
+        new Workshop(
+            catalog.find(Kind.BACKEND, "", backend).orElseThrow().provider().create(plain),
+            note -> {});
 
     Random random = new Random(1);
-    operator = workshop.context(settings).operator(Matrices.sym(Matrices.gaussian(new Shape(n, n), random)), true);
+    operator =
+        workshop
+            .context(settings)
+            .operator(Matrices.sym(Matrices.gaussian(new Shape(n, n), random)), true);
     manifold = stiefel.create(workshop.context(settings));
     space = manifold.at(manifold.randomPoint(random));
     p = space.project(Matrices.gaussian(manifold.shape(), random));
   }
 
   @TearDown
-  public void close() { workshop.close(); }
+  public void close() {
+    workshop.close();
+  }
 
   @Benchmark
-  public DMatrixRMaj product() { return operator.apply(p); }
+  public DMatrixRMaj product() {
+    return operator.apply(p);
+  }
 
   @Benchmark
-  public DMatrixRMaj projection() { return space.project(p); }
+  public DMatrixRMaj projection() {
+    return space.project(p);
+  }
 
   @Benchmark
-  public DMatrixRMaj retraction() { return manifold.retraction().curve(space, p).at(0.01).point(); }
+  public DMatrixRMaj retraction() {
+    return manifold.retraction().curve(space, p).at(0.01).point();
+  }
 
   @Benchmark
-  public DMatrixRMaj householderQr() { return workshop.backend().qr(p).q(); }
+  public DMatrixRMaj householderQr() {
+    return workshop.backend().qr(p).q();
+  }
 }

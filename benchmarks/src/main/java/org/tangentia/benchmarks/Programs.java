@@ -1,14 +1,14 @@
 package org.tangentia.benchmarks;
 
-import java.util.Arrays;
-import java.util.Comparator;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.Map;
-import java.nio.file.Path;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** Runs the launcher and Python as a user would. */
@@ -20,12 +20,16 @@ final class Programs {
 
   /** What a process printed, and how long it lived. */
   record Output(String text, double seconds) {
-    Config json() { return ConfigFactory.parseString(text); }
+    Config json() {
+      return ConfigFactory.parseString(text);
+    }
   }
 
   /** Runs a command that must end with status 0, or 1 for an unconverged solve. */
-  static Output run(Map<String, String> environment, Object... command) throws IOException, InterruptedException {
-    ProcessBuilder builder = new ProcessBuilder(Arrays.stream(command).map(String::valueOf).toList());
+  static Output run(Map<String, String> environment, Object... command)
+      throws IOException, InterruptedException {
+    ProcessBuilder builder =
+        new ProcessBuilder(Arrays.stream(command).map(String::valueOf).toList());
     builder.environment().putAll(environment);
     long begin = System.nanoTime();
     Process process = builder.redirectError(ProcessBuilder.Redirect.INHERIT).start();
@@ -36,7 +40,9 @@ final class Programs {
     return new Output(text, (System.nanoTime() - begin) / 1e9);
   }
 
-  static Output run(Object... command) throws IOException, InterruptedException { return run(Map.of(), command); }
+  static Output run(Object... command) throws IOException, InterruptedException {
+    return run(Map.of(), command);
+  }
 
   static void delete(Path folder) throws IOException {
     try (Stream<Path> files = Files.walk(folder)) {

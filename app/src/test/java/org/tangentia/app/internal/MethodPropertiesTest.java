@@ -176,8 +176,10 @@ class MethodPropertiesTest {
             scalar(x -> x * x, x -> 2 * x, 1)
                 .set("direction", "steepest-descent")
                 .set("line-search", Map.of("type", "fixed", "initial-step", 1.5))
-                .set("stop.max-iterations", 3));
-    assertThat(seen).extracting(p -> p.point().get(0)).containsExactly(1.0, -2.0, 4.0, -8.0);
+                .set("stop.max-iterations", 4));
+    assertThat(seen)
+        .extracting(p -> p.point().get(0))
+        .containsExactly(1.0, -2.0, 4.0, -8.0, /* the best point */ 1.0);
   }
 
   @Test

@@ -30,16 +30,20 @@ final class StiefelQr implements Retraction {
 
       @Override
       public Optional<DMatrixRMaj> acceleration() {
-        DMatrixRMaj gram = backend.gram(p);
-        DMatrixRMaj minusT = gram.createLike();
-        for (int i = 0; i < gram.numRows; i++) {
-          for (int j = i; j < gram.numCols; j++) {
-            minusT.set(i, j, (i == j ? -1 : -2) * gram.get(i, j));
-          }
-        }
-        return Optional.of(backend.multiply(space.point(), minusT));
+        return Optional.of(backend.multiply(space.point(), minusT(backend.gram(p))));
       }
     };
+  }
+
+  private static DMatrixRMaj minusT(DMatrixRMaj gram) {
+    int r = gram.numRows;
+    DMatrixRMaj t = gram.createLike();
+    for (int i = 0; i < r; i++) {
+      for (int j = i; j < r; j++) {
+        t.data[i * r + j] = (i == j ? -1 : -2) * gram.data[i * r + j];
+      }
+    }
+    return t;
   }
 
   /** Provides {@code qr}. */

@@ -103,13 +103,16 @@ final class Products {
       }
       out.get(result.data);
     }
-    double[] g = result.data;
+    mirrorUpper(result.data, n);
+    return result;
+  }
+
+  private static void mirrorUpper(double[] g, int n) {
     for (int i = 1; i < n; i++) {
       for (int j = 0; j < i; j++) {
         g[i * n + j] = g[j * n + i];
       }
     }
-    return result;
   }
 
   static int flag(boolean transpose) {

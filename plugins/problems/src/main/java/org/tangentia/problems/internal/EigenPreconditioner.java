@@ -7,6 +7,7 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.linalg.Backend;
 import org.tangentia.linalg.Operator;
@@ -115,12 +116,19 @@ final class EigenPreconditioner implements Preconditioner {
     DMatrixRMaj point = x.space().point();
     double[] lambda = TraceEvaluation.columnDots(point, x.euclideanGradient());
     double[] residuals = TraceEvaluation.columnDots(x.gradient(), x.gradient());
-    double size = Double.MIN_NORMAL;
     for (int j = 0; j < r; j++) {
       lambda[j] /= 2 * weights[j];
       residuals[j] = Math.sqrt(residuals[j]) / weights[j];
-      size = Math.max(size, Math.abs(lambda[j]));
     }
+    return complement()
+        .at(new Complement.Frame(point, weights, lambda, residuals, inside(lambda, residuals)));
+  }
+
+  /** Returns the factors for the entries of XᵀU, by rows. */
+  private double[] inside(double[] lambda, double[] residuals) {
+    int r = weights.length;
+    double size =
+        Math.max(Double.MIN_NORMAL, CommonOps_DDRM.elementMaxAbs(DMatrixRMaj.wrap(r, 1, lambda)));
     double[] inside = new double[r * r];
     for (int i = 0; i < r; i++) {
       for (int j = 0; j < i; j++) {
@@ -134,6 +142,6 @@ final class EigenPreconditioner implements Preconditioner {
         inside[j * r + i] = inside[i * r + j];
       }
     }
-    return complement().at(new Complement.Frame(point, weights, lambda, residuals, inside));
+    return inside;
   }
 }

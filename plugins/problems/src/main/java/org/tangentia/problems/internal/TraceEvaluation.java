@@ -18,8 +18,11 @@ import org.tangentia.spi.LineModel;
  * <pre>∇f(X) = 2AXN,   ∇²f(X)[U] = 2AUN,   f(X + αP) − f(X) = 2α tr(PᵀAXN) + α² tr(PᵀAPN).</pre>
  */
 class TraceEvaluation implements Evaluation {
-  /** Long sums are taken in blocks of this many rows, which keeps their rounding errors small. */
-  private static final int BLOCK = 1024;
+  /**
+   * Long sums are taken in blocks of this many rows, which stay in cache and keep rounding errors
+   * small.
+   */
+  private static final int BLOCK = 256;
 
   private final Operator a;
   private final double[] weights;
@@ -88,29 +91,28 @@ class TraceEvaluation implements Evaluation {
     return sum;
   }
 
-  /** Returns diag(UᵀV), in one pass. */
+  /** Returns diag(UᵀV). */
   static double[] columnDots(DMatrixRMaj u, DMatrixRMaj v) {
     int r = u.numCols;
     if (r == 1) {
       return new double[] {Matrices.dot(u, v)};
     }
-    double[] left = u.data;
-    double[] right = v.data;
     double[] sums = new double[r];
-    double[] block = new double[r];
     for (int first = 0; first < u.numRows; first += BLOCK) {
       int end = Math.min(u.numRows, first + BLOCK) * r;
-      for (int row = first * r; row < end; row += r) {
-        for (int j = 0; j < r; j++) {
-          block[j] += left[row + j] * right[row + j];
-        }
-      }
       for (int j = 0; j < r; j++) {
-        sums[j] += block[j];
-        block[j] = 0;
+        sums[j] += stridedDot(u.data, v.data, first * r + j, end, r);
       }
     }
     return sums;
+  }
+
+  private static double stridedDot(double[] u, double[] v, int from, int to, int stride) {
+    double sum = 0;
+    for (int i = from; i < to; i += stride) {
+      sum += u[i] * v[i];
+    }
+    return sum;
   }
 
   private record Coefficients(double linear, double quadratic) {}
