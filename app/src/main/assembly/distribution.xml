@@ -33,9 +33,11 @@
         <include>LICENSE</include>
         <include>README.md</include>
         <include>docs/*.md</include>
-        <include>examples/*.conf</include>
-        <include>examples/*.mtx</include>
+        <include>examples/**</include>
       </includes>
+      <excludes>
+        <exclude>**/target/**</exclude>
+      </excludes>
     </fileSet>
   </fileSets>
   <dependencySets>

@@ -2,7 +2,9 @@ package org.tangentia.app.internal;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.tangentia.OptimizerBuilder;
 import org.tangentia.run.Cancellation;
@@ -83,6 +85,7 @@ final class CompareCommand extends Subcommand {
   /** Returns every combination, as assignments. */
   private List<List<String>> variants() {
     List<List<String>> variants = List.of(List.of());
+    Set<String> keys = new HashSet<>();
     for (String option : varied) {
       int equals = option.indexOf('=');
       List<String> values = split(option.substring(equals + 1));
@@ -90,6 +93,10 @@ final class CompareCommand extends Subcommand {
         throw new InputException("--vary takes KEY=A,B,... and not '" + option + "'");
       }
       String key = option.substring(0, equals + 1);
+      if (!keys.add(key)) {
+        throw new InputException(
+            "--vary names one key twice. List its values together: " + key + "A,B");
+      }
       variants =
           variants.stream()
               .flatMap(

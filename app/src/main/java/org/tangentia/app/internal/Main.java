@@ -65,7 +65,7 @@ public final class Main {
                         && c.getAnnotation(Command.class).name().equals(arguments[0]))
             .toList();
     (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
-    line.setOut(out).setErr(err).setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
+    line.setOut(out).setErr(err).setExpandAtFiles(false);
     int status = line.execute(arguments);
     if (out.checkError()) {
       err.println("error: cannot write the result to standard output");

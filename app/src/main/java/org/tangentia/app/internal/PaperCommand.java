@@ -4,11 +4,15 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.tangentia.app.internal.PaperProblem.Figures;
 import org.tangentia.app.internal.PaperProblem.Size;
+import org.tangentia.internal.catalog.Spelling;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
+import org.tangentia.spi.InputException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -27,7 +31,7 @@ final class PaperCommand extends Subcommand {
       arity = "0..3",
       paramLabel = "PROBLEM",
       description = "sphere, stiefel or spd; all by default.")
-  private List<PaperProblem> problems = new ArrayList<>();
+  private List<String> problems = new ArrayList<>();
 
   @Option(names = "--full", description = "All five published sizes, not only the smallest. Slow.")
   private boolean full;
@@ -48,7 +52,7 @@ final class PaperCommand extends Subcommand {
 
   @Override
   int execute() {
-    for (PaperProblem problem : problems.isEmpty() ? List.of(PaperProblem.values()) : problems) {
+    for (PaperProblem problem : chosen()) {
       warmUp(problem.configuration(problem.sizes.get(0), seed));
       out().printf("## %s%n%n", problem.title);
       out()
@@ -69,6 +73,19 @@ final class PaperCommand extends Subcommand {
       out().println();
     }
     return status;
+  }
+
+  private List<PaperProblem> chosen() {
+    List<String> names =
+        Stream.of(PaperProblem.values()).map(p -> p.name().toLowerCase(Locale.ROOT)).toList();
+    List<PaperProblem> chosen = new ArrayList<>();
+    for (String name : problems.isEmpty() ? names : problems) {
+      if (!names.contains(name)) {
+        throw new InputException("unknown problem '" + name + "'." + Spelling.advice(name, names));
+      }
+      chosen.add(PaperProblem.values()[names.indexOf(name)]);
+    }
+    return chosen;
   }
 
   private void warmUp(Map<String, Object> experiment) {

@@ -1,6 +1,8 @@
 package org.tangentia.app.internal;
 
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,11 +55,14 @@ final class RunCommand extends Subcommand {
         && result.status() != Status.CANCELLED);
 
     Timing timing = new Timing(seconds);
+    // In one piece, so that a reader such as head cannot close the pipe midway.
+    StringWriter text = new StringWriter();
     if (json) {
-      ResultJson.write(result, timing, out());
+      ResultJson.write(result, timing, new PrintWriter(text));
     } else {
-      ResultText.write(result, timing, out());
+      ResultText.write(result, timing, new PrintWriter(text));
     }
+    out().print(text);
     if (result.status() == Status.FAILED) {
       err().println("error: " + result.message());
       result.failure().ifPresent(this::explain);

@@ -22,10 +22,13 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.ops.DConvertMatrixStruct;
+import org.ejml.sparse.csc.CommonOps_DSCC;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.tangentia.Optimizer;
 import org.tangentia.OptimizerBuilder;
 import org.tangentia.linalg.Backend;
@@ -33,6 +36,7 @@ import org.tangentia.linalg.EjmlBackend;
 import org.tangentia.linalg.Matrices;
 import org.tangentia.run.Check;
 import org.tangentia.run.Result;
+import org.tangentia.run.Status;
 import org.tangentia.spi.Objective;
 
 /** The default method on hard matrices, and the strong methods past the rounding of the cost. */
@@ -55,19 +59,23 @@ class AccuracyTest {
     assertMinimum(eigen(file, 5).build().solve(), brockett, 1e-7 * Math.abs(brockett));
   }
 
-  static Stream<Arguments> matrices() {
-    DMatrixRMaj chain = shifted(new DMatrixRMaj(200, 200), 2);
-    for (int i = 1; i < 200; i++) {
+  private static DMatrixRMaj chain(int n) {
+    DMatrixRMaj chain = shifted(new DMatrixRMaj(n, n), 2);
+    for (int i = 1; i < n; i++) {
       chain.set(i, i - 1, -1);
       chain.set(i - 1, i, -1);
     }
+    return chain;
+  }
+
+  static Stream<Arguments> matrices() {
     return Stream.of(1, 4)
         .flatMap(
             r ->
                 Stream.of(
                     Arguments.of("uniform", uniform(300, 1), false, r),
                     Arguments.of("Gaussian", gaussian(60, 1), false, r),
-                    Arguments.of("chain", chain, true, r)));
+                    Arguments.of("chain", chain(200), true, r)));
   }
 
   private static Object stored(DMatrixRMaj a, boolean sparse) {
@@ -183,5 +191,45 @@ class AccuracyTest {
           0,
           1.02e-10);
     }
+  }
+
+  /** Penalties at both ends of a chain of 40 leave, in the limit, a chain of 38 with fixed ends. */
+  @ParameterizedTest
+  @ValueSource(doubles = {1e18, 1e20, 1e24, 1e30})
+  void aHugePenaltyExcusesNoGradientElsewhere(double penalty) {
+    DMatrixRMaj a = chain(40);
+    a.set(0, 0, penalty);
+    a.set(39, 39, penalty);
+    double minimum = 2 - 2 * Math.cos(Math.PI / 39);
+    for (String solver : List.of("descent", "trust-region")) {
+      assertMinimum(eigen(a, 1).set("solver", solver).build().solve(), minimum, 1e-9);
+      Result plain =
+          eigen(a, 1)
+              .set("solver", solver)
+              .set("preconditioner", "none")
+              .set("stop.max-iterations", 500)
+              .build()
+              .solve();
+      assertThat(plain.status() != Status.CONVERGED || Math.abs(plain.cost() - minimum) <= 1e-9)
+          .as(plain.toString())
+          .isTrue();
+    }
+  }
+
+  @Test
+  void aGradedSparseDiagonalIsItsOwnPreconditioner() {
+    Object a =
+        CommonOps_DSCC.diag(
+            IntStream.rangeClosed(-8, 8).mapToDouble(k -> Math.pow(10, k)).toArray());
+    assertMinimum(eigen(a, 1).set("stop.max-iterations", 200).build().solve(), 1e-8, 1e-17);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"descent, 1e200", "descent, 1e-200", "trust-region, 1e200", "trust-region, 1e-200"})
+  void scalesWhoseSquaresLeaveTheDoubles(String solver, double scale) {
+    assertMinimum(
+        eigen(Matrices.scale(scale, rotatedDiagonal(12)), 2).set("solver", solver).build().solve(),
+        4 * scale,
+        1e-11 * scale);
   }
 }

@@ -157,4 +157,23 @@ class CheckpointTest {
         .isInstanceOf(InputException.class)
         .hasMessageContaining(reason);
   }
+
+  @Test
+  void anotherRunsTraceIsNotContinuedAndAReplacedCheckpointIsNoted() throws IOException {
+    Path trace = folder.resolve("trace.csv");
+    List<String> notes = new ArrayList<>();
+    write(problem(3).set("seed", 7).set("output.trace", trace));
+    write(problem(2).notes(notes::add));
+    problem(3)
+        .set("output.trace", trace)
+        .notes(notes::add)
+        .build()
+        .run()
+        .resume(checkpoint())
+        .solve();
+    assertThat(Files.readAllLines(trace))
+        .extracting(row -> row.split(",", -1)[0])
+        .containsExactly("iteration", "2", "3");
+    assertThat(String.join("\n", notes)).contains("will be replaced", "begins anew");
+  }
 }

@@ -100,4 +100,12 @@ class ConfigErrorsTest {
   void onlyDebugPrintsAStackTrace() throws IOException {
     assertThat(run("seed = x", "--debug").err()).contains("\tat org.tangentia");
   }
+
+  @Test
+  void aDirectionIsRefusedBesideAnotherSolverButDroppedUnderItsOverride() throws IOException {
+    assertThat(run(GOOD + "direction = newton, solver = trust-region").status()).isEqualTo(2);
+    Cli cli = run(GOOD + "direction = newton", "solver=trust-region");
+    assertThat(cli.err()).contains("note: direction is not used by solver trust-region");
+    assertThat(cli.status()).isZero();
+  }
 }

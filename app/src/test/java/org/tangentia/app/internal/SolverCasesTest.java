@@ -205,4 +205,13 @@ class SolverCasesTest {
             .set("start", CommonOps_DDRM.identity(2));
     assertMinimum(problem.set(key, method).build().solve(), 2 + Math.log(1e8), 1e-10);
   }
+
+  @ParameterizedTest
+  @MethodSource("methods")
+  void anUnboundedCostEndsFiniteAndUnconverged(Map<String, Object> method) {
+    Result result =
+        with(method, scalar(x -> 2 * x, x -> 2, 1).set("stop.max-iterations", 3000)).solve();
+    assertThat(result.cost()).isFinite();
+    assertThat(result.message()).matches(".*(unbounded|Not converged after).*");
+  }
 }

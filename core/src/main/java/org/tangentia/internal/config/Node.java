@@ -75,7 +75,13 @@ public record Node(
     }
     boolean replaced = upper.value != null && !upper.value.equals(value);
     Map<String, Node> merged = new TreeMap<>();
-    children.forEach((name, c) -> merged.put(name, replaced ? c.asInherited() : c));
+    // The descent loop's parts stand beside the solver, but are its settings.
+    boolean newSolver = key.isEmpty() && upper.child("solver").value != null;
+    children.forEach(
+        (name, c) -> {
+          boolean ofDescent = newSolver && (name.equals("direction") || name.equals("line-search"));
+          merged.put(name, replaced || ofDescent ? c.asInherited() : c);
+        });
     upper.children.forEach((name, c) -> merged.merge(name, c, Node::under));
     boolean keep = upper.value == null && (value != null || !children.isEmpty());
     return new Node(key, keep ? value : upper.value, merged, keep ? origin : upper.origin, false);

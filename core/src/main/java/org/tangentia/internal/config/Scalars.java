@@ -88,7 +88,11 @@ public final class Scalars {
               + " Write forward slashes: \"C:/data/a.mtx\".");
     }
     try {
-      return node.origin().folder().resolve(text);
+      // A shell leaves the ~ of KEY=~/file as it is.
+      return node.origin()
+          .folder()
+          .resolve(
+              text.startsWith("~/") ? System.getProperty("user.home") + text.substring(1) : text);
     } catch (InvalidPathException e) {
       throw node.error("is not a path: " + e.getMessage());
     }

@@ -53,9 +53,13 @@ final class Convergence {
 
   /** Whether the gradient is no more than its rounding error. */
   boolean isAtFloor(Point x) {
-    double floor = Rounding.ofGradient(x, state.getOrDefault("start-norm", 0.0));
-    state.put("floor", floor);
-    return x.gradientNorm() <= floor;
+    double startNorm = state.getOrDefault("start-norm", 0.0);
+    double floor = Rounding.ofGradient(x, startNorm);
+    // If the entries refute it, the next try waits until the gradient has halved.
+    boolean low = x.gradientNorm() <= floor;
+    boolean confirmed = low && Rounding.explainsEachEntry(x, startNorm);
+    state.put("floor", low && !confirmed ? x.gradientNorm() / 2 : floor);
+    return confirmed;
   }
 
   private boolean isRelativelySmall(Point x) {

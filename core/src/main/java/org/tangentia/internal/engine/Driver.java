@@ -11,6 +11,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.internal.catalog.Faults;
 import org.tangentia.internal.engine.Outcome.Ending;
+import org.tangentia.linalg.Matrices;
 import org.tangentia.run.Status;
 import org.tangentia.spi.Memory;
 import org.tangentia.spi.Trial;
@@ -22,6 +23,9 @@ public final class Driver {
 
   /** The iterations without a new smallest gradient after which rounding is suspected. */
   private static final int PATIENCE = 4 * REFRESH_PERIOD;
+
+  /** A run that stalls with a cost or a point of this size has most likely run off to infinity. */
+  private static final double HUGE = 1e150;
 
   private static final Ending CANCELLED =
       new Ending(Status.CANCELLED, "Cancelled; this is the best point so far.");
@@ -196,6 +200,10 @@ public final class Driver {
   }
 
   private Ending stalled(Point x) {
+    if (iterations() > 0 && (x.cost() < -HUGE || Matrices.norm(x.x) > HUGE)) {
+      return new Ending(
+          Status.STALLED, "The cost seems to be unbounded. Check the manifold, and maximize.");
+    }
     String advice =
         convergence.isAtFloor(x)
             ? "That is the level of rounding errors: ask for a larger stop.gradient-norm."

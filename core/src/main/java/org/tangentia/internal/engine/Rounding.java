@@ -1,5 +1,6 @@
 package org.tangentia.internal.engine;
 
+import java.util.Arrays;
 import java.util.Random;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
@@ -16,6 +17,7 @@ final class Rounding {
   private static final double SMALLEST_ENTRY = 1e-8;
 
   private static final int COST_SAMPLES = 4;
+  private static final int GRADIENT_SAMPLES = 3;
 
   private Rounding() {}
 
@@ -33,8 +35,7 @@ final class Rounding {
 
   /**
    * Returns the gradient norm under which x is stationary to working precision: what rounding each
-   * entry of x does to the gradient, plus the error of projecting ∇f. It goes by entry and not by
-   * norm, so that a huge curvature in a tiny entry excuses nothing elsewhere.
+   * entry of x does to the gradient, plus the error of projecting ∇f.
    *
    * @param startNorm the norm of the start, which gives a size to a point that tends to zero
    */
@@ -42,15 +43,37 @@ final class Rounding {
     double floor =
         Trials.finiteOrNaN(
             () -> {
-              DMatrixRMaj egrad = x.euclideanGradient();
-              double normal =
-                  x.scene.manifold.isEmbedded()
-                      ? Matrices.norm(Matrices.add(egrad, -1, x.space().project(egrad)))
-                      : 0;
               DMatrixRMaj u = perturbation(x, startNorm, new Random(1));
-              return GRADIENT_MARGIN * EPSILON * (x.space().norm(x.hessian(u)) + normal);
+              return GRADIENT_MARGIN * EPSILON * (x.space().norm(x.hessian(u)) + normalPart(x));
             });
     return Double.isNaN(floor) ? 0 : floor;
+  }
+
+  /**
+   * Whether each entry of the gradient is within its own rounding error. The norms alone would let
+   * a huge curvature in one entry excuse the gradient in all others.
+   */
+  static boolean explainsEachEntry(Point x, double startNorm) {
+    RandomGenerator random = new Random(2);
+    double[] errors = new double[x.x.getNumElements()];
+    for (int sample = 0; sample < GRADIENT_SAMPLES; sample++) {
+      double[] response = x.hessian(perturbation(x, startNorm, random)).data;
+      Arrays.setAll(
+          errors, i -> Math.max(errors[i], GRADIENT_MARGIN * EPSILON * Math.abs(response[i])));
+    }
+    DMatrixRMaj excess = x.x.createLike();
+    Arrays.setAll(excess.data, i -> Math.max(0, Math.abs(x.gradient().data[i]) - errors[i]));
+    // Among many entries, a few estimates are too low by chance.
+    double chance =
+        Math.sqrt(errors.length) * Arrays.stream(errors).filter(error -> error > 0).min().orElse(0);
+    return Matrices.norm(excess) <= chance + GRADIENT_MARGIN * EPSILON * normalPart(x);
+  }
+
+  private static double normalPart(Point x) {
+    DMatrixRMaj egrad = x.euclideanGradient();
+    return x.scene.manifold.isEmbedded()
+        ? Matrices.norm(Matrices.add(egrad, -1, x.space().project(egrad)))
+        : 0;
   }
 
   /** A random tangent vector whose entries have about the sizes of those of x. */

@@ -27,7 +27,7 @@ final class Trials {
    * rounding, or the step was long and the small difference is real.
    */
   static double refine(double difference, double noise, DoubleSupplier trapezoid) {
-    if (!(Math.abs(difference) <= noise)) {
+    if (!(Math.abs(difference) <= noise && Double.isFinite(noise))) {
       return difference;
     }
     double estimate = trapezoid.getAsDouble();

@@ -1,5 +1,6 @@
 package org.tangentia.internal.wiring;
 
+import java.nio.file.Files;
 import java.util.Optional;
 import org.tangentia.internal.engine.Driver;
 import org.tangentia.internal.engine.Outcome;
@@ -11,11 +12,18 @@ public record Job(Plan plan, Beginning beginning, Watcher watcher, Outputs outpu
   /** Solves, and writes the outputs. */
   public Outcome run() {
     long begin = System.nanoTime();
-    Optional<Trace> trace = outputs.trace().map(path -> new Trace(path, beginning.resumes()));
+    Optional<Trace> trace =
+        outputs.trace().map(path -> new Trace(path, beginning.resumes(), plan::note));
     Optional<Checkpoints> checkpoints =
         outputs.checkpoint().map(path -> new Checkpoints(path, plan));
     if (beginning.resumes()) {
       outputs.sweep(plan::note);
+    } else {
+      outputs
+          .checkpoint()
+          .filter(Files::exists)
+          .ifPresent(
+              path -> plan.note(path + " will be replaced; resume from it to go on instead"));
     }
     Outcome outcome =
         plan.withPlugins(

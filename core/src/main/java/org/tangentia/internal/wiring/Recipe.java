@@ -1,5 +1,6 @@
 package org.tangentia.internal.wiring;
 
+import java.util.Comparator;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -59,7 +60,7 @@ public record Recipe(
     Optional<Node> descentKey =
         Stream.of(root.child("direction"), root.child("line-search"))
             .filter(Node::isGiven)
-            .findFirst();
+            .min(Comparator.comparing(Node::inherited));
     if (descentKey.isPresent()) {
       chooser.prefer("solver", DescentProvider.NAME);
     }
@@ -96,10 +97,11 @@ public record Recipe(
     Solver method = solver.create(workshop.context(solver.settings(), descent));
     solver.check(() -> method.check(problem));
     if (descentKey.isPresent() && !descends.get()) {
-      throw descentKey
-          .get()
-          .error(
-              "is not used by solver " + solver.name() + ". Remove it, or set solver = descent.");
+      String unused = "is not used by solver " + solver.name();
+      if (!descentKey.get().inherited()) {
+        throw descentKey.get().error(unused + ". Remove it, or set solver = descent.");
+      }
+      workshop.context(general).note(descentKey.get().key() + " " + unused + ", and is left out");
     }
     return new Setup(
         problem,

@@ -1,12 +1,15 @@
 package org.tangentia.internal.wiring;
 
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.internal.engine.Outcome;
 import org.tangentia.run.Progress;
@@ -16,12 +19,16 @@ final class Trace implements Consumer<Progress> {
   private static final String HEADER =
       "iteration,cost,gradientNorm,step,backtracks,retractions,seconds\n";
 
+  private static final Pattern ROW = Pattern.compile("(\\d{1,18}),(-?\\d+\\.\\d+(E-?\\d+)?),");
+
   private final Path path;
   private final boolean resumed;
+  private final Consumer<String> notes;
   private @Nullable AtomicFile file;
   private @Nullable IOException failure;
 
-  Trace(Path path, boolean resumed) {
+  Trace(Path path, boolean resumed, Consumer<String> notes) {
+    this.notes = notes;
     this.resumed = resumed;
     this.path = path;
   }
@@ -36,7 +43,7 @@ final class Trace implements Consumer<Progress> {
         file = new AtomicFile(path);
         file.stream().write(HEADER.getBytes(StandardCharsets.US_ASCII));
         if (resumed && Files.exists(path)) {
-          keepRows(p.iterations(), file.stream());
+          keepRows(p, file.stream());
         }
       }
       String row =
@@ -60,16 +67,22 @@ final class Trace implements Consumer<Progress> {
     }
   }
 
-  /** Copies the earlier trace's rows before the given iteration. */
-  private void keepRows(long first, OutputStream out) throws IOException {
-    try (BufferedReader rows = Files.newBufferedReader(path, StandardCharsets.ISO_8859_1)) {
-      for (String row = rows.readLine(); row != null; row = rows.readLine()) {
-        if (row.matches("\\d{1,18},.*")
-            && Long.parseLong(row.substring(0, row.indexOf(','))) < first) {
-          out.write((row + "\n").getBytes(StandardCharsets.ISO_8859_1));
-        }
+  /** Copies the earlier trace's rows before the given iterate, unless they are another run's. */
+  private void keepRows(Progress first, OutputStream out) throws IOException {
+    List<String> earlier = new ArrayList<>();
+    for (String row : Files.readAllLines(path, StandardCharsets.ISO_8859_1)) {
+      Matcher cells = ROW.matcher(row);
+      long iteration = cells.lookingAt() ? Long.parseLong(cells.group(1)) : Long.MAX_VALUE;
+      if (iteration < first.iterations()) {
+        earlier.add(row + "\n");
+      } else if (iteration == first.iterations()
+          && Math.abs(Double.parseDouble(cells.group(2)) - first.cost())
+              > 1e-9 * Math.abs(first.cost())) {
+        notes.accept(path + " does not lead to the checkpoint, so the trace begins anew");
+        return;
       }
     }
+    out.write(String.join("", earlier).getBytes(StandardCharsets.ISO_8859_1));
   }
 
   /** Puts the file in its place, and returns a failed outcome if that cannot be done. */

@@ -10,6 +10,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.linalg.Backend;
+import org.tangentia.linalg.Matrices;
 import org.tangentia.linalg.Operator;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Iterate;
@@ -115,10 +116,19 @@ final class EigenPreconditioner implements Preconditioner {
     int r = weights.length;
     DMatrixRMaj point = x.space().point();
     double[] lambda = TraceEvaluation.columnDots(point, x.euclideanGradient());
-    double[] residuals = TraceEvaluation.columnDots(x.gradient(), x.gradient());
+    // Squares of extreme entries would leave the doubles.
+    double unit =
+        x.gradientNorm() > 0 && Math.abs(Math.getExponent(x.gradientNorm())) > 300
+            ? x.gradientNorm()
+            : 1;
+    DMatrixRMaj gradient =
+        unit == 1
+            ? x.gradient()
+            : Matrices.scale(1 / Math.max(unit, Double.MIN_NORMAL), x.gradient());
+    double[] residuals = TraceEvaluation.columnDots(gradient, gradient);
     for (int j = 0; j < r; j++) {
       lambda[j] /= 2 * weights[j];
-      residuals[j] = Math.sqrt(residuals[j]) / weights[j];
+      residuals[j] = unit * Math.sqrt(residuals[j]) / weights[j];
     }
     return complement()
         .at(new Complement.Frame(point, weights, lambda, residuals, inside(lambda, residuals)));

@@ -54,7 +54,7 @@ final class IncompleteCholesky {
     int n = a.numCols;
     double[] diagonal = new double[n];
     double bound = Double.POSITIVE_INFINITY;
-    double mean = 0;
+
     for (int i = 0; i < n; i++) {
       double radius = 0;
       for (int p = a.col_idx[i]; p < a.col_idx[i + 1]; p++) {
@@ -62,7 +62,6 @@ final class IncompleteCholesky {
         radius += a.nz_rows[p] == i ? 0 : Math.abs(a.nz_values[p]);
       }
       bound = Math.min(bound, diagonal[i] - radius);
-      mean += diagonal[i] / n;
     }
     IncompleteCholesky k = new IncompleteCholesky(a, offDiagonal);
     for (double enlargement : ENLARGEMENTS) {
@@ -70,7 +69,10 @@ final class IncompleteCholesky {
         return k;
       }
     }
-    double margin = 1e-3 * (mean - bound) + 1e-12 * Math.abs(bound);
+    double lowest = bound;
+    double nearest =
+        Arrays.stream(diagonal).map(entry -> entry - lowest).filter(gap -> gap > 0).min().orElse(0);
+    double margin = 1e-3 * nearest + 1e-12 * Math.abs(bound);
     if (!k.factor(a, sign, diagonal, bound - margin, 1e-6)) {
       // B is 0, or so large that the factor overflows.
       Arrays.fill(k.lower, 0);

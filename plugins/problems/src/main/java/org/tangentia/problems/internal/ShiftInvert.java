@@ -32,10 +32,10 @@ final class ShiftInvert {
     double width = ritz.values[ritz.values.length - 1] - lowest;
     // A Ritz value is within its residual of an eigenvalue, but a lower one may have been missed.
     double margin = Math.max(0.5 * ritz.residual(0), 1e-4 * width);
+    // Where that doubt reaches 0, B may be definite with eigenvalues far below what Lanczos
+    // resolves.
     Optional<DMatrixRMaj> factor =
-        lowest > 0 && lowest < 4 * margin
-            ? cholesky(data, a, sign, -1e-13 * width)
-            : Optional.empty();
+        Math.abs(lowest) < 4 * margin ? cholesky(data, a, sign, 0) : Optional.empty();
     for (; factor.isEmpty() && margin > 0 && margin <= 16 * width; margin *= 4) {
       factor = cholesky(data, a, sign, lowest - margin);
     }
@@ -53,7 +53,7 @@ final class ShiftInvert {
       EigenPreconditioner.Data data, DMatrixRMaj a, double sign, double sigma) {
     DMatrixRMaj shifted = Matrices.scale(sign, a);
     for (int i = 0; i < a.numRows; i++) {
-      shifted.add(i, i, -sigma);
+      shifted.add(i, i, 1e-13 * Math.abs(a.get(i, i)) - sigma);
     }
     return data.backend().cholesky(shifted);
   }

@@ -46,7 +46,7 @@ final class TruncatedCg {
 
     Cut atRadius(double radius) {
       double room = radius * radius - ee;
-      return at(room / (ed + Math.sqrt(ed * ed + dd * room)), true);
+      return at(room / (ed + Math.hypot(ed, Math.sqrt(dd) * Math.sqrt(room))), true);
     }
   }
 
