@@ -83,7 +83,7 @@ final class PaperCommand extends Subcommand {
       if (!names.contains(name)) {
         throw new InputException("unknown problem '" + name + "'." + Spelling.advice(name, names));
       }
-      chosen.add(PaperProblem.values()[names.indexOf(name)]);
+      chosen.add(PaperProblem.valueOf(name.toUpperCase(Locale.ROOT)));
     }
     return chosen;
   }
