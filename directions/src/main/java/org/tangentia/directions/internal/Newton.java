@@ -35,7 +35,7 @@ record Newton(double forcing, int maxInnerIterations) implements DirectionRule {
       DMatrixRMaj hd = x.hessian(d);
       double curvature = space.inner(d, hd);
       if (!(curvature > 0)) {
-        return k > 0 ? p : Matrices.scale(Steps.blindLength(space, d), d);
+        break;
       }
       p = Matrices.add(p, rz / curvature, d);
       residual = Matrices.add(residual, rz / curvature, hd);
@@ -47,7 +47,8 @@ record Newton(double forcing, int maxInnerIterations) implements DirectionRule {
       rz = space.inner(residual, z);
       d = space.project(Matrices.combine(-1, z, rz / previous, d));
     }
-    return p;
+    // Finite differences need not be self-adjoint, and CG's iterates then need not descend.
+    return space.inner(p, x.gradient()) < 0 ? p : Steps.blind(x);
   }
 
   @Override
