@@ -19,6 +19,7 @@ import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 import org.tangentia.internal.catalog.Catalog;
 import org.tangentia.internal.catalog.Kind;
+import org.tangentia.internal.config.Block;
 import org.tangentia.internal.config.BlockReader;
 import org.tangentia.internal.config.Node;
 import org.tangentia.internal.config.Origin;
@@ -30,7 +31,6 @@ import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Provider;
-import org.tangentia.spi.Settings;
 import org.tangentia.spi.TangentSpace;
 
 /** The kernels of one iteration on the Stiefel manifold, on each back end. */
@@ -62,7 +62,7 @@ public class Kernels {
     Provider<Manifold> stiefel =
         catalog.find(Kind.MANIFOLD, "", "stiefel").orElseThrow().provider();
     Node sizes = Node.EMPTY.with("rows", n, Origin.CODE).with("columns", r, Origin.CODE);
-    Settings settings =
+    Block settings =
         new BlockReader(catalog, note -> {}).read(sizes, stiefel.settings(), Set.of(), Map.of());
     Context plain = new Workshop(new EjmlBackend(), note -> {}).context(settings);
     workshop =

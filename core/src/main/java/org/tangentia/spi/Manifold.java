@@ -1,10 +1,12 @@
 package org.tangentia.spi;
 
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
+import org.tangentia.linalg.Blocks;
 import org.tangentia.linalg.Shape;
 
 /**
@@ -61,6 +63,24 @@ public interface Manifold {
   /** Says why x is not a point, as a clause for an error message: "its norm is 2, not 1". */
   default String defect(DMatrixRMaj x) {
     return String.format(Locale.ROOT, "it is off by %.2g", error(x));
+  }
+
+  /** The exponential map, the logarithm and the distance, where they have a closed form. */
+  default Optional<Geodesics> geodesics() {
+    return Optional.empty();
+  }
+
+  /** The named parts of a point, if it has several. */
+  default Optional<Blocks> blocks() {
+    return Optional.empty();
+  }
+
+  /**
+   * Returns {@code count} copies of this manifold, with their points stacked one below the other,
+   * if that is faster than a product of copies.
+   */
+  default Optional<Manifold> power(int count) {
+    return Optional.empty();
   }
 
   /**

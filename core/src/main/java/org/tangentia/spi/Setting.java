@@ -3,6 +3,7 @@ package org.tangentia.spi;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.ejml.data.DMatrix;
@@ -35,7 +36,11 @@ public final class Setting<T> {
     /** A matrix file, or a list of rows. */
     MATRIX,
     /** A symmetric matrix file, or a list of rows. */
-    SYMMETRIC_MATRIX
+    SYMMETRIC_MATRIX,
+    /** A block that names a manifold and gives its settings. */
+    MANIFOLD,
+    /** A block of such blocks, by name. */
+    MANIFOLDS
   }
 
   private final String key;
@@ -134,6 +139,18 @@ public final class Setting<T> {
   /** Declares a {@link #matrix} that arrives exactly symmetric. */
   public static Setting<DMatrix> symmetricMatrix(String key, String help) {
     return new Setting<>(key, help, Type.SYMMETRIC_MATRIX, DMatrix.class);
+  }
+
+  /** Declares a manifold, which only a {@link Context} can give. It has its default retraction. */
+  public static Setting<Manifold> manifold(String key, String help) {
+    return new Setting<>(key, help, Type.MANIFOLD, Manifold.class);
+  }
+
+  /** Declares at least one {@link #manifold} by name. They arrive in alphabetical order. */
+  @SuppressWarnings("unchecked") // Only the framework fills the map.
+  public static Setting<Map<String, Manifold>> manifolds(String key, String help) {
+    return new Setting<>(
+        key, help, Type.MANIFOLDS, (Class<Map<String, Manifold>>) (Class<?>) Map.class);
   }
 
   /** Returns this setting with a narrower range; {@code description} completes "must be …". */

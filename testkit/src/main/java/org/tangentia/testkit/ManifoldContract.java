@@ -77,7 +77,11 @@ public abstract class ManifoldContract extends Contract {
       DMatrixRMaj x = manifold.randomPoint(random);
       DMatrixRMaj a = Matrices.gaussian(manifold.shape(), random);
       DMatrixRMaj normal = Matrices.add(a, -1, manifold.at(x).project(a));
-      invalid.add(Matrices.add(x, 0.01 * Matrices.norm(x) / Matrices.norm(normal), normal));
+      DMatrixRMaj off = Matrices.add(x, 0.01 * Matrices.norm(x) / Matrices.norm(normal), normal);
+      // Where points are factors, that step only leads to other factors, which need no mending.
+      if (!Inputs.identical(manifold.mend(off), off)) {
+        invalid.add(off);
+      }
     }
     for (DMatrixRMaj x : invalid) {
       require(

@@ -166,6 +166,16 @@ class GeometryMutantsTest {
                   }
                 }))
         .add(
+            "geodesics",
+            "the norm of u",
+            manifold(
+                new MutableSphere() {
+                  @Override
+                  double angle(DMatrixRMaj x, DMatrixRMaj y) {
+                    return Matrices.norm(Matrices.add(y, -1, x));
+                  }
+                }))
+        .add(
             "inputs are left unchanged",
             "was changed",
             manifold(

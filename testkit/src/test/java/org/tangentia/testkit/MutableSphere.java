@@ -6,6 +6,7 @@ import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.linalg.Matrices;
 import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Retraction;
 import org.tangentia.spi.TangentSpace;
@@ -46,6 +47,32 @@ class MutableSphere implements Manifold {
 
   static DMatrixRMaj unit(DMatrixRMaj y) {
     return Matrices.scale(1 / Matrices.norm(y), y);
+  }
+
+  double angle(DMatrixRMaj x, DMatrixRMaj y) {
+    return 2 * Math.asin(Matrices.norm(Matrices.add(y, -1, x)) / 2);
+  }
+
+  @Override
+  public Optional<Geodesics> geodesics() {
+    return Optional.of(
+        new Geodesics() {
+          @Override
+          public DMatrixRMaj exp(DMatrixRMaj x, DMatrixRMaj u) {
+            return Matrices.combine(
+                Math.cos(Matrices.norm(u)), x, Math.sin(Matrices.norm(u)), unit(u));
+          }
+
+          @Override
+          public DMatrixRMaj log(DMatrixRMaj x, DMatrixRMaj y) {
+            return Matrices.scale(angle(x, y), unit(project(x, y)));
+          }
+
+          @Override
+          public double distance(DMatrixRMaj x, DMatrixRMaj y) {
+            return angle(x, y);
+          }
+        });
   }
 
   @Override

@@ -49,7 +49,7 @@ class KnownOptimaTest {
             () -> quiet().objective(cosh).set("manifold", Map.of("type", "euclidean", "size", 3))));
     all.add(new Geometry("sphere", "", 1, () -> eigen(a, 1)));
     all.add(new Geometry("stiefel", "", 3 * 1 + 2 * 2 + 1 * 3, () -> eigen(a, 3)));
-    for (String metric : List.of("euclidean", "affine-invariant")) {
+    for (String metric : List.of("euclidean", "affine-invariant", "bures-wasserstein")) {
       Map<String, Object> spd = Map.of("type", "spd", "size", 3, "metric", metric);
       all.add(
           new Geometry(

@@ -1,5 +1,6 @@
 package org.tangentia.internal.check;
 
+import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.Manifold;
@@ -9,16 +10,23 @@ import org.tangentia.spi.TangentSpace;
  * The retraction φ(v) = Rₓ(v) as coordinates around x, in which the Riemannian Hessian follows from
  * the metric alone, whatever the metric and whatever the order of the retraction.
  */
-record Chart(Manifold manifold, TangentSpace space) {
-  private static final double H = 2e-4;
+record Chart(Manifold manifold, TangentSpace space, double h) {
+  private static final double STEP = 2e-4;
+
+  /** Returns {@link #hessianOfLinear}, with the error of order h² extrapolated away. */
+  static double hessian(Manifold manifold, TangentSpace space, DMatrixRMaj b, DMatrixRMaj u) {
+    return (4 * new Chart(manifold, space, STEP).hessianOfLinear(b, u)
+            - new Chart(manifold, space, 2 * STEP).hessianOfLinear(b, u))
+        / 3;
+  }
 
   /**
    * Returns ⟨Hess f[u], u⟩ = ∂ᵤ²(f∘φ) − ⟨Γ(u, u), grad f⟩ for f(y) = ⟨b, y⟩. By Koszul's formula,
    * ⟨Γ(u, u), w⟩ = ∂ᵤ g(u, w) − ½ ∂_w g(u, u).
    */
-  double hessianOfLinear(DMatrixRMaj b, DMatrixRMaj u) {
-    DMatrixRMaj ends = Matrices.add(point(Matrices.scale(H, u)), 1, point(Matrices.scale(-H, u)));
-    double second = Matrices.dot(b, Matrices.add(ends, -2, space.point())) / (H * H);
+  private double hessianOfLinear(DMatrixRMaj b, DMatrixRMaj u) {
+    DMatrixRMaj ends = Matrices.add(point(Matrices.scale(h, u)), 1, point(Matrices.scale(-h, u)));
+    double second = Matrices.dot(b, Matrices.add(ends, -2, space.point())) / (h * h);
     DMatrixRMaj gradient = space.gradient(b);
     double length = space.norm(gradient) / space.norm(u);
     DMatrixRMaj w = Matrices.scale(1 / length, gradient);
@@ -27,18 +35,20 @@ record Chart(Manifold manifold, TangentSpace space) {
 
   /** Returns ∂ g(a, b) along d. */
   private double derivative(DMatrixRMaj d, DMatrixRMaj a, DMatrixRMaj b) {
-    return (metric(Matrices.scale(H, d), a, b) - metric(Matrices.scale(-H, d), a, b)) / (2 * H);
+    return (metric(Matrices.scale(h, d), a, b) - metric(Matrices.scale(-h, d), a, b)) / (2 * h);
   }
 
   /** Returns g(a, b) at v: the inner product of Dφ(v)a and Dφ(v)b. */
   private double metric(DMatrixRMaj v, DMatrixRMaj a, DMatrixRMaj b) {
     TangentSpace there = manifold.at(point(v));
-    return there.inner(there.project(velocity(v, a)), there.project(velocity(v, b)));
+    // Lowering and raising projects in the metric, which drops a mere change of representative.
+    UnaryOperator<DMatrixRMaj> tangent = d -> there.gradient(there.metric(velocity(v, d)));
+    return there.inner(tangent.apply(a), tangent.apply(b));
   }
 
   private DMatrixRMaj velocity(DMatrixRMaj v, DMatrixRMaj a) {
     return Matrices.combine(
-        0.5 / H, point(Matrices.add(v, H, a)), -0.5 / H, point(Matrices.add(v, -H, a)));
+        0.5 / h, point(Matrices.add(v, h, a)), -0.5 / h, point(Matrices.add(v, -h, a)));
   }
 
   private DMatrixRMaj point(DMatrixRMaj v) {

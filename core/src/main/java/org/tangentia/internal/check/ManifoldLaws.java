@@ -13,6 +13,7 @@ import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.linalg.Matrices;
 import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.TangentSpace;
 
@@ -26,7 +27,8 @@ public record ManifoldLaws(Manifold manifold) {
         new Law("projection is self-adjoint", this::selfAdjoint),
         new Law("metric", this::metric),
         new Law("gradient conversion", this::gradient),
-        new Law("Hessian conversion", this::hessian));
+        new Law("Hessian conversion", this::hessian),
+        new Law("geodesics", this::geodesics));
   }
 
   private TangentSpace space(RandomGenerator random) {
@@ -111,6 +113,29 @@ public record ManifoldLaws(Manifold manifold) {
         EXACT);
   }
 
+  /** A geodesic has a constant speed, and each piece of it is a shortest curve. */
+  private String geodesics(RandomGenerator random) {
+    Geodesics geodesics = Measure.offered(manifold.geodesics(), "not offered");
+    TangentSpace space = space(random);
+    DMatrixRMaj x = space.point();
+    DMatrixRMaj u = Matrices.scale(0.1, tangent(space, random));
+    DMatrixRMaj y = geodesics.exp(x, u);
+    double length = space.norm(u);
+    small("exp ends off the manifold", manifold.error(y), 1, 1e-10);
+    small("the distance from x to x differs from 0", geodesics.distance(x, x), length, EXACT);
+    small(
+        "the distance from exp(u) to x differs from the norm of u",
+        geodesics.distance(y, x) - length,
+        length,
+        EXACT);
+    small(
+        "the distance from exp(u/2) to exp(u) differs from half that",
+        geodesics.distance(geodesics.exp(x, Matrices.scale(0.5, u)), y) - length / 2,
+        length,
+        EXACT);
+    return same("log(exp(u)) differs from u", geodesics.log(x, y), u);
+  }
+
   /** For f(y) = ⟨b, y⟩ + ½⟨c, y − x⟩², whose Euclidean Hessian at x is u ↦ ⟨c, u⟩c. */
   private String hessian(RandomGenerator random) {
     TangentSpace space = space(random);
@@ -135,8 +160,7 @@ public record ManifoldLaws(Manifold manifold) {
         size,
         EXACT);
 
-    double expected =
-        new Chart(manifold, space).hessianOfLinear(b, u) + Math.pow(Matrices.dot(c, u), 2);
+    double expected = Chart.hessian(manifold, space, b, u) + Math.pow(Matrices.dot(c, u), 2);
     return small(
         "<Hess f[u], u> differs from finite differences",
         space.inner(hu, u) - expected,

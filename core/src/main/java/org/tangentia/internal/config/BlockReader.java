@@ -17,10 +17,12 @@ import org.tangentia.spi.Setting;
 /** Checks blocks against declarations, and reads the files that they name. */
 public final class BlockReader {
   private final Consumer<String> notes;
+  private final Catalog catalog;
   private final MatrixFiles files;
 
   public BlockReader(Catalog catalog, Consumer<String> notes) {
     this.notes = notes;
+    this.catalog = catalog;
     this.files = new MatrixFiles(catalog, this, notes);
   }
 
@@ -89,8 +91,10 @@ public final class BlockReader {
           case VECTOR -> MatrixValues.column(node, matrix(node));
           case MATRIX -> matrix(node);
           case SYMMETRIC_MATRIX -> Symmetry.enforce(node, matrix(node), notes);
+          case MANIFOLD -> Nested.read(node, catalog, this);
+          case MANIFOLDS -> Nested.readAll(node, catalog, this);
         };
-    if (setting.accept(value).isEmpty()) {
+    if (!Nested.isIn(setting) && setting.accept(value).isEmpty()) {
       throw Scalars.wrongType(node, value, setting.range());
     }
     return value;

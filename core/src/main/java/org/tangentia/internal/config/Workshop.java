@@ -15,7 +15,6 @@ import org.tangentia.linalg.Operator;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.Setting;
-import org.tangentia.spi.Settings;
 import org.tangentia.spi.Solver;
 
 /** The services that the plugins of one solve share. Closing it frees what they prepared. */
@@ -40,7 +39,7 @@ public final class Workshop implements AutoCloseable {
   }
 
   /** Returns the context for a plugin that is not a solver. */
-  public Context context(Settings settings) {
+  public Context context(Block settings) {
     return context(
         settings,
         () -> {
@@ -49,11 +48,18 @@ public final class Workshop implements AutoCloseable {
   }
 
   /** Returns the context for a solver. */
-  public Context context(Settings settings, Supplier<Solver> descent) {
+  public Context context(Block settings, Supplier<Solver> descent) {
     return new Context() {
       @Override
       public <T> Optional<T> find(Setting<T> setting) {
-        return settings.find(setting);
+        Object value = settings.values().get(setting.key());
+        if (value == null || !Nested.isIn(setting)) {
+          return settings.find(setting);
+        }
+        return Optional.of(
+            setting
+                .accept(Nested.create(value, Workshop.this))
+                .orElseThrow(() -> invalid(setting, "must be " + setting.range())));
       }
 
       @Override

@@ -11,15 +11,18 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.internal.catalog.Entry;
+import org.tangentia.internal.config.Block;
 import org.tangentia.internal.config.MatrixValues;
+import org.tangentia.internal.config.Nested;
 import org.tangentia.linalg.Shape;
-import org.tangentia.spi.Setting;
+import org.tangentia.spi.Manifold;
 
 /**
  * What a checkpoint records of its configuration, as text by key. A matrix is its shape and a
  * checksum of its entries, so files may be moved or saved in another format.
  */
 record Fingerprint(Map<String, String> problem, Map<String, String> method) {
+  private static final String OBJECT = "a Java object";
   private static final int MAX_TEXT = 200;
 
   static Fingerprint of(Recipe recipe) {
@@ -43,13 +46,29 @@ record Fingerprint(Map<String, String> problem, Map<String, String> method) {
   }
 
   private static void add(Choice<?> choice, Map<String, String> keys) {
-    String block = choice.settings().node().key();
-    Entry<?> entry = choice.entry();
-    keys.put(block, entry == null ? "a Java object" : entry.name());
+    add(choice.entry(), choice.settings(), keys);
+  }
+
+  private static void add(@Nullable Entry<?> entry, Block settings, Map<String, String> keys) {
+    String block = settings.node().key();
+    keys.put(block, entry == null ? OBJECT : entry.name());
     if (entry != null) {
-      for (Setting<?> setting : entry.provider().settings()) {
-        keys.put(block + "." + setting.key(), text(choice.settings().values().get(setting.key())));
-      }
+      entry
+          .provider()
+          .settings()
+          .forEach(
+              setting ->
+                  add(block + "." + setting.key(), settings.values().get(setting.key()), keys));
+    }
+  }
+
+  private static void add(String key, @Nullable Object value, Map<String, String> keys) {
+    if (value instanceof Nested nested) {
+      add(nested.entry(), nested.settings(), keys);
+    } else if (value instanceof Map<?, ?> parts) {
+      parts.forEach((name, part) -> add(key + "." + name, part, keys));
+    } else {
+      keys.put(key, value instanceof Manifold ? OBJECT : text(value));
     }
   }
 

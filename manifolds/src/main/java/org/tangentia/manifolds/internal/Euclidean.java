@@ -2,76 +2,17 @@ package org.tangentia.manifolds.internal;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BinaryOperator;
-import java.util.random.RandomGenerator;
-import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.ManifoldProvider;
-import org.tangentia.spi.Retraction;
 import org.tangentia.spi.Setting;
-import org.tangentia.spi.TangentSpace;
 
 /** The space of all matrices of one shape, with ⟨U, V⟩ = tr(UᵀV). */
-final class Euclidean implements Manifold {
+final class Euclidean {
   static final String NAME = "euclidean";
 
-  private final Shape shape;
-
-  Euclidean(Shape shape) {
-    this.shape = shape;
-  }
-
-  @Override
-  public Shape shape() {
-    return shape;
-  }
-
-  @Override
-  public long dimension() {
-    return shape.size();
-  }
-
-  @Override
-  public TangentSpace at(DMatrixRMaj x) {
-    return new Space(x);
-  }
-
-  @Override
-  public Retraction retraction() {
-    return new EuclideanAddition();
-  }
-
-  @Override
-  public DMatrixRMaj randomPoint(RandomGenerator random) {
-    return Matrices.gaussian(shape, random);
-  }
-
-  @Override
-  public double error(DMatrixRMaj x) {
-    return 0;
-  }
-
-  private record Space(DMatrixRMaj point) implements TangentSpace {
-    @Override
-    public DMatrixRMaj project(DMatrixRMaj ambient) {
-      return ambient;
-    }
-
-    @Override
-    public Optional<BinaryOperator<DMatrixRMaj>> hessian(DMatrixRMaj euclideanGradient) {
-      return Optional.of((u, product) -> product);
-    }
-
-    /** The origin has no size of its own, and a step of length 0 would never leave it. */
-    @Override
-    public double scale() {
-      double norm = Matrices.norm(point);
-      return norm == 0 ? 1 : norm;
-    }
-  }
+  private Euclidean() {}
 
   /** Provides {@code euclidean}. */
   public static final class Factory implements ManifoldProvider {
@@ -114,7 +55,7 @@ final class Euclidean implements Manifold {
                 + " column, but rows and columns ask for "
                 + new Shape(rows, columns));
       }
-      return new Euclidean(Shapes.checked(rows, columns, context, size.isPresent() ? SIZE : ROWS));
+      return Subspace.all(Shapes.checked(rows, columns, context, size.isPresent() ? SIZE : ROWS));
     }
   }
 }

@@ -1,5 +1,6 @@
 package org.tangentia.manifolds.internal;
 
+import java.math.BigInteger;
 import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
@@ -12,18 +13,19 @@ final class Shapes {
   private Shapes() {}
 
   /** Returns the shape, or refuses {@code blamed} if no matrix can have it. */
-  static Shape checked(int rows, int columns, Settings settings, Setting<?> blamed) {
-    Shape shape = new Shape(rows, columns);
-    if (shape.size() > MOST_ENTRIES) {
+  static Shape checked(long rows, long columns, Settings settings, Setting<?> blamed) {
+    if ((double) rows * columns > MOST_ENTRIES) {
       throw settings.invalid(
           blamed,
           "is too large: a "
-              + shape
+              + rows
+              + " x "
+              + columns
               + " point has "
-              + shape.size()
+              + BigInteger.valueOf(rows).multiply(BigInteger.valueOf(columns))
               + " entries, and a matrix holds at most "
               + MOST_ENTRIES);
     }
-    return shape;
+    return new Shape((int) rows, (int) columns);
   }
 }

@@ -10,6 +10,7 @@ import org.tangentia.linalg.Backend;
 import org.tangentia.linalg.Matrices;
 import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Context;
+import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.ManifoldProvider;
 import org.tangentia.spi.Retraction;
@@ -18,18 +19,21 @@ import org.tangentia.spi.TangentSpace;
 
 /**
  * The symmetric positive definite n × n matrices. Every tangent space is the space of symmetric
- * matrices, with the Euclidean metric tr(UV) or the affine-invariant metric tr(X⁻¹UX⁻¹V).
+ * matrices, with the Euclidean metric tr(UV), the affine-invariant metric tr(X⁻¹UX⁻¹V), or that of
+ * {@link BuresSpace}.
  */
 final class Spd implements Manifold {
   static final String NAME = "spd";
+  private static final String AFFINE_INVARIANT = "affine-invariant";
+  private static final String BURES_WASSERSTEIN = "bures-wasserstein";
 
   private final Shape shape;
-  private final boolean affineInvariant;
+  private final String metric;
   private final Backend backend;
 
-  Spd(Shape shape, boolean affineInvariant, Backend backend) {
+  Spd(Shape shape, String metric, Backend backend) {
     this.shape = shape;
-    this.affineInvariant = affineInvariant;
+    this.metric = metric;
     this.backend = backend;
   }
 
@@ -46,7 +50,26 @@ final class Spd implements Manifold {
   @Override
   public TangentSpace at(DMatrixRMaj x) {
     SpdPoint point = new SpdPoint(x, backend);
-    return affineInvariant ? new AffineSpace(point, backend) : new FlatSpace(point);
+    return switch (metric) {
+      case AFFINE_INVARIANT -> new AffineSpace(point, backend);
+      case BURES_WASSERSTEIN -> bures(x);
+      default -> new FlatSpace(point);
+    };
+  }
+
+  private BuresSpace bures(DMatrixRMaj x) {
+    return new BuresSpace(new SpdPoint(x, backend), new Field(1, backend));
+  }
+
+  /** A long geodesic leaves the cone under every metric but the affine-invariant one. */
+  @Override
+  public Optional<Geodesics> geodesics() {
+    return switch (metric) {
+      case AFFINE_INVARIANT -> new Definite(new Field(1, backend), shape, false).geodesics();
+      case BURES_WASSERSTEIN ->
+          Curves.geodesics(this, (x, u) -> bures(x).exp(u), (x, y) -> bures(x).log(y));
+      default -> Curves.straightLines(this);
+    };
   }
 
   @Override
@@ -106,7 +129,7 @@ final class Spd implements Manifold {
     return space instanceof Space own ? own.factored() : new SpdPoint(space.point(), backend);
   }
 
-  private interface Space extends TangentSpace {
+  interface Space extends TangentSpace {
     SpdPoint factored();
 
     @Override
@@ -169,14 +192,14 @@ final class Spd implements Manifold {
 
   /** Provides {@code spd}. */
   public static final class Factory implements ManifoldProvider {
-    private static final String AFFINE_INVARIANT = "affine-invariant";
+
     private static final Setting<Integer> SIZE =
         Setting.integer("size", 1, "The number n of rows and of columns.");
     private static final Setting<String> METRIC =
         Setting.choice(
             "metric",
-            List.of("euclidean", AFFINE_INVARIANT),
-            "The inner product at X: tr(U V), or tr(inv(X) U inv(X) V).");
+            List.of("euclidean", AFFINE_INVARIANT, BURES_WASSERSTEIN),
+            "The inner product at X: tr(U V), tr(inv(X) U inv(X) V), or tr(L V)/2 with XL + LX = U.");
 
     @Override
     public String name() {
@@ -196,10 +219,7 @@ final class Spd implements Manifold {
     @Override
     public Manifold create(Context context) {
       int n = context.get(SIZE);
-      return new Spd(
-          Shapes.checked(n, n, context, SIZE),
-          context.get(METRIC).equals(AFFINE_INVARIANT),
-          context.backend());
+      return new Spd(Shapes.checked(n, n, context, SIZE), context.get(METRIC), context.backend());
     }
   }
 }

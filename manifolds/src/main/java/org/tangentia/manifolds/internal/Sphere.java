@@ -9,6 +9,7 @@ import org.tangentia.linalg.Matrices;
 import org.tangentia.linalg.NumericalException;
 import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Context;
+import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.ManifoldProvider;
 import org.tangentia.spi.Retraction;
@@ -82,6 +83,16 @@ final class Sphere implements Manifold {
   @Override
   public String defect(DMatrixRMaj x) {
     return "its norm is " + Words.number(Matrices.norm(x)) + ", not 1";
+  }
+
+  @Override
+  public Optional<Geodesics> geodesics() {
+    return Spheres.of(shape, 1).geodesics();
+  }
+
+  @Override
+  public Optional<Manifold> power(int count) {
+    return Spheres.of(shape, 1).power(count);
   }
 
   private record Space(DMatrixRMaj point) implements TangentSpace {

@@ -1,6 +1,5 @@
 package org.tangentia.manifolds.internal;
 
-import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.linalg.Backend;
 import org.tangentia.linalg.Matrices;
@@ -20,17 +19,9 @@ final class StiefelPolar implements Retraction {
 
   @Override
   public Curve curve(TangentSpace space, DMatrixRMaj p) {
-    return new Curve() {
-      @Override
-      public Step at(double alpha) {
-        return Orthonormalization.POLAR.step(space.point(), alpha, p, backend);
-      }
-
-      @Override
-      public Optional<DMatrixRMaj> acceleration() {
-        return Optional.of(backend.multiply(space.point(), Matrices.scale(-1, backend.gram(p))));
-      }
-    };
+    return Curves.of(
+        alpha -> Orthonormalization.POLAR.step(space.point(), alpha, p, backend),
+        () -> backend.multiply(space.point(), Matrices.scale(-1, backend.gram(p))));
   }
 
   /** Provides {@code polar}. */

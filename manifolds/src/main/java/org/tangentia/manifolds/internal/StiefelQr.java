@@ -1,6 +1,5 @@
 package org.tangentia.manifolds.internal;
 
-import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.linalg.Backend;
 import org.tangentia.spi.Retraction;
@@ -22,17 +21,9 @@ final class StiefelQr implements Retraction {
 
   @Override
   public Curve curve(TangentSpace space, DMatrixRMaj p) {
-    return new Curve() {
-      @Override
-      public Step at(double alpha) {
-        return Orthonormalization.QR.step(space.point(), alpha, p, backend);
-      }
-
-      @Override
-      public Optional<DMatrixRMaj> acceleration() {
-        return Optional.of(backend.multiply(space.point(), minusT(backend.gram(p))));
-      }
-    };
+    return Curves.of(
+        alpha -> Orthonormalization.QR.step(space.point(), alpha, p, backend),
+        () -> backend.multiply(space.point(), minusT(backend.gram(p))));
   }
 
   private static DMatrixRMaj minusT(DMatrixRMaj gram) {

@@ -3,7 +3,9 @@ package org.tangentia.manifolds.internal;
 import java.util.List;
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.ops.DConvertMatrixStruct;
 import org.junit.jupiter.api.Nested;
 import org.tangentia.testkit.ManifoldContract;
 import org.tangentia.testkit.RetractionContract;
@@ -11,6 +13,12 @@ import org.tangentia.testkit.RetractionContract;
 /** Every manifold and retraction inherits its contract. */
 class ContractsTest {
   private static final Map<String, Integer> MATRIX = Map.of("rows", 5, "columns", 3);
+  private static final DMatrixRMaj WEIGHT =
+      Fixture.matrix(4, 2, 1, 0, 0, 1, 3, 0, 1, 0, 0, 9, 2, 0, 1, 2, 1);
+  private static final DMatrixRMaj SPAN =
+      Fixture.matrix(4, 1, 0, 0, 1, 2, 1, 0, 3, 0, 1, 1, 1, 0, 0, 2, 0, 1, 1, 1, 2, 0, 0, 0, 0);
+  private static final Map<String, Object> SPHERES =
+      Map.of("type", "power", "count", 2, "factor", Map.of("type", "sphere", "size", 3));
   private static final Map<String, Integer> SIZE = Map.of("size", 4);
   private static final Map<String, Object> AFFINE = Map.of("size", 4, "metric", "affine-invariant");
 
@@ -114,6 +122,237 @@ class ContractsTest {
   class SecondOrder extends RetractionContract {
     SecondOrder() {
       super("second-order", Map.of(), "spd", AFFINE);
+    }
+  }
+
+  @Nested
+  class Grassmann extends ManifoldContract {
+    Grassmann() {
+      super("grassmann", MATRIX);
+    }
+  }
+
+  @Nested
+  class ComplexGrassmann extends ManifoldContract {
+    ComplexGrassmann() {
+      super("complex-grassmann", MATRIX);
+    }
+  }
+
+  @Nested
+  class ComplexStiefel extends ManifoldContract {
+    ComplexStiefel() {
+      super("complex-stiefel", MATRIX);
+    }
+  }
+
+  @Nested
+  class ComplexEuclidean extends ManifoldContract {
+    ComplexEuclidean() {
+      super("complex-euclidean", MATRIX);
+    }
+  }
+
+  @Nested
+  class Unitary extends ManifoldContract {
+    Unitary() {
+      super("unitary", SIZE);
+    }
+  }
+
+  @Nested
+  class Oblique extends ManifoldContract {
+    Oblique() {
+      super("oblique", MATRIX);
+    }
+  }
+
+  @Nested
+  class ObliqueRows extends ManifoldContract {
+    ObliqueRows() {
+      super("oblique", Map.of("rows", 5, "columns", 3, "unit", "rows"));
+    }
+  }
+
+  @Nested
+  class GeneralizedStiefel extends ManifoldContract {
+    GeneralizedStiefel() {
+      super("generalized-stiefel", Map.of("matrix", WEIGHT, "columns", 2));
+    }
+  }
+
+  @Nested
+  class GeneralizedGrassmann extends ManifoldContract {
+    GeneralizedGrassmann() {
+      super(
+          "generalized-grassmann",
+          Map.of(
+              "matrix",
+              DConvertMatrixStruct.convert(WEIGHT, (DMatrixSparseCSC) null, 0),
+              "columns",
+              2));
+    }
+  }
+
+  @Nested
+  class SubspaceSphere extends ManifoldContract {
+    SubspaceSphere() {
+      super("subspace-sphere", Map.of("span", SPAN));
+    }
+  }
+
+  @Nested
+  class ComplementSphere extends ManifoldContract {
+    ComplementSphere() {
+      super("subspace-sphere", Map.of("span", SPAN, "complement", true));
+    }
+  }
+
+  @Nested
+  class StackedRotations extends ManifoldContract {
+    StackedRotations() {
+      super("rotations", Map.of("size", 4, "count", 2));
+    }
+  }
+
+  @Nested
+  class RigidMotions extends ManifoldContract {
+    RigidMotions() {
+      super("rigid-motions", Map.of("size", 3));
+    }
+  }
+
+  @Nested
+  class Symmetric extends ManifoldContract {
+    Symmetric() {
+      super("symmetric", SIZE);
+    }
+  }
+
+  @Nested
+  class SkewSymmetric extends ManifoldContract {
+    SkewSymmetric() {
+      super("skew-symmetric", SIZE);
+    }
+  }
+
+  @Nested
+  class PositiveEntries extends ManifoldContract {
+    PositiveEntries() {
+      super("positive", MATRIX);
+    }
+  }
+
+  @Nested
+  class Simplex extends ManifoldContract {
+    Simplex() {
+      super("simplex", Map.of("size", 4, "columns", 2));
+    }
+  }
+
+  @Nested
+  class DoublyStochastic extends ManifoldContract {
+    DoublyStochastic() {
+      super("doubly-stochastic", SIZE);
+    }
+  }
+
+  @Nested
+  class LowRank extends ManifoldContract {
+    LowRank() {
+      super("fixed-rank", Map.of("rows", 5, "columns", 4, "rank", 2));
+    }
+  }
+
+  @Nested
+  class PsdFixedRank extends ManifoldContract {
+    PsdFixedRank() {
+      super("psd-fixed-rank", Map.of("size", 5, "rank", 3));
+    }
+  }
+
+  @Nested
+  class ComplexPsdFixedRank extends ManifoldContract {
+    ComplexPsdFixedRank() {
+      super("complex-psd-fixed-rank", Map.of("size", 5, "rank", 3));
+    }
+  }
+
+  @Nested
+  class Elliptope extends ManifoldContract {
+    Elliptope() {
+      super("elliptope", Map.of("size", 5, "rank", 3));
+    }
+  }
+
+  @Nested
+  class BuresSpd extends ManifoldContract {
+    BuresSpd() {
+      super("spd", Map.of("size", 4, "metric", "bures-wasserstein"));
+    }
+  }
+
+  @Nested
+  class Lorentz extends ManifoldContract {
+    Lorentz() {
+      super("hyperboloid", SIZE);
+    }
+  }
+
+  @Nested
+  class Poincare extends ManifoldContract {
+    Poincare() {
+      super("poincare-ball", SIZE);
+    }
+  }
+
+  @Nested
+  class ComplexCircle extends ManifoldContract {
+    ComplexCircle() {
+      super("complex-circle", SIZE);
+    }
+  }
+
+  @Nested
+  class ComplexSphere extends ManifoldContract {
+    ComplexSphere() {
+      super("complex-sphere", SIZE);
+    }
+  }
+
+  @Nested
+  class Hpd extends ManifoldContract {
+    Hpd() {
+      super("hpd", SIZE);
+    }
+  }
+
+  @Nested
+  class SpecialHpd extends ManifoldContract {
+    SpecialHpd() {
+      super("hpd", Map.of("size", 3, "unit-determinant", true));
+    }
+  }
+
+  @Nested
+  class NestedProduct extends ManifoldContract {
+    NestedProduct() {
+      super(
+          "product",
+          Map.of(
+              "parts",
+              Map.of(
+                  "a",
+                  Map.of("type", "spd", "size", 2, "metric", "affine-invariant"),
+                  "b",
+                  SPHERES)));
+    }
+  }
+
+  @Nested
+  class PowerOfCopies extends ManifoldContract {
+    PowerOfCopies() {
+      super("power", Map.of("count", 3, "factor", Map.of("type", "hyperboloid", "size", 2)));
     }
   }
 }

@@ -1,0 +1,296 @@
+package org.tangentia.manifolds.internal;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.BinaryOperator;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.tangentia.linalg.Backend;
+import org.tangentia.linalg.Matrices;
+import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Geodesics;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Setting;
+import org.tangentia.spi.TangentSpace;
+
+/**
+ * A product of unit spheres within one matrix, with the metric of the matrix space. No object is
+ * made per sphere. Entry i of vector k is at k · {@code across} + i · {@code along}.
+ *
+ * @param within the linear space that holds the points
+ */
+record Spheres(Subspace within, int count, int across, int along) implements Manifold {
+  /** Returns the spheres whose vectors follow one another. */
+  static Spheres of(Shape shape, int count) {
+    return new Spheres(Subspace.all(shape), count, (int) (shape.size() / count), 1);
+  }
+
+  @Override
+  public Shape shape() {
+    return within.shape();
+  }
+
+  @Override
+  public long dimension() {
+    return within.dimension() - count;
+  }
+
+  /** Returns ⟨aₖ, bₖ⟩ for each k. */
+  private double[] dots(DMatrixRMaj a, DMatrixRMaj b) {
+    int length = a.getNumElements() / count;
+    double[] dots = new double[count];
+    for (int k = 0; k < count; k++) {
+      double sum = 0;
+      for (int i = 0, at = k * across; i < length; i++, at += along) {
+        sum += a.data[at] * b.data[at];
+      }
+      dots[k] = sum;
+    }
+    return dots;
+  }
+
+  /** Returns the vectors s(k) aₖ + t(k) bₖ. */
+  private DMatrixRMaj combine(
+      IntToDoubleFunction s, DMatrixRMaj a, IntToDoubleFunction t, DMatrixRMaj b) {
+    int length = a.getNumElements() / count;
+    DMatrixRMaj result = a.createLike();
+    for (int k = 0; k < count; k++) {
+      double first = s.applyAsDouble(k);
+      double second = t.applyAsDouble(k);
+      for (int i = 0, at = k * across; i < length; i++, at += along) {
+        result.data[at] = first * a.data[at] + second * b.data[at];
+      }
+    }
+    return result;
+  }
+
+  private DMatrixRMaj tangentPart(DMatrixRMaj x, DMatrixRMaj ambient) {
+    DMatrixRMaj z = within.mend(ambient);
+    double[] normal = dots(x, z);
+    return combine(k -> 1, z, k -> -normal[k], x);
+  }
+
+  @Override
+  public TangentSpace at(DMatrixRMaj x) {
+    return new TangentSpace() {
+      @Override
+      public DMatrixRMaj point() {
+        return x;
+      }
+
+      @Override
+      public DMatrixRMaj project(DMatrixRMaj ambient) {
+        return tangentPart(x, ambient);
+      }
+
+      /** Hess f(x)[u]ₖ = P(∇²f(x)[u]ₖ − ⟨xₖ, ∇f(x)ₖ⟩uₖ). */
+      @Override
+      public Optional<BinaryOperator<DMatrixRMaj>> hessian(DMatrixRMaj euclideanGradient) {
+        double[] multipliers = dots(x, euclideanGradient);
+        return Optional.of(
+            (u, product) -> project(combine(k -> 1, product, k -> -multipliers[k], u)));
+      }
+    };
+  }
+
+  /** Normalizes each vector of x + αp, so that γ''(0)ₖ = −‖pₖ‖²xₖ. */
+  @Override
+  public Retraction retraction() {
+    return (space, p) ->
+        Curves.of(
+            alpha -> Retraction.Step.to(mend(Matrices.add(space.point(), alpha, p))),
+            () -> {
+              double[] squares = dots(p, p);
+              return combine(k -> -squares[k], space.point(), k -> 0, p);
+            });
+  }
+
+  @Override
+  public DMatrixRMaj randomPoint(RandomGenerator random) {
+    return mend(Matrices.gaussian(shape(), random));
+  }
+
+  /** Returns the largest distance of a norm from 1, plus the distance from the linear space. */
+  @Override
+  public double error(DMatrixRMaj x) {
+    return Arrays.stream(dots(x, x))
+            .map(square -> Math.abs(Math.sqrt(square) - 1))
+            .max()
+            .orElseThrow()
+        + within.error(x);
+  }
+
+  @Override
+  public DMatrixRMaj mend(DMatrixRMaj x) {
+    DMatrixRMaj y = within.mend(x);
+    double[] squares = dots(y, y);
+    return combine(
+        k -> Double.isFinite(squares[k]) ? 1 / Math.sqrt(squares[k]) : Double.NaN, y, k -> 0, y);
+  }
+
+  @Override
+  public String defect(DMatrixRMaj x) {
+    double[] squares = dots(x, x);
+    int worst =
+        IntStream.range(0, count)
+            .boxed()
+            .max(Comparator.comparingDouble(k -> Math.abs(Math.sqrt(squares[k]) - 1)))
+            .orElseThrow();
+    double norm = Math.sqrt(squares[worst]);
+    return within.error(x) > Math.abs(norm - 1)
+        ? "a share of " + Words.number(within.error(x)) + " of it lies outside the subspace"
+        : (count == 1 ? "its norm" : "the norm of its vector " + (worst + 1))
+            + " is "
+            + Words.number(norm)
+            + ", not 1";
+  }
+
+  @Override
+  public Optional<Geodesics> geodesics() {
+    return Curves.geodesics(this, this::exp, this::log);
+  }
+
+  DMatrixRMaj exp(DMatrixRMaj x, DMatrixRMaj u) {
+    double[] squares = dots(u, u);
+    return mend(
+        combine(
+            k -> Math.cos(Math.sqrt(squares[k])), x, k -> Curves.sinc(Math.sqrt(squares[k])), u));
+  }
+
+  /**
+   * The angle is 2 atan(‖x − y‖/‖x + y‖), in which nothing cancels. From x to −x, any direction
+   * does.
+   */
+  DMatrixRMaj log(DMatrixRMaj x, DMatrixRMaj y) {
+    DMatrixRMaj difference = Matrices.add(y, -1, x);
+    DMatrixRMaj sum = Matrices.add(y, 1, x);
+    double[] apart = dots(difference, difference);
+    double[] together = dots(sum, sum);
+    IntPredicate opposite = k -> together[k] < 1e-30;
+    DMatrixRMaj nearer =
+        combine(k -> apart[k] <= 2 ? 1 : 0, difference, k -> apart[k] <= 2 ? 0 : 1, sum);
+    DMatrixRMaj toward =
+        tangentPart(
+            x,
+            combine(
+                k -> 1,
+                nearer,
+                k -> opposite.test(k) ? 1 : 0,
+                Matrices.gaussian(shape(), new Random(1))));
+    double[] squares = dots(toward, toward);
+    return combine(
+        k ->
+            squares[k] == 0
+                ? 0
+                : 2
+                    * Math.atan2(Math.sqrt(apart[k]), Math.sqrt(together[k]))
+                    / Math.sqrt(squares[k]),
+        toward,
+        k -> 0,
+        x);
+  }
+
+  @Override
+  public Optional<Manifold> power(int copies) {
+    return along == 1
+        ? within.power(copies).map(all -> of(all.shape(), count * copies))
+        : Optional.empty();
+  }
+
+  /** Provides {@code oblique}. */
+  public static final class Oblique extends ManifoldFactory {
+    private static final Setting<String> UNIT =
+        Setting.choice("unit", List.of("columns", "rows"), "Which vectors have norm 1.");
+
+    public Oblique() {
+      super("oblique", "Matrices whose columns, or rows, have norm 1.", ROWS, COLUMNS, UNIT);
+    }
+
+    @Override
+    public Manifold create(Context context) {
+      Shape shape = Shapes.checked(context.get(ROWS), context.get(COLUMNS), context, ROWS);
+      return context.get(UNIT).equals("rows")
+          ? of(shape, shape.rows())
+          : new Spheres(Subspace.all(shape), shape.columns(), 1, shape.columns());
+    }
+  }
+
+  /** Provides {@code complex-circle}. */
+  public static final class ComplexCircle extends ManifoldFactory {
+    public ComplexCircle() {
+      super("complex-circle", "Vectors of n complex numbers of modulus 1.", SIZE);
+    }
+
+    @Override
+    public Manifold create(Context context) {
+      return of(Shapes.checked(context.get(SIZE), 2, context, SIZE), context.get(SIZE));
+    }
+  }
+
+  /** Provides {@code complex-sphere}. */
+  public static final class ComplexSphere extends ManifoldFactory {
+    public ComplexSphere() {
+      super("complex-sphere", "Vectors of n complex numbers, with norm 1.", SIZE);
+    }
+
+    @Override
+    public Manifold create(Context context) {
+      return of(Shapes.checked(context.get(SIZE), 2, context, SIZE), 1);
+    }
+  }
+
+  /** Provides {@code subspace-sphere}. */
+  public static final class WithinSubspace extends ManifoldFactory {
+    private static final Setting<DMatrix> SPAN =
+        Setting.matrix("span", "Columns that span the subspace; they may be dependent.");
+    private static final Setting<Boolean> COMPLEMENT =
+        Setting.flag("complement", "Take the vectors orthogonal to the subspace instead.")
+            .orElse(false);
+
+    public WithinSubspace() {
+      super(
+          "subspace-sphere",
+          "Unit vectors within a subspace, or within its complement.",
+          SPAN,
+          COMPLEMENT);
+    }
+
+    @Override
+    public Manifold create(Context context) {
+      Backend backend = context.backend();
+      Backend.Svd svd = backend.svd(new DMatrixRMaj(context.get(SPAN)));
+      int n = svd.u().numRows;
+      double noise = n * Math.ulp(1.0) * svd.values().get(0);
+      int rank =
+          (int)
+              Arrays.stream(svd.values().data, 0, svd.u().numCols)
+                  .filter(value -> value > noise)
+                  .count();
+      boolean complement = context.get(COMPLEMENT);
+      if (rank == (complement ? n : 0)) {
+        throw context.invalid(SPAN, "has rank " + rank + ", which leaves no unit vector");
+      }
+      DMatrixRMaj q =
+          rank == 0 ? new DMatrixRMaj(n, 1) : CommonOps_DDRM.extract(svd.u(), 0, n, 0, rank);
+      UnaryOperator<DMatrixRMaj> inside =
+          z -> backend.multiply(q, backend.multiplyTransposeA(q, z));
+      Subspace space =
+          new Subspace(
+              new Shape(n, 1),
+              complement ? n - rank : rank,
+              complement ? z -> Matrices.add(z, -1, inside.apply(z)) : inside);
+      return new Spheres(space, 1, n, 1);
+    }
+  }
+}

@@ -1,0 +1,88 @@
+package org.tangentia.manifolds.internal;
+
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.interfaces.linsol.LinearSolverSparse;
+import org.ejml.sparse.FillReducing;
+import org.ejml.sparse.csc.factory.LinearSolverFactory_DSCC;
+import org.tangentia.linalg.Backend;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Setting;
+
+/**
+ * The positive definite B of a generalized Stiefel or Grassmann manifold.
+ *
+ * @param product X ↦ BX
+ * @param inverse X ↦ B⁻¹X
+ * @param balance divides each row by the root of B's diagonal entry
+ */
+record Weight(
+    UnaryOperator<DMatrixRMaj> product,
+    UnaryOperator<DMatrixRMaj> inverse,
+    UnaryOperator<DMatrixRMaj> balance,
+    boolean isIdentity) {
+  static final Setting<DMatrix> MATRIX =
+      Setting.symmetricMatrix("matrix", "The positive definite matrix B, dense or sparse.");
+  static final Weight IDENTITY =
+      new Weight(
+          UnaryOperator.identity(), UnaryOperator.identity(), UnaryOperator.identity(), true);
+
+  static Weight of(Context context) {
+    DMatrix b = context.get(MATRIX);
+    UnaryOperator<DMatrixRMaj> inverse =
+        (b instanceof DMatrixSparseCSC sparse
+                ? sparseInverse(sparse)
+                : denseInverse((DMatrixRMaj) b, context.backend()))
+            .orElseThrow(() -> context.invalid(MATRIX, "is not positive definite"));
+    double[] roots =
+        IntStream.range(0, b.getNumRows()).mapToDouble(i -> Math.sqrt(b.get(i, i))).toArray();
+    UnaryOperator<DMatrixRMaj> balance =
+        x -> {
+          DMatrixRMaj y = x.copy();
+          CommonOps_DDRM.divideRows(roots, y);
+          return y;
+        };
+    return new Weight(context.operator(b, true)::apply, inverse, balance, false);
+  }
+
+  DMatrixRMaj times(DMatrixRMaj x) {
+    return product.apply(x);
+  }
+
+  DMatrixRMaj solve(DMatrixRMaj x) {
+    return inverse.apply(x);
+  }
+
+  /** Turns orthonormal columns into ones that B's scaling does not make nearly dependent. */
+  DMatrixRMaj balanced(DMatrixRMaj x) {
+    return balance.apply(x);
+  }
+
+  private static Optional<UnaryOperator<DMatrixRMaj>> denseInverse(DMatrixRMaj b, Backend backend) {
+    return backend
+        .cholesky(b)
+        .map(backend::invertUpper)
+        .map(w -> x -> backend.multiply(w, backend.multiplyTransposeA(w, x)));
+  }
+
+  private static Optional<UnaryOperator<DMatrixRMaj>> sparseInverse(DMatrixSparseCSC b) {
+    LinearSolverSparse<DMatrixSparseCSC, DMatrixRMaj> solver =
+        LinearSolverFactory_DSCC.cholesky(FillReducing.NONE);
+    if (!solver.setA(b.copy())) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        x -> {
+          DMatrixRMaj y = x.createLike();
+          synchronized (solver) { // It has a workspace.
+            solver.solve(x, y);
+          }
+          return y;
+        });
+  }
+}
