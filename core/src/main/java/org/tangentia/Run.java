@@ -33,7 +33,7 @@ public final class Run {
   Run(Plan plan) {
     this.plan = plan;
     this.seed = plan.seed();
-    this.beginning = plan.start().map(Beginning::at).orElse(Beginning.random(seed));
+    this.beginning = plan.beginning();
   }
 
   /**

@@ -6,11 +6,15 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.tangentia.linalg.Shape;
 
 /**
  * Tangentia's default method beside Pymanopt's fastest, from the same starts to a gradient norm of
- * 1e-6. The arguments are the seeds. Pymanopt is taken from PYTHONPATH.
+ * 1e-6. The arguments are seeds and names of cases; by default all run. Pymanopt is taken from
+ * PYTHONPATH.
  */
 public final class Peers {
   private static final int ROUNDS = 3;
@@ -21,17 +25,37 @@ public final class Peers {
   private static final Pattern PEER_RUN =
       Pattern.compile("pymanopt \\S+ (\\S+) s=(\\S+) it=\\d+ grad=(\\S+) f=(\\S+)");
 
-  private record Case(String objective, int rows, int columns) {
-    String name() {
-      return objective + "-" + rows + (columns == 1 ? "" : "x" + columns);
+  private static final Path GRAPH = SHARED.resolve("data/gset/G22.txt").toAbsolutePath();
+
+  /**
+   * @param dense the shape of the point, if the cost is that of products with a dense matrix
+   */
+  private record Case(String name, String settings, Optional<Shape> dense) {
+    static Case eigen(String name, int rows, int columns) {
+      return new Case(
+          name,
+          "objective { type = %s, matrix = \"%s.npy\" }%s"
+              .formatted(
+                  columns == 1 ? "rayleigh" : "brockett",
+                  name,
+                  columns == 1 ? "" : ", manifold.columns = " + columns),
+          Optional.of(new Shape(rows, columns)));
     }
   }
 
   private static final List<Case> CASES =
       List.of(
-          new Case("rayleigh", 2000, 1),
-          new Case("brockett", 100, 25),
-          new Case("brockett", 1000, 10));
+          Case.eigen("rayleigh-2000", 2000, 1),
+          Case.eigen("brockett-100x25", 100, 25),
+          Case.eigen("brockett-1000x10", 1000, 10),
+          new Case(
+              "karcher-100x50",
+              "objective { type = karcher-mean, matrices = \"karcher-100x50.npy\" }",
+              Optional.empty()),
+          new Case(
+              "maxcut-G22",
+              "objective { type = max-cut, rank = 32, graph = \"" + GRAPH + "\" }",
+              Optional.empty()));
 
   private Peers() {}
 
@@ -42,9 +66,14 @@ public final class Peers {
     System.out.println("|---|---:|---:|---:|---:|---:|---:|---:|---:|---:|---:|");
     Path folder = Files.createTempDirectory("tangentia");
     try {
-      for (String seed : arguments.length == 0 ? List.of("1", "2", "3") : List.of(arguments)) {
+      List<String> seeds = Stream.of(arguments).filter(word -> word.matches("\\d+")).toList();
+      List<Case> named = CASES.stream().filter(c -> List.of(arguments).contains(c.name())).toList();
+      if (seeds.size() + named.size() < arguments.length) {
+        throw new IOException("the cases are " + CASES.stream().map(Case::name).toList());
+      }
+      for (String seed : seeds.isEmpty() ? List.of("1", "2", "3") : seeds) {
         Programs.run("python3", SHARED.resolve("bench/instances.py"), folder, seed);
-        for (Case instance : CASES) {
+        for (Case instance : named.isEmpty() ? CASES : named) {
           compare(instance, seed, folder);
         }
       }
@@ -59,13 +88,8 @@ public final class Peers {
     Path file =
         Files.writeString(
             folder.resolve(name + ".conf"),
-            "objective { type = %s, matrix = \"%s.npy\" }, start = \"%s.start.npy\", stop.gradient-norm = %s%n%s"
-                .formatted(
-                    instance.objective(),
-                    name,
-                    name,
-                    TOLERANCE,
-                    instance.columns() == 1 ? "" : "manifold.columns = " + instance.columns()));
+            "%s, start = \"%s.start.npy\", stop.gradient-norm = %s"
+                .formatted(instance.settings(), name, TOLERANCE));
     Programs.Output single = solve(file, 1, "auto");
     Samples peer = new Samples();
     Samples ours = new Samples();
@@ -82,7 +106,7 @@ public final class Peers {
     long products = single.json().getLong("matrixProducts");
     System.out.printf(
         Locale.ROOT,
-        "| %s | %s | %.0f | %.0f | %s | %.0f | %d | %.0f | %.0f | %.0f | %.0f |%n",
+        "| %s | %s | %.0f | %.0f | %s | %.0f | %d | %s | %.0f | %.0f | %.0f |%n",
         name,
         seed,
         1e3 * peer.median(),
@@ -93,7 +117,10 @@ public final class Peers {
                 .json()
                 .getDouble("seconds"),
         products,
-        1e3 * products * Floor.seconds(instance.rows(), instance.columns()),
+        instance
+            .dense()
+            .map(x -> "" + Math.round(1e3 * products * Floor.seconds(x.rows(), x.columns())))
+            .orElse(""),
         1e3 * cold.median(),
         1e3 * single.seconds(),
         1e3 * solve(file, 5, "none").json().getDouble("seconds"));
@@ -120,12 +147,7 @@ public final class Peers {
   private static double peerSeconds(String name, Path folder, double minimum)
       throws IOException, InterruptedException {
     String text =
-        Programs.run(
-                "python3",
-                SHARED.resolve("bench/run_pymanopt.py"),
-                folder,
-                SHARED.resolve("data/gset/G22.txt"),
-                name)
+        Programs.run("python3", SHARED.resolve("bench/run_pymanopt.py"), folder, GRAPH, name)
             .text();
     return PEER_RUN
         .matcher(text)

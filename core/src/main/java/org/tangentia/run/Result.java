@@ -2,6 +2,7 @@ package org.tangentia.run;
 
 import java.util.Map;
 import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
 
 /** The immutable outcome of a run. Only Tangentia implements it. */
 public interface Result extends Progress {
@@ -19,6 +20,11 @@ public interface Result extends Progress {
 
   /** What the point means in the objective's terms: numbers, booleans, strings and lists. */
   Map<String, Object> details();
+
+  /**
+   * Returns copies of the matrices that the objective derives from the point, such as a partition.
+   */
+  Map<String, DMatrixRMaj> answers();
 
   /** What was thrown, if that is why the run failed. */
   Optional<Throwable> failure();

@@ -33,4 +33,20 @@ public interface Evaluation {
   default Map<String, Object> details() {
     return Map.of();
   }
+
+  /**
+   * The matrices that x means in the user's terms, by the names in {@link
+   * ObjectiveProvider#answers}.
+   */
+  default Map<String, DMatrixRMaj> answers() {
+    return Map.of();
+  }
+
+  /**
+   * Returns a point of lower cost, if x is stationary and yet known to be no minimum. The run goes
+   * on from there. It may have more columns than x, where {@link Manifold#withColumns} allows that.
+   */
+  default Optional<DMatrixRMaj> escape() {
+    return Optional.empty();
+  }
 }

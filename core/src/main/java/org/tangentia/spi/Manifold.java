@@ -84,6 +84,14 @@ public interface Manifold {
   }
 
   /**
+   * Returns this manifold for points with another number of columns, so that a run can raise a
+   * rank. The retractions of this manifold must serve that one too.
+   */
+  default Optional<Manifold> withColumns(int columns) {
+    return Optional.empty();
+  }
+
+  /**
    * Whether tangent vectors are velocities in the matrix space of the points, so that x + αp agrees
    * with a retraction to first order. Searches that test x + αp need this.
    */

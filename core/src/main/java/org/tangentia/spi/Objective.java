@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
+import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -50,6 +51,13 @@ public interface Objective {
 
   /** Returns the preconditioner for the given problem, if this objective has one that suits it. */
   default Optional<Preconditioner> preconditioner(Problem problem) {
+    return Optional.empty();
+  }
+
+  /**
+   * Returns a good start on the problem's manifold, which depends on no randomness but the given.
+   */
+  default Optional<DMatrixRMaj> start(Problem problem, RandomGenerator random) {
     return Optional.empty();
   }
 }

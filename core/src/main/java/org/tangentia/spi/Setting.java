@@ -27,6 +27,8 @@ public final class Setting<T> {
     FLAG,
     /** A string. */
     TEXT,
+    /** A list of strings, or one string with commas between them. */
+    WORDS,
     /** A time, such as 5m. */
     DURATION,
     /** A path, relative to the file that gives it. */
@@ -37,6 +39,8 @@ public final class Setting<T> {
     MATRIX,
     /** A symmetric matrix file, or a list of rows. */
     SYMMETRIC_MATRIX,
+    /** A matrix file or list that is read on demand. */
+    DATA,
     /** A block that names a manifold and gives its settings. */
     MANIFOLD,
     /** A block of such blocks, by name. */
@@ -113,6 +117,17 @@ public final class Setting<T> {
         .orElse(words.get(0));
   }
 
+  /** Declares at least one string. */
+  @SuppressWarnings("unchecked") // Only the framework fills the list.
+  public static Setting<List<String>> words(String key, String help) {
+    return new Setting<>(key, help, Type.WORDS, (Class<List<String>>) (Class<?>) List.class);
+  }
+
+  /** Declares a matrix that the plugin reads in its own way. */
+  public static Setting<Data> data(String key, String help) {
+    return new Setting<>(key, help, Type.DATA, Data.class);
+  }
+
   /** Declares a time. */
   public static Setting<Duration> duration(String key, String help) {
     return new Setting<>(key, help, Type.DURATION, Duration.class);
@@ -141,7 +156,7 @@ public final class Setting<T> {
     return new Setting<>(key, help, Type.SYMMETRIC_MATRIX, DMatrix.class);
   }
 
-  /** Declares a manifold, which only a {@link Context} can give. It has its default retraction. */
+  /** Declares a manifold, which only a {@link Context} can give. */
   public static Setting<Manifold> manifold(String key, String help) {
     return new Setting<>(key, help, Type.MANIFOLD, Manifold.class);
   }

@@ -4,12 +4,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import org.tangentia.internal.catalog.Entry;
 import org.tangentia.internal.catalog.Kind;
 import org.tangentia.internal.catalog.Spelling;
 import org.tangentia.internal.wiring.Keys;
 import org.tangentia.spi.InputException;
+import org.tangentia.spi.ObjectiveProvider;
 import org.tangentia.spi.Provider;
 import org.tangentia.spi.Setting;
 import picocli.CommandLine.Command;
@@ -44,6 +46,10 @@ final class DescribeCommand extends Subcommand {
       out().println(entry);
       out().println("  " + entry.call(Provider::summary));
       print(entry.call(Provider::settings));
+      if (entry.provider() instanceof ObjectiveProvider objective) {
+        new TreeMap<>(objective.answers())
+            .forEach((key, help) -> out().println("  output." + key + ": " + help));
+      }
       if (entry.kind().equals(Kind.MANIFOLD)) {
         printRetractions(entry.name(), all);
       }

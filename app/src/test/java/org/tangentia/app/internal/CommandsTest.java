@@ -94,7 +94,7 @@ class CommandsTest {
             Node.EMPTY.with("m", folder.resolve(name + "." + extension), Origin.CODE).child("m");
     try (OutputStream out =
         new BufferedOutputStream(Files.newOutputStream(folder.resolve("a." + extension)))) {
-      reader.files().resolve(named.apply("a")).format().write(a, out);
+      reader.files().output(named.apply("a")).write(a, out);
     }
     String text = "objective { type = rayleigh, matrix = \"a.EXT\" }\noutput.point = \"x.EXT\"";
     Path file = Files.writeString(folder.resolve("run.conf"), text.replace("EXT", extension));

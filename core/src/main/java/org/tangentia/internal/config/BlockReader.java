@@ -1,16 +1,17 @@
 package org.tangentia.internal.config;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.ejml.data.DMatrix;
 import org.tangentia.internal.catalog.Catalog;
 import org.tangentia.internal.catalog.Spelling;
+import org.tangentia.spi.Columns;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.Setting;
 
@@ -86,6 +87,8 @@ public final class BlockReader {
           case NUMBER -> Scalars.number(node, leaf(node).value(), "a finite number");
           case FLAG -> Scalars.flag(leaf(node));
           case TEXT -> Scalars.text(leaf(node));
+          case WORDS -> Scalars.words(leaf(node));
+          case DATA -> new LazyData(node, this);
           case DURATION -> Scalars.duration(leaf(node));
           case PATH -> Scalars.path(leaf(node));
           case VECTOR -> MatrixValues.column(node, matrix(node));
@@ -102,9 +105,21 @@ public final class BlockReader {
 
   /** Reads a finite matrix from a file, a list or a Java object. */
   public DMatrix matrix(Node node) {
-    Object value = node.value();
-    boolean file = value == null || value instanceof String || value instanceof Path;
-    return MatrixValues.finite(node, file ? files.read(node) : MatrixValues.inline(node));
+    return matrix(node, Map.of());
+  }
+
+  DMatrix matrix(Node node, Map<String, ?> preferences) {
+    if (Stacks.isStack(node.value())) {
+      return Stacks.read(node, item -> matrix(item, preferences));
+    }
+    if (MatrixFiles.isFile(node)) {
+      return MatrixValues.finite(node, files.read(node, preferences));
+    }
+    Optional<List<String>> columns =
+        Optional.ofNullable(preferences.get(Columns.SETTING.key()))
+            .flatMap(Columns.SETTING::accept);
+    return MatrixValues.finite(
+        node, MatrixValues.columns(node, MatrixValues.inline(node), columns));
   }
 
   private static Node leaf(Node node) {

@@ -1,32 +1,35 @@
 package org.tangentia.internal.config;
 
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.ejml.data.DMatrix;
 import org.tangentia.internal.catalog.Catalog;
 import org.tangentia.internal.catalog.Entry;
 import org.tangentia.internal.catalog.Kind;
 import org.tangentia.linalg.EjmlBackend;
+import org.tangentia.spi.Columns;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.MatrixFormat;
 import org.tangentia.spi.MatrixFormatProvider;
 import org.tangentia.spi.Provider;
+import org.tangentia.spi.Setting;
 
-/** Reads and writes matrix files through the format plugins. */
+/** Finds the format plugins for matrix files, and reads through them. */
 public final class MatrixFiles {
   private final Catalog catalog;
   private final BlockReader reader;
   private final Consumer<String> notes;
-  private final List<Path> inputs = new ArrayList<>();
+  private final List<Path> inputs = new CopyOnWriteArrayList<>();
 
   MatrixFiles(Catalog catalog, BlockReader reader, Consumer<String> notes) {
     this.catalog = catalog;
@@ -34,41 +37,73 @@ public final class MatrixFiles {
     this.notes = notes;
   }
 
-  /** A file with the format that reads and writes it. */
-  public record MatrixFile(Path path, MatrixFormat format) {}
-
-  /** The files read so far. */
+  /** The files named as inputs so far. */
   public List<Path> inputs() {
     return List.copyOf(inputs);
   }
 
-  /** Resolves a path, or a block {@code { file, format, … }}. */
-  public MatrixFile resolve(Node node) {
+  /** Whether a key holds a path, or a block {@code { file, format, … }}. */
+  static boolean isFile(Node node) {
+    return node.value() == null || node.value() instanceof String || node.value() instanceof Path;
+  }
+
+  private static Path path(Node node) {
     Node file = node.child("file");
     boolean inBlock = node.value() == null || (file.isGiven() && !file.inherited());
     if (inBlock && !file.isGiven()) {
       throw file.error("is required");
     }
-    Path path = Scalars.path(inBlock ? file : node);
-    Entry<MatrixFormat> entry = format(node, path);
-    catalog.activate(entry);
-    Block settings =
-        reader.read(node, entry.call(Provider::settings), Set.of("file", "format"), Map.of());
-    Context context = new Workshop(new EjmlBackend(), notes).context(settings);
-    return new MatrixFile(path, entry.call(provider -> provider.create(context)));
+    return Scalars.path(inBlock ? file : node);
   }
 
-  DMatrix read(Node node) {
-    MatrixFile file = resolve(node);
-    inputs.add(file.path());
-    try (InputStream in = Files.newInputStream(file.path())) {
-      return file.format().read(in, file.path().toString());
+  Path input(Node node) {
+    Path path = path(node);
+    inputs.add(path);
+    return path;
+  }
+
+  /** Resolves a file that is to be written. */
+  public MatrixFile output(Node node) {
+    Path path = path(node);
+    Entry<MatrixFormat> entry = format(node, path, "");
+    if (!entry.call(provider -> ((MatrixFormatProvider) provider).writes())) {
+      throw node.error("names " + path + ", but " + entry.name() + " files can only be read");
+    }
+    return new MatrixFile(
+        path,
+        create(
+            entry,
+            reader.read(node, entry.call(Provider::settings), Set.of("file", "format"), Map.of())));
+  }
+
+  DMatrix read(Node node, Map<String, ?> preferences) {
+    Path path = input(node);
+    Entry<MatrixFormat> entry = format(node, path, String.valueOf(preferences.get("format")));
+    List<Setting<?>> declared = new ArrayList<>(entry.call(Provider::settings));
+    boolean choosesColumns = declared.contains(Columns.SETTING);
+    if (!choosesColumns) {
+      declared.add(Columns.SETTING);
+    }
+    Map<String, Object> suggestions = new HashMap<>();
+    preferences.forEach((key, value) -> suggestions.put(node.child(key).key(), value));
+    Block settings = reader.read(node, declared, Set.of("file", "format"), suggestions);
+    try {
+      DMatrix matrix = new MatrixFile(path, create(entry, settings)).read();
+      return choosesColumns
+          ? matrix
+          : MatrixValues.columns(node, matrix, settings.find(Columns.SETTING));
     } catch (IOException e) {
-      throw node.error("cannot be read from " + file.path() + ": " + FileErrors.reason(e));
+      throw node.error("cannot be read from " + path + ": " + FileErrors.reason(e));
     }
   }
 
-  private Entry<MatrixFormat> format(Node node, Path path) {
+  private MatrixFormat create(Entry<MatrixFormat> entry, Block settings) {
+    catalog.activate(entry);
+    Context context = new Workshop(new EjmlBackend(), notes).context(settings);
+    return entry.call(provider -> provider.create(context));
+  }
+
+  private Entry<MatrixFormat> format(Node node, Path path, String preferred) {
     Node named = node.child("format");
     if (named.isGiven() && !named.inherited()) {
       String name = Scalars.text(named);
@@ -76,7 +111,7 @@ public final class MatrixFiles {
           .find(Kind.FORMAT, "", name)
           .orElseThrow(() -> named.origin().error(catalog.unknown(Kind.FORMAT, "", name)));
     }
-    String name = path.toString().toLowerCase(Locale.ROOT);
+    String name = path.toString().toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
     Set<String> known = new TreeSet<>();
     List<Entry<MatrixFormat>> matches = new ArrayList<>();
     for (Entry<MatrixFormat> entry : catalog.entries(Kind.FORMAT, "")) {
@@ -86,6 +121,12 @@ public final class MatrixFiles {
         matches.add(entry);
       }
     }
+    Optional<Entry<MatrixFormat>> asked = catalog.find(Kind.FORMAT, "", preferred);
+    if (asked.isPresent() && (matches.isEmpty() || matches.contains(asked.get()))) {
+      return asked.get();
+    }
+    int highest = matches.stream().mapToInt(entry -> entry.provider().preference()).max().orElse(0);
+    matches.removeIf(entry -> entry.provider().preference() < highest);
     if (matches.size() != 1) {
       throw node.error(
           "names %s, whose extension %s. Name the format: { file = ..., format = NAME }"

@@ -3,14 +3,19 @@ package org.tangentia.internal.config;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.data.DMatrixSparseTriplet;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.ops.DConvertMatrixStruct;
+import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.linalg.Matrices;
 import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Columns;
 
 /** Matrices that are given in a configuration or in code, and the checks that all matrices get. */
 public final class MatrixValues {
@@ -29,7 +34,7 @@ public final class MatrixValues {
     }
     if (value instanceof DMatrixSparseTriplet triplet) {
       DMatrixSparseCSC sparse = DConvertMatrixStruct.convert(triplet, (DMatrixSparseCSC) null);
-      org.ejml.sparse.csc.CommonOps_DSCC.duplicatesAdd(sparse, null);
+      CommonOps_DSCC.duplicatesAdd(sparse, null);
       sparse.sortIndices(null);
       return sparse;
     }
@@ -90,6 +95,29 @@ public final class MatrixValues {
     }
     DMatrixRMaj dense = dense(matrix);
     return DMatrixRMaj.wrap(dense.getNumElements(), 1, dense.data);
+  }
+
+  /** Returns the chosen columns of a matrix that has no names; with no choice, all. */
+  static DMatrix columns(Node node, DMatrix matrix, Optional<List<String>> choice) {
+    if (choice.isEmpty()) {
+      return matrix;
+    }
+    int[] chosen =
+        Columns.choose(
+            choice.get(),
+            List.of(),
+            matrix.getNumCols(),
+            cause -> node.origin().error(node.key() + ": " + cause));
+    if (matrix instanceof DMatrixSparseCSC sparse) {
+      DMatrixSparseCSC selector =
+          new DMatrixSparseCSC(sparse.numCols, chosen.length, chosen.length);
+      IntStream.range(0, chosen.length).forEach(j -> selector.set(chosen[j], j, 1));
+      DMatrixSparseCSC part = CommonOps_DSCC.mult(sparse, selector, null);
+      part.sortIndices(null);
+      return part;
+    }
+    int[] rows = IntStream.range(0, matrix.getNumRows()).toArray();
+    return CommonOps_DDRM.extract(dense(matrix), rows, rows.length, chosen, chosen.length, null);
   }
 
   static DMatrix finite(Node node, DMatrix matrix) {

@@ -3,17 +3,21 @@ package org.tangentia.internal.config;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 import org.tangentia.internal.catalog.Catalog;
 import org.tangentia.internal.catalog.Entry;
 import org.tangentia.internal.catalog.Kind;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Provider;
+import org.tangentia.spi.Retraction;
 import org.tangentia.spi.Setting;
 
 /** A manifold within another one's settings. Each solve creates its own. */
-public record Nested(Entry<Manifold> entry, Block settings) {
+public record Nested(
+    Entry<Manifold> entry, Block settings, Optional<Function<Workshop, Retraction>> retraction) {
   /** Returns a {@link Nested}, or the manifold that Java code gave. */
   static Object read(Node node, Catalog catalog, BlockReader reader) {
     if (node.value() instanceof Manifold given) {
@@ -28,7 +32,37 @@ public record Nested(Entry<Manifold> entry, Block settings) {
             .find(Kind.MANIFOLD, "", name)
             .orElseThrow(() -> node.origin().error(catalog.unknown(Kind.MANIFOLD, "", name)));
     catalog.activate(entry);
-    return new Nested(entry, reader.read(node, entry.call(Provider::settings), Set.of(), Map.of()));
+    Block settings =
+        reader.read(node, entry.call(Provider::settings), Set.of("retraction"), Map.of());
+    return new Nested(
+        entry,
+        settings,
+        Optional.of(node.child("retraction"))
+            .filter(Node::isGiven)
+            .map(given -> retraction(given, name, catalog, reader)));
+  }
+
+  private static Function<Workshop, Retraction> retraction(
+      Node node, String manifold, Catalog catalog, BlockReader reader) {
+    if (node.value() instanceof Retraction given) {
+      return workshop -> given;
+    }
+    String name = Scalars.text(node);
+    Entry<Retraction> entry =
+        catalog
+            .find(Kind.RETRACTION, manifold, name)
+            .orElseThrow(
+                () -> node.origin().error(catalog.unknown(Kind.RETRACTION, manifold, name)));
+    catalog.activate(entry);
+    Block settings = reader.read(node, entry.call(Provider::settings), Set.of(), Map.of());
+    return workshop -> entry.call(provider -> provider.create(workshop.context(settings)));
+  }
+
+  private Manifold create(Workshop workshop) {
+    Manifold base = entry.call(provider -> provider.create(workshop.context(settings)));
+    return retraction
+        .<Manifold>map(named -> new Retracted(base, named.apply(workshop)))
+        .orElse(base);
   }
 
   /** Reads manifolds by name, in alphabetical order. */
@@ -51,9 +85,7 @@ public record Nested(Entry<Manifold> entry, Block settings) {
       parts.forEach((name, part) -> created.put(name, create(part, workshop)));
       return Collections.unmodifiableMap(created);
     }
-    return value instanceof Nested nested
-        ? nested.entry.call(provider -> provider.create(workshop.context(nested.settings)))
-        : value;
+    return value instanceof Nested nested ? nested.create(workshop) : value;
   }
 
   static boolean isIn(Setting<?> setting) {

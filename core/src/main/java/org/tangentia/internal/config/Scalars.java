@@ -5,6 +5,7 @@ import com.typesafe.config.ConfigFactory;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.ejml.data.DMatrix;
@@ -56,6 +57,17 @@ public final class Scalars {
       return value.toString();
     }
     throw wrongType(node, value, "a name or a string");
+  }
+
+  static List<String> words(Node node) {
+    List<String> words =
+        node.value() instanceof List<?> list
+            ? list.stream().map(item -> text(Node.of(node.key(), item, node.origin()))).toList()
+            : Arrays.stream(text(node).split(",", -1)).map(String::strip).toList();
+    if (words.isEmpty() || words.contains("")) {
+      throw node.error("must list at least one word, and no empty one");
+    }
+    return words;
   }
 
   static Duration duration(Node node) {

@@ -50,7 +50,7 @@ public final class Driver {
 
   /** Takes the {@link System#nanoTime} at which the work on this solve began. */
   public Driver(Setup setup, State first, Limits limits, Watcher watcher, long beginNanos) {
-    this.scene = new Scene(setup);
+    this.scene = new Scene(setup, first.point());
     this.first = first;
     this.limits = limits;
     this.watcher = watcher;
@@ -111,6 +111,8 @@ public final class Driver {
         x = refresh(x);
         converged = convergence.holds(x, false);
       }
+      Optional<DMatrixRMaj> lower = converged ? x.evaluation.escape() : Optional.empty();
+      converged &= lower.isEmpty();
       keepRecords(x);
       // At a limit, the last iterate that is shown is the point that is returned.
       Optional<String> stop = watcher.see(snapshot(limit != null && !converged ? settle(x) : x));
@@ -122,6 +124,9 @@ public final class Driver {
         return new Ending(Status.CANCELLED, stop.get());
       } else if (watcher.isCancelled()) {
         return CANCELLED;
+      } else if (lower.isPresent()) {
+        x = escapeTo(lower.get());
+        continue;
       } else if (periodic && stagnates(x)) {
         return stalled(x);
       }
@@ -130,7 +135,12 @@ public final class Driver {
         // Rounding, or what the solver has learnt, may be to blame: one more try without either.
         x = refresh(x);
         if (convergence.holds(x, true)) {
-          return new Ending(Status.CONVERGED, convergence.describe(x));
+          lower = x.evaluation.escape();
+          if (lower.isEmpty()) {
+            return new Ending(Status.CONVERGED, convergence.describe(x));
+          }
+          x = escapeTo(lower.get());
+          continue;
         }
         scene.noise = Rounding.ofCost(x);
         memory.part("solver").clear();
@@ -141,6 +151,16 @@ public final class Driver {
       }
       x = next;
     }
+  }
+
+  /** Leaves a stationary point for a lower one, in a step that no solver made. */
+  private Point escapeTo(DMatrixRMaj lower) {
+    scene.manifold = scene.setup.manifoldFor(lower);
+    scene.count(Counter.ITERATIONS);
+    memory.part("solver").clear();
+    records.clear();
+    step = 0;
+    return scene.at(lower);
   }
 
   private @Nullable Point advance(Point x) {
@@ -246,8 +266,9 @@ public final class Driver {
     Point x = Objects.requireNonNull(current);
     Point last = ending.status() == Status.CONVERGED ? x : settle(x);
     Map<String, Object> details = last.evaluation.details();
-    double error = scene.manifold.error(last.x);
-    return new Outcome(snapshot(last), ending, error, scene.setup.backend(), details);
+    Map<String, DMatrixRMaj> answers = last.evaluation.answers();
+    double error = scene.setup.manifoldFor(last.x).error(last.x);
+    return new Outcome(snapshot(last), ending, error, scene.setup.backend(), details, answers);
   }
 
   /** Reports from what is already known, without calling the objective again. */
@@ -258,12 +279,17 @@ public final class Driver {
             : new Snapshot(first.point(), Double.NaN, Double.NaN, 0, scene.counts, seconds());
     double error;
     try {
-      error = scene.manifold.error(last.point());
+      error = scene.setup.manifoldFor(last.point()).error(last.point());
     } catch (RuntimeException | LinkageError e) {
       error = Double.NaN;
     }
     return new Outcome(
-        last, new Ending(Status.FAILED, message, thrown), error, scene.setup.backend(), Map.of());
+        last,
+        new Ending(Status.FAILED, message, thrown),
+        error,
+        scene.setup.backend(),
+        Map.of(),
+        Map.of());
   }
 
   private Snapshot snapshot(Point x) {

@@ -5,6 +5,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
@@ -22,14 +24,17 @@ public final class Outcome extends Snapshot implements Result {
   private final double manifoldError;
   private final String backend;
   private final Map<String, Object> details;
+  private final Map<String, DMatrixRMaj> answers;
 
   Outcome(
       Snapshot last,
       Ending ending,
       double manifoldError,
       String backend,
-      Map<String, Object> details) {
+      Map<String, Object> details,
+      Map<String, DMatrixRMaj> answers) {
     super(last);
+    this.answers = answers;
     this.ending = ending;
     this.manifoldError = manifoldError;
     this.backend = backend;
@@ -46,7 +51,12 @@ public final class Outcome extends Snapshot implements Result {
   public Outcome failed(String cause, Throwable failure) {
     String message = cause + " The iteration itself ended as " + status() + ": " + message();
     return new Outcome(
-        this, new Ending(Status.FAILED, message, failure), manifoldError, backend, details);
+        this,
+        new Ending(Status.FAILED, message, failure),
+        manifoldError,
+        backend,
+        details,
+        answers);
   }
 
   @Override
@@ -72,6 +82,13 @@ public final class Outcome extends Snapshot implements Result {
   @Override
   public Map<String, Object> details() {
     return details;
+  }
+
+  @Override
+  public Map<String, DMatrixRMaj> answers() {
+    Map<String, DMatrixRMaj> copies = new TreeMap<>();
+    answers.forEach((name, matrix) -> copies.put(name, matrix.copy()));
+    return copies;
   }
 
   @Override

@@ -11,7 +11,10 @@ import org.tangentia.spi.Objective;
 /** What the iterates of one run share: the problem, the counts, and what is known of rounding. */
 final class Scene {
   final Setup setup;
-  final Manifold manifold;
+
+  /** The manifold of the current iterate. */
+  Manifold manifold;
+
   final Objective objective;
   final long[] counts = new long[Counter.values().length];
 
@@ -27,9 +30,9 @@ final class Scene {
   /** Whether to give up the iteration under way. */
   BooleanSupplier abandon = () -> false;
 
-  Scene(Setup setup) {
+  Scene(Setup setup, DMatrixRMaj first) {
     this.setup = setup;
-    this.manifold = setup.problem().manifold();
+    this.manifold = setup.manifoldFor(first);
     this.objective = setup.problem().objective();
     this.sign = setup.problem().maximize() ? -1 : 1;
   }

@@ -4,6 +4,7 @@ import java.util.Optional;
 import java.util.function.LongSupplier;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Preconditioner;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Retraction;
@@ -25,6 +26,12 @@ public record Setup(
     LongSupplier products) {
   /** Returns the iterate at x, outside any run. */
   public Iterate at(DMatrixRMaj x) {
-    return new Scene(this).at(x);
+    return new Scene(this, x).at(x);
+  }
+
+  /** Returns the problem's manifold, widened if a run has given x more columns. */
+  public Manifold manifoldFor(DMatrixRMaj x) {
+    Manifold given = problem.manifold();
+    return x.numCols > given.shape().columns() ? given.withColumns(x.numCols).orElse(given) : given;
   }
 }

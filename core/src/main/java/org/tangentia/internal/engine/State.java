@@ -59,7 +59,7 @@ public record State(Memory tree) {
 
   /** Whether the given problem has the recorded cost at the point, up to rounding. */
   public boolean hasItsCostIn(Setup setup) {
-    Point x = new Scene(setup).at(point());
+    Point x = new Scene(setup, point()).at(point());
     return Math.abs(x.cost() - number("cost")) <= 1e4 * Math.max(x.noise(), number("noise"));
   }
 

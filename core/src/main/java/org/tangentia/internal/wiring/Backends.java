@@ -8,6 +8,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.tangentia.internal.catalog.Catalog;
 import org.tangentia.internal.catalog.Kind;
 import org.tangentia.internal.config.Block;
+import org.tangentia.internal.config.LazyData;
 import org.tangentia.internal.config.Node;
 import org.tangentia.internal.config.Workshop;
 import org.tangentia.linalg.Backend;
@@ -41,7 +42,7 @@ final class Backends {
         (double) PRODUCTS_PER_ITERATION * point.size() * Math.min(point.rows(), point.columns());
     work = point.columns() == 1 ? 0 : work;
     for (Object value : objective.values().values()) {
-      if (value instanceof DMatrixRMaj dense) {
+      if (LazyData.content(value) instanceof DMatrixRMaj dense) {
         work += (double) dense.getNumElements() * point.columns();
       }
     }

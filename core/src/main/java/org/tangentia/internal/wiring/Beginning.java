@@ -27,6 +27,17 @@ public interface Beginning {
     return setup -> State.start(setup.problem().manifold().randomPoint(Seeds.generator(seed)));
   }
 
+  /** The objective's own start, or else a random one. */
+  static Beginning best(long seed) {
+    return setup ->
+        setup
+            .problem()
+            .objective()
+            .start(setup.problem(), Seeds.generator(seed))
+            .map(State::start)
+            .orElseGet(() -> random(seed).state(setup));
+  }
+
   /** Reads a checkpoint, and refuses one that is damaged or belongs to another problem. */
   static Beginning resume(Path path, Plan plan) {
     CheckpointFile file = CheckpointFile.read(path);
@@ -58,7 +69,7 @@ public interface Beginning {
 
   /** The settings say nothing of Java objects, or of data that a plugin reads by itself. */
   private static Optional<String> misfit(State state, Setup setup) {
-    Manifold manifold = setup.problem().manifold();
+    Manifold manifold = setup.manifoldFor(state.point());
     Shape shape = Shape.of(state.point());
     if (!shape.equals(manifold.shape())) {
       return Optional.of("its point is " + shape + ", not " + manifold.shape());

@@ -27,6 +27,11 @@ final class Chooser {
     this.reader = reader;
   }
 
+  /** What the plugins chosen so far have suggested. */
+  Map<String, Object> suggestions() {
+    return Map.copyOf(suggestions);
+  }
+
   /** Suggests a plugin, ahead of what providers suggest later. */
   void prefer(String key, String name) {
     suggestions.put(key + ".type", name);

@@ -12,6 +12,7 @@ import org.ejml.data.DMatrixSparseCSC;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.internal.catalog.Entry;
 import org.tangentia.internal.config.Block;
+import org.tangentia.internal.config.LazyData;
 import org.tangentia.internal.config.MatrixValues;
 import org.tangentia.internal.config.Nested;
 import org.tangentia.linalg.Shape;
@@ -68,7 +69,11 @@ record Fingerprint(Map<String, String> problem, Map<String, String> method) {
     } else if (value instanceof Map<?, ?> parts) {
       parts.forEach((name, part) -> add(key + "." + name, part, keys));
     } else {
-      keys.put(key, value instanceof Manifold ? OBJECT : text(value));
+      keys.put(
+          key,
+          value instanceof Manifold
+              ? OBJECT
+              : text(value == null ? null : LazyData.content(value)));
     }
   }
 

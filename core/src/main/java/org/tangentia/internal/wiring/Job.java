@@ -33,7 +33,7 @@ public record Job(Plan plan, Beginning beginning, Watcher watcher, Outputs outpu
               checkpoints.ifPresent(driver::keepStates);
               return driver.run();
             });
-    outcome = outputs.writePoint(outcome);
+    outcome = outputs.writeMatrices(outcome);
     if (checkpoints.isPresent()) {
       outcome = checkpoints.get().finish(outcome);
     }

@@ -49,7 +49,7 @@ public final class MultiStart {
     outcomes.sort(
         Comparator.comparing((Outcome o) -> o.status() == Status.FAILED)
             .thenComparingDouble(o -> sign * o.cost()));
-    outcomes.set(0, plan.outputs().writePoint(outcomes.get(0)));
+    outcomes.set(0, plan.outputs().writeMatrices(outcomes.get(0)));
     return List.copyOf(outcomes);
   }
 

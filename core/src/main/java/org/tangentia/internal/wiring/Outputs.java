@@ -9,34 +9,45 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
 import org.tangentia.internal.config.Block;
 import org.tangentia.internal.config.BlockReader;
 import org.tangentia.internal.config.FileErrors;
-import org.tangentia.internal.config.MatrixFiles.MatrixFile;
+import org.tangentia.internal.config.MatrixFile;
 import org.tangentia.internal.config.Node;
 import org.tangentia.internal.engine.Outcome;
+import org.tangentia.run.Status;
 import org.tangentia.spi.InputException;
 
-/** The files that a run writes. */
+/**
+ * The files that a run writes.
+ *
+ * @param matrices the files for the point and for the objective's answers, by key
+ */
 public record Outputs(
-    Optional<MatrixFile> point,
+    Map<String, MatrixFile> matrices,
     Optional<Path> trace,
     Optional<Path> checkpoint,
     Optional<Duration> checkpointInterval) {
   public static final Outputs NONE =
-      new Outputs(Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty());
+      new Outputs(Map.of(), Optional.empty(), Optional.empty(), Optional.empty());
 
   /** Reads the {@code output} block, and refuses a path that would fail or overwrite an input. */
-  static Outputs read(Node node, BlockReader reader, List<Path> inputs) {
-    Block block = reader.read(node, Keys.OUTPUT, Set.of("point"), Map.of());
-    Node pointKey = node.child("point");
-    Optional<MatrixFile> point =
-        Optional.of(pointKey).filter(Node::isGiven).map(reader.files()::resolve);
+  static Outputs read(Node node, BlockReader reader, List<Path> inputs, Set<String> answers) {
+    Set<String> keys = new TreeSet<>(answers);
+    keys.add("point");
+    Block block = reader.read(node, Keys.OUTPUT, keys, Map.of());
+    Map<String, MatrixFile> matrices = new TreeMap<>();
+    keys.stream()
+        .filter(key -> node.child(key).isGiven())
+        .forEach(key -> matrices.put(key, reader.files().output(node.child(key))));
     Map<Path, String> taken = new HashMap<>();
     inputs.forEach(input -> taken.put(identity(input), "an input"));
-    point.ifPresent(file -> claim(pointKey, file.path(), taken));
+    matrices.forEach((key, file) -> claim(node.child(key), file.path(), taken));
     block
         .values()
         .forEach(
@@ -46,7 +57,7 @@ public record Outputs(
               }
             });
     return new Outputs(
-        point,
+        matrices,
         block.find(Keys.TRACE),
         block.find(Keys.CHECKPOINT),
         block.find(Keys.CHECKPOINT_INTERVAL));
@@ -69,20 +80,20 @@ public record Outputs(
     }
   }
 
-  /** Refuses to resume from a file that the point or the trace would replace. */
+  /** Refuses to resume from a file that another output would replace. */
   void spare(Path input) {
-    if (Stream.concat(point.map(MatrixFile::path).stream(), trace.stream())
-        .anyMatch(path -> identity(path).equals(identity(input)))) {
+    if (results().anyMatch(path -> identity(path).equals(identity(input)))) {
       throw new InputException("an output would overwrite the checkpoint " + input);
     }
   }
 
+  private Stream<Path> results() {
+    return Stream.concat(matrices.values().stream().map(MatrixFile::path), trace.stream());
+  }
+
   /** Deletes what a killed run left unfinished. */
   void sweep(Consumer<String> notes) {
-    for (Path path :
-        Stream.of(point.map(MatrixFile::path), trace, checkpoint)
-            .flatMap(Optional::stream)
-            .toList()) {
+    for (Path path : Stream.concat(results(), checkpoint.stream()).toList()) {
       try {
         AtomicFile.sweep(path);
       } catch (IOException e) {
@@ -102,18 +113,28 @@ public record Outputs(
     }
   }
 
-  /** Writes the point, and returns a failed outcome if that cannot be done. */
-  public Outcome writePoint(Outcome outcome) {
-    if (point.isEmpty()) {
-      return outcome;
+  /** Writes the point and the answers, and returns a failed outcome if one cannot be written. */
+  public Outcome writeMatrices(Outcome outcome) {
+    Map<String, DMatrixRMaj> values =
+        new TreeMap<>(matrices.isEmpty() ? Map.of() : outcome.answers());
+    Outcome last = outcome;
+    for (Map.Entry<String, MatrixFile> output : matrices.entrySet()) {
+      DMatrixRMaj value =
+          output.getKey().equals("point") ? outcome.point() : values.get(output.getKey());
+      if (value == null && outcome.status() == Status.FAILED) {
+        continue;
+      }
+      try (AtomicFile file = new AtomicFile(output.getValue().path())) {
+        if (value == null) {
+          throw new IOException("the objective gave no " + output.getKey());
+        }
+        output.getValue().write(value, file.stream());
+        file.commit();
+      } catch (IOException | RuntimeException e) {
+        last = unwritten(last, output.getValue().path(), e);
+      }
     }
-    try (AtomicFile file = new AtomicFile(point.get().path())) {
-      point.get().format().write(outcome.point(), file.stream());
-      file.commit();
-      return outcome;
-    } catch (IOException | RuntimeException e) {
-      return unwritten(outcome, point.get().path(), e);
-    }
+    return last;
   }
 
   static Outcome unwritten(Outcome outcome, Path path, Exception e) {

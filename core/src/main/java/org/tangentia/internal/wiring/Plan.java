@@ -30,6 +30,7 @@ public final class Plan {
   private final Limits limits;
   private final Manifold manifold;
   private final Optional<DMatrixRMaj> start;
+  private final boolean randomStart;
   private final Optional<Choice<Backend>> backend;
   private final Outputs outputs;
 
@@ -55,22 +56,24 @@ public final class Plan {
     catalog.faults().forEach(fault -> notes.accept("skipped " + fault));
     reader = new BlockReader(catalog, notes);
     Block general = reader.read(root, Keys.GENERAL, Keys.BLOCKS, Map.of());
-    limits = limits(reader.read(block(root, "stop"), Keys.STOP, Set.of(), Map.of()));
+
     Chooser chooser = new Chooser(catalog, reader);
     recipe = Recipe.read(root, chooser, general, preconditioner);
+    limits = limits(reader.read(block(root, "stop"), Keys.STOP, Set.of(), chooser.suggestions()));
     try (Workshop trial = new Workshop(new EjmlBackend(), notes)) {
       manifold = recipe.assemble(trial).problem().manifold();
     }
     double work = Backends.work(recipe.objective().settings(), manifold.shape());
     backend = Backends.choose(root.child("backend"), catalog, chooser, work);
     Node startKey = root.child("start");
+    randomStart = "random".equals(startKey.value());
     start =
-        startKey.isGiven() && !"random".equals(startKey.value())
+        startKey.isGiven() && !randomStart
             ? Optional.of(Starts.onManifold(startKey, reader.matrix(startKey), manifold, notes))
             : Optional.empty();
     List<Path> inputs = new ArrayList<>(configFiles);
     inputs.addAll(reader.files().inputs());
-    outputs = Outputs.read(block(root, "output"), reader, inputs);
+    outputs = Outputs.read(block(root, "output"), reader, inputs, recipe.answers());
   }
 
   private static Node block(Node root, String name) {
@@ -101,9 +104,16 @@ public final class Plan {
     return recipe.general().get(Keys.SEED);
   }
 
-  /** The configured start, unless it is random. */
+  /** The configured start, if it is a matrix. */
   public Optional<DMatrixRMaj> start() {
     return start;
+  }
+
+  /** Where a run begins unless it is told otherwise. */
+  public Beginning beginning() {
+    return start
+        .map(Beginning::at)
+        .orElse(randomStart ? Beginning.random(seed()) : Beginning.best(seed()));
   }
 
   /** Checks a start that Java code gave, and returns a copy that lies on the manifold. */

@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.tangentia.internal.catalog.Entry;
 import org.tangentia.internal.catalog.Kind;
 import org.tangentia.internal.config.Block;
 import org.tangentia.internal.config.Node;
@@ -17,6 +18,7 @@ import org.tangentia.spi.InputException;
 import org.tangentia.spi.LineSearch;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Objective;
+import org.tangentia.spi.ObjectiveProvider;
 import org.tangentia.spi.Preconditioner;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Retraction;
@@ -80,6 +82,14 @@ public record Recipe(
     Node node = root.child(kind.name());
     Optional<Choice<T>> choice = chooser.choose(kind, "", node, Set.of());
     return new OnDemand<>(choice, () -> chooser.missing(kind, node));
+  }
+
+  /** The names of the matrices that the objective can write. */
+  Set<String> answers() {
+    Entry<Objective> entry = objective.entry();
+    return entry == null
+        ? Set.of()
+        : entry.call(provider -> ((ObjectiveProvider) provider).answers()).keySet();
   }
 
   /** Creates the plugins, and refuses a combination that cannot work. */

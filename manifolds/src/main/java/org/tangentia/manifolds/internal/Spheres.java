@@ -51,13 +51,21 @@ record Spheres(Subspace within, int count, int across, int along) implements Man
     int length = a.getNumElements() / count;
     double[] dots = new double[count];
     for (int k = 0; k < count; k++) {
-      double sum = 0;
-      for (int i = 0, at = k * across; i < length; i++, at += along) {
-        sum += a.data[at] * b.data[at];
-      }
-      dots[k] = sum;
+      dots[k] = dot(a.data, b.data, k * across, length);
     }
     return dots;
+  }
+
+  /** Two sums, because the JIT may not reorder one. */
+  private double dot(double[] a, double[] b, int first, int length) {
+    double even = 0;
+    double odd = 0;
+    int at = first;
+    for (int i = 1; i < length; i += 2, at += 2 * along) {
+      even += a[at] * b[at];
+      odd += a[at + along] * b[at + along];
+    }
+    return even + odd + (length % 2 == 1 ? a[at] * b[at] : 0);
   }
 
   /** Returns the vectors s(k) aₖ + t(k) bₖ. */
@@ -66,13 +74,23 @@ record Spheres(Subspace within, int count, int across, int along) implements Man
     int length = a.getNumElements() / count;
     DMatrixRMaj result = a.createLike();
     for (int k = 0; k < count; k++) {
-      double first = s.applyAsDouble(k);
-      double second = t.applyAsDouble(k);
-      for (int i = 0, at = k * across; i < length; i++, at += along) {
-        result.data[at] = first * a.data[at] + second * b.data[at];
-      }
+      combine(
+          s.applyAsDouble(k), a.data, t.applyAsDouble(k), b.data, result.data, k * across, length);
     }
     return result;
+  }
+
+  private void combine(
+      double s, double[] a, double t, double[] b, double[] result, int first, int length) {
+    if (along == 1) { // With a constant stride, the JIT uses vector instructions.
+      for (int at = first; at < first + length; at++) {
+        result[at] = s * a[at] + t * b[at];
+      }
+    } else {
+      for (int i = 0, at = first; i < length; i++, at += along) {
+        result[at] = s * a[at] + t * b[at];
+      }
+    }
   }
 
   private DMatrixRMaj tangentPart(DMatrixRMaj x, DMatrixRMaj ambient) {
@@ -108,12 +126,23 @@ record Spheres(Subspace within, int count, int across, int along) implements Man
   @Override
   public Retraction retraction() {
     return (space, p) ->
-        Curves.of(
-            alpha -> Retraction.Step.to(mend(Matrices.add(space.point(), alpha, p))),
-            () -> {
-              double[] squares = dots(p, p);
-              return combine(k -> -squares[k], space.point(), k -> 0, p);
-            });
+        (p.numCols == shape().columns() ? this : of(Shape.of(p), count)).curve(space.point(), p);
+  }
+
+  private Retraction.Curve curve(DMatrixRMaj x, DMatrixRMaj p) {
+    return Curves.of(
+        alpha -> Retraction.Step.to(mend(Matrices.add(x, alpha, p))),
+        () -> {
+          double[] squares = dots(p, p);
+          return combine(k -> -squares[k], x, k -> 0, p);
+        });
+  }
+
+  @Override
+  public Optional<Manifold> withColumns(int columns) {
+    boolean unitRows =
+        along == 1 && count == shape().rows() && within.dimension() == shape().size();
+    return unitRows ? Optional.of(of(new Shape(count, columns), count)) : Optional.empty();
   }
 
   @Override

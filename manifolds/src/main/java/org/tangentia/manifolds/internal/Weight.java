@@ -7,10 +7,8 @@ import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.interfaces.linsol.LinearSolverSparse;
-import org.ejml.sparse.FillReducing;
-import org.ejml.sparse.csc.factory.LinearSolverFactory_DSCC;
 import org.tangentia.linalg.Backend;
+import org.tangentia.linalg.SparseCholesky;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Setting;
 
@@ -36,7 +34,7 @@ record Weight(
     DMatrix b = context.get(MATRIX);
     UnaryOperator<DMatrixRMaj> inverse =
         (b instanceof DMatrixSparseCSC sparse
-                ? sparseInverse(sparse)
+                ? sparseInverse(sparse, context)
                 : denseInverse((DMatrixRMaj) b, context.backend()))
             .orElseThrow(() -> context.invalid(MATRIX, "is not positive definite"));
     double[] roots =
@@ -70,19 +68,14 @@ record Weight(
         .map(w -> x -> backend.multiply(w, backend.multiplyTransposeA(w, x)));
   }
 
-  private static Optional<UnaryOperator<DMatrixRMaj>> sparseInverse(DMatrixSparseCSC b) {
-    LinearSolverSparse<DMatrixSparseCSC, DMatrixRMaj> solver =
-        LinearSolverFactory_DSCC.cholesky(FillReducing.NONE);
-    if (!solver.setA(b.copy())) {
-      return Optional.empty();
-    }
-    return Optional.of(
-        x -> {
-          DMatrixRMaj y = x.createLike();
-          synchronized (solver) { // It has a workspace.
-            solver.solve(x, y);
-          }
-          return y;
-        });
+  private static Optional<UnaryOperator<DMatrixRMaj>> sparseInverse(
+      DMatrixSparseCSC b, Context context) {
+    return SparseCholesky.forPattern(b)
+        .orElseThrow(
+            () ->
+                context.invalid(
+                    MATRIX,
+                    "has a Cholesky factor that needs more than half of the heap; raise it with -Xmx"))
+        .invert(b, 0, context.backend());
   }
 }

@@ -1,5 +1,6 @@
 package org.tangentia.formats.internal;
 
+import java.util.List;
 import java.util.Optional;
 
 /** What the user said about a table. What is absent is detected. */
@@ -8,7 +9,8 @@ record CsvOptions(
     Optional<Character> decimalMark,
     Optional<Boolean> header,
     Optional<Boolean> index,
-    int skipLines) {
+    int skipLines,
+    Optional<List<String>> columns) {
   boolean decimalComma() {
     return decimalMark.orElse('.') == ',';
   }

@@ -2,6 +2,7 @@ package org.tangentia.formats.internal;
 
 import java.util.List;
 import java.util.Locale;
+import org.tangentia.spi.Columns;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.MatrixFormat;
 import org.tangentia.spi.MatrixFormatProvider;
@@ -41,7 +42,12 @@ public final class CsvProvider implements MatrixFormatProvider {
 
   @Override
   public List<Setting<?>> settings() {
-    return List.of(DELIMITER, DECIMAL, HEADER, INDEX, SKIP_LINES);
+    return List.of(DELIMITER, DECIMAL, HEADER, INDEX, SKIP_LINES, Columns.SETTING);
+  }
+
+  @Override
+  public int preference() {
+    return 1;
   }
 
   @Override
@@ -58,7 +64,8 @@ public final class CsvProvider implements MatrixFormatProvider {
                 .map(word -> word.equals("comma") ? ',' : '.'),
             context.find(HEADER),
             context.find(INDEX),
-            context.get(SKIP_LINES));
+            context.get(SKIP_LINES),
+            context.find(Columns.SETTING));
     return new CsvFormat(options, context::note);
   }
 }

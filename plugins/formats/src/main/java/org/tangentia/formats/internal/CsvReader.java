@@ -1,12 +1,15 @@
 package org.tangentia.formats.internal;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Columns;
 import org.tangentia.spi.InputException;
 
 /** Turns a table into a matrix, and says how if that was not plain. */
@@ -18,7 +21,7 @@ final class CsvReader {
   private final List<String> doubts = new ArrayList<>();
 
   CsvReader(Table table, CsvOptions options, Source source) {
-    this.table = table;
+    this.table = options.header().isEmpty() ? table.withoutCounts() : table;
     this.options = options;
     this.source = source;
   }
@@ -34,12 +37,16 @@ final class CsvReader {
     if (header) {
       requireNoSecondHeader(body);
     }
-    boolean index = options.index().orElseGet(() -> labels.hasIndex(header, body));
+    boolean chooses = options.columns().isPresent();
+    boolean index = options.index().orElseGet(() -> labels.hasIndex(header, body, chooses));
     int first = index ? 1 : 0;
-    int width = commonWidth(body, first);
-    if (header) {
+    // A cell that is not chosen may be empty, also at the end of its row.
+    boolean even = chooses && rows.stream().allMatch(row -> row.cells() == rows.get(0).cells());
+    int width = even ? rows.get(0).cells() : commonWidth(body, first);
+    if (header && !even) {
       checkHeaderWidth(body.get(0), first);
     } else if (table.delimiter() == Delimiter.COMMA
+        && !header
         && !index
         && options.delimiter().isEmpty()
         && options.decimalMark().isEmpty()) {
@@ -49,9 +56,28 @@ final class CsvReader {
         options
             .decimalMark()
             .orElseGet(() -> DecimalMark.detect(body, first, table.delimiter(), source));
-    DMatrixRMaj matrix = parse(body, first, width - first, mark);
+    DMatrixRMaj matrix = parse(body, choose(header, first, width), mark);
     describe(matrix, header, index, mark).ifPresent(notes);
     return matrix;
+  }
+
+  /** Numbers count the columns of the file, that of the row labels too. */
+  private int[] choose(boolean header, int first, int width) {
+    if (options.columns().isEmpty()) {
+      return IntStream.range(first, width).toArray();
+    }
+    Row top = table.rows().get(0);
+    List<String> names = new ArrayList<>(header ? top.from(0).toList() : List.of());
+    if (first == 1 && header && top.cells() == width - 1) {
+      names.add(0, "");
+    }
+    int[] chosen =
+        Columns.choose(
+            options.columns().get(), names, width, cause -> source.error(top.line(), cause));
+    if (Arrays.stream(chosen).anyMatch(column -> column < first)) {
+      throw source.error(top.line(), "column 1 holds row labels, so the data begin in column 2");
+    }
+    return chosen;
   }
 
   private void requireNoSecondHeader(List<Row> body) {
@@ -138,17 +164,18 @@ final class CsvReader {
     }
   }
 
-  private DMatrixRMaj parse(List<Row> body, int first, int columns, char mark) {
+  private DMatrixRMaj parse(List<Row> body, int[] chosen, char mark) {
+    int columns = chosen.length;
     double size = (double) body.size() * columns;
     source.requireRoom(
         body.get(0).line(), "a dense " + body.size() + " x " + columns + " matrix", size, 8 * size);
     DMatrixRMaj matrix = new DMatrixRMaj(body.size(), columns);
     int offset = 0;
     for (Row row : body) {
-      row.parse(first, numbers, mark, matrix.data, offset);
+      row.parse(chosen, numbers, mark, matrix.data, offset);
       for (int j = 0; j < columns; j++, offset++) {
         if (!Double.isFinite(matrix.data[offset])) {
-          throw badCell(row, first + j, matrix.data[offset], mark);
+          throw badCell(row, chosen[j], matrix.data[offset], mark);
         }
       }
     }
@@ -165,14 +192,16 @@ final class CsvReader {
       if (Labels.isName(cell)) {
         // One word among numbers is a bad cell, and dropping its column would be bad advice.
         boolean labels =
-            column == 0
-                && 2 * table.rows().stream().filter(r -> numbers.isNumber(r.cell(0))).count()
-                    < table.rows().size() - 1;
+            2 * table.rows().stream().filter(r -> numbers.isNumber(r.cell(column))).count()
+                < table.rows().size() - 1;
         hint =
-            labels
-                ? "; if the first column holds labels, write "
-                    + CsvOptions.example(source, "index = true")
-                : "";
+            !labels
+                ? ""
+                : column == 0
+                    ? "; if the first column holds labels, write "
+                        + CsvOptions.example(source, "index = true")
+                    : "; to leave out a column of labels, write "
+                        + CsvOptions.example(source, "columns = \"1-" + column + "\"");
       } else if (numbers.isNumberButForMarks(cell)) {
         hint =
             " with decimal = "

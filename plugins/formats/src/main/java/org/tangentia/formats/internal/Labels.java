@@ -63,7 +63,10 @@ final class Labels {
               + " is not a number, but the row does not read as names either; to skip the row, write "
               + CsvOptions.example(source, "header = true"));
     }
-    if (first == 0 && top.width() > 1 && areLabels(rows)) {
+    if (first == 0
+        && top.width() > 1
+        && areLabels(rows)
+        && top.from(1).allMatch(cell -> cell.matches("\\d+"))) {
       throw either(
           "the first row has a label and numbers, so it may be a header or data", "header");
     }
@@ -86,7 +89,7 @@ final class Labels {
   }
 
   /** Whether the first column of {@code body}, the rows below any header, is an index. */
-  boolean hasIndex(boolean header, List<Row> body) {
+  boolean hasIndex(boolean header, List<Row> body, boolean columnsAreChosen) {
     Row firstRow = body.get(0);
     if (firstRow.width() < 2) {
       return false;
@@ -113,6 +116,9 @@ final class Labels {
     }
     if (areLabels(body)) {
       return true;
+    }
+    if (columnsAreChosen) {
+      return false;
     }
     if (header && INDEX_NAME.matcher(top.cell(0)).matches()) {
       throw either(

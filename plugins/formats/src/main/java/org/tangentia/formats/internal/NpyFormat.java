@@ -24,19 +24,29 @@ record NpyFormat(Consumer<String> notes) implements MatrixFormat {
   private DMatrixRMaj matrix(InputStream in, Source source) throws IOException {
     NpyHeader header = NpyHeader.read(in, source);
     List<Long> shape = header.shape();
-    if (shape.size() > 2) {
+    if (shape.size() > 3) {
       throw source.error(
           0,
           "the array has "
               + shape.size()
               + " dimensions ("
               + header.describeShape()
-              + "), and a matrix has at most 2");
+              + "), and a stack of matrices has 3");
     }
     double[] data = elements(in, header, source);
-    int columns = shape.size() == 2 ? shape.get(1).intValue() : 1;
+    int columns = shape.size() > 1 ? shape.get(shape.size() - 1).intValue() : 1;
+    int count = shape.size() == 3 ? shape.get(0).intValue() : 1;
     DMatrixRMaj matrix =
-        Storage.matrix(data.length / columns, columns, data, header.fortranOrder());
+        header.fortranOrder()
+            ? Storage.stack(count, data.length / columns / count, columns, data)
+            : DMatrixRMaj.wrap(data.length / columns, columns, data);
+    if (shape.size() == 3) {
+      notes.accept(
+          source.name()
+              + ": read "
+              + header.describeShape()
+              + " numbers as matrices one below the other");
+    }
     boolean integers = header.type().kind() != 'f';
     boolean rounded = false;
     for (int k = 0; k < data.length; k++) {

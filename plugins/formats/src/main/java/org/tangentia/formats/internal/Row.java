@@ -151,12 +151,15 @@ final class Row {
     return false;
   }
 
-  /** Parses the cells from {@code first} on into {@code data}, with NaN for what is no number. */
-  void parse(int first, Numbers numbers, char decimalMark, double[] data, int offset) {
+  /** Parses the chosen cells into {@code data}, with NaN for what is no number. */
+  void parse(int[] chosen, Numbers numbers, char decimalMark, double[] data, int offset) {
     char[] characters = text.toCharArray();
-    for (int k = first; k < width; k++) {
-      data[offset + k - first] =
-          numbers.parse(characters, bounds[2 * k], bounds[2 * k + 1], decimalMark);
+    for (int j = 0; j < chosen.length; j++) {
+      int k = chosen[j];
+      data[offset + j] =
+          k < width
+              ? numbers.parse(characters, bounds[2 * k], bounds[2 * k + 1], decimalMark)
+              : Double.NaN;
     }
   }
 }

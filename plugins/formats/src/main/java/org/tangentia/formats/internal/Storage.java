@@ -20,4 +20,18 @@ final class Storage {
         ? CommonOps_DDRM.transpose(DMatrixRMaj.wrap(columns, rows, data), null)
         : DMatrixRMaj.wrap(rows, columns, data);
   }
+
+  /** Stacks the matrices of a count × rows × columns array whose first index runs fastest. */
+  static DMatrixRMaj stack(int count, int rows, int columns, double[] data) {
+    DMatrixRMaj mixed = matrix(count * rows, columns, data, true);
+    if (count == 1) {
+      return mixed;
+    }
+    DMatrixRMaj stack = mixed.createLike();
+    for (int i = 0; i < count * rows; i++) {
+      System.arraycopy(
+          mixed.data, i * columns, stack.data, (i % count * rows + i / count) * columns, columns);
+    }
+    return stack;
+  }
 }

@@ -7,6 +7,8 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * The rows of a text file, split into cells but not yet interpreted. There is at least one.
@@ -75,6 +77,23 @@ record Table(List<Row> rows, Delimiter delimiter, List<String> skipped) {
     mention(skipped, comments, "comment");
     mention(skipped, blanks, "empty line");
     return new Table(rows, delimiter, skipped);
+  }
+
+  /** Drops a first row such as scikit-learn's "150,4,setosa", which counts the rows below it. */
+  Table withoutCounts() {
+    Row top = rows.get(0);
+    if (!top.cell(0).equals(Integer.toString(rows.size() - 1))
+        || !top.cell(1).matches("\\d+")
+        || rows.size() < 3
+        || IntStream.range(2, top.width())
+            .noneMatch(
+                j -> Labels.isName(top.cell(j)) && new Numbers().isNumber(rows.get(1).cell(j)))) {
+      return this;
+    }
+    return new Table(
+        rows.subList(1, rows.size()),
+        delimiter,
+        Stream.concat(skipped.stream(), Stream.of("the counts in line " + top.line())).toList());
   }
 
   /** A line of separators alone is how a spreadsheet saves an empty row. */

@@ -118,7 +118,11 @@ final class OpenBlasBackend implements Backend, AutoCloseable {
   @Override
   public Eigen eigen(DMatrixRMaj a) {
     return squareSuitsLapack(a, MIN_EIGEN_ORDER)
-        ? orthogonal.eigen(a, true).orElseGet(() -> java.eigen(a))
+        ? Optional.of(a)
+            .filter(small -> a.numRows <= SmallEigen.MAX_ORDER)
+            .flatMap(small -> SmallEigen.of(a, pool))
+            .or(() -> orthogonal.eigen(a, true))
+            .orElseGet(() -> java.eigen(a))
         : java.eigen(a);
   }
 

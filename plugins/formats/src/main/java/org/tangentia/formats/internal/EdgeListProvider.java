@@ -1,0 +1,46 @@
+package org.tangentia.formats.internal;
+
+import java.util.List;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.MatrixFormat;
+import org.tangentia.spi.MatrixFormatProvider;
+import org.tangentia.spi.Setting;
+
+/** Provides graphs as lists of edges. */
+public final class EdgeListProvider implements MatrixFormatProvider {
+  static final Setting<Boolean> COUNTS =
+      Setting.flag(
+              "counts",
+              "whether the first line gives the numbers of vertices and edges; detected if left out")
+          .optional();
+
+  @Override
+  public String name() {
+    return "edge-list";
+  }
+
+  @Override
+  public String summary() {
+    return "Graphs with an edge per line, i j and maybe a weight, as in Gset";
+  }
+
+  @Override
+  public List<String> extensions() {
+    return List.of("edges", "edgelist", "el", "gset", "csv", "tsv", "txt", "dat");
+  }
+
+  @Override
+  public List<Setting<?>> settings() {
+    return List.of(COUNTS);
+  }
+
+  @Override
+  public boolean writes() {
+    return false;
+  }
+
+  @Override
+  public MatrixFormat create(Context context) {
+    return new EdgeListFormat(context.find(COUNTS), context::note);
+  }
+}

@@ -1,0 +1,101 @@
+package org.tangentia.problems.internal;
+
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.tangentia.linalg.Backend;
+import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.LineModel;
+
+/** f(L, R) = ½‖P(LRᵀ − M)‖² + ½λ‖LRᵀ‖² at one point, where P keeps the known entries. */
+class CompletionEvaluation implements Evaluation {
+  private final Observations known;
+  private final double lambda;
+  private final int rows;
+  private final DMatrixRMaj x;
+  private final Backend backend;
+  final Lazy<DMatrixRMaj> residual;
+
+  CompletionEvaluation(
+      Observations known, double lambda, int rows, DMatrixRMaj x, Backend backend) {
+    this.known = known;
+    this.lambda = lambda;
+    this.rows = rows;
+    this.x = x;
+    this.backend = backend;
+    this.residual = new Lazy<>(() -> Matrices.add(known.sample(x, x), -1, known.values));
+  }
+
+  private DMatrixRMaj left(DMatrixRMaj u) {
+    return Forms.rows(u, 0, rows);
+  }
+
+  private DMatrixRMaj right(DMatrixRMaj u) {
+    return Forms.rows(u, rows, u.numRows - rows);
+  }
+
+  /** Returns λ⟨A_L B_Rᵀ, C_L D_Rᵀ⟩. */
+  private double penalty(DMatrixRMaj a, DMatrixRMaj b, DMatrixRMaj c, DMatrixRMaj d) {
+    return lambda == 0
+        ? 0
+        : lambda
+            * Matrices.dot(
+                backend.multiplyTransposeA(left(a), left(c)),
+                backend.multiplyTransposeA(right(b), right(d)));
+  }
+
+  /** Returns sum + λ (ZU_R; ZᵀU_L) for Z = A_L B_Rᵀ. */
+  private DMatrixRMaj plusPenalty(DMatrixRMaj sum, DMatrixRMaj a, DMatrixRMaj b, DMatrixRMaj u) {
+    return lambda == 0
+        ? sum
+        : Matrices.add(
+            sum,
+            lambda,
+            CommonOps_DDRM.concatRowsMulti(
+                backend.multiply(left(a), backend.multiplyTransposeA(right(b), right(u))),
+                backend.multiply(right(b), backend.multiplyTransposeA(left(a), left(u)))));
+  }
+
+  private DMatrixRMaj derivative(DMatrixRMaj u) {
+    return Matrices.add(known.sample(u, x), 1, known.sample(x, u));
+  }
+
+  @Override
+  public double value() {
+    return 0.5 * (Matrices.dot(residual.get(), residual.get()) + penalty(x, x, x, x));
+  }
+
+  @Override
+  public DMatrixRMaj gradient() {
+    return plusPenalty(known.spread(residual.get(), x), x, x, x);
+  }
+
+  @Override
+  public Optional<UnaryOperator<DMatrixRMaj>> hessian() {
+    return Optional.of(
+        u -> {
+          DMatrixRMaj sum =
+              Matrices.add(known.spread(derivative(u), x), 1, known.spread(residual.get(), u));
+          return plusPenalty(plusPenalty(plusPenalty(sum, u, x, x), x, u, x), x, x, u);
+        });
+  }
+
+  /** The residual is r + αd + α²e, so the cost is a quartic in α. */
+  @Override
+  public Optional<LineModel> along(DMatrixRMaj p) {
+    DMatrixRMaj r = residual.get();
+    DMatrixRMaj d = derivative(p);
+    DMatrixRMaj e = known.sample(p, p);
+    double c1 = Matrices.dot(r, d) + penalty(x, x, p, x) + penalty(x, x, x, p);
+    double c2 =
+        Matrices.dot(r, e)
+            + penalty(x, x, p, p)
+            + penalty(p, x, x, p)
+            + 0.5 * (Matrices.dot(d, d) + penalty(p, x, p, x) + penalty(x, p, x, p));
+    double c3 = Matrices.dot(d, e) + penalty(p, x, p, p) + penalty(x, p, p, p);
+    double c4 = 0.5 * (Matrices.dot(e, e) + penalty(p, p, p, p));
+    return Optional.of(alpha -> alpha * (c1 + alpha * (c2 + alpha * (c3 + alpha * c4))));
+  }
+}

@@ -1,0 +1,157 @@
+package org.tangentia.problems.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.stream.DoubleStream;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.sparse.csc.CommonOps_DSCC;
+import org.tangentia.linalg.Backend;
+import org.tangentia.linalg.EjmlBackend;
+import org.tangentia.linalg.Matrices;
+import org.tangentia.linalg.Operator;
+import org.tangentia.linalg.Shape;
+import org.tangentia.linalg.SparseCholesky;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.Objective;
+import org.tangentia.spi.Preconditioner;
+import org.tangentia.spi.Problem;
+import org.tangentia.spi.Setting;
+import org.tangentia.spi.Settings;
+
+/**
+ * f(X) = tr(XᵀAX) where XᵀBX = I. A minimizer spans the eigenvectors of the least λ with Av = λBv.
+ */
+final class GeneralizedEigen implements Objective {
+  private final Context context;
+  private final Operator a;
+  private final double[] ones;
+
+  GeneralizedEigen(Context context) {
+    this.context = context;
+    this.a = context.operator(context.get(Factory.MATRIX), true);
+    this.ones = new double[context.get(Factory.COUNT)];
+    Arrays.fill(ones, 1);
+  }
+
+  @Override
+  public Evaluation at(DMatrixRMaj x) {
+    return at(x, List.of());
+  }
+
+  @Override
+  public Evaluation at(DMatrixRMaj x, List<DMatrixRMaj> products) {
+    Backend backend = context.backend();
+    TraceEvaluation trace = new TraceEvaluation(a, ones, x, products);
+    Lazy<Backend.Eigen> ritz =
+        new Lazy<>(
+            () ->
+                backend.eigen(
+                    Matrices.scale(
+                        0.5, Matrices.sym(backend.multiplyTransposeA(x, trace.gradient())))));
+    return new Explained(trace) {
+      @Override
+      public Map<String, Object> details() {
+        return Map.of("eigenvalues", Forms.list(ritz.get().values()));
+      }
+
+      @Override
+      public Map<String, DMatrixRMaj> answers() {
+        return Map.of("eigenvectors", Forms.signed(backend.multiply(x, ritz.get().vectors())));
+      }
+    };
+  }
+
+  /** Applies (±A − σB)⁻¹B, between projections, for a σ below the eigenvalues. */
+  @Override
+  public Optional<Preconditioner> preconditioner(Problem problem) {
+    Lazy<Optional<UnaryOperator<DMatrixRMaj>>> inverse =
+        new Lazy<>(() -> shiftedInverse(problem.maximize() ? -1 : 1));
+    return Optional.of(
+        x ->
+            u ->
+                inverse
+                    .get()
+                    .map(k -> x.space().gradient(x.space().metric(k.apply(x.space().metric(u)))))
+                    .orElse(u));
+  }
+
+  private Optional<UnaryOperator<DMatrixRMaj>> shiftedInverse(double sign) {
+    DMatrixSparseCSC b = Forms.sparse(context.get(Factory.MASS));
+    DMatrixSparseCSC k = Forms.sparse(context.get(Factory.MATRIX)).copy();
+    CommonOps_DSCC.scale(sign, k, k);
+    Optional<SparseCholesky> pattern = SparseCholesky.forPattern(Forms.add(k, 1, b));
+    // A small shift also serves a singular A, as of a body that is free to move.
+    double scale = Forms.radius(k) / Forms.radius(b);
+    return pattern.flatMap(
+        order ->
+            DoubleStream.iterate(
+                    1e-10 * scale,
+                    shift -> shift > 0 && shift < 1e16 * scale,
+                    shift -> shift * (shift < 1e-2 * scale ? 100 : 4))
+                .mapToObj(shift -> order.invert(Forms.add(k, shift, b), 0, context.backend()))
+                .flatMap(Optional::stream)
+                .findFirst());
+  }
+
+  @Override
+  public void check(Problem problem) {
+    ObjectiveFactory.require(
+        problem,
+        new Shape(context.get(Factory.MATRIX).getNumRows(), ones.length),
+        "generalized-grassmann",
+        "generalized-stiefel");
+  }
+
+  /** Provides {@code generalized-eigen}. */
+  public static final class Factory extends ObjectiveFactory {
+    static final Setting<DMatrix> MATRIX =
+        Setting.symmetricMatrix("matrix", "The symmetric matrix A, dense or sparse.");
+    static final Setting<DMatrix> MASS =
+        Setting.symmetricMatrix("mass", "The positive definite matrix B, dense or sparse.");
+    static final Setting<Integer> COUNT =
+        Setting.integer("count", 1, "The number of eigenvalues.").orElse(1);
+
+    public Factory() {
+      super(
+          "generalized-eigen",
+          "The least eigenvalues of Av = lambda Bv; with maximize, the largest.",
+          Map.of("eigenvectors", "a column per eigenvalue, with v'Bv = 1"),
+          MATRIX,
+          MASS,
+          COUNT);
+    }
+
+    @Override
+    public Map<String, Object> suggestions(Settings settings) {
+      Shape shape = Shape.of(settings.get(MATRIX));
+      if (!Shape.of(settings.get(MASS)).equals(shape)) {
+        throw settings.invalid(
+            MASS, "is " + Shape.of(settings.get(MASS)) + ", but the matrix is " + shape);
+      }
+      DMatrixSparseCSC b = Forms.sparse(settings.get(MASS));
+      if (SparseCholesky.forPattern(b)
+          .map(order -> order.invert(b, 0, new EjmlBackend()).isEmpty())
+          .orElse(false)) {
+        throw settings.invalid(MASS, "is not positive definite");
+      }
+      return Map.of(
+          "manifold.type",
+          "generalized-grassmann",
+          "manifold.matrix",
+          settings.get(MASS),
+          "manifold.columns",
+          atMost(settings, COUNT, shape.rows(), "the size of the matrix"));
+    }
+
+    @Override
+    public Objective create(Context context) {
+      return new GeneralizedEigen(context);
+    }
+  }
+}

@@ -1,0 +1,133 @@
+package org.tangentia.problems.internal;
+
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.tangentia.linalg.Backend;
+import org.tangentia.linalg.Matrices;
+import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.InputException;
+import org.tangentia.spi.Objective;
+import org.tangentia.spi.Problem;
+import org.tangentia.spi.Setting;
+import org.tangentia.spi.Settings;
+
+/** f(Y) = ‖YYᵀ − C‖² for a Y with unit rows. With E = YYᵀ − C, ∇f = 4EY. */
+record NearestCorrelation(DMatrixRMaj c, int rank, Backend backend) implements Objective {
+  @Override
+  public Evaluation at(DMatrixRMaj y) {
+    Lazy<DMatrixRMaj> e = new Lazy<>(() -> Matrices.add(backend.multiplyTransposeB(y, y), -1, c));
+    return new Evaluation() {
+      @Override
+      public double value() {
+        return Matrices.dot(e.get(), e.get());
+      }
+
+      @Override
+      public DMatrixRMaj gradient() {
+        return Matrices.scale(4, backend.multiply(e.get(), y));
+      }
+
+      @Override
+      public Optional<UnaryOperator<DMatrixRMaj>> hessian() {
+        DMatrixRMaj gram = backend.gram(y);
+        return Optional.of(
+            u ->
+                Matrices.scale(
+                    4,
+                    backend.multiplyAdd(
+                        1,
+                        y,
+                        backend.multiplyTransposeA(u, y),
+                        backend.multiplyAdd(1, u, gram, backend.multiply(e.get(), u)))));
+      }
+
+      @Override
+      public Map<String, Object> details() {
+        return Map.of("distance", Math.sqrt(value()));
+      }
+
+      @Override
+      public Map<String, DMatrixRMaj> answers() {
+        DMatrixRMaj correlation =
+            Forms.map(backend.gram(Forms.transpose(y)), entry -> Math.max(-1, Math.min(1, entry)));
+        IntStream.range(0, y.numRows).forEach(i -> correlation.set(i, i, 1));
+        return Map.of("correlation", correlation);
+      }
+    };
+  }
+
+  /** C's leading eigenvectors, with a little noise so that no row or column is zero. */
+  @Override
+  public Optional<DMatrixRMaj> start(Problem problem, RandomGenerator random) {
+    Backend.Eigen eigen = backend.eigen(c);
+    int n = c.numRows;
+    double[] roots =
+        Forms.map(
+                Forms.rows(eigen.values(), n - rank, rank), value -> Math.sqrt(Math.max(0, value)))
+            .data;
+    DMatrixRMaj y =
+        Matrices.scaleColumns(CommonOps_DDRM.extract(eigen.vectors(), 0, n, n - rank, n), roots);
+    return Optional.of(
+        problem.manifold().mend(Matrices.add(y, 1e-3, problem.manifold().randomPoint(random))));
+  }
+
+  @Override
+  public void check(Problem problem) {
+    ObjectiveFactory.requireMinimum(problem);
+    ObjectiveFactory.require(problem, new Shape(c.numRows, rank), "oblique", "elliptope");
+    if (problem.manifoldName().equals("oblique")
+        && problem.manifold().withColumns(rank).isEmpty()) {
+      throw new InputException("it needs oblique with unit = rows.");
+    }
+  }
+
+  /** Provides {@code nearest-correlation}. */
+  public static final class Factory extends ObjectiveFactory {
+    private static final Setting<DMatrix> MATRIX =
+        Setting.symmetricMatrix("matrix", "The estimated correlations C.");
+    private static final Setting<Integer> RANK =
+        Setting.integer("rank", 2, "The highest rank of the answer.");
+
+    public Factory() {
+      super(
+          "nearest-correlation",
+          "The correlation matrix YY' of a given rank that is nearest to C.",
+          Map.of("correlation", "the matrix YY'"),
+          MATRIX,
+          RANK);
+    }
+
+    @Override
+    public Map<String, Object> suggestions(Settings settings) {
+      int n = settings.get(MATRIX).getNumRows();
+      int rank = atMost(settings, RANK, n, "the size of the matrix");
+      return Map.of(
+          "manifold.type",
+          "oblique",
+          "manifold.unit",
+          "rows",
+          "manifold.rows",
+          n,
+          "manifold.size",
+          n,
+          "manifold.columns",
+          rank,
+          "manifold.rank",
+          rank);
+    }
+
+    @Override
+    public Objective create(Context context) {
+      return new NearestCorrelation(
+          Forms.dense(context.get(MATRIX)), context.get(RANK), context.backend());
+    }
+  }
+}

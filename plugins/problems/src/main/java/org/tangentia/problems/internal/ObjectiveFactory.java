@@ -1,0 +1,81 @@
+package org.tangentia.problems.internal;
+
+import java.util.List;
+import java.util.Map;
+import org.tangentia.linalg.Shape;
+import org.tangentia.spi.InputException;
+import org.tangentia.spi.ObjectiveProvider;
+import org.tangentia.spi.Problem;
+import org.tangentia.spi.Setting;
+import org.tangentia.spi.Settings;
+
+/** Provides an objective from its declaration. */
+abstract class ObjectiveFactory implements ObjectiveProvider {
+  private final String name;
+  private final String summary;
+  private final Map<String, String> answers;
+  private final List<Setting<?>> settings;
+
+  ObjectiveFactory(
+      String name, String summary, Map<String, String> answers, Setting<?>... settings) {
+    this.name = name;
+    this.summary = summary;
+    this.answers = answers;
+    this.settings = List.of(settings);
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public String summary() {
+    return summary;
+  }
+
+  @Override
+  public Map<String, String> answers() {
+    return answers;
+  }
+
+  @Override
+  public List<Setting<?>> settings() {
+    return settings;
+  }
+
+  /** Returns the value of a setting that must not exceed a size of the data. */
+  static int atMost(Settings settings, Setting<Integer> setting, int bound, String what) {
+    if (settings.get(setting) > bound) {
+      throw settings.invalid(setting, "must not exceed " + what + " (" + bound + ")");
+    }
+    return settings.get(setting);
+  }
+
+  /** Refuses a problem on which an objective's start and answers would mean nothing. */
+  static void require(Problem problem, Shape shape, String... manifolds) {
+    if (!problem.manifoldName().isEmpty() && !List.of(manifolds).contains(problem.manifoldName())) {
+      throw new InputException(
+          "it needs the manifold "
+              + String.join(" or ", manifolds)
+              + ", not "
+              + problem.manifoldName()
+              + ". Leave the manifold out.");
+    }
+    if (!problem.manifold().shape().equals(shape)) {
+      throw new InputException(
+          "it needs "
+              + shape
+              + " points, but the manifold's are "
+              + problem.manifold().shape()
+              + ". Leave the manifold's sizes out.");
+    }
+  }
+
+  static void requireMinimum(Problem problem) {
+    if (problem.maximize()) {
+      throw new InputException(
+          "its cost already has the sign that is to be minimized. Remove maximize.");
+    }
+  }
+}
