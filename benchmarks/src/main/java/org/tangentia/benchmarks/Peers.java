@@ -19,13 +19,11 @@ import org.tangentia.linalg.Shape;
 public final class Peers {
   private static final int ROUNDS = 3;
   private static final double TOLERANCE = 1e-6;
-  private static final Path SHARED =
-      Path.of(
-          System.getProperty("tangentia.shared", Programs.ROOT.resolve("../shared").toString()));
+  
   private static final Pattern PEER_RUN =
       Pattern.compile("pymanopt \\S+ (\\S+) s=(\\S+) it=\\d+ grad=(\\S+) f=(\\S+)");
 
-  private static final Path GRAPH = SHARED.resolve("data/gset/G22.txt").toAbsolutePath();
+  private static final Path GRAPH = Programs.SHARED.resolve("data/gset/G22.txt");
 
   /**
    * @param dense the shape of the point, if the cost is that of products with a dense matrix
@@ -72,7 +70,7 @@ public final class Peers {
         throw new IOException("the cases are " + CASES.stream().map(Case::name).toList());
       }
       for (String seed : seeds.isEmpty() ? List.of("1", "2", "3") : seeds) {
-        Programs.run("python3", SHARED.resolve("bench/instances.py"), folder, seed);
+        Programs.run("python3", Programs.SHARED.resolve("bench/instances.py"), folder, seed);
         for (Case instance : named.isEmpty() ? CASES : named) {
           compare(instance, seed, folder);
         }
@@ -147,7 +145,7 @@ public final class Peers {
   private static double peerSeconds(String name, Path folder, double minimum)
       throws IOException, InterruptedException {
     String text =
-        Programs.run("python3", SHARED.resolve("bench/run_pymanopt.py"), folder, GRAPH, name)
+        Programs.run("python3", Programs.SHARED.resolve("bench/run_pymanopt.py"), folder, GRAPH, name)
             .text();
     return PEER_RUN
         .matcher(text)

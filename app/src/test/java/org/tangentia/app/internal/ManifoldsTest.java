@@ -17,6 +17,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -37,7 +38,11 @@ import org.tangentia.linalg.Matrices;
 import org.tangentia.linalg.Shape;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
+import org.tangentia.spi.InputException;
+import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Objective;
+import org.tangentia.spi.Retraction;
+import org.tangentia.testkit.Plugins;
 
 /** Every manifold with every strong method, and the manifolds that are made of others. */
 class ManifoldsTest {
@@ -218,5 +223,52 @@ class ManifoldsTest {
                     .run()
                     .resume(file))
         .hasMessageContaining("manifold.factor was poincare-ball");
+  }
+
+  @Test
+  void aPartUsesTheRetractionThatItNames() {
+    AtomicInteger calls = new AtomicInteger();
+    Retraction counted =
+        (space, p) ->
+            alpha -> {
+              calls.incrementAndGet();
+              return Retraction.Step.to(Matrices.add(space.point(), alpha, p));
+            };
+    Map<String, Object> parts =
+        Map.of(
+            "a",
+            Map.of("type", "euclidean", "size", 1, "retraction", counted),
+            "b",
+            Map.of("type", "sphere", "size", 2, "retraction", "exp"));
+    OptimizerBuilder builder =
+        quiet()
+            .objective(Objective.of(x -> Matrices.dot(x, x), x -> Matrices.scale(2, x)))
+            .set("manifold", Map.of("type", "product", "parts", parts));
+
+    assertMinimum(builder.build().solve(), 1, 1e-12);
+    assertThat(calls).hasPositiveValue();
+    assertThatThrownBy(builder.set("manifold.parts.b.retraction", "qr")::build)
+        .hasMessageContaining("qr");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"modified-armijo", "corrected-armijo"})
+  void aScreenIsRefusedWhereTheStraightLineMeansNothing(String search) {
+    Manifold sphere = new Plugins().manifold("sphere", Map.of("size", 3));
+    Manifold detached =
+        (Manifold)
+            java.lang.reflect.Proxy.newProxyInstance(
+                getClass().getClassLoader(),
+                new Class<?>[] {Manifold.class},
+                (proxy, method, arguments) ->
+                    method.getName().equals("isEmbedded")
+                        ? false
+                        : method.invoke(sphere, arguments));
+    OptimizerBuilder builder = Problems.eigen(Problems.diagonal(3), 1).manifold(detached);
+
+    assertThatThrownBy(builder.set("line-search", search)::build)
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("armijo");
+    assertMinimum(builder.set("line-search", "armijo").build().solve(), 1, 1e-12);
   }
 }

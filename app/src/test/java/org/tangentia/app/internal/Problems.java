@@ -111,4 +111,20 @@ final class Problems {
         .as("%s is within %s of %s", actual, tolerance, expected)
         .isTrue();
   }
+
+  static double detail(Result result, String name) {
+    return ((Number) result.details().get(name)).doubleValue();
+  }
+
+  static void assertList(Result result, String name, double relative, double... expected) {
+    List<?> actual = (List<?>) result.details().get(name);
+    assertThat(actual).hasSize(expected.length);
+    for (int i = 0; i < expected.length; i++) {
+      assertClose((Double) actual.get(i), expected[i], relative * Math.abs(expected[i]));
+    }
+  }
+
+  static void assertClose(DMatrixRMaj actual, double[][] expected, double tolerance) {
+    assertClose(Matrices.norm(Matrices.add(actual, -1, new DMatrixRMaj(expected))), 0, tolerance);
+  }
 }

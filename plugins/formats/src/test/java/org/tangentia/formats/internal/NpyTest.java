@@ -43,6 +43,8 @@ class NpyTest {
       1; '|b1'; false; (2,);     0100;             1/0
       2; '|i1'; false; (2, 3);   0102030405ff;     1 2 3/4 5 -1
       3; '|u1'; true;  (2L, 3L); 0102030405ff;     1 3 5/2 4 255
+      1; '|u1'; false; (2, 1, 2); 01020304;        1 2/3 4
+      1; '|u1'; true;  (2, 3, 1); 010203040506;    1/3/5/2/4/6
       1; '<i2'; false; ();       feff;             -2
       1; '>u2'; false; ();       fffe;             65534
       1; '>i4'; false; ();       fffffffe;         -2
@@ -58,7 +60,7 @@ class NpyTest {
       throws IOException {
     Fixture.assertSame(
         format.read(file(version, descr, fortran, shape, hex)), Fixture.rows(expected));
-    assertThat(format.notes()).hasSize(descr.contains("u8") ? 1 : 0);
+    assertThat(format.notes()).hasSize(descr.contains("u8") || shape.length() == 9 ? 1 : 0);
   }
 
   @ParameterizedTest
@@ -72,7 +74,7 @@ class NpyTest {
       1; '<c16';         (1,);               ``;       complex
       1; '<U3';          (1,);               ``;       text
       1; '<f16';         (1,);               ``;       depends on the machine
-      1; '|u1';          (1, 2, 1);          0102;     3 dimensions (1 x 2 x 1)
+      1; '|u1';          (1, 2, 1, 1);       0102;     4 dimensions (1 x 2 x 1 x 1)
       1; '|u1';          (0, 2);             ``;       empty
       1; '|u1';          (-1,);              ``;       not a shape
       1; '|u1';          (3,);               0102;     ends after 2 of 3 entries

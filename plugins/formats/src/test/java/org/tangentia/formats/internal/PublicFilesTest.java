@@ -33,6 +33,7 @@ class PublicFilesTest {
           """
       binary/jf_skew_t_gamlss_pdf_data.npy, 4, 123, false, 2619924363
       binary/rel_breitwigner_pdf_sample_data_ROOT.npy, 1203, 4, false, 306486396
+      binary/mammals_grooming.npy, 468, 18, false, 2271399392
       binary/vertices.npy, 8, 3, false, 2977297002
       matrixmarket/1138_bus.mtx, 1138, 1138, true, 2095246007
       matrixmarket/494_bus.mtx, 494, 494, true, 1620386208
@@ -79,10 +80,7 @@ class PublicFilesTest {
       matrixmarket/forms/array_hermitian.mtx, complex
       matrixmarket/forms/matrix_array_complex_general.mtx, complex
       matrixmarket/forms/matrix_coordinate_complex_hermitian.mtx, complex
-      binary/mammals_grooming.npy, 3 dimensions
       binary/stable-loc-scale-sample-data.npy, records
-      tables/iris.csv, header = true
-      tables/breast_cancer.csv, header = true
       """)
   void refusesWithTheCause(String file, String cause) throws IOException {
     try {
@@ -94,9 +92,8 @@ class PublicFilesTest {
 
   @ParameterizedTest
   @CsvSource({"tables/iris.csv, 150, 5, 5.1", "tables/breast_cancer.csv, 569, 31, 17.99"})
-  void skipsALineOfCountsWhenTold(String file, int rows, int columns, double first)
-      throws IOException {
-    DMatrix matrix = read(file, "header=true");
+  void skipsALineOfCounts(String file, int rows, int columns, double first) throws IOException {
+    DMatrix matrix = read(file, "");
     assertThat(Shape.of(matrix)).isEqualTo(new Shape(rows, columns));
     assertThat(matrix.get(0, 0)).isEqualTo(first);
   }

@@ -27,7 +27,7 @@ final class Forms {
   static DMatrixSparseCSC sparse(DMatrix a) {
     return a instanceof DMatrixSparseCSC sparse
         ? sparse
-        : DConvertMatrixStruct.convert((DMatrixRMaj) a, (DMatrixSparseCSC) null, 0);
+        : sorted(DConvertMatrixStruct.convert((DMatrixRMaj) a, (DMatrixSparseCSC) null, 0));
   }
 
   /** Sums repeated entries. */

@@ -1,11 +1,14 @@
 package org.tangentia.problems.internal;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.ops.DConvertMatrixStruct;
 import org.junit.jupiter.api.Nested;
+import org.tangentia.linalg.EjmlBackend;
 import org.tangentia.linalg.Matrices;
 import org.tangentia.linalg.Shape;
 import org.tangentia.testkit.ObjectiveContract;
@@ -18,6 +21,22 @@ class ContractsTest {
   private static final Map<String, Object> SPARSE =
       Map.of("matrix", DConvertMatrixStruct.convert(A, (DMatrixSparseCSC) null, 0.3));
   private static final Map<String, Integer> STIEFEL = Map.of("rows", 7, "columns", 3);
+
+  private static final DMatrixRMaj TALL = Matrices.gaussian(new Shape(20, 7), new Random(2));
+  private static final List<DMatrixRMaj> STACK =
+      IntStream.range(0, 3)
+          .mapToObj(i -> new EjmlBackend().gram(Matrices.gaussian(new Shape(9, 4), new Random(i))))
+          .toList();
+  private static final Map<String, Object> UNIT_ROWS =
+      Map.of("rows", 7, "columns", 3, "unit", "rows");
+  private static final double[][] ENTRIES =
+      IntStream.range(0, 30)
+          .filter(k -> k % 4 > 0)
+          .mapToObj(k -> new double[] {k % 5, k % 6, Math.sin(k)})
+          .toArray(double[][]::new);
+  private static final double[][] POSES = {
+    {0, 1, 0, 0, 0, 1, 2, 3, 4}, {1, 2, 0, 0, 0, 0, 1, 0, 1}, {2, 0, 0, 0, 0, 1, 0, -1, 2}
+  };
 
   @Nested
   class DenseRayleigh extends ObjectiveContract {
@@ -58,6 +77,85 @@ class ContractsTest {
   class GeneralDeterminant extends ObjectiveContract {
     GeneralDeterminant() {
       super("determinant", Map.of(), "euclidean", Map.of("rows", 4, "columns", 4));
+    }
+  }
+
+  @Nested
+  class MaxCutCost extends ObjectiveContract {
+    MaxCutCost() {
+      super("max-cut", Map.of("graph", A), "oblique", UNIT_ROWS);
+    }
+  }
+
+  @Nested
+  class SyncCost extends ObjectiveContract {
+    SyncCost() {
+      super("rotation-sync", Map.of("graph", POSES), "rotations", Map.of("size", 3, "count", 3));
+    }
+  }
+
+  @Nested
+  class PcaCost extends ObjectiveContract {
+    PcaCost() {
+      super("pca", Map.of("data", TALL, "components", 3), "grassmann", STIEFEL);
+    }
+  }
+
+  @Nested
+  class KarcherCost extends ObjectiveContract {
+    KarcherCost() {
+      super(
+          "karcher-mean",
+          Map.of("matrices", STACK, "weights", List.of(1, 2, 3)),
+          "spd",
+          Map.of("size", 4, "metric", "affine-invariant"));
+    }
+  }
+
+  @Nested
+  class CompletionCost extends ObjectiveContract {
+    CompletionCost() {
+      super(
+          "matrix-completion",
+          Map.of("entries", ENTRIES, "rank", 2, "regularization", 0.3),
+          "fixed-rank",
+          Map.of("rows", 5, "columns", 6, "rank", 2));
+    }
+  }
+
+  @Nested
+  class CorrelationCost extends ObjectiveContract {
+    CorrelationCost() {
+      super("nearest-correlation", Map.of("matrix", A, "rank", 3), "oblique", UNIT_ROWS);
+    }
+  }
+
+  @Nested
+  class GeneralizedCost extends ObjectiveContract {
+    GeneralizedCost() {
+      super(
+          "generalized-eigen",
+          Map.of("matrix", STACK.get(0), "mass", STACK.get(1), "count", 2),
+          "generalized-grassmann",
+          Map.of("matrix", STACK.get(1), "columns", 2));
+    }
+  }
+
+  @Nested
+  class DiagonalizationCost extends ObjectiveContract {
+    DiagonalizationCost() {
+      super("joint-diagonalization", Map.of("matrices", STACK), "rotations", Map.of("size", 4));
+    }
+  }
+
+  @Nested
+  class ProcrustesCost extends ObjectiveContract {
+    ProcrustesCost() {
+      super(
+          "procrustes",
+          Map.of("source", TALL, "target", Matrices.gaussian(new Shape(20, 3), new Random(3))),
+          "stiefel",
+          STIEFEL);
     }
   }
 }
