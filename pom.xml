@@ -24,6 +24,7 @@
     <module>plugins/formats</module>
     <module>plugins/openblas</module>
     <module>plugins/solvers</module>
+    <module>plugins/formula</module>
     <module>app</module>
   </modules>
 

@@ -60,6 +60,11 @@
     </dependency>
     <dependency>
       <groupId>org.tangentia</groupId>
+      <artifactId>tangentia-formula</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.tangentia</groupId>
       <artifactId>tangentia-openblas</artifactId>
       <scope>runtime</scope>
     </dependency>

@@ -63,6 +63,11 @@
         <artifactId>tangentia-solvers</artifactId>
         <version>${project.version}</version>
       </dependency>
+      <dependency>
+        <groupId>org.tangentia</groupId>
+        <artifactId>tangentia-formula</artifactId>
+        <version>${project.version}</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

@@ -14,6 +14,7 @@ import org.tangentia.internal.config.Node;
 import org.tangentia.internal.config.Origin;
 import org.tangentia.internal.config.Scalars;
 import org.tangentia.internal.wiring.Plan;
+import org.tangentia.spi.Constraint;
 import org.tangentia.spi.DirectionRule;
 import org.tangentia.spi.LineSearch;
 import org.tangentia.spi.Manifold;
@@ -70,6 +71,11 @@ public final class OptimizerBuilder {
   /** Uses this objective instead of a named one. */
   public OptimizerBuilder objective(Objective objective) {
     return set("objective", objective);
+  }
+
+  /** Adds a constraint. Its multipliers are in the result's details, under this name. */
+  public OptimizerBuilder constraint(String name, Constraint constraint) {
+    return set("constraints." + name, constraint);
   }
 
   /** Uses this manifold instead of a named one. */

@@ -1,20 +1,22 @@
 package org.tangentia.benchmarks;
 
-import org.ejml.data.DMatrixRMaj;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.tangentia.linalg.Matrices;
-import java.nio.file.Path;
 import java.util.Random;
-import org.tangentia.linalg.Shape;
 import java.util.TreeMap;
-import java.io.Writer;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.linalg.Matrices;
+import org.tangentia.linalg.Shape;
 
-/** Solves the public instances and a large matrix completion with default settings, in a 2 GiB heap. */
+/**
+ * Solves the public instances and a large matrix completion with default settings, in a 2 GiB heap.
+ */
 public final class LargeProblems {
   private static final int SIZE = 50_000;
   private static final int RANK = 5;
@@ -31,34 +33,55 @@ public final class LargeProblems {
       for (String graph : List.of("intel", "sphere2500")) {
         solve(folder, graph, "type = rotation-sync, graph = " + shared("g2o/" + graph + ".g2o"));
       }
-      solve(folder, "digits", "type = pca, components = 3, columns = \"1-64\", data = " + shared("tables/digits.csv.gz"));
+      solve(
+          folder,
+          "digits",
+          "type = pca, components = 3, columns = \"1-64\", data = "
+              + shared("tables/digits.csv.gz"));
       Random random = new Random(1);
       DMatrixRMaj factors = Matrices.gaussian(new Shape(2 * SIZE, RANK), random);
       write(folder.resolve("known.csv"), 3_000_000, factors, random);
       write(folder.resolve("test.csv"), 100_000, factors, random);
       System.out.println("The entries have a root mean square of about " + Math.sqrt(RANK));
-      solve(folder, "completion", "type = matrix-completion, entries = known.csv, test = test.csv, rank = " + RANK);
+      solve(
+          folder,
+          "completion",
+          "type = matrix-completion, entries = known.csv, test = test.csv, rank = " + RANK);
     } finally {
       Programs.delete(folder);
     }
   }
 
-  private static String shared(String name) { return '"' + Programs.SHARED.resolve("data/" + name).toString() + '"'; }
+  private static String shared(String name) {
+    return '"' + Programs.SHARED.resolve("data/" + name).toString() + '"';
+  }
 
-  private static void write(Path file, int count, DMatrixRMaj factors, Random random) throws IOException {
+  private static void write(Path file, int count, DMatrixRMaj factors, Random random)
+      throws IOException {
     try (Writer out = Files.newBufferedWriter(file)) {
       for (int k = 0; k < count; k++) {
         int i = random.nextInt(SIZE);
         int j = random.nextInt(SIZE);
-        double value = IntStream.range(0, RANK).mapToDouble(c -> factors.get(i, c) * factors.get(SIZE + j, c)).sum();
+        double value =
+            IntStream.range(0, RANK)
+                .mapToDouble(c -> factors.get(i, c) * factors.get(SIZE + j, c))
+                .sum();
         out.write(i + "," + j + "," + value + "\n");
       }
     }
   }
 
-  private static void solve(Path folder, String name, String objective) throws IOException, InterruptedException {
+  private static void solve(Path folder, String name, String objective)
+      throws IOException, InterruptedException {
     Path file = Files.writeString(folder.resolve("run.conf"), "objective { " + objective + " }");
-    Programs.Output output = Programs.run(Map.of("JAVA_OPTS", "-Xmx2g"), Programs.LAUNCHER, "run", file, "--json");
-    System.out.printf(Locale.ROOT, "| %s | %s | %.1f | %s |%n", name, output.json().getString("status"), output.seconds(), new TreeMap<>(output.json().getObject("details").unwrapped()));
+    Programs.Output output =
+        Programs.run(Map.of("JAVA_OPTS", "-Xmx2g"), Programs.LAUNCHER, "run", file, "--json");
+    System.out.printf(
+        Locale.ROOT,
+        "| %s | %s | %.1f | %s |%n",
+        name,
+        output.json().getString("status"),
+        output.seconds(),
+        new TreeMap<>(output.json().getObject("details").unwrapped()));
   }
 }

@@ -19,7 +19,7 @@ import org.tangentia.linalg.Shape;
 public final class Peers {
   private static final int ROUNDS = 3;
   private static final double TOLERANCE = 1e-6;
-  
+
   private static final Pattern PEER_RUN =
       Pattern.compile("pymanopt \\S+ (\\S+) s=(\\S+) it=\\d+ grad=(\\S+) f=(\\S+)");
 
@@ -145,7 +145,8 @@ public final class Peers {
   private static double peerSeconds(String name, Path folder, double minimum)
       throws IOException, InterruptedException {
     String text =
-        Programs.run("python3", Programs.SHARED.resolve("bench/run_pymanopt.py"), folder, GRAPH, name)
+        Programs.run(
+                "python3", Programs.SHARED.resolve("bench/run_pymanopt.py"), folder, GRAPH, name)
             .text();
     return PEER_RUN
         .matcher(text)

@@ -16,9 +16,11 @@ final class Programs {
   static final Path ROOT = Path.of(System.getProperty("tangentia.root", "."));
   static final Path LAUNCHER = ROOT.resolve("tangentia");
 
-  static final Path SHARED = Path.of(System.getProperty("tangentia.shared", ROOT.resolve("../shared").toString())).toAbsolutePath();
+  static final Path SHARED =
+      Path.of(System.getProperty("tangentia.shared", ROOT.resolve("../shared").toString()))
+          .toAbsolutePath();
 
-private Programs() {}
+  private Programs() {}
 
   /** What a process printed, and how long it lived. */
   record Output(String text, double seconds) {

@@ -40,12 +40,21 @@ public final class Blocks {
     return shape;
   }
 
-  /** Returns a copy of the named part. */
-  public DMatrixRMaj get(DMatrixRMaj whole, String name) {
+  /** Returns the shape of the named part. */
+  public Shape shape(String name) {
+    return shapes.get(index(name));
+  }
+
+  private int index(String name) {
     if (!names.contains(name)) {
       throw new IllegalArgumentException("no part is named '" + name + "'; there are " + names);
     }
-    return get(whole, names.indexOf(name));
+    return names.indexOf(name);
+  }
+
+  /** Returns a copy of the named part. */
+  public DMatrixRMaj get(DMatrixRMaj whole, String name) {
+    return get(whole, index(name));
   }
 
   /** Returns a copy of the part with the given index. */

@@ -21,6 +21,9 @@ public interface Context extends Settings {
    */
   Solver descent();
 
+  /** The manifold of the solve, for an objective, a constraint, a solver or one of its parts. */
+  Manifold manifold();
+
   /** Tells the user something in one line. */
   void note(String message);
 }

@@ -21,14 +21,19 @@ public interface Evaluation {
     return Optional.empty();
   }
 
+  /** Where f = ‖r‖² for a smooth r with the Jacobian J at x, returns u ↦ 2JᵀJu. */
+  default Optional<UnaryOperator<DMatrixRMaj>> gaussNewton() {
+    return Optional.empty();
+  }
+
   /** Returns f along x + αp, where that is cheaper than evaluating f at each α. */
   default Optional<LineModel> along(DMatrixRMaj p) {
     return Optional.empty();
   }
 
   /**
-   * What x means in the user's terms, for the result. Values are numbers, booleans, strings and
-   * lists of these.
+   * What x means in the user's terms, for the result. Values are numbers, booleans, strings, and
+   * lists and maps of these.
    */
   default Map<String, Object> details() {
     return Map.of();

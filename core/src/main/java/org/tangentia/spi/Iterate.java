@@ -1,5 +1,6 @@
 package org.tangentia.spi;
 
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -34,4 +35,26 @@ public interface Iterate {
    * @param scaled whether p has a meaningful length, so that α = 1 is the natural step
    */
   Line line(DMatrixRMaj p, boolean scaled);
+
+  /** The problem of the run. */
+  Problem problem();
+
+  /** The objective at x, with the user's sign. Work done through it is not counted. */
+  Evaluation evaluation();
+
+  /** Returns the iterate at another point of the manifold. */
+  Iterate at(DMatrixRMaj point);
+
+  /**
+   * Returns the iterate at Rₓ(p), or nothing if the step is too long to compute. It is no trial
+   * step.
+   */
+  Optional<Iterate> retract(DMatrixRMaj p);
+
+  /**
+   * Returns x under another objective, such as a batch, which is negated if the run maximizes. It
+   * has no preconditioner. A solver cannot return it, or what it leads to, but can pass its point
+   * to {@link #at}.
+   */
+  Iterate with(Objective objective);
 }

@@ -7,6 +7,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
+import org.tangentia.linalg.Matrices;
 
 /**
  * A cost f, as a smooth function of the entries of a point.
@@ -16,9 +17,17 @@ import org.ejml.data.DMatrixRMaj;
  */
 @FunctionalInterface
 public interface Objective {
+  /**
+   * Returns the objective with the given value. For a solver that needs it, the gradient is a
+   * central difference in each entry, for which f must be defined around the manifold.
+   */
+  static Objective of(ToDoubleFunction<DMatrixRMaj> value) {
+    return of(value, x -> LambdaEvaluation.differences(value, x));
+  }
+
   /** Returns the objective with the given value and Euclidean gradient. */
   static Objective of(ToDoubleFunction<DMatrixRMaj> value, UnaryOperator<DMatrixRMaj> gradient) {
-    return x -> new LambdaEvaluation(x, value, gradient, null);
+    return x -> new LambdaEvaluation(x, value, gradient, null, null);
   }
 
   /** Returns the objective that also has the Euclidean Hessian product (x, u) ↦ ∇²f(x)[u]. */
@@ -26,7 +35,23 @@ public interface Objective {
       ToDoubleFunction<DMatrixRMaj> value,
       UnaryOperator<DMatrixRMaj> gradient,
       BinaryOperator<DMatrixRMaj> hessian) {
-    return x -> new LambdaEvaluation(x, value, gradient, hessian);
+    return x -> new LambdaEvaluation(x, value, gradient, hessian, null);
+  }
+
+  /** Returns ‖r(x)‖², given r, its Jacobian (x, u) ↦ Ju, and the adjoint (x, w) ↦ Jᵀw. */
+  static Objective leastSquares(
+      UnaryOperator<DMatrixRMaj> residual,
+      BinaryOperator<DMatrixRMaj> jacobian,
+      BinaryOperator<DMatrixRMaj> adjoint) {
+    return x -> {
+      DMatrixRMaj r = residual.apply(x).copy();
+      return new LambdaEvaluation(
+          x,
+          y -> Matrices.dot(r, r),
+          y -> Matrices.scale(2, adjoint.apply(x, r)),
+          null,
+          u -> Matrices.scale(2, adjoint.apply(x, jacobian.apply(x, u))));
+    };
   }
 
   /** Returns f at x. It should do no work until asked. */
@@ -35,6 +60,11 @@ public interface Objective {
   /** Returns f at x, given the products at x that {@link LineModel#carry} made. */
   default Evaluation at(DMatrixRMaj x, List<DMatrixRMaj> products) {
     return at(x);
+  }
+
+  /** The terms of f, if it is a sum of many. Stochastic solvers need this. */
+  default Optional<FiniteSum> finiteSum() {
+    return Optional.empty();
   }
 
   /** Whether f may be evaluated off the manifold. Searches that test x + αp need this. */

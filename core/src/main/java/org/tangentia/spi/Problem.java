@@ -1,5 +1,7 @@
 package org.tangentia.spi;
 
+import java.util.Map;
+
 /** What is to be solved, as plugins see it before the first iteration. */
 public interface Problem {
   /** The manifold. */
@@ -13,4 +15,9 @@ public interface Problem {
 
   /** Whether the objective is maximized. Iterates then describe its negative. */
   boolean maximize();
+
+  /** The constraints by name. */
+  default Map<String, Constraint> constraints() {
+    return Map.of();
+  }
 }

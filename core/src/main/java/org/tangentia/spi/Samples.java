@@ -9,7 +9,7 @@ import org.tangentia.linalg.Backend;
  * a fixed order, so sums repeat bit for bit.
  */
 public interface Samples {
-  /** Returns a copy of the rows of a matrix, whose sums use all local cores. */
+  /** Returns the rows of a matrix, which must not change, for sums on all local cores. */
   static Samples of(DMatrixRMaj rows, Backend backend) {
     return new LocalSamples(rows, backend);
   }
@@ -23,7 +23,9 @@ public interface Samples {
   /** Returns the sum of the blocks' summaries, in one pass. */
   DMatrixRMaj total(Summary summary);
 
-  /** Returns the cost that is the sum of the blocks' terms. */
+  /**
+   * Returns the cost that is the sum of the blocks' terms. It is a {@link FiniteSum} over the rows.
+   */
   Objective sum(Term term);
 
   /** A matrix of one shape for any block of rows. It may run on another machine. */

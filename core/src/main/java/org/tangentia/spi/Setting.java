@@ -41,6 +41,8 @@ public final class Setting<T> {
     SYMMETRIC_MATRIX,
     /** A matrix file or list that is read on demand. */
     DATA,
+    /** A block of matrices or numbers, by name. */
+    MATRICES,
     /** A block that names a manifold and gives its settings. */
     MANIFOLD,
     /** A block of such blocks, by name. */
@@ -149,6 +151,15 @@ public final class Setting<T> {
    */
   public static Setting<DMatrix> matrix(String key, String help) {
     return new Setting<>(key, help, Type.MATRIX, DMatrix.class);
+  }
+
+  /**
+   * Declares any number of {@link #matrix matrices} by name. A number arrives as a 1 × 1 matrix.
+   */
+  @SuppressWarnings("unchecked") // Only the framework fills the map.
+  public static Setting<Map<String, DMatrix>> matrices(String key, String help) {
+    return new Setting<>(
+        key, help, Type.MATRICES, (Class<Map<String, DMatrix>>) (Class<?>) Map.class);
   }
 
   /** Declares a {@link #matrix} that arrives exactly symmetric. */

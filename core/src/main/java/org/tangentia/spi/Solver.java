@@ -12,10 +12,19 @@ import java.util.Optional;
 @FunctionalInterface
 public interface Solver {
   /**
-   * Returns a step from x that passed {@link Trial#changesAtMost}, or nothing if bounded work found
-   * none. The gradient at x is not zero.
+   * Returns the next iterate, such as the end of a trial that passed {@link Trial#changesAtMost},
+   * or nothing if bounded work found none. Unless the solver assesses points, the gradient at x is
+   * not zero.
    */
-  Optional<Trial> step(Iterate x, Memory memory);
+  Optional<Iterate> step(Iterate x, Memory memory);
+
+  /**
+   * Says how x stands, for a solver whose goal is not a zero gradient of the cost. A solver answers
+   * at every point or at none, and the same if it is asked twice.
+   */
+  default Optional<Standing> assess(Iterate x, Memory memory) {
+    return Optional.empty();
+  }
 
   /**
    * Refuses, before any work, a problem that this solver cannot solve.

@@ -23,10 +23,10 @@ import org.tangentia.internal.check.Measure;
 import org.tangentia.linalg.Matrices;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
+import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Memory;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.Solver;
-import org.tangentia.spi.Trial;
 import org.tangentia.testkit.Reference.Task;
 
 /**
@@ -106,7 +106,7 @@ record MethodLaws(Supplier<Solver> methods) {
           inputs.watch("the gradient", x.gradient());
           inputs.watch("the Euclidean gradient", x.euclideanGradient());
           watch(memory, inputs);
-          Optional<Trial> step = solver.step(x, memory);
+          Optional<Iterate> step = solver.step(x, memory);
           inputs.requireUnchanged();
           return step;
         };

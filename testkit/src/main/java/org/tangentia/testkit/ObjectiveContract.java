@@ -27,11 +27,10 @@ public abstract class ObjectiveContract extends Contract {
       String name, Map<String, ?> settings, String manifold, Map<String, ?> manifoldSettings) {
     super(Kind.OBJECTIVE, "", name);
     this.laws =
-        () ->
-            laws(
-                plugins.objective(name, settings),
-                plugins.manifold(manifold, manifoldSettings),
-                manifold);
+        () -> {
+          Manifold geometry = plugins.manifold(manifold, manifoldSettings);
+          return laws(plugins.on(geometry).objective(name, settings), geometry, manifold);
+        };
   }
 
   private record Posed(

@@ -14,6 +14,7 @@ import org.tangentia.internal.config.Node;
 import org.tangentia.internal.config.Origin;
 import org.tangentia.internal.config.Workshop;
 import org.tangentia.linalg.EjmlBackend;
+import org.tangentia.spi.Constraint;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.DirectionRule;
 import org.tangentia.spi.InputException;
@@ -44,6 +45,17 @@ public final class Plugins {
   /** Creates a retraction of the named manifold. */
   public Retraction retraction(String manifold, String name, Map<String, ?> settings) {
     return create(Kind.RETRACTION, manifold, name, settings);
+  }
+
+  /** Names the manifold for the objectives and constraints that are created from now on. */
+  public Plugins on(Manifold manifold) {
+    workshop.workOn(manifold);
+    return this;
+  }
+
+  /** Creates a constraint. */
+  public Constraint constraint(String name, Map<String, ?> settings) {
+    return create(Kind.CONSTRAINT, "", name, settings);
   }
 
   /** Creates an objective. */

@@ -32,7 +32,8 @@ class ArchitectureTest {
         "problems",
         "formats",
         "openblas",
-        "solvers"
+        "solvers",
+        "formula"
       })
   void aPluginModuleSeesOnlyThePublicInterfacesAndNobodySeesIt(String module) {
     String own = "org.tangentia." + module + "..";

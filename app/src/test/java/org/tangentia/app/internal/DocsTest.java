@@ -18,7 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 class DocsTest {
   private static final String IMPORTS =
       Stream.of(
-              "java.nio.file java.time java.util java.util.concurrent java.util.function com.google.inject com.typesafe.config org.ejml.data org.ejml.dense.row org.tangentia org.tangentia.linalg org.tangentia.run org.tangentia.spi org.tangentia.testkit"
+              "java.nio.file java.time java.util java.util.concurrent java.util.function com.google.inject com.typesafe.config org.ejml.data org.ejml.dense.row org.tangentia org.tangentia.formula org.tangentia.linalg org.tangentia.run org.tangentia.spi org.tangentia.testkit"
                   .split(" "))
           .map(name -> "import " + name + ".*;\n")
           .collect(Collectors.joining());

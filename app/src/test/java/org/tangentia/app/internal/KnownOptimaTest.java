@@ -13,6 +13,7 @@ import static org.tangentia.app.internal.Problems.rotatedDiagonal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -26,6 +27,19 @@ import org.tangentia.spi.Objective;
 
 /** Every method on every geometry. */
 class KnownOptimaTest {
+  /**
+   * These need more than a smooth cost, or use no gradient. {@link FurtherSolversTest} has them.
+   */
+  private static final Set<String> SPECIAL =
+      Set.of(
+          "adam",
+          "svrg",
+          "stochastic-gradient",
+          "levenberg-marquardt",
+          "proximal-gradient",
+          "nelder-mead",
+          "particle-swarm");
+
   private record Geometry(
       String manifold, String label, double minimum, Supplier<OptimizerBuilder> problem) {}
 
@@ -74,7 +88,9 @@ class KnownOptimaTest {
         methods.add(Map.of("direction", direction, "line-search", search));
       }
     }
-    names(Kind.SOLVER, "").forEach(solver -> methods.add(Map.of("solver", solver)));
+    names(Kind.SOLVER, "").stream()
+        .filter(solver -> !SPECIAL.contains(solver))
+        .forEach(solver -> methods.add(Map.of("solver", solver)));
     return methods;
   }
 

@@ -127,4 +127,10 @@ final class Problems {
   static void assertClose(DMatrixRMaj actual, double[][] expected, double tolerance) {
     assertClose(Matrices.norm(Matrices.add(actual, -1, new DMatrixRMaj(expected))), 0, tolerance);
   }
+
+  static OptimizerBuilder formula(String cost, String manifold) {
+    return quiet()
+        .set("objective", Map.of("type", "formula", "cost", cost))
+        .override("manifold=" + manifold);
+  }
 }

@@ -3,6 +3,8 @@ package org.tangentia.internal.catalog;
 import java.util.List;
 import org.tangentia.linalg.Backend;
 import org.tangentia.spi.BackendProvider;
+import org.tangentia.spi.Constraint;
+import org.tangentia.spi.ConstraintProvider;
 import org.tangentia.spi.DirectionRule;
 import org.tangentia.spi.DirectionRuleProvider;
 import org.tangentia.spi.LineSearch;
@@ -29,6 +31,8 @@ import org.tangentia.spi.SolverProvider;
 public record Kind<T>(String name, Class<? extends Provider<T>> service, Class<T> product) {
   public static final Kind<Objective> OBJECTIVE =
       new Kind<>("objective", ObjectiveProvider.class, Objective.class);
+  public static final Kind<Constraint> CONSTRAINT =
+      new Kind<>("constraint", ConstraintProvider.class, Constraint.class);
   public static final Kind<Manifold> MANIFOLD =
       new Kind<>("manifold", ManifoldProvider.class, Manifold.class);
   public static final Kind<Retraction> RETRACTION =
@@ -45,7 +49,16 @@ public record Kind<T>(String name, Class<? extends Provider<T>> service, Class<T
       new Kind<>("backend", BackendProvider.class, Backend.class);
 
   public static final List<Kind<?>> ALL =
-      List.of(OBJECTIVE, MANIFOLD, RETRACTION, DIRECTION, LINE_SEARCH, SOLVER, FORMAT, BACKEND);
+      List.of(
+          OBJECTIVE,
+          CONSTRAINT,
+          MANIFOLD,
+          RETRACTION,
+          DIRECTION,
+          LINE_SEARCH,
+          SOLVER,
+          FORMAT,
+          BACKEND);
 
   /** The file in which a jar lists its providers of this kind. */
   public String serviceFile() {

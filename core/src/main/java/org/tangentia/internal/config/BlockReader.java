@@ -1,14 +1,17 @@
 package org.tangentia.internal.config;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
 import org.tangentia.internal.catalog.Catalog;
 import org.tangentia.internal.catalog.Spelling;
 import org.tangentia.spi.Columns;
@@ -93,6 +96,7 @@ public final class BlockReader {
           case PATH -> Scalars.path(leaf(node));
           case VECTOR -> MatrixValues.column(node, matrix(node));
           case MATRIX -> matrix(node);
+          case MATRICES -> matrices(node);
           case SYMMETRIC_MATRIX -> Symmetry.enforce(node, matrix(node), notes);
           case MANIFOLD -> Nested.read(node, catalog, this);
           case MANIFOLDS -> Nested.readAll(node, catalog, this);
@@ -120,6 +124,25 @@ public final class BlockReader {
             .flatMap(Columns.SETTING::accept);
     return MatrixValues.finite(
         node, MatrixValues.columns(node, MatrixValues.inline(node), columns));
+  }
+
+  private Map<String, DMatrix> matrices(Node node) {
+    if (node.value() != null) {
+      throw node.error("must be a block of names, such as { A = \"a.mtx\", c = 2 }");
+    }
+    Map<String, DMatrix> matrices = new TreeMap<>();
+    for (String name : node.children().keySet()) {
+      Node child = node.child(name);
+      if (Scalars.isNumber(child.value())) {
+        matrices.put(
+            name,
+            new DMatrixRMaj(
+                new double[] {Scalars.number(child, child.value(), "a finite number")}));
+      } else if (child.isGiven()) {
+        matrices.put(name, matrix(child));
+      }
+    }
+    return Collections.unmodifiableMap(matrices);
   }
 
   private static Node leaf(Node node) {

@@ -28,7 +28,7 @@ public record Node(
   public static final Node EMPTY = new Node("", null, Map.of(), Origin.CODE, false);
 
   /** Returns the node for a Java value; a map becomes children. */
-  static Node of(String key, @Nullable Object value, Origin origin) {
+  public static Node of(String key, @Nullable Object value, Origin origin) {
     if (value instanceof Map<?, ?> map) {
       Node block = block(key, Map.of(), origin);
       for (Map.Entry<?, ?> entry : map.entrySet()) {

@@ -28,14 +28,17 @@ public final class Scalars {
     return (int) number;
   }
 
+  static boolean isNumber(@Nullable Object value) {
+    return value instanceof Number
+        || (value instanceof String text
+            && text.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?"));
+  }
+
   static double number(Node node, @Nullable Object value, String expected) {
-    double number = Double.NaN;
-    if (value instanceof Number given) {
-      number = given.doubleValue();
-    } else if (value instanceof String text
-        && text.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?")) {
-      number = Double.parseDouble(text);
-    }
+    double number =
+        value instanceof Number given
+            ? given.doubleValue()
+            : isNumber(value) ? Double.parseDouble(String.valueOf(value)) : Double.NaN;
     if (!Double.isFinite(number)) {
       throw wrongType(node, value, expected);
     }

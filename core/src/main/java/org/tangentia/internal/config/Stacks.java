@@ -25,7 +25,7 @@ final class Stacks {
         || first instanceof Path
         || first instanceof Map
         || first instanceof double[][]
-        || (first instanceof String text && !text.matches("[-+.\\deE]*"))
+        || (first instanceof String && !Scalars.isNumber(first))
         || (first instanceof List<?> rows && !rows.isEmpty() && rows.get(0) instanceof List);
   }
 

@@ -14,6 +14,7 @@ import org.tangentia.linalg.Backend;
 import org.tangentia.linalg.Operator;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.InputException;
+import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Solver;
 
@@ -23,6 +24,7 @@ public final class Workshop implements AutoCloseable {
   private final Consumer<String> notes;
   private final List<Operator> operators = Collections.synchronizedList(new ArrayList<>());
   private final AtomicLong products = new AtomicLong();
+  private @Nullable Manifold manifold;
 
   public Workshop(Backend backend, Consumer<String> notes) {
     this.backend = backend;
@@ -31,6 +33,11 @@ public final class Workshop implements AutoCloseable {
 
   public Backend backend() {
     return backend;
+  }
+
+  /** Names the manifold for the plugins that are created from now on. */
+  public void workOn(Manifold chosen) {
+    manifold = chosen;
   }
 
   /** The number of products with the operators handed out. */
@@ -77,6 +84,14 @@ public final class Workshop implements AutoCloseable {
         Operator operator = new LazyOperator(matrix, symmetric);
         operators.add(operator);
         return operator;
+      }
+
+      @Override
+      public Manifold manifold() {
+        if (manifold == null) {
+          throw new IllegalStateException("no manifold is chosen yet");
+        }
+        return manifold;
       }
 
       @Override

@@ -13,7 +13,7 @@ import org.tangentia.spi.Trial;
 /** Algorithm 1 of Sato, Yamakawa and Aihara: a direction, a step length, a retraction. */
 public record Descent(DirectionRule rule, LineSearch search) implements Solver {
   @Override
-  public Optional<Trial> step(Iterate x, Memory memory) {
+  public Optional<Iterate> step(Iterate x, Memory memory) {
     DMatrixRMaj p = rule.direction(x, memory.part("direction")); // Step 1
     Line line = x.line(p, rule.isScaled());
     if (!(line.slope() < 0)) {
@@ -21,6 +21,6 @@ public record Descent(DirectionRule rule, LineSearch search) implements Solver {
     }
     Optional<Trial> step = search.search(line, memory.part("line-search")); // Steps 2 and 3
     step.ifPresent(accepted -> rule.update(accepted, memory.part("direction")));
-    return step;
+    return step.map(Trial::end);
   }
 }

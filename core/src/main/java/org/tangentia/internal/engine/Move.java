@@ -22,6 +22,7 @@ final class Move implements Trial {
     this.alpha = alpha;
     this.step = step;
     this.end = end;
+    end.step = alpha;
   }
 
   @Override
@@ -46,6 +47,7 @@ final class Move implements Trial {
   private double computeChange() {
     Point origin = line.origin();
     double difference = end.cost() - origin.cost();
+    origin.scene.passed(origin.cost());
     // Slopes may not lead above the lowest cost, or a wrong gradient would creep uphill for ever.
     if (end.cost() > origin.scene.lowest + origin.noise()) {
       return difference;

@@ -44,6 +44,11 @@ public final class Outcome extends Snapshot implements Result {
   }
 
   private static Object frozen(Object value) {
+    if (value instanceof Map<?, ?> map) {
+      Map<Object, Object> copy = new LinkedHashMap<>();
+      map.forEach((key, item) -> copy.put(key, frozen(item)));
+      return Collections.unmodifiableMap(copy);
+    }
     return value instanceof List<?> list ? list.stream().map(Outcome::frozen).toList() : value;
   }
 

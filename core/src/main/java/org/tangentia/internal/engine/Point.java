@@ -6,9 +6,12 @@ import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.linalg.Matrices;
+import org.tangentia.linalg.NumericalException;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Line;
+import org.tangentia.spi.Objective;
+import org.tangentia.spi.Problem;
 import org.tangentia.spi.TangentSpace;
 
 /** An {@link Iterate} that computes lazily and counts its work. */
@@ -27,6 +30,11 @@ final class Point implements Iterate {
 
   final Evaluation evaluation;
 
+  /** The α of the step that led here, or 1 for a plain retraction. */
+  double step;
+
+  private boolean escapeKnown;
+  private Optional<DMatrixRMaj> escape = Optional.empty();
   private @Nullable TangentSpace space;
   private boolean costKnown;
   private double cost;
@@ -130,8 +138,7 @@ final class Point implements Iterate {
   @Override
   public DMatrixRMaj precondition(DMatrixRMaj u) {
     if (preconditioner == null) {
-      preconditioner =
-          scene.setup.preconditioner().map(p -> p.at(this)).orElse(UnaryOperator.identity());
+      preconditioner = scene.preconditioner().map(p -> p.at(this)).orElse(UnaryOperator.identity());
     }
     return preconditioner.apply(u);
   }
@@ -139,6 +146,54 @@ final class Point implements Iterate {
   @Override
   public Line line(DMatrixRMaj p, boolean scaled) {
     return new SearchLine(this, p, scaled);
+  }
+
+  @Override
+  public Problem problem() {
+    return scene.setup.problem();
+  }
+
+  @Override
+  public Evaluation evaluation() {
+    return evaluation;
+  }
+
+  @Override
+  public Iterate at(DMatrixRMaj point) {
+    scene.poll();
+    return scene.at(point);
+  }
+
+  @Override
+  public Optional<Iterate> retract(DMatrixRMaj p) {
+    scene.poll();
+    scene.count(Counter.RETRACTIONS);
+    try {
+      DMatrixRMaj y = scene.setup.retraction().curve(space(), p).at(1).point();
+      if (!Matrices.isFinite(y)) {
+        return Optional.empty();
+      }
+      Point end = scene.at(y);
+      end.step = 1;
+      return Optional.of(end);
+    } catch (NumericalException tooLong) {
+      return Optional.empty();
+    }
+  }
+
+  @Override
+  public Iterate with(Objective objective) {
+    Point same = scene.with(objective).at(x);
+    same.space = space();
+    return same;
+  }
+
+  Optional<DMatrixRMaj> escape() {
+    if (!escapeKnown) {
+      escape = evaluation.escape();
+      escapeKnown = true;
+    }
+    return escape;
   }
 
   /** The size under which a difference of two computed costs near x means nothing. */

@@ -1,12 +1,15 @@
 package org.tangentia.internal.engine;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 import org.tangentia.linalg.Matrices;
 import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Objective;
+import org.tangentia.spi.Preconditioner;
 
 /** What the iterates of one run share: the problem, the counts, and what is known of rounding. */
 final class Scene {
@@ -16,7 +19,10 @@ final class Scene {
   Manifold manifold;
 
   final Objective objective;
-  final long[] counts = new long[Counter.values().length];
+  final long[] counts;
+
+  /** The run itself, if this is another objective within it. */
+  private final @Nullable Scene run;
 
   /** The cost that is minimized is sign · f. */
   final double sign;
@@ -31,19 +37,41 @@ final class Scene {
   BooleanSupplier abandon = () -> false;
 
   Scene(Setup setup, DMatrixRMaj first) {
+    this(setup, setup.manifoldFor(first), setup.problem().objective(), null);
+  }
+
+  private Scene(Setup setup, Manifold manifold, Objective objective, @Nullable Scene run) {
     this.setup = setup;
-    this.manifold = setup.manifoldFor(first);
-    this.objective = setup.problem().objective();
+    this.manifold = manifold;
+    this.objective = objective;
+    this.run = run;
+    this.counts = run == null ? new long[Counter.values().length] : run.counts;
     this.sign = setup.problem().maximize() ? -1 : 1;
   }
 
+  Scene with(Objective other) {
+    return new Scene(setup, manifold, other, this);
+  }
+
+  /** Within another objective, no loop keeps the lowest cost. */
+  void passed(double cost) {
+    lowest = run == null ? lowest : Math.min(lowest, cost);
+  }
+
+  Optional<Preconditioner> preconditioner() {
+    return run == null ? setup.preconditioner() : Optional.empty();
+  }
+
+  /** The trials of an inner solve are no backtracks of the run. */
   void count(Counter counter) {
-    counter.add(counts, 1);
+    counter.add(counts, run != null && counter == Counter.TRIALS ? 0 : 1);
   }
 
   /** Called before each piece of a solver's work, so that a long iteration can be cut short. */
   void poll() {
-    if (abandon.getAsBoolean()) {
+    if (run != null) {
+      run.poll();
+    } else if (abandon.getAsBoolean()) {
       throw new Abandoned();
     }
   }

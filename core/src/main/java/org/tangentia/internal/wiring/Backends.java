@@ -1,9 +1,11 @@
 package org.tangentia.internal.wiring;
 
 import java.util.Comparator;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.internal.catalog.Catalog;
 import org.tangentia.internal.catalog.Kind;
@@ -41,7 +43,12 @@ final class Backends {
     double work =
         (double) PRODUCTS_PER_ITERATION * point.size() * Math.min(point.rows(), point.columns());
     work = point.columns() == 1 ? 0 : work;
-    for (Object value : objective.values().values()) {
+    for (Object value :
+        objective.values().values().stream()
+            .flatMap(
+                given ->
+                    given instanceof Map<?, ?> named ? named.values().stream() : Stream.of(given))
+            .toList()) {
       if (LazyData.content(value) instanceof DMatrixRMaj dense) {
         work += (double) dense.getNumElements() * point.columns();
       }

@@ -13,8 +13,10 @@ import org.tangentia.internal.config.Block;
 import org.tangentia.internal.config.BlockReader;
 import org.tangentia.internal.config.Node;
 import org.tangentia.internal.config.Scalars;
+import org.tangentia.spi.Constraint;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.Provider;
+import org.tangentia.spi.SolverProvider;
 
 /** Chooses plugins one after another, each with what the earlier ones suggested. */
 final class Chooser {
@@ -35,6 +37,40 @@ final class Chooser {
   /** Suggests a plugin, ahead of what providers suggest later. */
   void prefer(String key, String name) {
     suggestions.put(key + ".type", name);
+  }
+
+  /** Suggests a solver that takes constraints, ahead of any other. */
+  void preferConstrained() {
+    constrainedSolvers().stream().findFirst().ifPresent(name -> prefer("solver", name));
+  }
+
+  List<String> constrainedSolvers() {
+    return catalog.entries(Kind.SOLVER, "").stream()
+        .filter(entry -> entry.call(provider -> ((SolverProvider) provider).takesConstraints()))
+        .map(Entry::name)
+        .sorted()
+        .toList();
+  }
+
+  /** Chooses one constraint, with what was suggested under the key {@code constraint}. */
+  Choice<Constraint> constraint(Node node) {
+    String prefix = Kind.CONSTRAINT.name() + ".";
+    Map.copyOf(suggestions)
+        .forEach(
+            (key, value) -> {
+              if (key.startsWith(prefix)) {
+                suggestions.put(node.key() + "." + key.substring(prefix.length()), value);
+              }
+            });
+    if (node.value() instanceof String text && catalog.find(Kind.CONSTRAINT, "", text).isEmpty()) {
+      Entry<Constraint> entry =
+          catalog.preferred(Kind.CONSTRAINT).orElseThrow(() -> missing(Kind.CONSTRAINT, node));
+      return configure(
+          entry,
+          node.with(entry.call(provider -> provider.settings().get(0).key()), text, node.origin()),
+          Set.of());
+    }
+    return require(Kind.CONSTRAINT, node, Set.of());
   }
 
   /** Chooses a plugin that a run cannot do without. */

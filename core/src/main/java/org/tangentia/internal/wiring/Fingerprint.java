@@ -30,6 +30,8 @@ record Fingerprint(Map<String, String> problem, Map<String, String> method) {
     Map<String, String> problem = new LinkedHashMap<>();
     add(recipe.objective(), problem);
     add(recipe.manifold(), problem);
+    problem.put("constraints", recipe.constraints().keySet().toString());
+    recipe.constraints().values().forEach(choice -> add(choice, problem));
     problem.put("maximize", text(recipe.general().get(Keys.MAXIMIZE)));
 
     Map<String, String> method = new LinkedHashMap<>();

@@ -56,6 +56,7 @@ public final class Keys {
       Set.of(
           "plugins",
           "objective",
+          "constraints",
           "manifold",
           "direction",
           "line-search",

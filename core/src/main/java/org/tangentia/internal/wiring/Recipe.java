@@ -1,6 +1,9 @@
 package org.tangentia.internal.wiring;
 
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -13,6 +16,7 @@ import org.tangentia.internal.config.Node;
 import org.tangentia.internal.config.Workshop;
 import org.tangentia.internal.engine.Descent;
 import org.tangentia.internal.engine.Setup;
+import org.tangentia.spi.Constraint;
 import org.tangentia.spi.DirectionRule;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.LineSearch;
@@ -31,6 +35,7 @@ import org.tangentia.spi.Solver;
  */
 public record Recipe(
     Choice<Objective> objective,
+    Map<String, Choice<Constraint>> constraints,
     Choice<Manifold> manifold,
     Optional<Choice<Retraction>> retraction,
     OnDemand<DirectionRule> direction,
@@ -48,7 +53,11 @@ public record Recipe(
   }
 
   private record Posed(
-      Manifold manifold, String manifoldName, Objective objective, boolean maximize)
+      Manifold manifold,
+      String manifoldName,
+      Objective objective,
+      boolean maximize,
+      Map<String, Constraint> constraints)
       implements Problem {}
 
   /** Reads the choices from a configuration. */
@@ -66,13 +75,31 @@ public record Recipe(
     if (descentKey.isPresent()) {
       chooser.prefer("solver", DescentProvider.NAME);
     }
+    Map<String, Choice<Constraint>> constraints =
+        Constraints.read(root.child("constraints"), chooser);
+    if (!constraints.isEmpty()) {
+      chooser.preferConstrained();
+    }
+    Optional<Choice<Retraction>> curves =
+        chooser.choose(Kind.RETRACTION, manifold.name(), retraction, Set.of());
+    OnDemand<DirectionRule> direction = onDemand(Kind.DIRECTION, root, chooser);
+    OnDemand<LineSearch> search = onDemand(Kind.LINE_SEARCH, root, chooser);
+    Choice<Solver> solver = chooser.require(Kind.SOLVER, root.child("solver"), Set.of());
+    if (!constraints.isEmpty() && !chooser.constrainedSolvers().contains(solver.name())) {
+      throw root.child("constraints")
+          .error(
+              "would be ignored by this solver. Those that take them are "
+                  + chooser.constrainedSolvers()
+                  + ".");
+    }
     return new Recipe(
         objective,
+        constraints,
         manifold,
-        chooser.choose(Kind.RETRACTION, manifold.name(), retraction, Set.of()),
-        onDemand(Kind.DIRECTION, root, chooser),
-        onDemand(Kind.LINE_SEARCH, root, chooser),
-        chooser.require(Kind.SOLVER, root.child("solver"), Set.of()),
+        curves,
+        direction,
+        search,
+        solver,
         descentKey,
         preconditioner,
         general);
@@ -95,8 +122,17 @@ public record Recipe(
   /** Creates the plugins, and refuses a combination that cannot work. */
   Setup assemble(Workshop workshop) {
     Manifold geometry = manifold.create(workshop);
+    workshop.workOn(geometry);
     Objective cost = objective.create(workshop);
-    Problem problem = new Posed(geometry, manifold.name(), cost, general.get(Keys.MAXIMIZE));
+    Map<String, Constraint> conditions = new LinkedHashMap<>();
+    constraints.forEach((name, choice) -> conditions.put(name, choice.create(workshop)));
+    Problem problem =
+        new Posed(
+            geometry,
+            manifold.name(),
+            cost,
+            general.get(Keys.MAXIMIZE),
+            Collections.unmodifiableMap(conditions));
     objective.check(() -> cost.check(problem));
     AtomicBoolean descends = new AtomicBoolean();
     Supplier<Solver> descent =

@@ -9,9 +9,10 @@ import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.LineModel;
 
-/** f(L, R) = ½‖P(LRᵀ − M)‖² + ½λ‖LRᵀ‖² at one point, where P keeps the known entries. */
+/** f(L, R) = ½w‖P(LRᵀ − M)‖² + ½λ‖LRᵀ‖² at one point, where P keeps the known entries. */
 class CompletionEvaluation implements Evaluation {
   private final Observations known;
+  private final double weight;
   private final double lambda;
   private final int rows;
   private final DMatrixRMaj x;
@@ -19,8 +20,9 @@ class CompletionEvaluation implements Evaluation {
   final Lazy<DMatrixRMaj> residual;
 
   CompletionEvaluation(
-      Observations known, double lambda, int rows, DMatrixRMaj x, Backend backend) {
+      Observations known, double weight, double lambda, int rows, DMatrixRMaj x, Backend backend) {
     this.known = known;
+    this.weight = weight;
     this.lambda = lambda;
     this.rows = rows;
     this.x = x;
@@ -64,22 +66,31 @@ class CompletionEvaluation implements Evaluation {
 
   @Override
   public double value() {
-    return 0.5 * (Matrices.dot(residual.get(), residual.get()) + penalty(x, x, x, x));
+    return 0.5 * (weight * Matrices.dot(residual.get(), residual.get()) + penalty(x, x, x, x));
   }
 
   @Override
   public DMatrixRMaj gradient() {
-    return plusPenalty(known.spread(residual.get(), x), x, x, x);
+    return plusPenalty(spread(residual.get(), x), x, x, x);
   }
 
   @Override
   public Optional<UnaryOperator<DMatrixRMaj>> hessian() {
     return Optional.of(
-        u -> {
-          DMatrixRMaj sum =
-              Matrices.add(known.spread(derivative(u), x), 1, known.spread(residual.get(), u));
-          return plusPenalty(plusPenalty(plusPenalty(sum, u, x, x), x, u, x), x, x, u);
-        });
+        u -> plusPenalty(Matrices.add(squaredJacobian(u), 1, spread(residual.get(), u)), x, x, u));
+  }
+
+  @Override
+  public Optional<UnaryOperator<DMatrixRMaj>> gaussNewton() {
+    return Optional.of(this::squaredJacobian);
+  }
+
+  private DMatrixRMaj squaredJacobian(DMatrixRMaj u) {
+    return plusPenalty(plusPenalty(spread(derivative(u), x), u, x, x), x, u, x);
+  }
+
+  private DMatrixRMaj spread(DMatrixRMaj entries, DMatrixRMaj u) {
+    return Matrices.scale(weight, known.spread(entries, u));
   }
 
   /** The residual is r + αd + α²e, so the cost is a quartic in α. */
@@ -88,14 +99,14 @@ class CompletionEvaluation implements Evaluation {
     DMatrixRMaj r = residual.get();
     DMatrixRMaj d = derivative(p);
     DMatrixRMaj e = known.sample(p, p);
-    double c1 = Matrices.dot(r, d) + penalty(x, x, p, x) + penalty(x, x, x, p);
+    double c1 = weight * Matrices.dot(r, d) + penalty(x, x, p, x) + penalty(x, x, x, p);
     double c2 =
-        Matrices.dot(r, e)
+        weight * Matrices.dot(r, e)
             + penalty(x, x, p, p)
             + penalty(p, x, x, p)
-            + 0.5 * (Matrices.dot(d, d) + penalty(p, x, p, x) + penalty(x, p, x, p));
-    double c3 = Matrices.dot(d, e) + penalty(p, x, p, p) + penalty(x, p, p, p);
-    double c4 = 0.5 * (Matrices.dot(e, e) + penalty(p, p, p, p));
+            + 0.5 * (weight * Matrices.dot(d, d) + penalty(p, x, p, x) + penalty(x, p, x, p));
+    double c3 = weight * Matrices.dot(d, e) + penalty(p, x, p, p) + penalty(x, p, p, p);
+    double c4 = 0.5 * (weight * Matrices.dot(e, e) + penalty(p, p, p, p));
     return Optional.of(alpha -> alpha * (c1 + alpha * (c2 + alpha * (c3 + alpha * c4))));
   }
 }

@@ -14,6 +14,7 @@ import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Data;
 import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.FiniteSum;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Samples;
@@ -25,13 +26,15 @@ import org.tangentia.spi.Settings;
  */
 final class KarcherMean implements Objective {
   private final int n;
+  private final long count;
   private final Backend backend;
 
   /** Rows (wᵢ, Aᵢ) whose weights add up to 1. */
   private final Lazy<Samples> samples;
 
-  KarcherMean(int n, Supplier<Samples> samples, Backend backend) {
+  KarcherMean(int n, long count, Supplier<Samples> samples, Backend backend) {
     this.n = n;
+    this.count = count;
     this.samples = new Lazy<>(samples);
     this.backend = backend;
   }
@@ -44,6 +47,11 @@ final class KarcherMean implements Objective {
         return Map.of("rootMeanSquareDistance", Math.sqrt(2 * value()));
       }
     };
+  }
+
+  @Override
+  public Optional<FiniteSum> finiteSum() {
+    return Optional.of(new Deferred(count, new Lazy<>(() -> samples.get().sum(KarcherTerm::new))));
   }
 
   /**
@@ -138,6 +146,7 @@ final class KarcherMean implements Objective {
       DMatrixRMaj shares = Matrices.scale(1 / CommonOps_DDRM.elementSum(weights), weights);
       return new KarcherMean(
           SymmetricStack.order(rows.numCols),
+          rows.numRows,
           () -> Samples.of(CommonOps_DDRM.concatColumnsMulti(shares, rows), context.backend()),
           context.backend());
     }

@@ -39,6 +39,11 @@ class LeastSquares implements Evaluation {
   }
 
   @Override
+  public Optional<UnaryOperator<DMatrixRMaj>> gaussNewton() {
+    return hessian();
+  }
+
+  @Override
   public Optional<LineModel> along(DMatrixRMaj p) {
     DMatrixRMaj jp = jacobian.apply(p);
     double linear = 2 * Matrices.dot(residual.get(), jp);

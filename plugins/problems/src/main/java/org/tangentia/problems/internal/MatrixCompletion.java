@@ -3,6 +3,7 @@ package org.tangentia.problems.internal;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -12,6 +13,7 @@ import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Data;
 import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.FiniteSum;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Setting;
@@ -47,7 +49,7 @@ final class MatrixCompletion implements Objective {
 
   @Override
   public Evaluation at(DMatrixRMaj x) {
-    return new CompletionEvaluation(ratings.training, lambda, rows, x, backend) {
+    return new CompletionEvaluation(ratings.training, 1, lambda, rows, x, backend) {
       @Override
       public Map<String, Object> details() {
         Map<String, Object> details =
@@ -87,6 +89,26 @@ final class MatrixCompletion implements Objective {
         return answers;
       }
     };
+  }
+
+  @Override
+  public Optional<FiniteSum> finiteSum() {
+    return Optional.of(
+        new FiniteSum() {
+          @Override
+          public long count() {
+            return ratings.training.count();
+          }
+
+          @Override
+          public IntFunction<Objective> deal(int batches, long seed) {
+            IntFunction<int[]> indices = FiniteSum.indices(ratings.training.count(), batches, seed);
+            return k -> {
+              Observations batch = ratings.training.choose(indices.apply(k));
+              return x -> new CompletionEvaluation(batch, batches, lambda, rows, x, backend);
+            };
+          }
+        });
   }
 
   private static double rootMeanSquare(DMatrixRMaj errors) {
@@ -196,7 +218,10 @@ final class MatrixCompletion implements Objective {
       DMatrixRMaj table = Ratings.table(settings, ENTRIES, 3);
       int rows = Ratings.ids(settings, table, 0).count();
       int columns = Ratings.ids(settings, table, 1).count();
+      // The line model makes searches exact, and this metric makes each vector of L-BFGS dear.
       return Map.of(
+          "direction.type",
+          "conjugate-gradient",
           "manifold.type",
           "fixed-rank",
           "manifold.rows",

@@ -14,9 +14,11 @@ import org.tangentia.spi.Columns;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Data;
 import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.FiniteSum;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.Preconditioner;
 import org.tangentia.spi.Problem;
+import org.tangentia.spi.Samples;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
 
@@ -29,6 +31,7 @@ final class Pca implements Objective {
   private final Lazy<Covariance> covariance;
   private final Backend backend;
   private final double[] ones;
+  private final Optional<FiniteSum> terms;
 
   Pca(DMatrix data, int components, Context context) {
     this.shape = new Shape(data.getNumCols(), components);
@@ -36,6 +39,20 @@ final class Pca implements Objective {
     this.backend = context.backend();
     this.ones = new double[components];
     Arrays.fill(ones, 1);
+    int count = data.getNumRows();
+    this.terms =
+        Optional.of(data)
+            .filter(DMatrixRMaj.class::isInstance)
+            .map(
+                rows ->
+                    new Deferred(
+                        count,
+                        new Lazy<>(
+                            () ->
+                                Samples.of(Forms.dense(rows), backend)
+                                    .sum(
+                                        new VarianceTerm(
+                                            covariance.get().mean(), 1.0 / (count - 1))))));
   }
 
   @Override
@@ -65,6 +82,11 @@ final class Pca implements Objective {
         return Map.of("components", components, "scores", c.scores(components), "mean", c.mean());
       }
     };
+  }
+
+  @Override
+  public Optional<FiniteSum> finiteSum() {
+    return terms;
   }
 
   /** Decomposes −XᵀCX. */

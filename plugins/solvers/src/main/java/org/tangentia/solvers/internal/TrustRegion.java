@@ -21,18 +21,11 @@ record TrustRegion(
     Optional<Double> firstRadius, double acceptance, double forcing, int maxInnerIterations)
     implements Solver {
   private static final String RADIUS = "radius";
-  private static final String LARGEST_GRADIENT = "largest-gradient";
-
-  /** Below this, a smaller residual is lost to the Hessian's own error or to rounding. */
-  private static final double LEAST_FORCING = 1e-6;
-
-  /** Added to both decreases, relative to the cost, so that a ratio of two rounding errors is 1. */
-  private static final double REGULARIZATION = 1e-15;
 
   private static final int MAX_REJECTIONS = 100;
 
   @Override
-  public Optional<Trial> step(Iterate x, Memory memory) {
+  public Optional<Iterate> step(Iterate x, Memory memory) {
     TangentSpace space = x.space();
     // The gradient of a constrained problem has a normal part of size ε‖∇f‖, which CG can't reduce.
     DMatrixRMaj g = space.project(x.gradient());
@@ -43,11 +36,10 @@ record TrustRegion(
             .computeIfAbsent(
                 RADIUS,
                 unknown -> {
-                  double length = firstRadius.orElse((space.scale() > 0 ? space.scale() : 1) / 4);
+                  double length = firstRadius.orElse(Tools.size(space) / 4);
                   return length * (Math.sqrt(space.inner(g, z)) / space.norm(z));
                 });
-    double largest = memory.numbers().merge(LARGEST_GRADIENT, x.gradientNorm(), Math::max);
-    double factor = Math.min(forcing, Math.max(LEAST_FORCING, x.gradientNorm() / largest));
+    double factor = Tools.forcing(x, memory, forcing);
 
     TruncatedCg path = new TruncatedCg(x, g, z, radius, factor, maxInnerIterations);
     Cut cut = path.end();
@@ -57,8 +49,7 @@ record TrustRegion(
         break;
       }
       Trial trial = line.retract(1);
-      double shift = REGULARIZATION * Math.abs(x.cost());
-      double ratio = (shift - trial.change()) / (shift - cut.change());
+      double ratio = Tools.ratio(trial, cut.change());
       if (ratio >= acceptance && trial.changesAtMost(0)) {
         boolean grows = ratio > 0.75 && cut.atBoundary();
         memory
@@ -66,7 +57,7 @@ record TrustRegion(
             .put(
                 RADIUS,
                 ratio < 0.25 ? TruncatedCg.SHRINKAGE * cut.length() : grows ? 2 * radius : radius);
-        return Optional.of(trial);
+        return Optional.of(trial.end());
       }
       cut = path.after(cut);
       radius = cut.length();

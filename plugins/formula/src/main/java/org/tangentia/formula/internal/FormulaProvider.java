@@ -1,0 +1,43 @@
+package org.tangentia.formula.internal;
+
+import java.util.List;
+import java.util.Map;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Objective;
+import org.tangentia.spi.ObjectiveProvider;
+import org.tangentia.spi.Setting;
+import org.tangentia.spi.Settings;
+
+/** Provides the objective {@code formula}. */
+public final class FormulaProvider implements ObjectiveProvider {
+  private static final Setting<String> COST =
+      Setting.text("cost", "The cost in MATLAB's notation, in X or the parts of a product.");
+
+  @Override
+  public String name() {
+    return "formula";
+  }
+
+  @Override
+  public String summary() {
+    return "Any cost, as a formula with automatic derivatives.";
+  }
+
+  @Override
+  public List<Setting<?>> settings() {
+    return List.of(COST, Program.DATA);
+  }
+
+  @Override
+  public Map<String, Object> suggestions(Settings settings) {
+    return settings
+        .find(Program.DATA)
+        .map(data -> Map.<String, Object>of("constraint.data", data))
+        .orElse(Map.of());
+  }
+
+  @Override
+  public Objective create(Context context) {
+    return new Formula(new Program(context, COST));
+  }
+}

@@ -1,0 +1,126 @@
+package org.tangentia.formula.internal;
+
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.linalg.Matrices;
+import org.tangentia.linalg.NumericalException;
+import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Setting;
+
+/** The graph of one formula, with the names that it may use and the values of its constants. */
+final class Program {
+  static final Setting<Map<String, DMatrix>> DATA =
+      Setting.matrices("data", "The matrices and numbers that the formula names.").optional();
+
+  private static final String WHOLE = "X";
+
+  final Graph graph = new Graph();
+  final Chains chains = new Chains(graph);
+  final Tangents tangents = new Tangents(graph);
+  final Adjoints adjoints = new Adjoints(graph, chains, tangents);
+  final Parser parser;
+
+  private final Manifold manifold;
+  private final Values constants;
+
+  Program(Context context, Setting<String> text) {
+    manifold = context.manifold();
+    constants = new Values(context);
+    Map<String, Node> names = new TreeMap<>(Map.of("pi", graph.number(Math.PI)));
+    Map<String, Shape> variables = new TreeMap<>(Map.of(WHOLE, manifold.shape()));
+    manifold
+        .blocks()
+        .ifPresent(parts -> parts.names().forEach(name -> variables.put(name, parts.shape(name))));
+    variables.forEach((name, shape) -> names.put(name, graph.make(Op.VARIABLE, shape, name)));
+    context
+        .find(DATA)
+        .orElse(Map.of())
+        .forEach(
+            (name, matrix) -> {
+              if (variables.containsKey(name) || !name.matches("[A-Za-z]\\w*")) {
+                throw context.invalid(
+                    DATA,
+                    "cannot name a matrix '"
+                        + name
+                        + "': "
+                        + (variables.containsKey(name)
+                            ? "that is a variable"
+                            : "a name is a letter followed by letters, digits and underscores"));
+              }
+              names.put(name, graph.data(matrix));
+            });
+    parser =
+        new Parser(
+            graph, new Tokens(context.get(text), cause -> context.invalid(text, cause)), names);
+  }
+
+  /** Symmetry depends on the manifold and the data, so it is tested at a random point. */
+  void requireSymmetry() {
+    parser.symmetric.forEach(
+        (node, error) -> {
+          DMatrixRMaj a;
+          try {
+            a = at(manifold.randomPoint(new Random(1))).dense(node);
+          } catch (NumericalException undefinedThere) {
+            return;
+          }
+          if (Matrices.norm(Matrices.add(a, -1, Matrices.sym(a))) > 1e-6 * Matrices.norm(a)) {
+            throw error.get();
+          }
+        });
+  }
+
+  private boolean isPart(String name) {
+    return manifold.blocks().map(parts -> parts.names().contains(name)).orElse(false);
+  }
+
+  boolean isWhole(Node node) {
+    return node.op == Op.VARIABLE && !isPart(node.detail().toString());
+  }
+
+  private Function<Node, DMatrixRMaj> parts(DMatrixRMaj x) {
+    return node ->
+        isPart(node.detail().toString())
+            ? manifold.blocks().orElseThrow().get(x, node.detail().toString())
+            : x;
+  }
+
+  Values at(DMatrixRMaj x) {
+    return constants.given(parts(x));
+  }
+
+  Values along(Values point, DMatrixRMaj p) {
+    return point.given(parts(p));
+  }
+
+  /** Puts the derivatives by the variables together, in the shape of the point. */
+  DMatrixRMaj assemble(Map<String, Node> derivatives, Values values) {
+    Function<String, Optional<DMatrixRMaj>> by =
+        name -> Optional.ofNullable(derivatives.get(name)).map(values::dense);
+    Optional<DMatrixRMaj> joined =
+        manifold
+            .blocks()
+            .map(
+                parts ->
+                    parts.join(
+                        i ->
+                            by.apply(parts.names().get(i))
+                                .orElseGet(() -> zero(parts.shape(parts.names().get(i))))));
+    return Stream.of(isPart(WHOLE) ? Optional.<DMatrixRMaj>empty() : by.apply(WHOLE), joined)
+        .flatMap(Optional::stream)
+        .reduce((a, b) -> Matrices.add(a, 1, b))
+        .orElseGet(() -> zero(manifold.shape()));
+  }
+
+  private static DMatrixRMaj zero(Shape shape) {
+    return new DMatrixRMaj(shape.rows(), shape.columns());
+  }
+}

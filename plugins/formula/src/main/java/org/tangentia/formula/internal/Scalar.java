@@ -1,0 +1,87 @@
+package org.tangentia.formula.internal;
+
+/** A function of one number, with its differences computed so that nothing cancels. */
+record Scalar(Kind kind, double exponent) {
+  enum Kind {
+    POWER,
+    EXP,
+    LOG,
+    ABS,
+    SIGN,
+    SIN,
+    COS,
+    TANH
+  }
+
+  static Scalar of(Kind kind) {
+    return new Scalar(kind, 0);
+  }
+
+  static Scalar power(double exponent) {
+    return new Scalar(Kind.POWER, exponent);
+  }
+
+  boolean isWholePower() {
+    return kind == Kind.POWER && exponent > 0 && exponent == Math.rint(exponent);
+  }
+
+  double at(double t) {
+    return switch (kind) {
+      case POWER ->
+          exponent == 2
+              ? t * t
+              : exponent == -1 ? 1 / t : exponent == 0.5 ? Math.sqrt(t) : Math.pow(t, exponent);
+      case EXP -> Math.exp(t);
+      case LOG -> Math.log(t);
+      case ABS -> Math.abs(t);
+      case SIGN -> Math.signum(t);
+      case SIN -> Math.sin(t);
+      case COS -> Math.cos(t);
+      case TANH -> Math.tanh(t);
+    };
+  }
+
+  /** Returns f(t + h) − f(t). */
+  double change(double t, double h) {
+    double scale = kind == Kind.POWER || kind == Kind.LOG || kind == Kind.ABS ? Math.abs(t) : 1;
+    if (!(Math.abs(h) < 0.5 * scale)) {
+      return at(t + h) - at(t);
+    }
+    return switch (kind) {
+      case POWER -> at(t) * Math.expm1(exponent * Math.log1p(h / t));
+      case EXP -> Math.exp(t) * Math.expm1(h);
+      case LOG -> Math.log1p(h / t);
+      case ABS -> Math.signum(t) * h;
+      case SIGN -> at(t + h) - at(t);
+      case SIN -> 2 * Math.cos(t + h / 2) * Math.sin(h / 2);
+      case COS -> -2 * Math.sin(t + h / 2) * Math.sin(h / 2);
+      case TANH -> Math.tanh(h) * (1 - Math.tanh(t) * Math.tanh(t + h));
+    };
+  }
+
+  /** Returns the divided difference f[s, t], for exp, log or a power. */
+  double divided(double s, double t) {
+    if (s != t) {
+      return change(s, t - s) / (t - s);
+    }
+    return kind == Kind.EXP
+        ? at(s)
+        : kind == Kind.LOG ? 1 / s : exponent * Math.pow(s, exponent - 1);
+  }
+
+  /**
+   * Returns f[r, s, t] for r ≤ s ≤ t, given f[r, s] and f[s, t]. Close points need f''/2 instead.
+   */
+  double divided(double r, double s, double t, double lower, double upper) {
+    if (t - r > 1e-5 * (kind == Kind.EXP ? 1 : Math.abs(s))) {
+      return (upper - lower) / (t - r);
+    }
+    double mean = (r + s + t) / 3;
+    return 0.5
+        * (kind == Kind.EXP
+            ? at(mean)
+            : kind == Kind.LOG
+                ? -1 / (mean * mean)
+                : exponent * (exponent - 1) * Math.pow(mean, exponent - 2));
+  }
+}

@@ -1,0 +1,56 @@
+package org.tangentia.formula.internal;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.tangentia.linalg.Backend;
+import org.tangentia.linalg.Matrices;
+
+/** The numbers that are computed from a whole dense matrix. */
+final class Totals {
+  private Totals() {}
+
+  static double determinant(DMatrixRMaj a, Backend backend) {
+    Backend.Determinant d = backend.determinant(a);
+    return d.sign() * Math.exp(d.logAbs());
+  }
+
+  static double logDeterminant(DMatrixRMaj a, Backend backend) {
+    Backend.Determinant d = backend.determinant(a);
+    return d.sign() > 0 ? d.logAbs() : Double.NaN;
+  }
+
+  /**
+   * Returns det(I + M) − 1; for a small M, from log det(I + M) = tr(M − M²/2 + M³/3 − M⁴/4 + …).
+   */
+  static double determinantChange(DMatrixRMaj m, Backend backend) {
+    if (!(Matrices.norm(m) < 1e-3)) {
+      return determinant(Matrices.add(m, 1, CommonOps_DDRM.identity(m.numRows)), backend) - 1;
+    }
+    DMatrixRMaj square = backend.multiply(m, m);
+    return Math.expm1(
+        CommonOps_DDRM.trace(m)
+            - CommonOps_DDRM.trace(square) / 2
+            + Matrices.dot(
+                CommonOps_DDRM.transpose(square, null),
+                Matrices.combine(1.0 / 3, m, -0.25, square)));
+  }
+
+  static double logSumExp(DMatrixRMaj a) {
+    double largest = CommonOps_DDRM.elementMax(a);
+    return largest
+        + Math.log(
+            Arrays.stream(a.data, 0, a.getNumElements()).map(t -> Math.exp(t - largest)).sum());
+  }
+
+  static double logSumExpChange(DMatrixRMaj a, DMatrixRMaj h) {
+    double before = logSumExp(a);
+    return CommonOps_DDRM.elementMaxAbs(h) < 1
+        ? Math.log1p(
+            IntStream.range(0, a.getNumElements())
+                .mapToDouble(k -> Math.exp(a.data[k] - before) * Math.expm1(h.data[k]))
+                .sum())
+        : logSumExp(Matrices.add(a, 1, h)) - before;
+  }
+}

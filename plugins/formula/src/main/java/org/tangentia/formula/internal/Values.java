@@ -1,0 +1,158 @@
+package org.tangentia.formula.internal;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Function;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.sparse.csc.CommonOps_DSCC;
+import org.jspecify.annotations.Nullable;
+import org.tangentia.linalg.Backend;
+import org.tangentia.linalg.Matrices;
+import org.tangentia.linalg.Operator;
+import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Context;
+
+/**
+ * The values of nodes, computed on demand. Each is kept at the layer of what it depends on: the
+ * constants, a point, a direction or a step. Only the first layer is shared between threads.
+ */
+final class Values {
+  private final Context context;
+  private final @Nullable Values outer;
+  private final int level;
+  private final Function<Node, DMatrixRMaj> inputs;
+  private final Map<Node, DMatrix> known = new HashMap<>();
+  private final Map<Node, Operator> operators = new HashMap<>();
+
+  Values(Context context) {
+    this(
+        context,
+        null,
+        node -> {
+          throw new IllegalStateException(node.op + " is no constant");
+        });
+  }
+
+  private Values(Context context, @Nullable Values outer, Function<Node, DMatrixRMaj> inputs) {
+    this.context = context;
+    this.outer = outer;
+    this.level = outer == null ? Node.CONSTANT : outer.level + 1;
+    this.inputs = inputs;
+  }
+
+  /** Returns the next layer, with the given values for its leaves. */
+  Values given(Function<Node, DMatrixRMaj> leaves) {
+    return new Values(context, this, leaves);
+  }
+
+  void put(Node node, DMatrix value) {
+    known.put(node, value);
+  }
+
+  DMatrixRMaj dense(Node node) {
+    return Sparse.dense(of(node));
+  }
+
+  double number(Node node) {
+    return of(node).get(0, 0);
+  }
+
+  DMatrix of(Node node) {
+    return outer != null && node.level < level ? outer.of(node) : own(node);
+  }
+
+  private synchronized DMatrix own(Node node) {
+    DMatrix value = known.get(node);
+    if (value == null) {
+      value = compute(node);
+      value = node.isSparse() ? value : Sparse.dense(value);
+      known.put(node, value);
+    }
+    return value;
+  }
+
+  /** Returns a constant, prepared for many products. */
+  Operator operator(Node node) {
+    if (outer != null) {
+      return outer.operator(node);
+    }
+    synchronized (this) {
+      DMatrix matrix = of(node);
+      return operators.computeIfAbsent(
+          node, first -> context.operator(matrix, Sparse.isSymmetric(matrix)));
+    }
+  }
+
+  private DMatrix compute(Node node) {
+    Backend backend = context.backend();
+    return switch (node.op) {
+      case NUMBER -> Sparse.number(node.number());
+      case DATA -> (DMatrix) node.detail();
+      case EYE -> CommonOps_DSCC.identity(node.shape.rows());
+      case VARIABLE, DIRECTION, STEP -> inputs.apply(node);
+      case SUM -> sum(node);
+      case SCALE -> Sparse.scale(node.number(), of(node.a()));
+      case TIMES -> Sparse.scale(number(node.a()), of(node.b()));
+      case TRANSPOSE -> Sparse.transpose(of(node.a()));
+      case EXPAND -> Sparse.expand(dense(node.a()), node.shape);
+      case REDUCE -> Sparse.reduce(of(node.a()), node.shape);
+      case PRODUCT -> new Products(this, backend).product(node.a(), node.b());
+      case HADAMARD -> new Products(this, backend).hadamard(node.a(), node.b());
+      case DOT ->
+          node.a().isSparse() || node.b().isSparse()
+              ? Sparse.reduce(
+                  new Products(this, backend).hadamard(node.a(), node.b()), Graph.SCALAR)
+              : Sparse.number(Matrices.dot(dense(node.a()), dense(node.b())));
+      case MAP -> map(node);
+      case MAP_CHANGE -> mapChange(node.function(), dense(node.a()), dense(node.b()));
+      case INVERSE -> backend.solve(dense(node.a()), CommonOps_DDRM.identity(node.shape.rows()));
+      case DETERMINANT -> Sparse.number(Totals.determinant(dense(node.a()), backend));
+      case LOG_DETERMINANT -> Sparse.number(Totals.logDeterminant(dense(node.a()), backend));
+      case DETERMINANT_CHANGE -> Sparse.number(Totals.determinantChange(dense(node.a()), backend));
+      case LOG_SUM_EXP -> Sparse.number(Totals.logSumExp(dense(node.a())));
+      case LOG_SUM_EXP_CHANGE ->
+          Sparse.number(Totals.logSumExpChange(dense(node.a()), dense(node.b())));
+      case EIGEN -> Spectra.decompose(dense(node.a()), backend);
+      case SPECTRAL -> new Spectra(node.function(), backend).value(dense(node.b()));
+      case SPECTRAL_SLOPE ->
+          new Spectra(node.function(), backend)
+              .first(dense(node.b()), dense(node.b()), dense(node.arguments.get(2)));
+      case SPECTRAL_CHANGE ->
+          new Spectra(node.function(), backend)
+              .first(dense(node.a()), dense(node.b()), dense(node.arguments.get(2)));
+      case SPECTRAL_BEND ->
+          new Spectra(node.function(), backend)
+              .second(dense(node.b()), dense(node.arguments.get(2)), dense(node.arguments.get(3)));
+    };
+  }
+
+  private DMatrix sum(Node node) {
+    if (node.isSparse()) {
+      return CommonOps_DSCC.add(
+          1, (DMatrixSparseCSC) of(node.a()), 1, (DMatrixSparseCSC) of(node.b()), null, null, null);
+    }
+    Node a = node.a();
+    Node b = node.b();
+    return Matrices.combine(
+        a.op == Op.SCALE ? a.number() : 1,
+        dense(Graph.unscaled(a)),
+        b.op == Op.SCALE ? b.number() : 1,
+        dense(Graph.unscaled(b)));
+  }
+
+  private DMatrix map(Node node) {
+    Scalar f = node.function();
+    if (node.isSparse() && of(node.a()) instanceof DMatrixSparseCSC a) {
+      return Sparse.fill(a, (i, j, p) -> f.at(a.nz_values[p]));
+    }
+    DMatrixRMaj a = dense(node.a());
+    return Sparse.entries(node.shape, k -> f.at(a.data[k]));
+  }
+
+  private static DMatrixRMaj mapChange(Scalar f, DMatrixRMaj a, DMatrixRMaj h) {
+    return Sparse.entries(Shape.of(a), k -> f.change(a.data[k], h.data[k]));
+  }
+}

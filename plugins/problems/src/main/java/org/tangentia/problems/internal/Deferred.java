@@ -1,0 +1,13 @@
+package org.tangentia.problems.internal;
+
+import java.util.function.IntFunction;
+import org.tangentia.spi.FiniteSum;
+import org.tangentia.spi.Objective;
+
+/** A finite sum whose data is prepared when a solver first deals it. */
+record Deferred(long count, Lazy<Objective> sum) implements FiniteSum {
+  @Override
+  public IntFunction<Objective> deal(int batches, long seed) {
+    return sum.get().finiteSum().orElseThrow().deal(batches, seed);
+  }
+}

@@ -1,0 +1,128 @@
+package org.tangentia.solvers.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.InputException;
+import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Memory;
+import org.tangentia.spi.Problem;
+import org.tangentia.spi.Setting;
+import org.tangentia.spi.Solver;
+import org.tangentia.spi.Standing;
+import org.tangentia.spi.TangentSpace;
+
+/**
+ * An iteration runs a {@link Simplex} in the tangent space, from a random orthonormal basis, on the
+ * cost after retraction. Beginning anew at each best point keeps a simplex from going flat.
+ */
+record NelderMead(double tolerance, int seed) implements Solver {
+  static final Setting<Double> TOLERANCE =
+      Setting.fraction(
+              "tolerance",
+              "the size of the search, relative to the point, at which it has converged")
+          .orElse(1e-8);
+  static final String SIZE = "size";
+
+  private static final int MOST_DIMENSIONS = 200;
+  private static final int STEPS_PER_DIMENSION = 200;
+  private static final double SHRINKAGE = 0.01;
+
+  private double reach(Iterate x, Memory memory) {
+    return Math.max(
+        x.space().scale(),
+        memory.numbers().computeIfAbsent("start-size", first -> Tools.size(x.space())));
+  }
+
+  @Override
+  public Optional<Standing> assess(Iterate x, Memory memory) {
+    boolean settled =
+        x.problem().manifold().dimension() == 0
+            || memory.numbers().getOrDefault(SIZE, Double.POSITIVE_INFINITY)
+                <= tolerance * reach(x, memory);
+    return Optional.of(
+        new Standing(
+            x.cost(),
+            Optional.empty(),
+            settled && !memory.numbers().containsKey("walled"),
+            Map.of()));
+  }
+
+  @Override
+  public Optional<Iterate> step(Iterate x, Memory memory) {
+    TangentSpace space = x.space();
+    double size = memory.numbers().getOrDefault(SIZE, 0.25 * reach(x, memory));
+    if (!(size > 1e-17 * reach(x, memory) && size < 1e150)) {
+      return Optional.empty();
+    }
+    RandomGenerator random = Tools.generator(seed, memory);
+    List<DMatrixRMaj> basis = new ArrayList<>();
+    while (basis.size() < x.problem().manifold().dimension()) {
+      DMatrixRMaj u = Tools.orthogonal(space, Tools.unitTangent(space, random), basis);
+      basis.add(Matrices.scale(1 / space.norm(u), u));
+    }
+    Function<DMatrixRMaj, Optional<Iterate>> chart =
+        c -> x.retract(Tools.combine(c.data, basis, space.point()));
+    // A simplex also shrinks against the edge of the cost's domain, which is no sign of a minimum.
+    memory.numbers().remove("walled");
+    Simplex simplex =
+        new Simplex(
+            c -> {
+              double cost = Tools.cost(chart.apply(c));
+              if (Double.isInfinite(cost)) {
+                memory.numbers().put("walled", 1.0);
+              }
+              return cost;
+            },
+            basis.size(),
+            x.cost(),
+            size);
+    for (int k = 0;
+        k < STEPS_PER_DIMENSION * basis.size() && simplex.radius() > SHRINKAGE * size;
+        k++) {
+      simplex.step();
+    }
+    double moved = Matrices.norm(simplex.best().at());
+    memory
+        .numbers()
+        .put(
+            SIZE,
+            Math.max(
+                simplex.radius(), Math.max(SHRINKAGE * size, Math.min(moved, reach(x, memory)))));
+    return moved == 0 ? Optional.of(x) : chart.apply(simplex.best().at());
+  }
+
+  @Override
+  public void check(Problem problem) {
+    if (problem.manifold().dimension() > MOST_DIMENSIONS) {
+      throw new InputException(
+          "it serves at most "
+              + MOST_DIMENSIONS
+              + " dimensions, and the manifold has "
+              + problem.manifold().dimension()
+              + ". Leave the solver out, so that gradients are used.");
+    }
+  }
+
+  /** Provides {@code nelder-mead}. */
+  public static final class Factory extends SolverFactory {
+    public Factory() {
+      super(
+          "nelder-mead",
+          "A simplex search that needs no derivative, for few dimensions",
+          TOLERANCE,
+          SEED);
+    }
+
+    @Override
+    public Solver create(Context context) {
+      return new NelderMead(context.get(TOLERANCE), context.get(SEED));
+    }
+  }
+}

@@ -1,0 +1,35 @@
+package org.tangentia.testkit;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.tangentia.internal.catalog.Kind;
+import org.tangentia.internal.check.Checks;
+import org.tangentia.internal.check.Law;
+import org.tangentia.spi.Constraint;
+import org.tangentia.spi.Manifold;
+
+/**
+ * The laws of a {@link Constraint}, at random points of a manifold whose jar is on the test class
+ * path.
+ */
+public abstract class ConstraintContract extends Contract {
+  private final Supplier<List<Law>> laws;
+
+  /** Tests the constraint with the given name and settings, on the given manifold. */
+  protected ConstraintContract(
+      String name, Map<String, ?> settings, String manifold, Map<String, ?> manifoldSettings) {
+    super(Kind.CONSTRAINT, "", name);
+    this.laws =
+        () -> {
+          Manifold geometry = plugins.manifold(manifold, manifoldSettings);
+          return ObjectiveContract.laws(
+              Checks.weighted(plugins.on(geometry).constraint(name, settings)), geometry, manifold);
+        };
+  }
+
+  @Override
+  final List<Law> laws() {
+    return laws.get();
+  }
+}
