@@ -28,6 +28,10 @@
       <artifactId>tangentia-openblas</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.tangentia</groupId>
+      <artifactId>tangentia-testkit</artifactId>
+    </dependency>
+    <dependency>
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
       <version>${jmh.version}</version>

@@ -32,7 +32,7 @@
       <includes>
         <include>LICENSE</include>
         <include>README.md</include>
-        <include>docs/*.md</include>
+        <include>docs/*</include>
         <include>examples/**</include>
       </includes>
       <excludes>

@@ -1,6 +1,7 @@
 package org.tangentia;
 
 import java.util.List;
+import java.util.Map;
 import org.tangentia.internal.check.Checks;
 import org.tangentia.internal.wiring.Plan;
 import org.tangentia.run.Check;
@@ -42,6 +43,13 @@ public final class Optimizer {
    */
   public List<Check> check() {
     return plan.withPlugins(setup -> Checks.run(setup, plan.start(), plan.seed()));
+  }
+
+  /**
+   * The configuration as it runs, with what is implied and the defaults: text for people, by key.
+   */
+  public Map<String, String> configuration() {
+    return plan.configuration();
   }
 
   /** Begins a solve that can be given its own start, listeners, stopping rules or checkpoint. */

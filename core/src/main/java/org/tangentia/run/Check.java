@@ -1,5 +1,7 @@
 package org.tangentia.run;
 
+import java.util.SortedMap;
+
 /** The outcome of one numerical check. Only Tangentia implements it. */
 public interface Check {
   /** How a check ended. */
@@ -20,4 +22,7 @@ public interface Check {
 
   /** What was measured. */
   String message();
+
+  /** For a law that is judged by a slope in a log-log plot, the remainder at each step length. */
+  SortedMap<Double, Double> remainders();
 }

@@ -14,7 +14,8 @@ public final class TextInput {
 
   /**
    * Returns the text of a stream without its byte-order mark. UTF-16 is recognized by its mark or
-   * its zero bytes; all else is UTF-8, in which a byte of a legacy code page becomes U+FFFD.
+   * its zero bytes; all else is UTF-8, in which a byte of a legacy code page is read as
+   * Windows-1252.
    */
   public static BufferedReader open(InputStream stream) throws IOException {
     InputStream in = new BufferedInputStream(stream);
@@ -28,7 +29,11 @@ public final class TextInput {
     } else if ((first == 0xFE && second == 0xFF) || (first == 0 && second > 0)) {
       charset = StandardCharsets.UTF_16BE;
     }
-    BufferedReader reader = new BufferedReader(new InputStreamReader(in, charset), 1 << 16);
+    BufferedReader reader =
+        new BufferedReader(
+            charset.equals(StandardCharsets.UTF_8)
+                ? new LenientUtf8(in)
+                : new InputStreamReader(in, charset));
     reader.mark(1);
     if (reader.read() != 0xFEFF) {
       reader.reset();

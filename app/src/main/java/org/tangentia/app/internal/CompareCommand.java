@@ -3,10 +3,16 @@ package org.tangentia.app.internal;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.tangentia.Optimizer;
 import org.tangentia.OptimizerBuilder;
+import org.tangentia.Run;
+import org.tangentia.app.internal.report.Page;
+import org.tangentia.app.internal.report.Runs;
 import org.tangentia.run.Cancellation;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
@@ -16,12 +22,22 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code tangentia compare}. It writes none of the configured outputs. */
-@Command(name = "compare", description = "Solve one problem from one start under several methods.")
+@Command(
+    name = "compare",
+    description = "Solve one problem from one start under several methods.",
+    footer = {
+      "",
+      "Examples:",
+      "  tangentia compare run.conf --vary direction=lbfgs,newton --report all.html",
+      "  tangentia compare run.conf --vary solver=descent,trust-region --vary seed=1,2"
+    })
 final class CompareCommand extends Subcommand {
   /** Each variant first runs this long untimed, so that the first does not pay for compiling. */
   private static final Duration WARM_UP = Duration.ofMillis(300);
 
   @Mixin private ConfigArguments config = new ConfigArguments();
+
+  @Mixin private ReportOption report = new ReportOption();
 
   @Option(
       names = "--vary",
@@ -34,6 +50,9 @@ final class CompareCommand extends Subcommand {
   int execute() {
     List<List<String>> variants = variants();
     Cancellation token = signals();
+    if (report.isGiven()) {
+      optimizer(builder -> report.check(configure(builder, variants.get(0))));
+    }
     // This pass also finds a mistake in any variant before the long runs.
     for (List<String> variant : variants) {
       optimizer(builder -> configure(builder, variant).set("stop.max-time", WARM_UP))
@@ -53,9 +72,19 @@ final class CompareCommand extends Subcommand {
         "products",
         "seconds");
     int status = Exit.OK;
+    Runs runs = new Runs();
+    Map<String, String> shared = new LinkedHashMap<>();
     for (List<String> variant : variants) {
-      Result r = optimizer(builder -> configure(builder, variant)).run().cancelledBy(token).solve();
       String label = String.join(" ", variant);
+      Optimizer optimizer = optimizer(builder -> configure(builder, variant));
+      Result r =
+          watched(
+              report.isGiven() ? optimizer.run().listener(runs.add(label)) : optimizer.run(),
+              Run::solve);
+      optimizer
+          .configuration()
+          .forEach(
+              (key, value) -> shared.merge(key, value, (a, b) -> a.equals(b) ? a : "(varies)"));
       table.row(
           label,
           r.status(),
@@ -73,6 +102,12 @@ final class CompareCommand extends Subcommand {
       status = Math.max(status, Exit.of(r.status()));
     }
     table.print(out(), "");
+    report.write(
+        () -> {
+          Page page = new Page("Tangentia: " + variants.size() + " variants").table(table.rows());
+          runs.plot(page.heading("Convergence"));
+          return page.configuration(shared);
+        });
     return status;
   }
 

@@ -16,6 +16,11 @@ import picocli.CommandLine.Command;
     versionProvider = Main.Version.class,
     footer = {
       "",
+      "Examples:",
+      "  tangentia run examples/rayleigh.conf",
+      "  tangentia describe max-cut",
+      "  tangentia run --help",
+      "",
       "Exit status: 0 converged, 1 stopped without converging, 2 bad command,",
       "configuration or input, 3 a plugin or the objective failed."
     })
@@ -28,7 +33,8 @@ public final class Main {
           PaperCommand.class,
           ListCommand.class,
           DescribeCommand.class,
-          NewPluginCommand.class);
+          NewPluginCommand.class,
+          CompletionCommand.class);
 
   final Shutdown shutdown;
 
@@ -39,6 +45,7 @@ public final class Main {
   public static void main(String[] arguments) {
     // Generated classes would cost more start-up time than they save in one injection.
     System.setProperty("guice_bytecode_gen_option", "DISABLED");
+    System.setProperty("java.awt.headless", "true");
     // Guice loads its classes on another core while the command line is parsed.
     Thread preload = new Thread(() -> Guice.createInjector());
     preload.setDaemon(true);
@@ -50,6 +57,12 @@ public final class Main {
     int status = execute(shutdown, out, err, arguments);
     shutdown.finished(status);
     System.exit(status);
+  }
+
+  static CommandLine allCommands() {
+    CommandLine line = new CommandLine(new Main(new Shutdown()));
+    COMMANDS.forEach(line::addSubcommand);
+    return line;
   }
 
   /** Runs one command, and returns its exit status. */

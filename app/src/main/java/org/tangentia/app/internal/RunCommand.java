@@ -16,7 +16,16 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code tangentia run}. */
-@Command(name = "run", description = "Solve the problem that a configuration states.")
+@Command(
+    name = "run",
+    description = "Solve the problem that a configuration states.",
+    footer = {
+      "",
+      "Examples:",
+      "  tangentia run pca.conf --json",
+      "  tangentia run pca.conf objective.components=5 output.report=run.html",
+      "  tangentia run pca.conf output.checkpoint=run.ckpt --resume run.ckpt"
+    })
 final class RunCommand extends Subcommand {
   @Mixin private ConfigArguments config = new ConfigArguments();
 
@@ -44,15 +53,8 @@ final class RunCommand extends Subcommand {
     if (checkpoint != null) {
       run.resume(checkpoint);
     }
-    run.cancelledBy(signals());
     List<Double> seconds = new ArrayList<>();
-    Result result;
-    do {
-      result = run.solve();
-      seconds.add(result.seconds());
-    } while (seconds.size() < repeat
-        && result.status() != Status.FAILED
-        && result.status() != Status.CANCELLED);
+    Result result = watched(run, same -> repeated(same, seconds));
 
     Timing timing = new Timing(seconds);
     // In one piece, so that a reader such as head cannot close the pipe midway.
@@ -68,5 +70,16 @@ final class RunCommand extends Subcommand {
       result.failure().ifPresent(this::explain);
     }
     return Exit.of(result.status());
+  }
+
+  private Result repeated(Run run, List<Double> seconds) {
+    Result result;
+    do {
+      result = run.solve();
+      seconds.add(result.seconds());
+    } while (seconds.size() < repeat
+        && result.status() != Status.FAILED
+        && result.status() != Status.CANCELLED);
+    return result;
   }
 }

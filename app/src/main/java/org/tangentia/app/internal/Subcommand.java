@@ -13,9 +13,11 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.Optimizer;
 import org.tangentia.OptimizerBuilder;
+import org.tangentia.Run;
 import org.tangentia.TangentiaModule;
 import org.tangentia.internal.catalog.Catalog;
 import org.tangentia.internal.catalog.Faults;
@@ -32,6 +34,11 @@ abstract class Subcommand implements Callable<Integer> {
 
   @Option(names = "--debug", description = "Print the stack trace of an error.")
   private boolean debug;
+
+  @Option(
+      names = {"-q", "--quiet"},
+      description = "Print no notes and no progress.")
+  private boolean quiet;
 
   @Option(
       names = "--plugins",
@@ -109,8 +116,19 @@ abstract class Subcommand implements Callable<Integer> {
   }
 
   final void note(String message) {
-    if (noted.add(message)) {
-      err().println("note: " + message);
+    if (!quiet && noted.add(message)) {
+      err().println(Ticker.erasure() + "note: " + message);
+    }
+  }
+
+  /** Solves, and shows the progress. Ctrl-C and SIGTERM cancel the run. */
+  final <T> T watched(Run run, Function<Run, T> solving) {
+    run.cancelledBy(signals());
+    if (quiet) {
+      return solving.apply(run);
+    }
+    try (Ticker ticker = Ticker.start(err())) {
+      return solving.apply(run.listener(ticker));
     }
   }
 

@@ -34,4 +34,8 @@ final class Table {
       out.println(line.toString().stripTrailing());
     }
   }
+
+  List<List<String>> rows() {
+    return rows;
+  }
 }

@@ -1,5 +1,10 @@
 package org.tangentia.internal.check;
 
+import java.util.Collections;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.tangentia.internal.catalog.Faults;
@@ -9,9 +14,14 @@ import org.tangentia.run.Check;
 /**
  * A law, and a test of it on random input.
  *
- * @param test returns what it measured, or throws {@link Broken} or {@link Moot}
+ * @param test may fill in remainders by step length, and returns what it measured, or throws {@link
+ *     Broken} or {@link Moot}
  */
-public record Law(String name, Function<RandomGenerator, String> test) {
+public record Law(String name, BiFunction<RandomGenerator, Map<Double, Double>, String> test) {
+  public Law(String name, Function<RandomGenerator, String> test) {
+    this(name, (random, remainders) -> test.apply(random));
+  }
+
   /** The law does not hold. */
   public static final class Broken extends RuntimeException {
     private static final long serialVersionUID = 1;
@@ -30,22 +40,28 @@ public record Law(String name, Function<RandomGenerator, String> test) {
     }
   }
 
-  private record Finding(String name, Verdict verdict, String message) implements Check {}
+  private record Finding(
+      String name, Verdict verdict, String message, SortedMap<Double, Double> remainders)
+      implements Check {}
 
   /** Tests the law once. Whatever the plugin throws breaks it. */
   public Check check(long seed) {
+    SortedMap<Double, Double> remainders = new TreeMap<>();
+    SortedMap<Double, Double> plot = Collections.unmodifiableSortedMap(remainders);
     try {
-      return new Finding(name, Check.Verdict.PASSED, test.apply(Seeds.generator(seed)));
+      return new Finding(
+          name, Check.Verdict.PASSED, test.apply(Seeds.generator(seed), remainders), plot);
     } catch (Moot e) {
-      return new Finding(name, Check.Verdict.SKIPPED, String.valueOf(e.getMessage()));
+      return new Finding(name, Check.Verdict.SKIPPED, String.valueOf(e.getMessage()), plot);
     } catch (Broken e) {
-      return new Finding(name, Check.Verdict.FAILED, String.valueOf(e.getMessage()));
+      return new Finding(name, Check.Verdict.FAILED, String.valueOf(e.getMessage()), plot);
     } catch (RuntimeException | LinkageError | AssertionError e) {
       StackTraceElement[] frames = e.getStackTrace();
       return new Finding(
           name,
           Check.Verdict.FAILED,
-          "it threw " + Faults.explain(e) + (frames.length > 0 ? " at " + frames[0] : ""));
+          "it threw " + Faults.explain(e) + (frames.length > 0 ? " at " + frames[0] : ""),
+          plot);
     }
   }
 }

@@ -6,6 +6,7 @@ import static org.tangentia.internal.check.Measure.small;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
@@ -37,8 +38,8 @@ public record ObjectiveLaws(
 
   public List<Law> all() {
     return List.of(
-        new Law("gradient", random -> gradient(sample(random))),
-        new Law("Hessian", random -> hessian(sample(random))),
+        new Law("gradient", (random, plot) -> gradient(sample(random), plot)),
+        new Law("Hessian", (random, plot) -> hessian(sample(random), plot)),
         new Law("line model", random -> lineModel(sample(random))),
         new Law("line model at short steps", random -> shortSteps(sample(random))),
         new Law("carried products", random -> carried(sample(random))));
@@ -65,12 +66,12 @@ public record ObjectiveLaws(
     return objective.at(s.curve().at(h).point());
   }
 
-  private String gradient(Sample s) {
+  private String gradient(Sample s, Map<Double, Double> plot) {
     double value = s.f().value();
     double slope = s.space().inner(s.space().gradient(s.f().gradient()), s.p());
     try {
       return Order.require(
-          2, h -> along(s, h).value() - value - h * slope, s.size(), Math.abs(slope));
+          2, h -> along(s, h).value() - value - h * slope, s.size(), Math.abs(slope), plot);
     } catch (Law.Broken e) {
       double difference = (along(s, 1e-6).value() - along(s, -1e-6).value()) / 2e-6;
       throw new Law.Broken(
@@ -83,7 +84,7 @@ public record ObjectiveLaws(
     }
   }
 
-  private String hessian(Sample s) {
+  private String hessian(Sample s, Map<Double, Double> plot) {
     DMatrixRMaj product =
         Measure.offered(s.f().hessian(), "not offered: Hessian products are finite differences")
             .apply(s.p());
@@ -94,7 +95,8 @@ public record ObjectiveLaws(
         2,
         h -> distance(along(s, h).gradient(), Matrices.add(gradient, h, product)),
         Matrices.norm(gradient) + term,
-        term);
+        term,
+        plot);
   }
 
   private String lineModel(Sample s) {

@@ -1,6 +1,7 @@
 package org.tangentia.internal.check;
 
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import org.tangentia.linalg.NumericalException;
 
@@ -23,7 +24,12 @@ final class Order {
    * @param size the size of the numbers whose difference is the remainder
    * @param term the size at h = 1 of the last term of the expansion, which is the one under test
    */
-  static String require(int order, DoubleUnaryOperator remainder, double size, double term) {
+  static String require(
+      int order,
+      DoubleUnaryOperator remainder,
+      double size,
+      double term,
+      Map<Double, Double> plot) {
     double rounding = 0x1p-52 * size;
     for (double h : new double[] {1e-12, 3e-13, 1e-13}) {
       double scatter = at(remainder, h);
@@ -36,6 +42,7 @@ final class Order {
     int last = -1;
     for (int k = 0; k < STEPS; k++) {
       remainders[k] = at(remainder, Math.pow(10, -0.5 * k));
+      plot.put(Math.pow(10, -0.5 * k), remainders[k]);
       last = remainders[k] > floor ? k : last;
     }
     if (last < WINDOW || Double.isNaN(remainders[last - WINDOW])) {

@@ -7,6 +7,7 @@ import static org.tangentia.internal.check.Measure.small;
 import static org.tangentia.internal.check.Measure.tangent;
 
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.BinaryOperator;
 import java.util.random.RandomGenerator;
@@ -31,8 +32,8 @@ public record RetractionLaws(Manifold manifold, Retraction retraction) {
     return List.of(
         new Law("retraction starts at x", random -> start(sample(random))),
         new Law("retraction stays on the manifold", random -> membership(sample(random))),
-        new Law("retraction has velocity p", random -> velocity(sample(random))),
-        new Law("curvature term", random -> acceleration(sample(random))),
+        new Law("retraction has velocity p", (random, plot) -> velocity(sample(random), plot)),
+        new Law("curvature term", (random, plot) -> acceleration(sample(random), plot)),
         new Law("transport", this::transport),
         new Law("combination", random -> combination(sample(random))));
   }
@@ -65,16 +66,17 @@ public record RetractionLaws(Manifold manifold, Retraction retraction) {
     return small("a step is off the manifold", worst, 1, 1e-10);
   }
 
-  private String velocity(Sample s) {
+  private String velocity(Sample s, Map<Double, Double> plot) {
     Measure.requireEmbedded(manifold);
     return Order.require(
         2,
         h -> distance(s.curve().at(h).point(), Matrices.add(s.x(), h, s.p())),
         Matrices.norm(s.x()),
-        Matrices.norm(s.p()));
+        Matrices.norm(s.p()),
+        plot);
   }
 
-  private String acceleration(Sample s) {
+  private String acceleration(Sample s, Map<Double, Double> plot) {
     DMatrixRMaj a =
         Measure.offered(
             s.curve().acceleration(), "not offered: it is estimated with one more retraction");
@@ -85,7 +87,8 @@ public record RetractionLaws(Manifold manifold, Retraction retraction) {
             distance(
                 s.curve().at(h).point(), Matrices.add(s.x(), h, Matrices.add(s.p(), h / 2, a))),
         Matrices.norm(s.x()),
-        Matrices.norm(a));
+        Matrices.norm(a),
+        plot);
   }
 
   private String transport(RandomGenerator random) {

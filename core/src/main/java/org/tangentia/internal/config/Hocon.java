@@ -13,6 +13,7 @@ import com.typesafe.config.ConfigOrigin;
 import com.typesafe.config.ConfigParseOptions;
 import com.typesafe.config.ConfigSyntax;
 import com.typesafe.config.ConfigValue;
+import java.io.ByteArrayInputStream;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -32,6 +33,9 @@ import org.tangentia.spi.TextInput;
 /** Turns HOCON into {@link Node}s. It reads local files only, and a missing include is an error. */
 public final class Hocon {
   private static final int MAX_INCLUDE_DEPTH = 20;
+  private static final int MAX_FILES = 200;
+  private static final int MAX_BYTES = 1 << 22;
+  private static final int MAX_NESTING = 64;
 
   private final List<Path> files = new ArrayList<>();
 
@@ -42,7 +46,12 @@ public final class Hocon {
 
   /** Reads a configuration file. */
   public Node read(Path file) {
-    return translate(() -> convert("", parse(file, 0).resolve().root(), null));
+    return translate(
+        () ->
+            convert(
+                "",
+                Substitutions.resolve(parse(file, 0), new Origin(file.toString(), file)).root(),
+                null));
   }
 
   /** Converts a configuration that a host application has parsed. */
@@ -52,6 +61,9 @@ public final class Hocon {
 
   private Node convert(String key, ConfigValue value, @Nullable Origin fixed) {
     Origin origin = fixed != null ? fixed : originOf(value.origin());
+    if (key.chars().filter(c -> c == '.').count() >= MAX_NESTING) {
+      throw origin.error(tooDeep());
+    }
     if (!(value instanceof ConfigObject object)) {
       return Node.of(key, value.unwrapped(), origin);
     }
@@ -79,7 +91,8 @@ public final class Hocon {
     ConfigParseOptions options = options(origin.place() + " (" + key + ")", origin.folder(), 0);
     return translate(
         () -> {
-          Config parsed = ConfigFactory.parseString("value = " + text, options).resolve();
+          Config parsed =
+              Substitutions.resolve(ConfigFactory.parseString("value = " + text, options), origin);
           return base.with(key, convert(key, parsed.getValue("value"), origin));
         });
   }
@@ -112,10 +125,21 @@ public final class Hocon {
   private Config parse(Path file, int depth) {
     files.add(file);
     try (InputStream in = Files.newInputStream(file)) {
+      byte[] bytes = in.readNBytes(MAX_BYTES + 1);
+      if (bytes.length > MAX_BYTES || files.size() > MAX_FILES) {
+        throw new InputException(
+            file
+                + ": a configuration may have "
+                + MAX_FILES
+                + " files of "
+                + (MAX_BYTES >> 20)
+                + " MiB each; put large data in a matrix file");
+      }
       StringWriter text = new StringWriter();
-      TextInput.open(in).transferTo(text);
+      TextInput.open(new ByteArrayInputStream(bytes)).transferTo(text);
       return ConfigFactory.parseString(
-          text.toString(), options(file.toString(), file.resolveSibling(""), depth));
+          text.toString().replaceAll("\r\n?", "\n"),
+          options(file.toString(), file.resolveSibling(""), depth));
     } catch (IOException e) {
       throw new InputException("cannot read " + file + ": " + FileErrors.reason(e), e);
     }
@@ -128,9 +152,15 @@ public final class Hocon {
         .setIncluder(new LocalIncluder(new Origin(source, folder), depth));
   }
 
+  private static String tooDeep() {
+    return "the configuration nests more than " + MAX_NESTING + " deep";
+  }
+
   private static Node translate(Supplier<Node> reading) {
     try {
       return reading.get();
+    } catch (StackOverflowError e) {
+      throw new InputException(tooDeep(), e);
     } catch (ConfigException e) {
       String message = String.valueOf(e.getMessage()).replaceFirst(": (\\d+): ", ":$1: ");
       if (message.contains("backslash") || message.contains("'\\'")) {

@@ -1,6 +1,7 @@
 package org.tangentia.internal.config;
 
 import java.io.BufferedInputStream;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -9,7 +10,9 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
+import java.util.zip.ZipException;
 import org.ejml.data.DMatrix;
+import org.tangentia.spi.Inflated;
 import org.tangentia.spi.MatrixFormat;
 
 /** A file with the format that reads and writes it. */
@@ -24,8 +27,10 @@ public record MatrixFile(Path path, MatrixFormat format) {
       in.mark(2);
       boolean compressed = in.read() == 0x1f && in.read() == 0x8b;
       in.reset();
-      try (InputStream content = compressed ? new GZIPInputStream(in, 1 << 16) : in) {
+      try (InputStream content = compressed ? new Inflated(new GZIPInputStream(in, 1 << 16)) : in) {
         return format.read(content, path.toString());
+      } catch (EOFException | ZipException e) {
+        throw new IOException("the compressed data is damaged or cut short", e);
       }
     }
   }

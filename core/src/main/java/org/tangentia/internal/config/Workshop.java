@@ -25,6 +25,7 @@ public final class Workshop implements AutoCloseable {
   private final List<Operator> operators = Collections.synchronizedList(new ArrayList<>());
   private final AtomicLong products = new AtomicLong();
   private @Nullable Manifold manifold;
+  private boolean descends;
 
   public Workshop(Backend backend, Consumer<String> notes) {
     this.backend = backend;
@@ -38,6 +39,11 @@ public final class Workshop implements AutoCloseable {
   /** Names the manifold for the plugins that are created from now on. */
   public void workOn(Manifold chosen) {
     manifold = chosen;
+  }
+
+  /** Whether a solver has asked for the descent loop. */
+  public boolean descends() {
+    return descends;
   }
 
   /** The number of products with the operators handed out. */
@@ -96,6 +102,7 @@ public final class Workshop implements AutoCloseable {
 
       @Override
       public Solver descent() {
+        descends = true;
         return descent.get();
       }
 

@@ -36,6 +36,8 @@ public final class Keys {
   static final Setting<Path> TRACE =
       Setting.path("trace", "CSV file with a row per iteration").optional();
 
+  static final Setting<Path> REPORT =
+      Setting.path("report", "HTML file with plots of the run").optional();
   static final Setting<Path> CHECKPOINT =
       Setting.path("checkpoint", "file from which the run can be resumed").optional();
   static final Setting<Duration> CHECKPOINT_INTERVAL =
@@ -49,7 +51,8 @@ public final class Keys {
       List.of(MAXIMIZE, SEED, LINE_MODEL, PRECONDITIONER);
   public static final List<Setting<?>> STOP =
       List.of(GRADIENT_NORM, TOLERANCE, MAX_ITERATIONS, MAX_TIME);
-  public static final List<Setting<?>> OUTPUT = List.of(TRACE, CHECKPOINT, CHECKPOINT_INTERVAL);
+  public static final List<Setting<?>> OUTPUT =
+      List.of(TRACE, REPORT, CHECKPOINT, CHECKPOINT_INTERVAL);
 
   /** The top-level keys that are blocks or plugins. */
   static final Set<String> BLOCKS =

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -31,10 +32,11 @@ import org.tangentia.spi.InputException;
 public record Outputs(
     Map<String, MatrixFile> matrices,
     Optional<Path> trace,
+    Optional<Path> report,
     Optional<Path> checkpoint,
     Optional<Duration> checkpointInterval) {
   public static final Outputs NONE =
-      new Outputs(Map.of(), Optional.empty(), Optional.empty(), Optional.empty());
+      new Outputs(Map.of(), Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty());
 
   /** Reads the {@code output} block, and refuses a path that would fail or overwrite an input. */
   static Outputs read(Node node, BlockReader reader, List<Path> inputs, Set<String> answers) {
@@ -56,9 +58,13 @@ public record Outputs(
                 claim(node.child(key), path, taken);
               }
             });
+    if (block.find(Keys.REPORT).isPresent() && reporter().isEmpty()) {
+      throw block.invalid(Keys.REPORT, "needs tangentia-app on the class path");
+    }
     return new Outputs(
         matrices,
         block.find(Keys.TRACE),
+        block.find(Keys.REPORT),
         block.find(Keys.CHECKPOINT),
         block.find(Keys.CHECKPOINT_INTERVAL));
   }
@@ -88,7 +94,9 @@ public record Outputs(
   }
 
   private Stream<Path> results() {
-    return Stream.concat(matrices.values().stream().map(MatrixFile::path), trace.stream());
+    return Stream.concat(
+        matrices.values().stream().map(MatrixFile::path),
+        Stream.concat(trace.stream(), report.stream()));
   }
 
   /** Deletes what a killed run left unfinished. */
@@ -135,6 +143,28 @@ public record Outputs(
       }
     }
     return last;
+  }
+
+  private static Optional<Reporter> reporter() {
+    return ServiceLoader.load(Reporter.class, Reporter.class.getClassLoader()).findFirst();
+  }
+
+  /** Writes the report, and returns a failed outcome if that cannot be done. */
+  Outcome writeReport(
+      Outcome outcome,
+      History history,
+      Map<String, Double> seconds,
+      Map<String, String> configuration) {
+    if (report.isEmpty()) {
+      return outcome;
+    }
+    try (AtomicFile file = new AtomicFile(report.get())) {
+      reporter().orElseThrow().write(outcome, history, seconds, configuration, file.stream());
+      file.commit();
+      return outcome;
+    } catch (IOException | RuntimeException e) {
+      return unwritten(outcome, report.get(), e);
+    }
   }
 
   static Outcome unwritten(Outcome outcome, Path path, Exception e) {

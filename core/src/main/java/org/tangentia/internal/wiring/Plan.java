@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.internal.catalog.Catalog;
 import org.tangentia.internal.config.Block;
@@ -33,6 +34,7 @@ public final class Plan {
   private final boolean randomStart;
   private final Optional<Choice<Backend>> backend;
   private final Outputs outputs;
+  private final Effective effective = new Effective();
 
   /**
    * Checks a configuration, and does no work on the problem.
@@ -59,9 +61,12 @@ public final class Plan {
 
     Chooser chooser = new Chooser(catalog, reader);
     recipe = Recipe.read(root, chooser, general, preconditioner);
-    limits = limits(reader.read(block(root, "stop"), Keys.STOP, Set.of(), chooser.suggestions()));
+    Block stop = reader.read(block(root, "stop"), Keys.STOP, Set.of(), chooser.suggestions());
+    limits = limits(stop);
+    boolean descends;
     try (Workshop trial = new Workshop(new EjmlBackend(), notes)) {
       manifold = recipe.assemble(trial).problem().manifold();
+      descends = trial.descends();
     }
     double work = Backends.work(recipe.objective().settings(), manifold.shape());
     backend = Backends.choose(root.child("backend"), catalog, chooser, work);
@@ -74,6 +79,27 @@ public final class Plan {
     List<Path> inputs = new ArrayList<>(configFiles);
     inputs.addAll(reader.files().inputs());
     outputs = Outputs.read(block(root, "output"), reader, inputs, recipe.answers());
+    Stream.of(
+            List.of(recipe.objective()),
+            recipe.constraints().values(),
+            List.of(recipe.manifold()),
+            recipe.retraction().stream().toList(),
+            List.of(recipe.solver()),
+            descends
+                ? List.of(recipe.direction().get(), recipe.lineSearch().get())
+                : List.<Choice<?>>of())
+        .forEach(choices -> choices.forEach(effective::add));
+    effective.add(
+        startKey,
+        start
+            .map(Object.class::cast)
+            .orElse(randomStart ? "random" : "the objective's own, else random"));
+    effective.add(root.child("backend"), backend.map(Choice::name).orElse("ejml"));
+    List.of(general, stop).forEach(effective::add);
+  }
+
+  public Map<String, String> configuration() {
+    return effective.keys();
   }
 
   private static Node block(Node root, String name) {

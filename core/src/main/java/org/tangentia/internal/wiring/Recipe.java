@@ -3,10 +3,10 @@ package org.tangentia.internal.wiring;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.tangentia.internal.catalog.Entry;
@@ -16,6 +16,7 @@ import org.tangentia.internal.config.Node;
 import org.tangentia.internal.config.Workshop;
 import org.tangentia.internal.engine.Descent;
 import org.tangentia.internal.engine.Setup;
+import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Constraint;
 import org.tangentia.spi.DirectionRule;
 import org.tangentia.spi.InputException;
@@ -45,6 +46,9 @@ public record Recipe(
     Optional<Preconditioner> preconditioner,
     Block general) {
 
+  /** The fewest matrices in the shape of a point that any method holds at once. */
+  private static final int LEAST_VECTORS = 10;
+
   /** A plugin whose absence is an error only if the solver asks for it. */
   record OnDemand<T>(Optional<Choice<T>> choice, Supplier<InputException> missing) {
     Choice<T> get() {
@@ -52,7 +56,7 @@ public record Recipe(
     }
   }
 
-  private record Posed(
+  record Posed(
       Manifold manifold,
       String manifoldName,
       Objective objective,
@@ -122,6 +126,7 @@ public record Recipe(
   /** Creates the plugins, and refuses a combination that cannot work. */
   Setup assemble(Workshop workshop) {
     Manifold geometry = manifold.create(workshop);
+    requireRoom(geometry.shape());
     workshop.workOn(geometry);
     Objective cost = objective.create(workshop);
     Map<String, Constraint> conditions = new LinkedHashMap<>();
@@ -134,15 +139,10 @@ public record Recipe(
             general.get(Keys.MAXIMIZE),
             Collections.unmodifiableMap(conditions));
     objective.check(() -> cost.check(problem));
-    AtomicBoolean descends = new AtomicBoolean();
-    Supplier<Solver> descent =
-        () -> {
-          descends.set(true);
-          return descent(workshop, problem);
-        };
+    Supplier<Solver> descent = () -> descent(workshop, problem);
     Solver method = solver.create(workshop.context(solver.settings(), descent));
     solver.check(() -> method.check(problem));
-    if (descentKey.isPresent() && !descends.get()) {
+    if (descentKey.isPresent() && !workshop.descends()) {
       String unused = "is not used by solver " + solver.name();
       if (!descentKey.get().inherited()) {
         throw descentKey.get().error(unused + ". Remove it, or set solver = descent.");
@@ -159,6 +159,24 @@ public record Recipe(
         method,
         workshop.backend().name(),
         workshop::products);
+  }
+
+  private void requireRoom(Shape point) {
+    double needed = 8.0 * LEAST_VECTORS * (double) point.size();
+    double heap = (double) Runtime.getRuntime().maxMemory();
+    if (needed > heap) {
+      throw manifold
+          .settings()
+          .node()
+          .error(
+              String.format(
+                  Locale.ROOT,
+                  "has %s points, with which a solve needs at least %.0f MB of memory; Java may use %.0f MB (raise it with -Xmx, as in JAVA_OPTS=-Xmx%.0fg)",
+                  point,
+                  needed / 1e6,
+                  heap / 1e6,
+                  Math.ceil(3 * needed / 1e9)));
+    }
   }
 
   private Solver descent(Workshop workshop, Problem problem) {

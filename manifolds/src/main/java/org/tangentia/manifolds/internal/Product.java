@@ -218,6 +218,9 @@ final class Product implements Manifold {
     private static final Setting<Integer> COUNT =
         Setting.integer("count", 1, "The number of copies.");
 
+    /** The objects that a solve holds for each copy, beside its entries. */
+    private static final int BYTES_PER_COPY = 1000;
+
     public Power() {
       super("power", "Copies of one manifold, stacked one below the other.", FACTOR, COUNT);
     }
@@ -232,6 +235,14 @@ final class Product implements Manifold {
           .power(count)
           .orElseGet(
               () -> {
+                long needed = (long) BYTES_PER_COPY * count;
+                if (needed > Runtime.getRuntime().maxMemory()) {
+                  throw context.invalid(
+                      COUNT,
+                      "needs at least "
+                          + needed / 1_000_000
+                          + " MB of memory for its copies; raise the heap with -Xmx");
+                }
                 Map<String, Manifold> copies = new LinkedHashMap<>();
                 IntStream.rangeClosed(1, count)
                     .forEach(i -> copies.put(Integer.toString(i), factor));

@@ -1,6 +1,7 @@
 package org.tangentia.manifolds.internal;
 
 import java.math.BigInteger;
+import java.util.Locale;
 import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
@@ -23,7 +24,10 @@ final class Shapes {
               + columns
               + " point has "
               + BigInteger.valueOf(rows).multiply(BigInteger.valueOf(columns))
-              + " entries, and a matrix holds at most "
+              + String.format(
+                  Locale.ROOT,
+                  " entries, which need %.0f GB of memory, and a matrix holds at most ",
+                  8e-9 * (double) rows * (double) columns)
               + MOST_ENTRIES);
     }
     return new Shape((int) rows, (int) columns);

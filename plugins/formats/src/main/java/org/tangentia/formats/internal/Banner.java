@@ -13,6 +13,7 @@ record Banner(boolean coordinate, Field field, Symmetry symmetry) {
   enum Field {
     REAL,
     INTEGER,
+    COMPLEX,
     PATTERN
   }
 
@@ -20,10 +21,11 @@ record Banner(boolean coordinate, Field field, Symmetry symmetry) {
   enum Symmetry {
     GENERAL,
     SYMMETRIC,
+    HERMITIAN,
     SKEW;
 
-    double mirror(double value) {
-      return this == SKEW ? -value : value;
+    double mirror(double value, boolean imaginary) {
+      return this == SKEW || (this == HERMITIAN && imaginary) ? -value : value;
     }
   }
 
@@ -63,19 +65,22 @@ record Banner(boolean coordinate, Field field, Symmetry symmetry) {
           case "real", "double" -> Field.REAL;
           case "integer", "unsigned-integer" -> Field.INTEGER;
           case "pattern" -> Field.PATTERN;
-          case "complex" ->
-              throw source.error(line, "the matrix is complex; only real matrices can be read");
+          case "complex" -> Field.COMPLEX;
           default ->
-              throw source.error(line, unknown("field", words.get(3), "real, integer or pattern"));
+              throw source.error(
+                  line, unknown("field", words.get(3), "real, integer, complex or pattern"));
         };
     Symmetry symmetry =
         switch (words.get(4)) {
           case "general" -> Symmetry.GENERAL;
-          case "symmetric", "hermitian" -> Symmetry.SYMMETRIC;
+          case "symmetric" -> Symmetry.SYMMETRIC;
+          case "hermitian" -> Symmetry.HERMITIAN;
           case "skew-symmetric" -> Symmetry.SKEW;
           default ->
               throw source.error(
-                  line, unknown("symmetry", words.get(4), "general, symmetric or skew-symmetric"));
+                  line,
+                  unknown(
+                      "symmetry", words.get(4), "general, symmetric, hermitian or skew-symmetric"));
         };
     if (!coordinate && field == Field.PATTERN) {
       throw source.error(line, "a pattern needs the coordinate layout, not array");

@@ -3,25 +3,28 @@ package org.tangentia.formats.internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.tangentia.linalg.Matrices;
 import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Columns;
 import org.tangentia.spi.InputException;
 
-/** Turns a table into a matrix, and says how if that was not plain. */
+/** Turns a table into a matrix, and says how. */
 final class CsvReader {
   private final Table table;
   private final CsvOptions options;
   private final Source source;
   private final Numbers numbers = new Numbers();
   private final List<String> doubts = new ArrayList<>();
+  private final List<String> left = new ArrayList<>();
 
   CsvReader(Table table, CsvOptions options, Source source) {
-    this.table = options.header().isEmpty() ? table.withoutCounts() : table;
+    this.table = options.header().isEmpty() ? table.withoutTitles().withoutCounts() : table;
     this.options = options;
     this.source = source;
   }
@@ -34,9 +37,7 @@ final class CsvReader {
     if (body.isEmpty()) {
       throw source.error(rows.get(0).line(), "the file has a header but no rows of numbers");
     }
-    if (header) {
-      requireNoSecondHeader(body);
-    }
+
     boolean chooses = options.columns().isPresent();
     boolean index = options.index().orElseGet(() -> labels.hasIndex(header, body, chooses));
     int first = index ? 1 : 0;
@@ -56,15 +57,33 @@ final class CsvReader {
         options
             .decimalMark()
             .orElseGet(() -> DecimalMark.detect(body, first, table.delimiter(), source));
-    DMatrixRMaj matrix = parse(body, choose(header, first, width), mark);
-    describe(matrix, header, index, mark).ifPresent(notes);
+    int[] chosen = choose(header, body, first, width);
+    DMatrixRMaj matrix = parse(body, chosen, mark);
+    matrix = index ? withoutTotals(matrix, body.get(body.size() - 1)) : matrix;
+    notes.accept(describe(matrix, header, index, mark));
     return matrix;
   }
 
   /** Numbers count the columns of the file, that of the row labels too. */
-  private int[] choose(boolean header, int first, int width) {
+  private int[] choose(boolean header, List<Row> body, int first, int width) {
     if (options.columns().isEmpty()) {
-      return IntStream.range(first, width).toArray();
+      int[] numeric =
+          IntStream.range(first, width)
+              .filter(
+                  j ->
+                      body.size() == 1
+                          || (j == 0 && options.index().isPresent())
+                          || !Labels.areLabels(body, j))
+              .toArray();
+      if (numeric.length > 0 && numeric.length < width - first) {
+        left.add(
+            "the text in column "
+                + IntStream.range(first, width)
+                    .filter(j -> Arrays.binarySearch(numeric, j) < 0)
+                    .mapToObj(j -> "" + (j + 1))
+                    .collect(Collectors.joining(", ")));
+      }
+      return numeric.length > 0 ? numeric : IntStream.range(first, width).toArray();
     }
     Row top = table.rows().get(0);
     List<String> names = new ArrayList<>(header ? top.from(0).toList() : List.of());
@@ -78,23 +97,6 @@ final class CsvReader {
       throw source.error(top.line(), "column 1 holds row labels, so the data begin in column 2");
     }
     return chosen;
-  }
-
-  private void requireNoSecondHeader(List<Row> body) {
-    for (int i = 0; i < body.size(); i++) {
-      Row row = body.get(i);
-      if (row.from(0).anyMatch(numbers::isNumber) || row.from(0).noneMatch(Labels::isName)) {
-        if (i > 0) {
-          throw source.error(
-              body.get(0).line(),
-              "a second row of text, starting "
-                  + Source.quote(body.get(0).cell(0))
-                  + "; to skip a title or further headers, write "
-                  + CsvOptions.example(source, "skip-lines = " + (body.get(i - 1).line() - 1)));
-        }
-        return;
-      }
-    }
   }
 
   private int commonWidth(List<Row> body, int first) {
@@ -170,16 +172,49 @@ final class CsvReader {
     source.requireRoom(
         body.get(0).line(), "a dense " + body.size() + " x " + columns + " matrix", size, 8 * size);
     DMatrixRMaj matrix = new DMatrixRMaj(body.size(), columns);
-    int offset = 0;
-    for (Row row : body) {
-      row.parse(chosen, numbers, mark, matrix.data, offset);
-      for (int j = 0; j < columns; j++, offset++) {
-        if (!Double.isFinite(matrix.data[offset])) {
-          throw badCell(row, chosen[j], matrix.data[offset], mark);
-        }
+    int chunk = 1 + (1 << 15) / columns;
+    IntStream.rangeClosed(0, body.size() / chunk)
+        .parallel()
+        .forEach(
+            task -> {
+              Numbers own = new Numbers();
+              for (int i = task * chunk; i < Math.min(body.size(), (task + 1L) * chunk); i++) {
+                body.get(i).parse(chosen, own, mark, matrix.data, i * columns);
+              }
+            });
+    boolean grouped =
+        !Matrices.isFinite(matrix)
+            && (options.decimalMark().isPresent() || DecimalMark.showsGrouping(body, mark));
+    for (int k = 0; k < matrix.data.length; k++) {
+      if (!Double.isFinite(matrix.data[k])) {
+        matrix.data[k] =
+            numbers.parse(
+                DecimalMark.ungrouped(
+                    body.get(k / columns).cell(chosen[k % columns]), mark, grouped),
+                mark);
+      }
+      if (!Double.isFinite(matrix.data[k])) {
+        throw badCell(body.get(k / columns), chosen[k % columns], matrix.data[k], mark);
       }
     }
     return matrix;
+  }
+
+  /** Drops a last row that is labelled as a total, if some column bears that out. */
+  private DMatrixRMaj withoutTotals(DMatrixRMaj matrix, Row last) {
+    int n = matrix.numRows - 1;
+    if (n == 0 || !Labels.isTotal(last.cell(0))) {
+      return matrix;
+    }
+    DMatrixRMaj rest = CommonOps_DDRM.extract(matrix, 0, n, 0, matrix.numCols);
+    DMatrixRMaj sums = CommonOps_DDRM.sumCols(rest, null);
+    if (IntStream.range(0, sums.numCols)
+        .noneMatch(j -> Math.abs(sums.get(j) - matrix.get(n, j)) < 1e-2 * Math.abs(sums.get(j)))) {
+      doubts.add("line " + last.line() + " is taken as data, since it holds no sums");
+      return matrix;
+    }
+    left.add("the totals in line " + last.line());
+    return rest;
   }
 
   private InputException badCell(Row row, int column, double value, char mark) {
@@ -206,7 +241,7 @@ final class CsvReader {
         hint =
             " with decimal = "
                 + (mark == ',' ? "comma" : "point")
-                + "; use one decimal mark throughout, and no thousands separators";
+                + "; use one decimal mark throughout, or set decimal if the other mark separates thousands";
       } else if (cell.chars().anyMatch(c -> ",;|".indexOf(c) >= 0 || Lines.isBlank((char) c))) {
         hint =
             "; cells were split at "
@@ -228,7 +263,7 @@ final class CsvReader {
     return source.error(row.line(), "cell " + (column + 1) + " is empty" + hint);
   }
 
-  private Optional<String> describe(DMatrixRMaj matrix, boolean header, boolean index, char mark) {
+  private String describe(DMatrixRMaj matrix, boolean header, boolean index, char mark) {
     List<String> skipped = new ArrayList<>(table.skipped());
     if (header) {
       skipped.add("the header in line " + table.rows().get(0).line());
@@ -236,13 +271,11 @@ final class CsvReader {
     if (index) {
       skipped.add("the row labels in column 1");
     }
+    skipped.addAll(left);
     if (table.rows().stream().anyMatch(row -> row.cells() > row.width())) {
       skipped.add("trailing separators");
     }
-    boolean foundCommas = mark == ',' && options.decimalMark().isEmpty();
-    if (skipped.isEmpty() && doubts.isEmpty() && !foundCommas) {
-      return Optional.empty();
-    }
+
     StringJoiner note = new StringJoiner("; ");
     note.add(
         source.name()
@@ -255,6 +288,6 @@ final class CsvReader {
       note.add("skipped " + String.join(", ", skipped));
     }
     doubts.forEach(note::add);
-    return Optional.of(note.toString());
+    return note.toString();
   }
 }

@@ -28,10 +28,14 @@ enum Delimiter {
 
   /**
    * Chooses from the first rows. A comma gives way to the others because it may be a decimal mark.
-   * A first row with words has no say, as a column's name may hold any character.
+   * Rows with words at the top have no say, as a title or a name may hold any character.
    */
   static Delimiter detect(List<String> rows, boolean decimalComma) {
-    int first = rows.size() > 1 && WORD.matcher(rows.get(0)).find() ? 1 : 0;
+    int first = 0;
+    while (first < Math.min(Table.MOST_TITLES, rows.size() - 1)
+        && WORD.matcher(rows.get(first)).find()) {
+      first++;
+    }
     List<String> sample =
         rows.stream()
             .skip(first)

@@ -3,6 +3,7 @@ package org.tangentia.formats.internal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.ejml.data.DMatrix;
@@ -11,7 +12,9 @@ import org.tangentia.spi.MatrixFormat;
 /**
  * Reads an edge list as a sparse square matrix, with an entry (i, j) for each edge as it is listed.
  */
-record EdgeListFormat(Optional<Boolean> counts, Consumer<String> notes) implements MatrixFormat {
+record EdgeListFormat(
+    Optional<Boolean> counts, Optional<List<String>> columns, Consumer<String> notes)
+    implements MatrixFormat {
   private static final CsvOptions TABLE =
       new CsvOptions(
           Optional.empty(),
@@ -27,7 +30,7 @@ record EdgeListFormat(Optional<Boolean> counts, Consumer<String> notes) implemen
         .read(
             source ->
                 new EdgeListReader(source, notes)
-                    .read(Table.read(new Lines(in), TABLE, source), counts));
+                    .read(Table.read(new Lines(in), TABLE, source), counts, columns));
   }
 
   @Override

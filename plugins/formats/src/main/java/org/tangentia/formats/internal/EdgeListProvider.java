@@ -1,6 +1,7 @@
 package org.tangentia.formats.internal;
 
 import java.util.List;
+import org.tangentia.spi.Columns;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.MatrixFormat;
 import org.tangentia.spi.MatrixFormatProvider;
@@ -31,7 +32,7 @@ public final class EdgeListProvider implements MatrixFormatProvider {
 
   @Override
   public List<Setting<?>> settings() {
-    return List.of(COUNTS);
+    return List.of(COUNTS, Columns.SETTING);
   }
 
   @Override
@@ -41,6 +42,6 @@ public final class EdgeListProvider implements MatrixFormatProvider {
 
   @Override
   public MatrixFormat create(Context context) {
-    return new EdgeListFormat(context.find(COUNTS), context::note);
+    return new EdgeListFormat(context.find(COUNTS), context.find(Columns.SETTING), context::note);
   }
 }

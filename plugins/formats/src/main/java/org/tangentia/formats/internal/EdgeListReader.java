@@ -7,28 +7,32 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.ejml.data.DMatrixSparseCSC;
+import org.tangentia.spi.Columns;
 
 /** Turns the rows of a table into a graph, and says how. */
 final class EdgeListReader {
   private final Source source;
   private final Consumer<String> notes;
+  private static final List<String> HEADINGS = List.of("source|from", "target|to", "weight");
+
   private final Numbers numbers = new Numbers();
+
+  /** The columns of the two vertices, and maybe of the weight. */
+  private int[] fields = {0, 1};
 
   EdgeListReader(Source source, Consumer<String> notes) {
     this.source = source;
     this.notes = notes;
   }
 
-  DMatrixSparseCSC read(Table table, Optional<Boolean> counts) {
+  DMatrixSparseCSC read(Table table, Optional<Boolean> counts, Optional<List<String>> columns) {
     List<Row> rows = table.rows();
     int words = 0;
-    while (words < rows.size() - 1
-        && Labels.isName(rows.get(words).cell(0))
-        && !numbers.isNumber(rows.get(words).cell(1))) {
+    while (words < rows.size() - 1 && isWords(rows.get(words))) {
       words++;
     }
     // Many lines of words are edges between named vertices, which must not be skipped.
-    List<Row> body = rows.subList(words <= 2 ? words : 0, rows.size());
+    List<Row> body = rows.subList(words <= 3 ? words : 0, rows.size());
     refuseAdjacencyMatrix(body);
     Row top = body.get(0);
     boolean counted = counts.orElseGet(() -> startsWithCounts(body));
@@ -41,17 +45,23 @@ final class EdgeListReader {
               + " edges follow; if it is an edge, write "
               + CsvOptions.example(source, "counts = false"));
     }
+    if (!edges.isEmpty()) {
+      fields = fields(rows.subList(0, rows.size() - body.size()), edges, columns);
+    }
     LongSummaryStatistics ids =
         edges.stream()
-            .flatMapToLong(row -> LongStream.of(whole(row, 0), whole(row, 1)))
+            .flatMapToLong(row -> LongStream.of(whole(row, fields[0]), whole(row, fields[1])))
             .summaryStatistics();
     long base = ids.getMin() == 0 ? 0 : 1;
     long vertices = counted ? whole(top, 0) : ids.getMax() + 1 - base;
-    Triplets entries =
-        new Triplets(source, top.line(), vertices, vertices, edges.size(), Banner.Symmetry.GENERAL);
-    char mark = edges.isEmpty() ? '.' : DecimalMark.detect(edges, 2, table.delimiter(), source);
+    Entries entries = new Entries(1, edges.size());
+    Assembly assembly =
+        new Assembly(
+            source, top.line(), vertices, vertices, edges.size(), 1, Banner.Symmetry.GENERAL);
+    char mark =
+        fields.length == 2 ? '.' : DecimalMark.detect(edges, fields[2], table.delimiter(), source);
     for (Row row : edges) {
-      if (row.width() != edges.get(0).width() || row.width() > 3) {
+      if (row.width() != edges.get(0).width()) {
         throw source.error(
             row.line(),
             "the line has "
@@ -59,20 +69,68 @@ final class EdgeListReader {
                 + " fields; every edge is \"i j\", or every edge is \"i j weight\"");
       }
       entries.add(
-          index(row, 0, base, vertices),
-          index(row, 1, base, vertices),
+          index(row, fields[0], base, vertices),
+          index(row, fields[1], base, vertices),
           weight(row, mark),
+          0,
           row.line());
     }
     notes.accept(
-        "%s: read %s among %s vertices, numbered from %s%s"
+        "%s: read %s %s weights among %s vertices, numbered from %s%s"
             .formatted(
                 source.name(),
                 Source.count(edges.size(), "edge"),
+                fields.length == 3 ? "with" : "without",
                 vertices,
                 base,
                 words == 0 ? "" : "; skipped " + Source.count(words, "line") + " of words"));
-    return entries.assemble(notes);
+    return assembly.of(List.of(entries), notes);
+  }
+
+  private boolean isWords(Row row) {
+    return row.from(0).noneMatch(numbers::isNumber)
+        || (Labels.isName(row.cell(0)) && !numbers.isNumber(row.cell(1)));
+  }
+
+  /** Takes the chosen columns, else those with the usual headings, else all that are not text. */
+  private int[] fields(List<Row> words, List<Row> edges, Optional<List<String>> columns) {
+    Row first = edges.get(0);
+    List<String> names =
+        words.stream()
+            .filter(row -> row.width() == first.width())
+            .findFirst()
+            .map(row -> row.from(0).toList())
+            .orElse(List.of());
+    int[] headed =
+        HEADINGS.stream()
+            .flatMapToInt(
+                heading ->
+                    IntStream.range(0, names.size())
+                        .filter(j -> names.get(j).matches("(?i)" + heading))
+                        .limit(1))
+            .toArray();
+    int[] chosen =
+        columns
+            .map(
+                choice ->
+                    Columns.choose(
+                        choice, names, first.width(), cause -> source.error(first.line(), cause)))
+            .orElseGet(
+                () ->
+                    headed.length == 3
+                        ? headed
+                        : IntStream.range(0, Math.max(2, first.width()))
+                            .filter(j -> j < 2 || edges.size() == 1 || !Labels.areLabels(edges, j))
+                            .toArray());
+    if (chosen.length < 2 || chosen.length > 3) {
+      throw source.error(
+          first.line(),
+          "an edge is two vertices and maybe a weight, not "
+              + chosen.length
+              + " fields; choose them, as in "
+              + CsvOptions.example(source, "columns = \"1-3\""));
+    }
+    return chosen;
   }
 
   private boolean startsWithCounts(List<Row> rows) {
@@ -138,9 +196,12 @@ final class EdgeListReader {
   }
 
   private double weight(Row row, char mark) {
-    double weight = row.width() == 2 ? 1 : numbers.parse(row.cell(2), mark);
+    double weight =
+        fields.length == 2
+            ? 1
+            : numbers.parse(DecimalMark.ungrouped(row.cell(fields[2]), mark, false), mark);
     if (!Double.isFinite(weight)) {
-      throw source.error(row.line(), "the weight " + Numbers.fault(row.cell(2), weight));
+      throw source.error(row.line(), "the weight " + Numbers.fault(row.cell(fields[2]), weight));
     }
     return weight;
   }

@@ -143,9 +143,17 @@ final class Labels {
     return NAME.matcher(cell).matches() && !Numbers.isMissing(cell);
   }
 
+  static boolean isTotal(String label) {
+    return label.matches("(?i)(grand )?(totals?|totale|totaal|sum|summe|suma|somme|gesamt|all):?");
+  }
+
   private static boolean areLabels(List<Row> rows) {
+    return areLabels(rows, 0);
+  }
+
+  static boolean areLabels(List<Row> rows, int column) {
     return rows.stream()
-        .map(row -> row.cell(0))
+        .map(row -> row.cell(column))
         .allMatch(cell -> isName(cell) || DATE.matcher(cell).matches());
   }
 

@@ -9,22 +9,28 @@ import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixSparseCSC;
 import org.tangentia.spi.MatrixFormat;
 
-/** Matrix Market files. A sparse matrix is written as coordinates, a dense one as an array. */
-record MatrixMarketFormat(Consumer<String> notes) implements MatrixFormat {
+/** Matrix Market files. A real sparse matrix is written as coordinates, any other as an array. */
+record MatrixMarketFormat(boolean complex, Consumer<String> notes) implements MatrixFormat {
   @Override
   public DMatrix read(InputStream in, String name) throws IOException {
-    return new Source(name).read(source -> MatrixMarketReader.read(new Lines(in), source, notes));
+    return new Source(name)
+        .read(source -> new MatrixMarketReader(new Lines(in), source, complex).read(notes));
   }
 
   @Override
   public void write(DMatrix matrix, OutputStream out) throws IOException {
     Output.requireReadable(matrix);
     Writer text = Output.text(out);
-    String size = matrix.getNumRows() + " " + matrix.getNumCols();
-    if (matrix instanceof DMatrixSparseCSC sparse) {
-      text.write("%%MatrixMarket matrix coordinate real general\n");
-      text.write(size + " " + sparse.col_idx[sparse.numCols] + "\n");
-      for (int j = 0; j < sparse.numCols; j++) {
+    int columns = Complex.columns(matrix, complex);
+    String size = matrix.getNumRows() + " " + columns;
+    if (matrix instanceof DMatrixSparseCSC sparse && !complex) {
+      text.write(
+          "%%MatrixMarket matrix coordinate real general\n"
+              + size
+              + " "
+              + sparse.col_idx[columns]
+              + "\n");
+      for (int j = 0; j < columns; j++) {
         for (int k = sparse.col_idx[j]; k < sparse.col_idx[j + 1]; k++) {
           text.write(
               (sparse.nz_rows[k] + 1)
@@ -36,11 +42,16 @@ record MatrixMarketFormat(Consumer<String> notes) implements MatrixFormat {
         }
       }
     } else {
-      text.write("%%MatrixMarket matrix array real general\n" + size + "\n");
-      for (int j = 0; j < matrix.getNumCols(); j++) {
+      text.write(
+          "%%MatrixMarket matrix array "
+              + (complex ? "complex" : "real")
+              + " general\n"
+              + size
+              + "\n");
+      for (int j = 0; j < matrix.getNumCols(); j += complex ? 2 : 1) {
         for (int i = 0; i < matrix.getNumRows(); i++) {
           text.write(Numbers.format(matrix.unsafe_get(i, j)));
-          text.write('\n');
+          text.write(complex ? " " + Numbers.format(matrix.unsafe_get(i, j + 1)) + "\n" : "\n");
         }
       }
     }

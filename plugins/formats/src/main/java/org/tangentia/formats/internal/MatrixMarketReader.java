@@ -1,203 +1,148 @@
 package org.tangentia.formats.internal;
 
 import java.io.IOException;
-import java.util.Arrays;
+import java.io.InterruptedIOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.FutureTask;
 import java.util.function.Consumer;
+import java.util.function.IntUnaryOperator;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.formats.internal.Banner.Field;
-import org.tangentia.formats.internal.Banner.Symmetry;
-import org.tangentia.spi.InputException;
 
-/** Reads what follows the banner of a Matrix Market file: the size, then one entry a line. */
+/** Reads a Matrix Market file, with blocks of its lines parsed on all cores. */
 final class MatrixMarketReader {
+  private static final int BLOCKS_AT_ONCE = 2 * Runtime.getRuntime().availableProcessors();
+
   private final Lines lines;
   private final Source source;
-  private final Banner banner;
-  private String lineForm;
+  private final MatrixMarketLines.Layout layout;
+  private final List<Entries> parts = new ArrayList<>();
+  private long count;
+  private int line;
 
-  private MatrixMarketReader(Lines lines, Source source, Banner banner) {
+  MatrixMarketReader(Lines lines, Source source, boolean complex) throws IOException {
     this.lines = lines;
     this.source = source;
-    this.banner = banner;
-    this.lineForm = banner.coordinate() ? "rows columns entries" : "rows columns";
+    Banner banner = Banner.read(lines, source);
+    int width =
+        Complex.width(banner.field() == Banner.Field.COMPLEX, complex, source, lines.number());
+    layout = new MatrixMarketLines(lines, source).layout(banner, width);
+    line = lines.number();
   }
 
-  static DMatrix read(Lines lines, Source source, Consumer<String> notes) throws IOException {
-    return new MatrixMarketReader(lines, source, Banner.read(lines, source)).body(notes);
-  }
-
-  private DMatrix body(Consumer<String> notes) throws IOException {
-    if (!nextLine()) {
-      throw error("the file ends before the line \"" + lineForm + "\"");
+  DMatrix read(Consumer<String> notes) throws IOException {
+    if (layout.banner().coordinate()) {
+      Assembly assembly =
+          new Assembly(
+              source,
+              line,
+              layout.rows(),
+              layout.columns(),
+              layout.entries(),
+              layout.width(),
+              layout.banner().symmetry());
+      readAll();
+      return assembly.of(parts, notes);
     }
-    long rows = size("rows", 1);
-    nextWord();
-    long columns = size("columns", 1);
-    long entries = 0;
-    if (banner.coordinate()) {
-      nextWord();
-      entries = size("entries", 0);
-    }
-    endLine();
-    if (banner.symmetry() != Symmetry.GENERAL && rows != columns) {
-      throw error(
-          "a symmetric or skew-symmetric matrix must be square, not " + rows + " x " + columns);
-    }
-    return banner.coordinate() ? coordinates(rows, columns, entries, notes) : array(rows, columns);
-  }
-
-  private DMatrix coordinates(long rows, long columns, long count, Consumer<String> notes)
-      throws IOException {
-    Triplets entries =
-        new Triplets(source, lines.number(), rows, columns, count, banner.symmetry());
-    boolean pattern = banner.field() == Field.PATTERN;
-    lineForm = pattern ? "row column" : "row column value";
-    for (int k = 0; k < count; k++) {
-      nextEntry(k, count);
-      int i = index("row", rows);
-      nextWord();
-      int j = index("column", columns);
-      if (!pattern) {
-        nextWord();
-      }
-      entries.add(i, j, pattern ? 1 : value(), lines.number());
-      endLine();
-    }
-    endFile(count);
-    return entries.assemble(notes);
-  }
-
-  private DMatrix array(long rows, long columns) throws IOException {
-    double size = (double) rows * (double) columns;
-    // Twice 8 bytes: the entries come by columns and are kept by rows.
+    double size = (double) layout.rows() * (double) layout.columns() * layout.width();
     source.requireRoom(
-        lines.number(), "a dense " + rows + " x " + columns + " matrix", size, 16 * size);
-    int count =
-        (int)
-            switch (banner.symmetry()) {
-              case GENERAL -> rows * columns;
-              case SYMMETRIC -> rows * (rows + 1) / 2;
-              case SKEW -> rows * (rows - 1) / 2;
-            };
-    lineForm = "value";
-    double[] data = new double[Storage.firstLength(count)];
-    for (int k = 0; k < count; k++) {
-      nextEntry(k, count);
-      if (k == data.length) {
-        data = Arrays.copyOf(data, count);
-      }
-      data[k] = value();
-      endLine();
-    }
-    endFile(count);
-    return banner.symmetry() == Symmetry.GENERAL
-        ? Storage.matrix((int) rows, (int) columns, data, true)
-        : fromLowerTriangle((int) rows, data);
+        line, "a dense " + layout.rows() + " x " + layout.columns() + " matrix", size, 16 * size);
+    readAll();
+    return dense();
   }
 
-  private DMatrixRMaj fromLowerTriangle(int n, double[] data) {
-    DMatrixRMaj matrix = new DMatrixRMaj(n, n);
-    int k = 0;
-    for (int j = 0; j < n; j++) {
-      for (int i = banner.symmetry() == Symmetry.SKEW ? j + 1 : j; i < n; i++, k++) {
-        matrix.unsafe_set(i, j, data[k]);
-        matrix.unsafe_set(j, i, banner.symmetry().mirror(data[k]));
+  /**
+   * While the other cores parse blocks, this one reads on, and helps when it is far enough ahead.
+   */
+  private void readAll() throws IOException {
+    Deque<Lines> blocks = new ArrayDeque<>();
+    Deque<FutureTask<Optional<Entries>>> tasks = new ArrayDeque<>();
+    for (Lines block = lines.nextBlock();
+        block != null || !blocks.isEmpty();
+        block = block == null ? null : lines.nextBlock()) {
+      if (block != null) {
+        Lines own = block;
+        blocks.add(own);
+        tasks.add(new FutureTask<>(() -> attempt(own)));
+        ForkJoinPool.commonPool().execute(tasks.getLast());
+      }
+      if (block == null || blocks.size() >= BLOCKS_AT_ONCE) {
+        for (Iterator<FutureTask<Optional<Entries>>> later = tasks.iterator();
+            later.hasNext() && !tasks.getFirst().isDone(); ) {
+          later.next().run();
+        }
+        accept(blocks.remove(), outcome(tasks.remove()));
       }
     }
-    return matrix;
+    if (count < layout.entries()) {
+      throw source.error(
+          line, "the file ends after " + count + " of " + Source.count(layout.entries(), "entry"));
+    }
   }
 
-  private long size(String what, int least) {
-    double value = lines.value();
-    if (!(value >= least && value < 0x1p63 && value == Math.rint(value))) {
-      throw error(
-          "the number of " + what + " must be a whole number from " + least + ", not " + word());
-    }
-    return (long) value;
+  private Optional<Entries> attempt(Lines block) throws IOException {
+    return Optional.of(
+        new MatrixMarketLines(block, source)
+            .entries(layout, Long.MAX_VALUE, block.estimatedCount()));
   }
 
-  private int index(String what, long size) {
-    double value = lines.value();
-    if (value != Math.rint(value)) {
-      throw error("the " + what + " index " + word() + " is not a whole number");
+  /** A block that failed is read again in its place, which gives the error its line. */
+  private static Optional<Entries> outcome(FutureTask<Optional<Entries>> task) throws IOException {
+    try {
+      return task.get();
+    } catch (ExecutionException readAgain) {
+      return Optional.empty();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new InterruptedIOException("the thread was interrupted");
     }
-    if (value < 1 || value > (double) size) {
-      throw error("the " + what + " index " + word() + " is out of the range 1 to " + size);
-    }
-    return (int) value - 1;
   }
 
-  private double value() {
-    double value = lines.value();
-    if (!Double.isFinite(value)) {
-      String hint =
-          lines.word().contains(",") ? "; Matrix Market has decimal points and no commas" : "";
-      throw error(Numbers.fault(lines.word(), value) + hint);
+  private void accept(Lines block, Optional<Entries> parsed) throws IOException {
+    Entries entries = parsed.filter(all -> count + all.count <= layout.entries()).orElse(null);
+    if (entries == null) {
+      Lines again = block.again(line);
+      entries = new MatrixMarketLines(again, source).entries(layout, layout.entries() - count, 0);
+      line = again.number();
+    } else {
+      entries.firstLine = line;
+      line += block.number();
     }
-    if (banner.field() == Field.INTEGER && value != Math.rint(value)) {
-      throw error(word() + " is not an integer; write \"real\" for \"integer\" in the first line");
-    }
-    return value;
+    lines.recycle(block);
+    count += entries.count;
+    parts.add(layout.banner().coordinate() ? entries : entries.withoutPlaces());
   }
 
-  /** Moves to the first word of the next line that is neither blank nor a comment. */
-  private boolean nextLine() throws IOException {
-    while (lines.nextLine()) {
-      if (hasWord()) {
-        return true;
+  /** The entries come by columns, and from the diagonal on if they have mirror images. */
+  private DMatrixRMaj dense() {
+    Banner.Symmetry symmetry = layout.banner().symmetry();
+    int width = layout.width();
+    DMatrixRMaj a = new DMatrixRMaj((int) layout.rows(), (int) layout.columns() * width);
+    IntUnaryOperator top =
+        column ->
+            symmetry == Banner.Symmetry.GENERAL
+                ? 0
+                : symmetry == Banner.Symmetry.SKEW ? column + 1 : column;
+    int j = 0;
+    int i = top.applyAsInt(0);
+    for (Entries part : parts) {
+      for (int k = 0; k < part.count; k++) {
+        for (int c = 0; c < width; c++) {
+          if (symmetry != Banner.Symmetry.GENERAL) {
+            a.unsafe_set(j, i * width + c, symmetry.mirror(part.values[k * width + c], c == 1));
+          }
+          a.unsafe_set(i, j * width + c, part.values[k * width + c]);
+        }
+        i = i + 1 < a.numRows ? i + 1 : top.applyAsInt(++j);
       }
     }
-    return false;
-  }
-
-  private boolean hasWord() {
-    return lines.nextWord() && !lines.wordStartsWith('%');
-  }
-
-  private void nextEntry(int done, long count) throws IOException {
-    if (!nextLine()) {
-      throw error("the file ends after " + done + " of " + Source.count(count, "entry"));
-    }
-  }
-
-  private void nextWord() {
-    if (!hasWord()) {
-      throw wrongForm("few");
-    }
-  }
-
-  private void endLine() {
-    if (hasWord()) {
-      throw wrongForm("many");
-    }
-  }
-
-  private void endFile(long count) throws IOException {
-    if (nextLine()) {
-      boolean triangle = !banner.coordinate() && banner.symmetry() != Symmetry.GENERAL;
-      throw error(
-          "the file goes on after the "
-              + Source.count(count, "entry")
-              + (triangle ? " of its lower triangle" : " that it declares"));
-    }
-  }
-
-  private InputException wrongForm(String amount) {
-    return error(
-        "too "
-            + amount
-            + " fields: expected \""
-            + lineForm
-            + "\", found "
-            + Source.quote(lines.text()));
-  }
-
-  private String word() {
-    return Source.quote(lines.word());
-  }
-
-  private InputException error(String cause) {
-    return source.error(lines.number(), cause);
+    return a;
   }
 }

@@ -13,7 +13,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.tangentia.spi.MatrixFormat;
 
 /** NumPy's .npy files. Matrices are written dense, as little-endian doubles by rows. */
-record NpyFormat(Consumer<String> notes) implements MatrixFormat {
+record NpyFormat(boolean complex, Consumer<String> notes) implements MatrixFormat {
   private static final int BLOCK_BYTES = 1 << 16;
 
   @Override
@@ -21,7 +21,7 @@ record NpyFormat(Consumer<String> notes) implements MatrixFormat {
     return new Source(name).read(source -> matrix(in, source));
   }
 
-  private DMatrixRMaj matrix(InputStream in, Source source) throws IOException {
+  DMatrixRMaj matrix(InputStream in, Source source) throws IOException {
     NpyHeader header = NpyHeader.read(in, source);
     List<Long> shape = header.shape();
     if (shape.size() > 3) {
@@ -33,13 +33,12 @@ record NpyFormat(Consumer<String> notes) implements MatrixFormat {
               + header.describeShape()
               + "), and a stack of matrices has 3");
     }
-    double[] data = elements(in, header, source);
+    int stored = header.type().kind() == 'c' ? 2 : 1;
+    int width = Complex.width(stored == 2, complex, source, 0);
+    double[] data = elements(in, header, stored, source);
     int columns = shape.size() > 1 ? shape.get(shape.size() - 1).intValue() : 1;
     int count = shape.size() == 3 ? shape.get(0).intValue() : 1;
-    DMatrixRMaj matrix =
-        header.fortranOrder()
-            ? Storage.stack(count, data.length / columns / count, columns, data)
-            : DMatrixRMaj.wrap(data.length / columns, columns, data);
+    int rows = data.length / stored / columns / count;
     if (shape.size() == 3) {
       notes.accept(
           source.name()
@@ -47,37 +46,40 @@ record NpyFormat(Consumer<String> notes) implements MatrixFormat {
               + header.describeShape()
               + " numbers as matrices one below the other");
     }
-    boolean integers = header.type().kind() != 'f';
-    boolean rounded = false;
-    for (int k = 0; k < data.length; k++) {
-      double value = matrix.data[k];
-      if (!Double.isFinite(value)) {
-        throw source.error(
-            0,
-            "row "
-                + (k / columns + 1)
-                + ", column "
-                + (k % columns + 1)
-                + " is "
-                + value
-                + "; entries must be finite");
-      }
-      rounded |= integers && Math.abs(value) >= 0x1p53;
-    }
-    if (rounded) {
+    if ("iu".indexOf(header.type().kind()) >= 0
+        && Arrays.stream(data).anyMatch(value -> Math.abs(value) >= 0x1p53)) {
       notes.accept(source.name() + ": integers from 2^53 on were rounded to the nearest double");
     }
-    return matrix;
+    boolean fortran = header.fortranOrder();
+    return Storage.finite(
+        !fortran && stored == width
+            ? DMatrixRMaj.wrap(count * rows, columns * width, data)
+            : Storage.stack(
+                count,
+                rows,
+                columns,
+                width,
+                (page, i, j, part) ->
+                    part >= stored
+                        ? 0
+                        : data[
+                            stored
+                                    * (fortran
+                                        ? (j * rows + i) * count + page
+                                        : (page * rows + i) * columns + j)
+                                + part]),
+        source);
   }
 
   /** Reads the elements of an array of any shape, in the order of the file. */
-  private static double[] elements(InputStream in, NpyHeader header, Source source)
+  private static double[] elements(InputStream in, NpyHeader header, int stored, Source source)
       throws IOException {
     String what = "an array of " + header.describeShape() + " entries";
     if (header.shape().contains(0L)) {
       throw source.error(0, what + " is empty");
     }
-    double size = header.shape().stream().mapToDouble(Long::doubleValue).reduce(1, (a, b) -> a * b);
+    double size =
+        header.shape().stream().mapToDouble(Long::doubleValue).reduce(stored, (a, b) -> a * b);
     source.requireRoom(0, what, size, size * (header.fortranOrder() ? 16 : 8));
     int count = (int) size;
     int width = header.type().size();
@@ -109,7 +111,7 @@ record NpyFormat(Consumer<String> notes) implements MatrixFormat {
   @Override
   public void write(DMatrix matrix, OutputStream out) throws IOException {
     Output.requireReadable(matrix);
-    out.write(NpyHeader.forDoubles(matrix.getNumRows(), matrix.getNumCols()));
+    out.write(NpyHeader.forDoubles(matrix.getNumRows(), Complex.columns(matrix, complex), complex));
     ByteBuffer block = ByteBuffer.allocate(BLOCK_BYTES).order(ByteOrder.LITTLE_ENDIAN);
     for (int i = 0; i < matrix.getNumRows(); i++) {
       for (int j = 0; j < matrix.getNumCols(); j++) {

@@ -55,9 +55,15 @@ record NpyHeader(NpyType type, boolean fortranOrder, List<Long> shape) {
   }
 
   /** Returns a version 1.0 header for little-endian doubles by rows, padded to 64 bytes. */
-  static byte[] forDoubles(int rows, int columns) {
+  static byte[] forDoubles(int rows, int columns, boolean complex) {
     String text =
-        "{'descr': '<f8', 'fortran_order': False, 'shape': (" + rows + ", " + columns + "), }";
+        "{'descr': '<"
+            + (complex ? "c16" : "f8")
+            + "', 'fortran_order': False, 'shape': ("
+            + rows
+            + ", "
+            + columns
+            + "), }";
     int prefix = MAGIC.length() + 4;
     text += " ".repeat(Math.floorMod(-(prefix + text.length() + 1), 64)) + "\n";
     return ByteBuffer.allocate(prefix + text.length())
@@ -81,7 +87,7 @@ record NpyHeader(NpyType type, boolean fortranOrder, List<Long> shape) {
       return "the file is empty";
     }
     if (start.startsWith("PK")) {
-      return "this is a zip archive, such as .npz, not an .npy file; save the array with numpy.save";
+      return "this is a zip archive, not an .npy file; set format = npz";
     }
     return start.charAt(0) == 0x80
         ? "this is a Python pickle, which is never loaded; save the array with numpy.save"

@@ -4,6 +4,7 @@ import java.util.List;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.MatrixFormat;
 import org.tangentia.spi.MatrixFormatProvider;
+import org.tangentia.spi.Setting;
 
 /** Provides NumPy's binary format for one array. */
 public final class NpyProvider implements MatrixFormatProvider {
@@ -23,7 +24,12 @@ public final class NpyProvider implements MatrixFormatProvider {
   }
 
   @Override
+  public List<Setting<?>> settings() {
+    return List.of(Complex.SETTING);
+  }
+
+  @Override
   public MatrixFormat create(Context context) {
-    return new NpyFormat(context::note);
+    return new NpyFormat(context.find(Complex.SETTING).orElse(false), context::note);
   }
 }

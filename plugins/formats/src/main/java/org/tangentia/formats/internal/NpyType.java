@@ -5,9 +5,12 @@ import java.nio.ByteOrder;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A NumPy element type such as {@code <f8}: a byte order, a kind and a size in bytes. */
+/**
+ * A NumPy element type such as {@code <f8}: a byte order, a kind and the bytes of a number. A
+ * complex element has two.
+ */
 record NpyType(ByteOrder order, char kind, int size) {
-  private static final Pattern READABLE = Pattern.compile("([<>=|]?)(b1|[iu][1248]|f[248])");
+  private static final Pattern READABLE = Pattern.compile("([<>=|]?)(b1|[iu][1248]|f[248]|c8|c16)");
 
   static NpyType parse(String descr, Source source) {
     Matcher match = READABLE.matcher(descr);
@@ -20,17 +23,20 @@ record NpyType(ByteOrder order, char kind, int size) {
           case ">" -> ByteOrder.BIG_ENDIAN;
           default -> ByteOrder.nativeOrder();
         };
-    return new NpyType(order, match.group(2).charAt(0), match.group(2).charAt(1) - '0');
+    return new NpyType(
+        order,
+        match.group(2).charAt(0),
+        Integer.parseInt(match.group(2).substring(1)) / (match.group(2).charAt(0) == 'c' ? 2 : 1));
   }
 
   private static String refusal(String descr) {
     return switch (descr.replaceFirst("^[<>=|]?(.?).*", "$1")) {
       case "O" ->
           "holds pickled Python objects, which are never loaded; save a.astype(float), or a sparse matrix with scipy.io.mmwrite";
-      case "c" -> "is complex; only real matrices can be read";
+
       case "S", "U" -> "holds text, not numbers";
       case "M", "m" -> "holds dates or times, not numbers";
-      case "f" -> "holds floats whose layout depends on the machine; save a.astype(float)";
+      case "f", "c" -> "holds floats whose layout depends on the machine; save a.astype(float)";
       default -> "holds no booleans, integers or floats";
     };
   }
@@ -38,7 +44,7 @@ record NpyType(ByteOrder order, char kind, int size) {
   /** Decodes {@code count} elements from the start of {@code bytes}. */
   void decode(byte[] bytes, double[] data, int offset, int count) {
     ByteBuffer buffer = ByteBuffer.wrap(bytes).order(order);
-    if (kind == 'f' && size == 8) {
+    if ((kind == 'f' || kind == 'c') && size == 8) {
       buffer.asDoubleBuffer().get(data, offset, count);
       return;
     }

@@ -11,6 +11,7 @@ final class Numbers {
           "(?i)[-+\u2212]?(nan|inf|infinity|\u221e|na|n/a|null|none|<na>|\\?|\\.|-+|1\\.#\\w+)"
               + "|#(n/a|nv|[a-z/0]+[!?])");
 
+  private boolean plainSoFar = true;
   private char[] scratch = new char[64];
 
   /** As {@link #parse(char[], int, int, char)}, for a whole string. */
@@ -23,20 +24,48 @@ final class Numbers {
    * checked here because Java's is wider: it would take "1d" and "2f" for numbers.
    */
   double parse(char[] text, int from, int to, char decimalMark) {
+    long whole = 0;
+    int i = from;
+    for (; i < to && isDigit(text[i]); i++) {
+      whole = 10 * whole + (text[i] - '0');
+    }
+    if (i == to && to > from && to - from <= 15) {
+      return (double) whole;
+    }
+    // Of Java's wider syntax, only hexadecimal numbers begin and end with a digit.
+    int first = from < to && text[from] == '-' ? from + 1 : from;
+    if (plainSoFar
+        && decimalMark == '.'
+        && to - first > 2
+        && isDigit(text[first])
+        && isDigit(text[to - 1])
+        && (text[first + 1] | 0x20) != 'x') {
+      try {
+        return NumberInput.parseDouble(text, from, to - from, true);
+      } catch (NumberFormatException spelledOtherwise) {
+        plainSoFar = false;
+      }
+    }
+    return respell(text, from, to, decimalMark);
+  }
+
+  private static boolean isDigit(char c) {
+    return c >= '0' && c <= '9';
+  }
+
+  private double respell(char[] text, int from, int to, char decimalMark) {
     if (scratch.length < to - from) {
       scratch = new char[to - from];
     }
     char[] plain = scratch;
     int length = 0;
     int digits = 0;
-    long whole = 0;
     boolean fraction = false;
     boolean exponent = false;
     for (int i = from; i < to; i++) {
       char c = text[i];
       if (c >= '0' && c <= '9') {
         digits++;
-        whole = 10 * whole + (c - '0');
       } else if (c == decimalMark && !fraction && !exponent) {
         fraction = true;
         c = '.';
@@ -54,9 +83,7 @@ final class Numbers {
     if (digits == 0) {
       return Double.NaN;
     }
-    if (!fraction && !exponent && digits <= 15) {
-      return plain[0] == '-' ? -(double) whole : (double) whole;
-    }
+
     return NumberInput.parseDouble(plain, 0, length, true);
   }
 

@@ -1,9 +1,9 @@
 package org.tangentia.formats.internal;
 
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
+import org.tangentia.linalg.Matrices;
 
-/** Arrays for a length that a header declares and the file may not bear out. */
+/** Dense arrays as files store them. */
 final class Storage {
   private static final int FIRST_LENGTH = 1 << 16;
 
@@ -14,24 +14,41 @@ final class Storage {
     return Math.min(declared, FIRST_LENGTH);
   }
 
-  /** Returns the matrix whose entries are given row after row, or column after column. */
-  static DMatrixRMaj matrix(int rows, int columns, double[] data, boolean byColumns) {
-    return byColumns && rows > 1 && columns > 1
-        ? CommonOps_DDRM.transpose(DMatrixRMaj.wrap(columns, rows, data), null)
-        : DMatrixRMaj.wrap(rows, columns, data);
+  /** One number of an array of matrices; {@code part} is 1 for an imaginary part. */
+  interface Pages {
+    double at(int page, int row, int column, int part);
   }
 
-  /** Stacks the matrices of a count × rows × columns array whose first index runs fastest. */
-  static DMatrixRMaj stack(int count, int rows, int columns, double[] data) {
-    DMatrixRMaj mixed = matrix(count * rows, columns, data, true);
-    if (count == 1) {
-      return mixed;
-    }
-    DMatrixRMaj stack = mixed.createLike();
-    for (int i = 0; i < count * rows; i++) {
-      System.arraycopy(
-          mixed.data, i * columns, stack.data, (i % count * rows + i / count) * columns, columns);
+  /** Stacks matrices one below the other, with {@code width} columns for each of theirs. */
+  static DMatrixRMaj stack(int count, int rows, int columns, int width, Pages pages) {
+    DMatrixRMaj stack = new DMatrixRMaj(count * rows, columns * width);
+    for (int i = 0; i < stack.numRows; i++) {
+      for (int j = 0; j < stack.numCols; j++) {
+        stack.unsafe_set(i, j, pages.at(i / rows, i % rows, j / width, j % width));
+      }
     }
     return stack;
+  }
+
+  static DMatrixRMaj finite(DMatrixRMaj matrix, Source source) {
+    for (int k = Matrices.isFinite(matrix) ? matrix.data.length : 0; k < matrix.data.length; k++) {
+      finite(matrix.data[k], k / matrix.numCols, k % matrix.numCols, source);
+    }
+    return matrix;
+  }
+
+  static double finite(double value, int row, int column, Source source) {
+    if (!Double.isFinite(value)) {
+      throw source.error(
+          0,
+          "row "
+              + (row + 1)
+              + ", column "
+              + (column + 1)
+              + " is "
+              + value
+              + "; entries must be finite");
+    }
+    return value;
   }
 }

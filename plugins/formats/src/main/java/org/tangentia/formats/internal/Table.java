@@ -16,6 +16,8 @@ import java.util.stream.Stream;
  * @param skipped what was left out, in words
  */
 record Table(List<Row> rows, Delimiter delimiter, List<String> skipped) {
+  static final int MOST_TITLES = 10;
+
   private static final Pattern EXCEL_DELIMITER = Pattern.compile("(?i)\"?sep=([,;\t])\"?[,;\\s]*");
   private static final Pattern FIRST_CELL = Pattern.compile("[^,;\\s]*");
   private static final Pattern BINARY = Pattern.compile("[\\x00-\\x08\\x0e-\\x19]");
@@ -79,6 +81,50 @@ record Table(List<Row> rows, Delimiter delimiter, List<String> skipped) {
     return new Table(rows, delimiter, skipped);
   }
 
+  /** Drops the lines of words at the top, but for the last if it is as wide as a header. */
+  Table withoutTitles() {
+    Numbers numbers = new Numbers();
+    int width = rows.get(rows.size() - 1).width();
+    int first = 0;
+    for (; first < Math.min(MOST_TITLES, rows.size() - 1); first++) {
+      Row row = rows.get(first);
+      boolean words = row.from(0).noneMatch(numbers::isNumber);
+      boolean sentence =
+          delimiter == Delimiter.WHITESPACE
+              && Labels.isName(row.cell(0))
+              && row.from(1).anyMatch(Labels::isName)
+              && row.width() != width;
+      if (!(sentence || (words && row.from(0).anyMatch(Labels::isName)))) {
+        break;
+      }
+    }
+    // R's header has no cell above the row names.
+    boolean header =
+        first > 0
+            && (rows.get(first - 1).width() == width
+                || (rows.get(first - 1).width() == width - 1
+                    && (width > 2
+                        || rows.get(first).hasQuotedLabel()
+                        || (delimiter == Delimiter.COMMA
+                            && DecimalMark.mayBeOneNumber(rows.get(first)))))
+                || (first == 1 && rows.get(0).width() > 1 && delimiter != Delimiter.WHITESPACE));
+    first -= header ? 1 : 0;
+    return first == 0 || rows.get(header ? first + 1 : first).from(0).noneMatch(numbers::isNumber)
+        ? this
+        : without(
+            first,
+            first == 1
+                ? "the title in line " + rows.get(0).line()
+                : "the titles up to line " + rows.get(first - 1).line());
+  }
+
+  private Table without(int count, String what) {
+    return new Table(
+        rows.subList(count, rows.size()),
+        delimiter,
+        Stream.concat(skipped.stream(), Stream.of(what)).toList());
+  }
+
   /** Drops a first row such as scikit-learn's "150,4,setosa", which counts the rows below it. */
   Table withoutCounts() {
     Row top = rows.get(0);
@@ -90,10 +136,7 @@ record Table(List<Row> rows, Delimiter delimiter, List<String> skipped) {
                 j -> Labels.isName(top.cell(j)) && new Numbers().isNumber(rows.get(1).cell(j)))) {
       return this;
     }
-    return new Table(
-        rows.subList(1, rows.size()),
-        delimiter,
-        Stream.concat(skipped.stream(), Stream.of("the counts in line " + top.line())).toList());
+    return without(1, "the counts in line " + top.line());
   }
 
   /** A line of separators alone is how a spreadsheet saves an empty row. */

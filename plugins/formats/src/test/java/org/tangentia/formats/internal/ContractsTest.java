@@ -26,4 +26,18 @@ class ContractsTest {
       super("npy", Map.of());
     }
   }
+
+  @Nested
+  class Npz extends MatrixFormatContract {
+    Npz() {
+      super("npz", Map.of());
+    }
+  }
+
+  @Nested
+  class Mat extends MatrixFormatContract {
+    Mat() {
+      super("mat", Map.of());
+    }
+  }
 }

@@ -55,6 +55,14 @@ class CsvTest {
       a,1,2/b,3,4                              | index=true           | 1 2/3 4               | row labels
       a,1,2/b,3,4                              | header=false         | 1 2/3 4               | row labels
       2,x/1,2,3,4                              | header=true          | 1 2 3 4               | header
+      Results; May 2024//a,b/1,2               | ``                   | 1 2                   | the title in line 1
+      Run 3 of the test/1.5 2/3 4              | ``                   | 1.5 2/3 4             | the title in line 1
+      n,a,b/x,1,2/y,3,4/Total,4,6              | ``                   | 1 2/3 4               | the totals in line 4
+      n,a/x,1/y,3/Total,9                      | ``                   | 1/3/9                 | holds no sums
+      a,kind,b/1.5,cat,2/3,dog,4               | ``                   | 1.5 2/3 4             | the text in column 2
+      a;b/1.234,5;2/3.000;0,5                  | ``                   | 1234.5 2/3000 0.5     | decimal commas
+      a,b/"1,234.5",2/"3,000",1'000            | ``                   | 1234.5 2/3000 1000    | the header
+      Title;;/Second;;/a;b;c/1;2;3             | ``                   | 1 2 3                 | the titles up to line 2
       My title/a,b/1,2                         | skip-lines=1         | 1 2                   | 1 top line, the header in line 2
       """)
   void readsAndSaysHow(String text, String settings, String expected, String note)
@@ -62,7 +70,7 @@ class CsvTest {
     Fixture csv = new Fixture("csv", settings);
     Fixture.assertSame(csv.read(text), Fixture.rows(expected));
     if (note.isEmpty()) {
-      assertThat(csv.notes()).isEmpty();
+      assertThat(csv.notes()).singleElement().asString().startsWith("f: read ").doesNotContain(";");
     } else {
       assertThat(csv.notes()).singleElement().asString().startsWith("f: read ").contains(note);
     }
@@ -102,18 +110,17 @@ class CsvTest {
       0,1.5,2.5/1,3.5,4.5         | 1 | index = false
       id,x/17,2/4,5               | 1 | index = false
       Title/1,2/2,1               | 1 | skip-lines = 1
-      Title//a,b/1,2              | 3 | skip-lines = 2
+      Title//a,b/1,2/3,x          | 5 | not a number
       x/1,5/2,5                   | 1 | decimal = comma
       a,b/1,5,2,5                 | 1 | decimal = comma
       1,05/2,5                    | 1 | decimal = comma
       1.234;2/3;4                 | 1 | decimal = point
       1,234\t2/3\t4               | 1 | decimal = comma
-      1.234,5;2,5/3;4             | 1 | no thousands separators
       1,5;2/3;8.000               | 2 | "8.000" is not a number with decimal = comma
-      1,5;1\u00a0234,5/3;4        | 1 | no thousands separators
+      1,5;1\u00a0234,5/3;4        | 1 | separates thousands
       \uff11\uff15/2/3            | 1 | not a number
       x,y/a,1/b,2/c,3/4,4         | 2 | index = true
-      "1,234",2.5/3,4             | 1 | no thousands separators
+      "1,234",2.5/3,4             | 1 | separates thousands
       %%MatrixMarket matrix/2 2 1 | 1 | format = matrix-market
       PK\3\4x                     | 1 | not a text file
       """)

@@ -8,6 +8,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
@@ -16,6 +18,7 @@ import net.jqwik.api.Provide;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.ops.DConvertMatrixStruct;
 import org.tangentia.spi.InputException;
 
@@ -24,7 +27,7 @@ class FormatPropertiesTest {
 
   @Provide
   Arbitrary<String> names() {
-    return Arbitraries.of("csv", "matrix-market", "npy");
+    return Arbitraries.of("csv", "matrix-market", "npy", "npz", "mat");
   }
 
   @Provide
@@ -66,7 +69,7 @@ class FormatPropertiesTest {
     Fixture format = new Fixture(name);
     DMatrix matrix = stored(dense, sparse);
     Fixture.assertSame(format.read(format.write(matrix)), Fixture.rows(matrix));
-    assertThat(format.notes()).isEmpty();
+    assertThat(format.notes()).noneMatch(note -> note.contains(";"));
   }
 
   @Property(seed = "2", tries = 500)
@@ -76,7 +79,7 @@ class FormatPropertiesTest {
     Fixture.assertSame(format.read(format.write(matrix)), Fixture.rows(matrix));
   }
 
-  @Property(seed = "3", tries = 2000)
+  @Property(seed = "3", tries = 4000)
   void damageGivesAFiniteMatrixOrAnInputException(
       @ForAll("names") String name,
       @ForAll("matrices") DMatrixRMaj matrix,
@@ -84,9 +87,32 @@ class FormatPropertiesTest {
       @ForAll Random random)
       throws IOException {
     Fixture writer = new Fixture(name, name.equals("csv") ? csvSettings(random) : "");
-    StringBuilder text =
-        new StringBuilder(
-            new String(writer.write(stored(matrix, sparse)), StandardCharsets.ISO_8859_1));
+    damage(
+        random.nextBoolean() ? writer : new Fixture(name),
+        new String(writer.write(stored(matrix, sparse)), StandardCharsets.ISO_8859_1),
+        random);
+  }
+
+  @Property(seed = "5", tries = 1000)
+  void graphsReadExactlyAndSurviveDamage(
+      @ForAll("matrices") DMatrixRMaj matrix, @ForAll Random random) throws IOException {
+    int n = Math.min(matrix.numRows, matrix.numCols);
+    DMatrixRMaj square = CommonOps_DDRM.extract(matrix, 0, n, 0, n);
+    String edges =
+        IntStream.range(0, n * n)
+            .mapToObj(k -> (k / n + 1) + " " + (k % n + 1) + " " + square.get(k) + "\n")
+            .collect(Collectors.joining("", n + " " + n * n + "\n", ""));
+    String poses = "VERTEX_SE2 0 0 0 0\nEDGE_SE2 0 1 1 2 " + matrix.get(0) + " 1 0 0 1 0 1\n";
+
+    Fixture.assertSame(new Fixture("edge-list").read(edges), Fixture.rows(square));
+    Fixture.assertSame(
+        new Fixture("g2o").read(poses), new double[][] {{0, 1, 1, 2, matrix.get(0)}});
+    damage(new Fixture("edge-list"), edges, random);
+    damage(new Fixture("g2o"), poses, random);
+  }
+
+  private static void damage(Fixture reader, String whole, Random random) throws IOException {
+    StringBuilder text = new StringBuilder(whole);
     for (int edits = 1 + random.nextInt(4); edits > 0 && !text.isEmpty(); edits--) {
       int at = random.nextInt(text.length());
       switch (random.nextInt(7)) {
@@ -97,14 +123,13 @@ class FormatPropertiesTest {
       }
     }
     try {
-      DMatrix read =
-          (random.nextBoolean() ? writer : new Fixture(name))
-              .read(text.toString().getBytes(StandardCharsets.ISO_8859_1));
+      DMatrix read = reader.read(text.toString().getBytes(StandardCharsets.ISO_8859_1));
       double[] values =
           read instanceof DMatrixSparseCSC s ? s.nz_values : ((DMatrixRMaj) read).data;
       assertThat(Arrays.stream(values).allMatch(Double::isFinite)).isTrue();
     } catch (InputException e) {
-      assertThat(e.getMessage()).matches(name.equals("npy") ? "f: .+" : "f:[1-9]\\d*: .+");
+      assertThat(e.getMessage())
+          .matches(whole.matches("(?s)(.NUMPY|PK|MATLAB).*") ? "f: .+" : "f:[1-9]\\d*: .+");
     }
   }
 

@@ -20,6 +20,9 @@ class GraphFilesTest {
       3 2/1 2 5/3 2 -1                    |              | 0 5 0/0 0 0/0 -1 0
       0 1/1 2                             |              | 0 1 0/0 0 1/0 0 0
       '# a graph/from,to,weight/1,2,0.5'  |              | 0 0.5/0 0
+      weight,target,source/0.5,2,1        |              | 0 0.5/0 0
+      1,2,"1,200.5",new/2,1,3,old         |              | 0 1200.5/3 0
+      1 2 5 1700/2 1 3 1800               | columns=1-3  | 0 5/3 0
       My graph/a;b;w/1;2;0,5/1;2;1,5      |              | 0 2/0 0
       3 1/1 2                             | counts=true  | 0 1 0/0 0 0/0 0 0
       3 1/1 2                             | counts=false | 0 1 0/0 0 0/1 0 0
@@ -38,10 +41,11 @@ class GraphFilesTest {
       edge-list | 3 3/1 2 1/2 3 1      | f:1: this line should give the numbers of vertices and edges, and 2 edges follow
       edge-list | 3 1/1 4 1            | f:2: the vertex 4 is out of the range 1 to 3
       edge-list | 3 1/1 2              | counts = true
+      edge-list | 1 2 5 17/2 1 3 18    | columns = "1-3"
       edge-list | 1 2 1/2 3            | f:2: the line has 2 fields
       edge-list | 1 2 1/2 3.5 1        | f:2: field 2 must be a whole number
       edge-list | 1 2 1/2 3 NaN        | f:2: the weight
-      edge-list | a b/b c/c d/d e      | f:1: field 2 must be a whole number
+      edge-list | a b/b c/c d/d e/e f  | f:1: field 2 must be a whole number
       edge-list | 0 1 1/1 0 1/1 1 0    | adjacency matrix
       edge-list | 9000000000 1/1 2 1   | of memory
       g2o       | VERTEX_SE2 0 0 0 0   | no EDGE_SE2

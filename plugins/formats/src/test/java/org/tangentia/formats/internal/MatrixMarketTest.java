@@ -71,7 +71,7 @@ class MatrixMarketTest {
       array real symmetric/2 2/1/2/2/3                     | 6 | lower triangle
       array real general/20000 20000/1                     | 2 | needs 6.4 GB
       array real general/9000000000 9000000000             | 2 | Java array
-      coordinate real general/9 9 1000000000/1 1 1         | 2 | needs 40.0 GB
+      coordinate real general/9 9 1000000000/1 1 1         | 2 | needs 44.0 GB
       coordinate real general/2 2/1 1 1                    | 2 | too few fields
       coordinate real general/2 2 2/1 1 1/2 2              | 4 | too few fields
       coordinate real general/2 2 1/1 1 1/2 2 1            | 4 | goes on after the 1 entry

@@ -17,11 +17,12 @@ import org.tangentia.linalg.Shape;
 import org.tangentia.spi.InputException;
 
 class PublicFilesTest {
-  private static DMatrix read(String file, String settings) throws IOException {
-    Path data = Path.of(System.getProperty("tangentia.shared", "../shared"), "data");
-    assumeTrue(Files.isDirectory(data), "the public data files are absent");
+  static final Path DATA = Path.of(System.getProperty("tangentia.shared", "../shared"), "data");
+
+  static DMatrix read(String file, String settings) throws IOException {
+    assumeTrue(Files.isDirectory(DATA), "the public data files are absent");
     String name = file.endsWith(".mtx") ? "matrix-market" : file.substring(file.length() - 3);
-    return new Fixture(name, settings).read(Files.readAllBytes(data.resolve(file)));
+    return new Fixture(name, settings).read(Files.readAllBytes(DATA.resolve(file)));
   }
 
   /**
@@ -64,13 +65,17 @@ class PublicFilesTest {
     DMatrix matrix = read(file, "");
     assertThat(Shape.of(matrix)).isEqualTo(new Shape(rows, columns));
     assertThat(matrix instanceof DMatrixSparseCSC).isEqualTo(sparse);
+    assertThat(checksum(matrix)).isEqualTo(checksum);
+  }
+
+  static long checksum(DMatrix matrix) {
     CRC32 crc = new CRC32();
     for (double[] row : Fixture.rows(matrix)) {
-      ByteBuffer bytes = ByteBuffer.allocate(8 * columns);
+      ByteBuffer bytes = ByteBuffer.allocate(8 * row.length);
       Arrays.stream(row).forEach(value -> bytes.putDouble(value + 0.0));
       crc.update(bytes.array());
     }
-    assertThat(crc.getValue()).isEqualTo(checksum);
+    return crc.getValue();
   }
 
   @ParameterizedTest

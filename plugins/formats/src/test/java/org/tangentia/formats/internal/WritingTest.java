@@ -38,7 +38,7 @@ class WritingTest {
       Fixture reader = new Fixture("csv");
       byte[] bytes = new Fixture("csv", settings).write(new DMatrixRMaj(Fixture.rows(text)));
       Fixture.assertSame(reader.read(bytes), Fixture.rows(text));
-      assertThat(reader.notes()).isEmpty();
+      assertThat(reader.notes()).singleElement().asString().doesNotContain(";");
     }
   }
 

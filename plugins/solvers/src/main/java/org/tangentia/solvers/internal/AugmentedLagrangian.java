@@ -101,6 +101,7 @@ record AugmentedLagrangian(Solver descent, double feasibility, int maxInnerItera
       return Optional.empty();
     }
     Iterate y = x.with(lagrangian(x, memory));
+    double before = y.cost();
     double goal = REDUCTION * y.gradientNorm();
     Memory inner = new Memory();
     int steps = 0;
@@ -116,7 +117,8 @@ record AugmentedLagrangian(Solver descent, double feasibility, int maxInnerItera
             ? 0
             : memory.numbers().getOrDefault("idle", 0.0) + 1;
     memory.numbers().put("idle", idle);
-    return Optional.of(x.at(y.space().point()));
+    return Optional.of(
+        y.cost() <= before || y.gradientNorm() <= goal ? x.at(y.space().point()) : x);
   }
 
   /** Returns whether there is hope. */

@@ -1,0 +1,81 @@
+package org.tangentia.app.internal;
+
+import java.io.PrintWriter;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.tangentia.run.Progress;
+
+/** Shows how a run goes: on a terminal as one live line, and elsewhere as a line now and then. */
+final class Ticker implements Consumer<Progress>, AutoCloseable {
+  private static final long LIVE_MILLIS = 200;
+  private static final long FIRST_PLAIN_MILLIS = 3000;
+  private static final long LONGEST_MILLIS = 60_000;
+
+  private final PrintWriter err;
+  private final boolean live = Terminal.is("err");
+  private final long begin = System.nanoTime();
+  private final Thread thread = new Thread(this::tick, "progress");
+  private volatile @Nullable Progress latest;
+  private boolean closed;
+
+  private Ticker(PrintWriter err) {
+    this.err = err;
+  }
+
+  static Ticker start(PrintWriter err) {
+    Ticker ticker = new Ticker(err);
+    ticker.thread.setDaemon(true);
+    ticker.thread.start();
+    return ticker;
+  }
+
+  /** What takes the live line off the screen, so that other text can take its place. */
+  static String erasure() {
+    return Terminal.is("err") ? "\r\033[K" : "";
+  }
+
+  @Override
+  public void accept(Progress progress) {
+    latest = progress;
+  }
+
+  private void tick() {
+    try {
+      for (long pause = live ? LIVE_MILLIS : FIRST_PLAIN_MILLIS;
+          ;
+          pause = live ? pause : Math.min(2 * pause, LONGEST_MILLIS)) {
+        Thread.sleep(pause);
+        show();
+      }
+    } catch (InterruptedException closing) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private synchronized void show() {
+    Progress p = latest;
+    String state =
+        p == null
+            ? "preparing"
+            : "iteration "
+                + p.iterations()
+                + Table.number("  cost %.10g", p.cost())
+                + (Double.isNaN(p.gradientNorm())
+                    ? ""
+                    : Table.number("  gradient %.1e", p.gradientNorm()));
+    String line = state + Table.number("  %.1f s", (System.nanoTime() - begin) / 1e9);
+    if (!closed) {
+      // With wrapping off, a narrow window cuts the line, and does not scroll.
+      err.print(live ? erasure() + "\033[?7l" + line + "\033[?7h" : line + System.lineSeparator());
+      err.flush();
+    }
+  }
+
+  @Override
+  public synchronized void close() {
+    closed = true;
+    thread.interrupt();
+    err.print(erasure());
+    err.flush();
+  }
+}

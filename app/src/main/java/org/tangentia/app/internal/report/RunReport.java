@@ -1,0 +1,53 @@
+package org.tangentia.app.internal.report;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.tangentia.internal.wiring.History;
+import org.tangentia.internal.wiring.Reporter;
+import org.tangentia.run.Result;
+
+/** The report of one run. */
+public final class RunReport implements Reporter {
+  public RunReport() {}
+
+  @Override
+  public void write(
+      Result result,
+      History history,
+      Map<String, Double> seconds,
+      Map<String, String> configuration,
+      OutputStream out)
+      throws IOException {
+    Page page = new Page("Tangentia: " + result.status()).paragraph(result.message());
+    page.table(
+        Stream.concat(Stream.of(List.of("result", "")), Summary.rows(result).stream()).toList());
+    new Runs(history).plot(page.heading("Convergence"));
+    double total = seconds.values().stream().mapToDouble(Double::doubleValue).sum();
+    List<List<String>> shares = new ArrayList<>(List.of(List.of("part", "seconds", "share")));
+    seconds.entrySet().stream()
+        .sorted(Map.Entry.<String, Double>comparingByValue().reversed())
+        .forEach(
+            part ->
+                shares.add(
+                    List.of(
+                        part.getKey(),
+                        String.format(Locale.ROOT, "%.4f", part.getValue()),
+                        "\u2588".repeat((int) Math.round(30 * part.getValue() / total))
+                            + String.format(
+                                Locale.ROOT, " %.0f%%", 100 * part.getValue() / total))));
+    page.heading("Where the time went").table(shares);
+    long trials = result.iterations() + result.backtracks();
+    page.heading("Retractions avoided")
+        .paragraph(
+            result.ambientEvaluations() == 0
+                ? "None: this method tested no step on the straight line before retracting it."
+                : "%s of %s trial steps were rejected on the straight line, and never retracted."
+                    .formatted(Math.max(0, trials - result.retractions()), trials));
+    page.configuration(configuration).write(out);
+  }
+}

@@ -1,0 +1,57 @@
+package org.tangentia.internal.wiring;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.ejml.data.DMatrix;
+import org.tangentia.internal.config.Block;
+import org.tangentia.internal.config.LazyData;
+import org.tangentia.internal.config.Nested;
+import org.tangentia.internal.config.Node;
+import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Manifold;
+
+/** A configuration as it runs, with what was implied and the defaults, as text by key. */
+final class Effective {
+  private final Map<String, String> keys = new LinkedHashMap<>();
+
+  Map<String, String> keys() {
+    return Collections.unmodifiableMap(keys);
+  }
+
+  void add(Choice<?> choice) {
+    keys.put(
+        choice.settings().node().key(), choice.entry() == null ? "a Java object" : choice.name());
+    add(choice.settings());
+  }
+
+  void add(Block block) {
+    block.values().forEach((key, value) -> add(block.node().child(key), value));
+  }
+
+  void add(Node node, Object given) {
+    Object value = LazyData.content(given);
+    if (value instanceof Nested nested) {
+      keys.put(node.key(), nested.entry().name());
+      add(nested.settings());
+    } else if (value instanceof Map<?, ?> parts) {
+      parts.forEach((name, part) -> add(node.child(name.toString()), part));
+    } else if (value instanceof DMatrix matrix) {
+      Object file = node.value() == null ? node.child("file").value() : node.value();
+      keys.put(
+          node.key(),
+          (file instanceof String || file instanceof Path ? file + ", " : "")
+              + (Shape.of(matrix).size() == 1
+                  ? String.valueOf(matrix.get(0, 0))
+                  : Shape.of(matrix).toString()));
+    } else {
+      keys.put(
+          node.key(),
+          value instanceof Manifold
+              ? "a Java object"
+              : value instanceof Duration time ? time.toMillis() / 1e3 + "s" : value.toString());
+    }
+  }
+}
