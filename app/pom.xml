@@ -111,6 +111,10 @@
               <addClasspath>true</addClasspath>
               <useUniqueVersions>false</useUniqueVersions>
             </manifest>
+            <manifestEntries>
+              <!-- What Spark needs, should its plugin be loaded. -->
+              <Add-Opens>java.base/java.lang java.base/java.lang.invoke java.base/java.lang.reflect java.base/java.io java.base/java.net java.base/java.nio java.base/java.util java.base/java.util.concurrent java.base/java.util.concurrent.atomic java.base/jdk.internal.ref java.base/sun.nio.ch java.base/sun.nio.cs java.base/sun.util.calendar</Add-Opens>
+            </manifestEntries>
           </archive>
         </configuration>
       </plugin>

@@ -65,6 +65,11 @@
       </dependency>
       <dependency>
         <groupId>org.tangentia</groupId>
+        <artifactId>tangentia-spark</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.tangentia</groupId>
         <artifactId>tangentia-formula</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -1,6 +1,5 @@
 package org.tangentia.spi;
 
-import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
 import org.ejml.data.DMatrix;
@@ -10,8 +9,8 @@ import org.ejml.data.DMatrix;
  * one configuration share it.
  */
 public interface Data {
-  /** The file or folder, if one was given. */
-  Optional<Path> path();
+  /** The absolute path of the file or folder, or an address such as hdfs://…, if one was given. */
+  Optional<String> location();
 
   /**
    * Returns the finite matrix, dense or sparse, which must not be changed. A list of matrices or of

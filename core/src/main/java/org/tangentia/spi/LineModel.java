@@ -1,5 +1,6 @@
 package org.tangentia.spi;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.BinaryOperator;
 import org.ejml.data.DMatrixRMaj;
@@ -7,6 +8,24 @@ import org.ejml.data.DMatrixRMaj;
 /** An objective along the straight line x + αp. It keeps the work that all α share. */
 @FunctionalInterface
 public interface LineModel {
+  /** Returns the change c₁α + c₂α² + …. Such models can be added up, also across machines. */
+  static LineModel polynomial(double... coefficients) {
+    return new Polynomial(Arrays.stream(coefficients).boxed().toList());
+  }
+
+  /** The c₁, c₂, … of a {@link #polynomial}, and else none. */
+  default List<Double> coefficients() {
+    return List.of();
+  }
+
+  /**
+   * Whether any α costs little. If not, the model serves only the trials of a search that tests x +
+   * αp.
+   */
+  default boolean isCheap() {
+    return true;
+  }
+
   /**
    * Returns f(x + αp) − f(x), computed so that it stays accurate as α → 0: not as the difference of
    * two values of f.

@@ -3,6 +3,7 @@ package org.tangentia.spi;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -19,6 +20,7 @@ final class LocalSamples implements Samples {
   private final DMatrixRMaj rows;
   private final List<DMatrixRMaj> blocks = new ArrayList<>();
   private final Backend backend;
+  private final AtomicLong passes = new AtomicLong();
 
   LocalSamples(DMatrixRMaj rows, Backend backend) {
     this.rows = rows;
@@ -50,7 +52,13 @@ final class LocalSamples implements Samples {
   }
 
   @Override
+  public long passes() {
+    return passes.get();
+  }
+
+  @Override
   public DMatrixRMaj total(Summary summary) {
+    passes.incrementAndGet();
     return ParallelSum.of(blocks, block -> summary.of(block, backend));
   }
 
@@ -70,6 +78,7 @@ final class LocalSamples implements Samples {
   }
 
   private Evaluation evaluate(Term term, double factor, DMatrixRMaj x) {
+    passes.incrementAndGet();
     return new ParallelSum(
         blocks.stream().map(block -> term.at(block, x, backend)).toList(), factor);
   }

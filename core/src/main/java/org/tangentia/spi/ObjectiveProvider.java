@@ -11,4 +11,12 @@ public interface ObjectiveProvider extends Provider<Objective> {
   default Map<String, String> answers() {
     return Map.of();
   }
+
+  /**
+   * Whether an answer exists under these settings. If not, it is refused as an output before the
+   * solve.
+   */
+  default boolean gives(String answer, Settings settings) {
+    return true;
+  }
 }

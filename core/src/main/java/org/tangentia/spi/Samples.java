@@ -20,6 +20,9 @@ public interface Samples {
   /** The number of columns. */
   int width();
 
+  /** The passes over the rows so far. Local samples count one for all the work at a point. */
+  long passes();
+
   /** Returns the sum of the blocks' summaries, in one pass. */
   DMatrixRMaj total(Summary summary);
 

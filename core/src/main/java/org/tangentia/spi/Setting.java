@@ -43,6 +43,8 @@ public final class Setting<T> {
     DATA,
     /** A block of matrices or numbers, by name. */
     MATRICES,
+    /** A block that names an engine and gives its settings. */
+    ENGINE,
     /** A block that names a manifold and gives its settings. */
     MANIFOLD,
     /** A block of such blocks, by name. */
@@ -128,6 +130,11 @@ public final class Setting<T> {
   /** Declares a matrix that the plugin reads in its own way. */
   public static Setting<Data> data(String key, String help) {
     return new Setting<>(key, help, Type.DATA, Data.class);
+  }
+
+  /** Declares an engine. */
+  public static Setting<Engine> engine(String key, String help) {
+    return new Setting<>(key, help, Type.ENGINE, Engine.class);
   }
 
   /** Declares a time. */

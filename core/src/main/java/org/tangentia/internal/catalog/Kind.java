@@ -7,6 +7,8 @@ import org.tangentia.spi.Constraint;
 import org.tangentia.spi.ConstraintProvider;
 import org.tangentia.spi.DirectionRule;
 import org.tangentia.spi.DirectionRuleProvider;
+import org.tangentia.spi.Engine;
+import org.tangentia.spi.EngineProvider;
 import org.tangentia.spi.LineSearch;
 import org.tangentia.spi.LineSearchProvider;
 import org.tangentia.spi.Manifold;
@@ -45,6 +47,8 @@ public record Kind<T>(String name, Class<? extends Provider<T>> service, Class<T
       new Kind<>("solver", SolverProvider.class, Solver.class);
   public static final Kind<MatrixFormat> FORMAT =
       new Kind<>("format", MatrixFormatProvider.class, MatrixFormat.class);
+  public static final Kind<Engine> ENGINE =
+      new Kind<>("engine", EngineProvider.class, Engine.class);
   public static final Kind<Backend> BACKEND =
       new Kind<>("backend", BackendProvider.class, Backend.class);
 
@@ -58,6 +62,7 @@ public record Kind<T>(String name, Class<? extends Provider<T>> service, Class<T
           LINE_SEARCH,
           SOLVER,
           FORMAT,
+          ENGINE,
           BACKEND);
 
   /** The file in which a jar lists its providers of this kind. */

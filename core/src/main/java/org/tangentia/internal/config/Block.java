@@ -30,7 +30,11 @@ public final class Block implements Settings {
   @Override
   public <T> Optional<T> find(Setting<T> setting) {
     Object value = values.get(setting.key());
-    return value == null || Nested.isIn(setting) ? Optional.empty() : setting.accept(value);
+    return value == null || Nested.isIn(setting) ? Optional.empty() : setting.accept(bare(value));
+  }
+
+  static Object bare(Object value) {
+    return value instanceof EngineChoice choice ? choice.engine() : value;
   }
 
   @Override

@@ -91,6 +91,7 @@ public final class BlockReader {
           case FLAG -> Scalars.flag(leaf(node));
           case TEXT -> Scalars.text(leaf(node));
           case WORDS -> Scalars.words(leaf(node));
+          case ENGINE -> EngineChoice.read(node, catalog, this, notes);
           case DATA -> new LazyData(node, this);
           case DURATION -> Scalars.duration(leaf(node));
           case PATH -> Scalars.path(leaf(node));
@@ -101,7 +102,7 @@ public final class BlockReader {
           case MANIFOLD -> Nested.read(node, catalog, this);
           case MANIFOLDS -> Nested.readAll(node, catalog, this);
         };
-    if (!Nested.isIn(setting) && setting.accept(value).isEmpty()) {
+    if (!Nested.isIn(setting) && setting.accept(Block.bare(value)).isEmpty()) {
       throw Scalars.wrongType(node, value, setting.range());
     }
     return value;

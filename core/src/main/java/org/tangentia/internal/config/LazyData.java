@@ -1,6 +1,5 @@
 package org.tangentia.internal.config;
 
-import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -11,19 +10,23 @@ import org.tangentia.spi.Data;
 public final class LazyData implements Data {
   private final Node node;
   private final BlockReader reader;
-  private final Optional<Path> path;
+  private final Optional<String> location;
   private final Map<Map<String, ?>, DMatrix> readings = new LinkedHashMap<>();
 
   LazyData(Node node, BlockReader reader) {
     this.node = node;
     this.reader = reader;
-    this.path =
-        MatrixFiles.isFile(node) ? Optional.of(reader.files().input(node)) : Optional.empty();
+    this.location =
+        node.value() instanceof String text && text.matches("[A-Za-z][\\w+.-]+://.*")
+            ? Optional.of(text)
+            : MatrixFiles.isFile(node)
+                ? Optional.of(reader.files().input(node).toAbsolutePath().toString())
+                : Optional.empty();
   }
 
   @Override
-  public Optional<Path> path() {
-    return path;
+  public Optional<String> location() {
+    return location;
   }
 
   @Override
@@ -36,7 +39,12 @@ public final class LazyData implements Data {
     return value instanceof LazyData data ? data.first() : value;
   }
 
+  @Override
+  public String toString() {
+    return location.orElse("a list");
+  }
+
   private synchronized Object first() {
-    return readings.isEmpty() ? path.orElse(Path.of("")) : readings.values().iterator().next();
+    return readings.isEmpty() ? this : readings.values().iterator().next();
   }
 }

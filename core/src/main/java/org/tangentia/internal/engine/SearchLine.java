@@ -138,7 +138,7 @@ final class SearchLine implements Line {
   @Override
   public Optional<DoubleUnaryOperator> model() {
     LineModel known = isStraightDefined() ? lineModel() : null;
-    return known == null
+    return known == null || !known.isCheap()
         ? Optional.empty()
         : Optional.of(alpha -> Trials.finiteOrNaN(() -> modelChange(known, alpha)));
   }

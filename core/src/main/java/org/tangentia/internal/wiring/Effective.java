@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.ejml.data.DMatrix;
 import org.tangentia.internal.config.Block;
+import org.tangentia.internal.config.EngineChoice;
 import org.tangentia.internal.config.LazyData;
 import org.tangentia.internal.config.Nested;
 import org.tangentia.internal.config.Node;
@@ -36,6 +37,9 @@ final class Effective {
     if (value instanceof Nested nested) {
       keys.put(node.key(), nested.entry().name());
       add(nested.settings());
+    } else if (value instanceof EngineChoice engine) {
+      keys.put(node.key(), engine.name());
+      add(engine.settings());
     } else if (value instanceof Map<?, ?> parts) {
       parts.forEach((name, part) -> add(node.child(name.toString()), part));
     } else if (value instanceof DMatrix matrix) {

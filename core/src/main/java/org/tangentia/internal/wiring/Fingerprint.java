@@ -105,7 +105,10 @@ record Fingerprint(Map<String, String> problem, Map<String, String> method) {
       return new BigDecimal(number).round(new MathContext(15)).stripTrailingZeros().toString();
     }
     // A path may move; what it holds shows in the cost at the checkpoint's point.
-    String text = value == null ? "left out" : value instanceof Path ? "a path" : value.toString();
+    String text =
+        value == null
+            ? "left out"
+            : value instanceof Path || value instanceof LazyData ? "a path" : value.toString();
     return text.length() <= MAX_TEXT
         ? text
         : "a text with checksum " + Integer.toHexString(text.hashCode());

@@ -39,8 +39,16 @@ public record Outputs(
       new Outputs(Map.of(), Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty());
 
   /** Reads the {@code output} block, and refuses a path that would fail or overwrite an input. */
-  static Outputs read(Node node, BlockReader reader, List<Path> inputs, Set<String> answers) {
-    Set<String> keys = new TreeSet<>(answers);
+  static Outputs read(
+      Node node, BlockReader reader, List<Path> inputs, Map<String, Boolean> answers) {
+    answers.forEach(
+        (name, given) -> {
+          if (!given && node.child(name).isGiven()) {
+            throw node.child(name)
+                .error("does not exist under the objective's settings; see tangentia describe");
+          }
+        });
+    Set<String> keys = new TreeSet<>(answers.keySet());
     keys.add("point");
     Block block = reader.read(node, Keys.OUTPUT, keys, Map.of());
     Map<String, MatrixFile> matrices = new TreeMap<>();
@@ -79,6 +87,12 @@ public record Outputs(
     }
     if (!Files.isWritable(folder)) {
       throw key.error("is in a folder that cannot be written: " + folder);
+    }
+    if (taken.entrySet().stream()
+        .anyMatch(
+            input ->
+                Files.isDirectory(input.getKey()) && identity(path).startsWith(input.getKey()))) {
+      throw key.error("is within a folder of input data: " + path);
     }
     String other = taken.put(identity(path), key.key());
     if (other != null) {

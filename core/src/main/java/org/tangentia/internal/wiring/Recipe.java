@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tangentia.internal.catalog.Entry;
 import org.tangentia.internal.catalog.Kind;
@@ -115,12 +116,19 @@ public record Recipe(
     return new OnDemand<>(choice, () -> chooser.missing(kind, node));
   }
 
-  /** The names of the matrices that the objective can write. */
-  Set<String> answers() {
+  /** The names of the objective's answers, each with whether its settings give it. */
+  Map<String, Boolean> answers() {
     Entry<Objective> entry = objective.entry();
     return entry == null
-        ? Set.of()
-        : entry.call(provider -> ((ObjectiveProvider) provider).answers()).keySet();
+        ? Map.of()
+        : entry.call(
+            provider -> {
+              ObjectiveProvider own = (ObjectiveProvider) provider;
+              return own.answers().keySet().stream()
+                  .collect(
+                      Collectors.toMap(
+                          name -> name, name -> own.gives(name, objective.settings())));
+            });
   }
 
   /** Creates the plugins, and refuses a combination that cannot work. */

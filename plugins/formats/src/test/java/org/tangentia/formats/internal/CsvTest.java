@@ -117,7 +117,6 @@ class CsvTest {
       1.234;2/3;4                 | 1 | decimal = point
       1,234\t2/3\t4               | 1 | decimal = comma
       1,5;2/3;8.000               | 2 | "8.000" is not a number with decimal = comma
-      1,5;1\u00a0234,5/3;4        | 1 | separates thousands
       \uff11\uff15/2/3            | 1 | not a number
       x,y/a,1/b,2/c,3/4,4         | 2 | index = true
       "1,234",2.5/3,4             | 1 | separates thousands

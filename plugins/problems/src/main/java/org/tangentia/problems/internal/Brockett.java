@@ -43,7 +43,7 @@ final class Brockett implements Objective {
 
   @Override
   public Evaluation at(DMatrixRMaj x, List<DMatrixRMaj> products) {
-    return new TraceEvaluation(data.operator(), weights(x.numCols), x, products) {
+    return new TraceEvaluation(data.operator()::apply, weights(x.numCols), x, products) {
       @Override
       public Map<String, Object> details() {
         return Map.of("eigenvalues", Arrays.stream(diagonal()).boxed().toList());

@@ -107,6 +107,6 @@ class CompletionEvaluation implements Evaluation {
             + 0.5 * (weight * Matrices.dot(d, d) + penalty(p, x, p, x) + penalty(x, p, x, p));
     double c3 = weight * Matrices.dot(d, e) + penalty(p, x, p, p) + penalty(x, p, p, p);
     double c4 = 0.5 * (weight * Matrices.dot(e, e) + penalty(p, p, p, p));
-    return Optional.of(alpha -> alpha * (c1 + alpha * (c2 + alpha * (c3 + alpha * c4))));
+    return Optional.of(LineModel.polynomial(c1, c2, c3, c4));
   }
 }

@@ -1,60 +1,24 @@
 package org.tangentia.problems.internal;
 
-import java.util.Arrays;
 import java.util.Optional;
-import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.data.DMatrixSparseCSC;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.sparse.csc.CommonOps_DSCC;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Operator;
-import org.tangentia.spi.Context;
 
-/** The negative of the sample covariance of the rows of a matrix, as an operator. */
-final class Covariance implements Operator {
-  /** Up to so many columns it is formed, which costs as much as a few dozen products. */
-  private static final int MOST_FORMED = 500;
+/** The sample covariance C of some rows. */
+interface Covariance {
+  /** The mean, as a row. */
+  DMatrixRMaj mean();
 
-  private final int count;
-  private final DMatrixRMaj mean;
+  /** Returns tr C. */
+  double total();
 
-  /**
-   * What is still to be subtracted from each row of {@link #rows}; a sparse matrix stays as it is.
-   */
-  private final DMatrixRMaj offset;
+  /** Returns CX, from the rows. */
+  DMatrixRMaj times(DMatrixRMaj x);
 
-  private final Operator rows;
-  private final Optional<Operator> formed;
-  private final double total;
-  private final Backend backend;
+  /** Returns C itself. */
+  DMatrixRMaj formed();
 
-  Covariance(DMatrix data, Context context) {
-    backend = context.backend();
-    count = data.getNumRows();
-    if (data instanceof DMatrixSparseCSC sparse) {
-      mean = Matrices.scale(1.0 / count, CommonOps_DSCC.sumCols(sparse, null));
-      offset = mean;
-      rows = context.operator(sparse, false);
-      formed = Optional.empty();
-      total =
-          (Arrays.stream(sparse.nz_values, 0, sparse.nz_length).map(v -> v * v).sum()
-                  - count * Matrices.dot(mean, mean))
-              / (count - 1);
-    } else {
-      mean = Matrices.scale(1.0 / count, CommonOps_DDRM.sumCols(Forms.dense(data), null));
-      offset = mean.createLike();
-      DMatrixRMaj centred = less(Forms.dense(data), mean);
-      rows = context.operator(centred, false);
-      formed =
-          centred.numCols <= Math.min(count, MOST_FORMED)
-              ? Optional.of(
-                  context.operator(Matrices.scale(-1.0 / (count - 1), backend.gram(centred)), true))
-              : Optional.empty();
-      total = Matrices.dot(centred, centred) / (count - 1);
-    }
-  }
+  /** Returns the centred rows times X, if they are on this machine. */
+  Optional<DMatrixRMaj> scores(DMatrixRMaj x);
 
   /** Subtracts a row from each row. */
   static DMatrixRMaj less(DMatrixRMaj a, DMatrixRMaj row) {
@@ -66,34 +30,4 @@ final class Covariance implements Operator {
     }
     return result;
   }
-
-  /** The mean, as a row. */
-  DMatrixRMaj mean() {
-    return mean;
-  }
-
-  /** The sum of the columns' variances. */
-  double total() {
-    return total;
-  }
-
-  /** Returns the centred rows times X. */
-  DMatrixRMaj scores(DMatrixRMaj x) {
-    return less(rows.apply(x), backend.multiply(offset, x));
-  }
-
-  @Override
-  public DMatrixRMaj apply(DMatrixRMaj x) {
-    return formed
-        .map(c -> c.apply(x))
-        .orElseGet(() -> Matrices.scale(-1.0 / (count - 1), rows.applyTransposed(scores(x))));
-  }
-
-  @Override
-  public DMatrixRMaj applyTransposed(DMatrixRMaj x) {
-    return apply(x);
-  }
-
-  @Override
-  public void close() {}
 }

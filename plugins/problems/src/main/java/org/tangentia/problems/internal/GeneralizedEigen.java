@@ -47,7 +47,7 @@ final class GeneralizedEigen implements Objective {
   @Override
   public Evaluation at(DMatrixRMaj x, List<DMatrixRMaj> products) {
     Backend backend = context.backend();
-    TraceEvaluation trace = new TraceEvaluation(a, ones, x, products);
+    TraceEvaluation trace = new TraceEvaluation(a::apply, ones, x, products);
     Lazy<Backend.Eigen> ritz =
         new Lazy<>(
             () ->

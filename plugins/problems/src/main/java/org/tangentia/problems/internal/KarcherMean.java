@@ -2,15 +2,15 @@ package org.tangentia.problems.internal;
 
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Supplier;
+import java.util.TreeMap;
 import java.util.random.RandomGenerator;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.linalg.Backend;
 import org.tangentia.linalg.EjmlBackend;
 import org.tangentia.linalg.Matrices;
 import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Columns;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Data;
 import org.tangentia.spi.Evaluation;
@@ -28,30 +28,61 @@ final class KarcherMean implements Objective {
   private final int n;
   private final long count;
   private final Backend backend;
-
-  /** Rows (wᵢ, Aᵢ) whose weights add up to 1. */
+  private final Optional<Remote> remote;
   private final Lazy<Samples> samples;
+  private final Lazy<Objective> sum;
 
-  KarcherMean(int n, long count, Supplier<Samples> samples, Backend backend) {
-    this.n = n;
-    this.count = count;
-    this.samples = new Lazy<>(samples);
-    this.backend = backend;
+  KarcherMean(Context context) {
+    backend = context.backend();
+    remote = Remote.of(context, Factory.MATRICES);
+    if (remote.isPresent()) {
+      Samples rows = remote.get().samples;
+      n = SymmetricStack.order(rows.width());
+      count = rows.count();
+      samples = new Lazy<>(() -> rows);
+    } else {
+      DMatrixRMaj rows = SymmetricStack.rows(context, Factory.MATRICES);
+      n = SymmetricStack.order(rows.numCols);
+      count = rows.numRows;
+      samples =
+          new Lazy<>(
+              () ->
+                  Samples.of(
+                      context
+                          .find(Factory.WEIGHTS)
+                          .map(weights -> CommonOps_DDRM.concatColumnsMulti(weights, rows))
+                          .orElse(rows),
+                      backend));
+    }
+    sum =
+        new Lazy<>(
+            () ->
+                samples
+                    .get()
+                    .sum(
+                        KarcherTerm.times(
+                            1
+                                / (samples.get().width() == n * n
+                                    ? count
+                                    : samples
+                                        .get()
+                                        .total((rows, own) -> CommonOps_DDRM.sumCols(rows, null))
+                                        .get(0)))));
   }
 
   @Override
   public Evaluation at(DMatrixRMaj x) {
-    return new Explained(samples.get().sum(KarcherTerm::new).at(x)) {
+    return new Explained(sum.get().at(x)) {
       @Override
       public Map<String, Object> details() {
-        return Map.of("rootMeanSquareDistance", Math.sqrt(2 * value()));
+        return Remote.counted(remote, Map.of("rootMeanSquareDistance", Math.sqrt(2 * value())));
       }
     };
   }
 
   @Override
   public Optional<FiniteSum> finiteSum() {
-    return Optional.of(new Deferred(count, new Lazy<>(() -> samples.get().sum(KarcherTerm::new))));
+    return Optional.of(new Deferred(count, sum));
   }
 
   /**
@@ -62,21 +93,42 @@ final class KarcherMean implements Objective {
     DMatrixRMaj sums = samples.get().total(KarcherMean::sums);
     DMatrixRMaj mean = Matrices.sym(Forms.square(sums, 0, n));
     return Optional.of(
-        Matrices.scale(Math.exp((sums.get(0) - backend.determinant(mean).logAbs()) / n), mean));
+        Matrices.scale(
+            Math.exp((sums.get(1) / sums.get(0) - backend.determinant(mean).logAbs()) / n), mean));
   }
 
-  /** Returns Σ wᵢ (log det Aᵢ, Aᵢ). */
+  /** Returns the row Σ wᵢ (1, log det Aᵢ, Aᵢ). */
   private static DMatrixRMaj sums(DMatrixRMaj rows, Backend backend) {
-    DMatrixRMaj sums =
-        backend.multiplyTransposeA(CommonOps_DDRM.extractColumn(rows, 0, null), rows);
-    int n = SymmetricStack.order(rows.numCols - 1);
-    sums.set(
-        0,
-        IntStream.range(0, rows.numRows)
-            .mapToDouble(
-                i -> rows.get(i, 0) * backend.determinant(Forms.square(rows, i, n)).logAbs())
-            .sum());
+    int n = SymmetricStack.order(rows.numCols);
+    DMatrixRMaj sums = new DMatrixRMaj(1, 2 + n * n);
+    for (int i = 0; i < rows.numRows; i++) {
+      DMatrixRMaj a = Forms.square(rows, i, n);
+      DMatrixRMaj row =
+          CommonOps_DDRM.concatColumnsMulti(
+              DMatrixRMaj.wrap(1, 2, new double[] {1, backend.determinant(a).logAbs()}),
+              DMatrixRMaj.wrap(1, n * n, a.data));
+      CommonOps_DDRM.addEquals(sums, KarcherTerm.weight(rows, i, n), row);
+    }
     return sums;
+  }
+
+  /**
+   * Returns the number of rows that are no weighted positive definite matrix, and the sum of the
+   * weights.
+   */
+  private static DMatrixRMaj faults(DMatrixRMaj rows, Backend backend) {
+    int n = SymmetricStack.order(rows.numCols);
+    DMatrixRMaj counts = new DMatrixRMaj(2, 1);
+    for (int i = 0; i < rows.numRows; i++) {
+      DMatrixRMaj a = Forms.square(rows, i, n);
+      boolean good =
+          KarcherTerm.weight(rows, i, n) >= 0
+              && SymmetricStack.asymmetry(DMatrixRMaj.wrap(1, n * n, a.data)).isEmpty()
+              && backend.cholesky(Matrices.sym(a)).isPresent();
+      counts.add(0, 0, good ? 0 : 1);
+      counts.add(1, 0, KarcherTerm.weight(rows, i, n));
+    }
+    return counts;
   }
 
   @Override
@@ -104,11 +156,37 @@ final class KarcherMean implements Objective {
           "The geometric mean of positive definite matrices.",
           Map.of(),
           MATRICES,
-          WEIGHTS);
+          WEIGHTS,
+          Columns.SETTING,
+          Remote.ENGINE);
     }
 
-    @Override
-    public Map<String, Object> suggestions(Settings settings) {
+    private static int checkedOrder(Samples rows, Settings settings) {
+      int n = SymmetricStack.order(rows.width());
+      if (settings.find(WEIGHTS).isPresent()) {
+        throw settings.invalid(
+            WEIGHTS, "cannot go with an engine: put the weights in the first column of the data");
+      }
+      if (rows.width() > n * n + 1) {
+        throw settings.invalid(
+            MATRICES,
+            "has rows of " + rows.width() + " numbers, and not n * n, or a weight and n * n");
+      }
+      DMatrixRMaj counts = rows.total(KarcherMean::faults);
+      if (counts.get(0) > 0 || counts.get(1) == 0) {
+        throw settings.invalid(
+            MATRICES,
+            counts.get(0) > 0
+                ? "has rows that are not symmetric positive definite, or have a negative weight: "
+                    + (long) counts.get(0)
+                    + " of "
+                    + rows.count()
+                : "has no positive weight");
+      }
+      return n;
+    }
+
+    private static int checkedOrder(Settings settings) {
       DMatrixRMaj rows = SymmetricStack.rows(settings, MATRICES);
       int n = SymmetricStack.order(rows.numCols);
       for (int i = 0; i < rows.numRows; i++) {
@@ -122,33 +200,31 @@ final class KarcherMean implements Objective {
         throw settings.invalid(
             WEIGHTS, "has " + weights + " entries for " + rows.numRows + " matrices");
       }
-      // A Hessian product reuses the eigendecompositions, which are most of the work.
-      return Map.of(
-          "manifold.type",
-          "spd",
+      return n;
+    }
+
+    @Override
+    public Map<String, Object> suggestions(Settings settings) {
+      Optional<Remote> remote = Remote.of(settings, MATRICES);
+      Map<String, Object> values =
+          new TreeMap<>(Map.of("manifold.type", "spd", "manifold.metric", "affine-invariant"));
+      values.put(
           "manifold.size",
-          n,
-          "manifold.metric",
-          "affine-invariant",
-          "direction.type",
-          "newton",
-          "direction.forcing",
-          1e-3);
+          remote
+              .map(rows -> checkedOrder(rows.samples, settings))
+              .orElseGet(() -> checkedOrder(settings)));
+      // Locally a Hessian product reuses the eigendecompositions, which are most of the work. On an
+      // engine it is a whole pass.
+      values.putAll(
+          remote.isEmpty()
+              ? Map.of("direction.type", "newton", "direction.forcing", 1e-3)
+              : Map.of());
+      return values;
     }
 
     @Override
     public Objective create(Context context) {
-      DMatrixRMaj rows = SymmetricStack.rows(context, MATRICES);
-      DMatrixRMaj weights =
-          context
-              .find(WEIGHTS)
-              .orElseGet(() -> Forms.map(new DMatrixRMaj(rows.numRows, 1), zero -> 1));
-      DMatrixRMaj shares = Matrices.scale(1 / CommonOps_DDRM.elementSum(weights), weights);
-      return new KarcherMean(
-          SymmetricStack.order(rows.numCols),
-          rows.numRows,
-          () -> Samples.of(CommonOps_DDRM.concatColumnsMulti(shares, rows), context.backend()),
-          context.backend());
+      return new KarcherMean(context);
     }
   }
 }

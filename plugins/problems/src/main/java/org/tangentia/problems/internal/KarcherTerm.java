@@ -9,10 +9,11 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.linalg.Backend;
 import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.Samples;
 
 /**
- * Σ ½wᵢ dist²(X, Aᵢ) over rows (wᵢ, Aᵢ). With X = RᵀR and R⁻ᵀAᵢR⁻¹ = V exp(diag ℓ) Vᵀ, and B =
- * R⁻¹V,
+ * Σ ½wᵢ dist²(X, Aᵢ) over rows (wᵢ, Aᵢ) or Aᵢ, with all weights times a factor. With X = RᵀR and
+ * R⁻ᵀAᵢR⁻¹ = V exp(diag ℓ) Vᵀ, and B = R⁻¹V,
  *
  * <pre>dist² = ‖ℓ‖²,   ∇ = −B diag(ℓ) Bᵀ,   ∇²[U] = B (Φ ∘ BᵀUB) Bᵀ,</pre>
  *
@@ -20,14 +21,24 @@ import org.tangentia.spi.Evaluation;
  */
 final class KarcherTerm implements Evaluation {
   private final DMatrixRMaj rows;
+  private final double factor;
   private final DMatrixRMaj x;
   private final Backend backend;
   private final Lazy<List<Part>> parts = new Lazy<>(this::decompose);
 
   private record Part(double weight, DMatrixRMaj eigenvalues, DMatrixRMaj logs, DMatrixRMaj b) {}
 
-  KarcherTerm(DMatrixRMaj rows, DMatrixRMaj x, Backend backend) {
+  static Samples.Term times(double factor) {
+    return (rows, x, backend) -> new KarcherTerm(factor, rows, x, backend);
+  }
+
+  static double weight(DMatrixRMaj rows, int i, int n) {
+    return rows.numCols > n * n ? rows.get(i, 0) : 1;
+  }
+
+  private KarcherTerm(double factor, DMatrixRMaj rows, DMatrixRMaj x, Backend backend) {
     this.rows = rows;
+    this.factor = factor;
     this.x = x;
     this.backend = backend;
   }
@@ -44,7 +55,7 @@ final class KarcherTerm implements Evaluation {
                       w, backend.multiply(Forms.square(rows, i, x.numRows), w))));
       found.add(
           new Part(
-              rows.get(i, 0),
+              factor * weight(rows, i, x.numRows),
               eigen.values(),
               Forms.map(eigen.values(), Math::log),
               backend.multiply(w, eigen.vectors())));

@@ -48,6 +48,6 @@ class LeastSquares implements Evaluation {
     DMatrixRMaj jp = jacobian.apply(p);
     double linear = 2 * Matrices.dot(residual.get(), jp);
     double quadratic = Matrices.dot(jp, jp);
-    return Optional.of(alpha -> alpha * (linear + alpha * quadratic));
+    return Optional.of(LineModel.polynomial(linear, quadratic));
   }
 }

@@ -234,6 +234,11 @@ final class MatrixCompletion implements Objective {
     }
 
     @Override
+    public boolean gives(String answer, Settings settings) {
+      return !answer.equals("predictions") || settings.find(PREDICT).isPresent();
+    }
+
+    @Override
     public Objective create(Context context) {
       return new MatrixCompletion(context);
     }

@@ -3,6 +3,7 @@ package org.tangentia.problems.internal;
 import java.util.List;
 import java.util.Map;
 import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Columns;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.ObjectiveProvider;
 import org.tangentia.spi.Problem;
@@ -70,6 +71,11 @@ abstract class ObjectiveFactory implements ObjectiveProvider {
               + problem.manifold().shape()
               + ". Leave the manifold's sizes out.");
     }
+  }
+
+  /** The reader's preferences for an objective's own setting {@code columns}. */
+  static Map<String, ?> chosenColumns(Settings settings) {
+    return settings.find(Columns.SETTING).map(chosen -> Map.of("columns", chosen)).orElse(Map.of());
   }
 
   static void requireMinimum(Problem problem) {

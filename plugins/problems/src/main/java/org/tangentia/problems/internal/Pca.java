@@ -4,9 +4,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.linalg.Backend;
 import org.tangentia.linalg.Matrices;
 import org.tangentia.linalg.Shape;
@@ -27,32 +31,67 @@ import org.tangentia.spi.Settings;
  * the eigenvectors of XᵀCX then separate.
  */
 final class Pca implements Objective {
+  /** Up to so many columns, forming C costs as much as a few dozen products with the rows. */
+  private static final int MOST_FORMED = 500;
+
   private final Shape shape;
+  private final Optional<Remote> remote;
   private final Lazy<Covariance> covariance;
+  private final Lazy<Optional<DMatrixRMaj>> formed;
   private final Backend backend;
   private final double[] ones;
   private final Optional<FiniteSum> terms;
 
-  Pca(DMatrix data, int components, Context context) {
-    this.shape = new Shape(data.getNumCols(), components);
-    this.covariance = new Lazy<>(() -> new Covariance(data, context));
-    this.backend = context.backend();
-    this.ones = new double[components];
+  Pca(Context context) {
+    remote = Remote.of(context, Factory.DATA);
+    backend = context.backend();
+    Optional<DMatrix> local =
+        remote.isPresent() ? Optional.empty() : Optional.of(Factory.data(context));
+    long count =
+        remote
+            .map(rows -> rows.samples.count())
+            .orElseGet(() -> (long) local.orElseThrow().getNumRows());
+    shape = new Shape(Factory.width(context), context.get(Factory.COMPONENTS));
+    if (count < 2) {
+      throw context.invalid(Factory.DATA, "has one row, and a variance needs two");
+    }
+    ones = new double[shape.columns()];
     Arrays.fill(ones, 1);
-    int count = data.getNumRows();
-    this.terms =
-        Optional.of(data)
-            .filter(DMatrixRMaj.class::isInstance)
-            .map(
-                rows ->
-                    new Deferred(
-                        count,
-                        new Lazy<>(
-                            () ->
-                                Samples.of(Forms.dense(rows), backend)
-                                    .sum(
-                                        new VarianceTerm(
-                                            covariance.get().mean(), 1.0 / (count - 1))))));
+    covariance =
+        new Lazy<>(
+            () ->
+                remote
+                    .<Covariance>map(rows -> SampledCovariance.of(rows.samples))
+                    .orElseGet(() -> new LocalCovariance(local.orElseThrow(), context)));
+    boolean sparse = local.filter(DMatrixSparseCSC.class::isInstance).isPresent();
+    boolean forms =
+        context.find(Factory.FORM).orElse(!sparse && shape.rows() <= Math.min(count, MOST_FORMED));
+    formed = new Lazy<>(() -> forms ? Optional.of(covariance.get().formed()) : Optional.empty());
+    Supplier<Samples> samples =
+        () ->
+            remote
+                .map(rows -> rows.samples)
+                .orElseGet(() -> Samples.of(Forms.dense(local.orElseThrow()), backend));
+    terms =
+        sparse
+            ? Optional.empty()
+            : Optional.of(
+                new Deferred(
+                    count,
+                    new Lazy<>(
+                        () ->
+                            samples
+                                .get()
+                                .sum(
+                                    new VarianceTerm(
+                                        covariance.get().mean(), 1.0 / (count - 1))))));
+  }
+
+  /** Returns −CX. */
+  private DMatrixRMaj negated(DMatrixRMaj x) {
+    return Matrices.scale(
+        -1,
+        formed.get().map(c -> backend.multiply(c, x)).orElseGet(() -> covariance.get().times(x)));
   }
 
   @Override
@@ -62,24 +101,30 @@ final class Pca implements Objective {
 
   @Override
   public Evaluation at(DMatrixRMaj x, List<DMatrixRMaj> products) {
-    Covariance c = covariance.get();
-    Evaluation trace = new TraceEvaluation(c, ones, x, products);
+    Evaluation trace = new TraceEvaluation(this::negated, ones, x, products);
     Lazy<Backend.Eigen> ritz = new Lazy<>(() -> ritz(x, trace.gradient()));
     return new Explained(trace) {
       @Override
       public Map<String, Object> details() {
         DMatrixRMaj variances = Forms.map(ritz.get().values(), value -> Math.max(0, -value));
-        return inOrder(
-            "variances",
-            Forms.list(variances),
-            "explainedShare",
-            c.total() > 0 ? Math.min(1, -value() / c.total()) : 1);
+        double total =
+            formed.get().map(CommonOps_DDRM::trace).orElseGet(() -> covariance.get().total());
+        return Remote.counted(
+            remote,
+            inOrder(
+                "variances",
+                Forms.list(variances),
+                "explainedShare",
+                total > 0 ? Math.min(1, -value() / total) : 1));
       }
 
       @Override
       public Map<String, DMatrixRMaj> answers() {
         DMatrixRMaj components = Forms.signed(backend.multiply(x, ritz.get().vectors()));
-        return Map.of("components", components, "scores", c.scores(components), "mean", c.mean());
+        Map<String, DMatrixRMaj> answers =
+            new TreeMap<>(Map.of("components", components, "mean", covariance.get().mean()));
+        covariance.get().scores(components).ifPresent(scores -> answers.put("scores", scores));
+        return answers;
       }
     };
   }
@@ -98,8 +143,7 @@ final class Pca implements Objective {
   /** One step of subspace iteration from a random point. */
   @Override
   public Optional<DMatrixRMaj> start(Problem problem, RandomGenerator random) {
-    return Optional.of(
-        backend.qr(covariance.get().apply(problem.manifold().randomPoint(random))).q());
+    return Optional.of(backend.qr(negated(problem.manifold().randomPoint(random))).q());
   }
 
   /** Divides each component by its variance, which makes a unit step one of subspace iteration. */
@@ -133,6 +177,12 @@ final class Pca implements Objective {
     private static final Setting<Integer> COMPONENTS =
         Setting.integer("components", 1, "The number of components.");
 
+    private static final Setting<Boolean> FORM =
+        Setting.flag(
+                "form-covariance",
+                "Form the covariance in one pass. Left out, for dense data of at most 500 columns.")
+            .optional();
+
     public Factory() {
       super(
           "pca",
@@ -141,32 +191,34 @@ final class Pca implements Objective {
               "components",
               "a column per component, by descending variance",
               "scores",
-              "the centred rows in the basis of the components",
+              "the centred rows in the basis of the components; not with an engine",
               "mean",
               "the mean row"),
           DATA,
           COMPONENTS,
-          Columns.SETTING);
+          Columns.SETTING,
+          FORM,
+          Remote.ENGINE);
     }
 
     private static DMatrix data(Settings settings) {
-      DMatrix data =
-          settings
-              .get(DATA)
-              .matrix(
-                  settings
-                      .find(Columns.SETTING)
-                      .map(chosen -> Map.of("columns", chosen))
-                      .orElse(Map.of()));
-      if (data.getNumRows() < 2) {
-        throw settings.invalid(DATA, "has one row, and a variance needs two");
-      }
-      return data;
+      return settings.get(DATA).matrix(chosenColumns(settings));
+    }
+
+    private static int width(Settings settings) {
+      return Remote.of(settings, DATA)
+          .map(rows -> rows.samples.width())
+          .orElseGet(() -> data(settings).getNumCols());
+    }
+
+    @Override
+    public boolean gives(String answer, Settings settings) {
+      return !answer.equals("scores") || settings.find(Remote.ENGINE).isEmpty();
     }
 
     @Override
     public Map<String, Object> suggestions(Settings settings) {
-      int n = data(settings).getNumCols();
+      int n = width(settings);
       return Map.of(
           "manifold.type",
           "grassmann",
@@ -180,7 +232,7 @@ final class Pca implements Objective {
 
     @Override
     public Objective create(Context context) {
-      return new Pca(data(context), context.get(COMPONENTS), context);
+      return new Pca(context);
     }
   }
 }

@@ -33,7 +33,7 @@ final class Rayleigh implements Objective {
 
   @Override
   public Evaluation at(DMatrixRMaj x, List<DMatrixRMaj> products) {
-    return new TraceEvaluation(data.operator(), new double[] {1}, x, products);
+    return new TraceEvaluation(data.operator()::apply, new double[] {1}, x, products);
   }
 
   @Override

@@ -1,6 +1,5 @@
 package org.tangentia.problems.internal;
 
-import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Data;
@@ -16,7 +15,8 @@ final class SymmetricStack {
 
   /** Returns a row of n² entries for each matrix. */
   static DMatrixRMaj rows(Settings settings, Setting<Data> setting) {
-    DMatrixRMaj given = Forms.dense(settings.get(setting).matrix(Map.of()));
+    DMatrixRMaj given =
+        Forms.dense(settings.get(setting).matrix(ObjectiveFactory.chosenColumns(settings)));
     int n = given.numCols;
     String fault = "is " + Shape.of(given) + ", which is no stack of square matrices";
     if (given.numRows % n == 0) {

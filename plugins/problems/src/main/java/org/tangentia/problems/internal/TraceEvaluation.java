@@ -8,7 +8,6 @@ import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Operator;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.LineModel;
 
@@ -24,7 +23,7 @@ class TraceEvaluation implements Evaluation {
    */
   private static final int BLOCK = 256;
 
-  private final Operator a;
+  private final UnaryOperator<DMatrixRMaj> a;
   private final double[] weights;
   private final DMatrixRMaj x;
   private @Nullable DMatrixRMaj ax;
@@ -32,7 +31,8 @@ class TraceEvaluation implements Evaluation {
   private @Nullable DMatrixRMaj gradient;
 
   /** Takes N's diagonal as {@code weights}, and either AX or nothing as {@code products}. */
-  TraceEvaluation(Operator a, double[] weights, DMatrixRMaj x, List<DMatrixRMaj> products) {
+  TraceEvaluation(
+      UnaryOperator<DMatrixRMaj> a, double[] weights, DMatrixRMaj x, List<DMatrixRMaj> products) {
     this.a = a;
     this.weights = weights;
     this.x = x;

@@ -40,7 +40,7 @@ record VarianceTerm(DMatrixRMaj mean, double weight) implements Samples.Term {
         DMatrixRMaj moved = scores.apply(p);
         double linear = -2 * weight * Matrices.dot(own.get(), moved);
         double quadratic = -weight * Matrices.dot(moved, moved);
-        return Optional.of(alpha -> alpha * (linear + alpha * quadratic));
+        return Optional.of(LineModel.polynomial(linear, quadratic));
       }
     };
   }

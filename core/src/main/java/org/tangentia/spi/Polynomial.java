@@ -1,0 +1,15 @@
+package org.tangentia.spi;
+
+import java.util.List;
+
+/** The model behind {@link LineModel#polynomial}. */
+record Polynomial(List<Double> coefficients) implements LineModel {
+  @Override
+  public double change(double alpha) {
+    double sum = 0;
+    for (int k = coefficients.size() - 1; k >= 0; k--) {
+      sum = alpha * (coefficients.get(k) + sum);
+    }
+    return sum;
+  }
+}

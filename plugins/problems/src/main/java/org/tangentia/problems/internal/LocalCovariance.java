@@ -1,0 +1,74 @@
+package org.tangentia.problems.internal;
+
+import java.util.Optional;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.sparse.csc.CommonOps_DSCC;
+import org.tangentia.linalg.Backend;
+import org.tangentia.linalg.Matrices;
+import org.tangentia.linalg.Operator;
+import org.tangentia.spi.Context;
+
+/** The covariance of the rows of a matrix. A sparse one is never centred. */
+final class LocalCovariance implements Covariance {
+  private final int count;
+  private final DMatrixRMaj mean;
+
+  /** What is still to be subtracted from each row of {@link #rows}. */
+  private final DMatrixRMaj offset;
+
+  private final DMatrix rows;
+  private final Operator operator;
+  private final Backend backend;
+
+  LocalCovariance(DMatrix data, Context context) {
+    backend = context.backend();
+    count = data.getNumRows();
+    mean =
+        Matrices.scale(
+            1.0 / count,
+            data instanceof DMatrixSparseCSC sparse
+                ? CommonOps_DSCC.sumCols(sparse, null)
+                : CommonOps_DDRM.sumCols(Forms.dense(data), null));
+    offset = data instanceof DMatrixSparseCSC ? mean : mean.createLike();
+    rows = data instanceof DMatrixRMaj dense ? Covariance.less(dense, mean) : data;
+    operator = context.operator(rows, false);
+  }
+
+  @Override
+  public DMatrixRMaj mean() {
+    return mean;
+  }
+
+  @Override
+  public double total() {
+    DMatrixRMaj entries =
+        rows instanceof DMatrixSparseCSC sparse
+            ? DMatrixRMaj.wrap(sparse.nz_length, 1, sparse.nz_values)
+            : Forms.dense(rows);
+    return (Matrices.dot(entries, entries) - count * Matrices.dot(offset, offset)) / (count - 1);
+  }
+
+  @Override
+  public DMatrixRMaj times(DMatrixRMaj x) {
+    return Matrices.scale(1.0 / (count - 1), operator.applyTransposed(scores(x).orElseThrow()));
+  }
+
+  @Override
+  public DMatrixRMaj formed() {
+    DMatrixRMaj gram =
+        rows instanceof DMatrixSparseCSC sparse
+            ? Forms.dense(
+                CommonOps_DSCC.mult(CommonOps_DSCC.transpose(sparse, null, null), sparse, null))
+            : backend.gram(Forms.dense(rows));
+    return Matrices.sym(
+        Matrices.combine(1.0 / (count - 1), gram, -count / (count - 1.0), backend.gram(offset)));
+  }
+
+  @Override
+  public Optional<DMatrixRMaj> scores(DMatrixRMaj x) {
+    return Optional.of(Covariance.less(operator.apply(x), backend.multiply(offset, x)));
+  }
+}
