@@ -32,6 +32,14 @@ public interface Evaluation {
   }
 
   /**
+   * Where f is a sum of which each term is an answer, as with eigenvalues, returns the least size
+   * of one. The default stopping test then does not let a large term hide the error of a small one.
+   */
+  default double smallestTerm() {
+    return Double.POSITIVE_INFINITY;
+  }
+
+  /**
    * What x means in the user's terms, for the result. Values are numbers, booleans, strings, and
    * lists and maps of these.
    */

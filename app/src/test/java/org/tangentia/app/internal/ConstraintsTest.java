@@ -67,6 +67,45 @@ class ConstraintsTest {
     Problems.assertClose(multipliers(result, "3"), new double[][] {{0}}, 0);
   }
 
+  /**
+   * Under a small penalty, each of these is unbounded. The second is Hock and Schittkowski's 37.
+   */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+    -det(diag(X)) | [1, 1]       | ["sum(X) == 10"]                         | -25
+    -det(diag(X)) | [10, 10, 10] | ["dot(v, X) <= 72", "X >= 0", "X <= 42"] | -3456
+    -exp(X)       | [0]          | ["X <= 0.5"]                             | -1.6487212707001282
+    X^3           | [-0.5]       | ["X >= -1"]                              | -1
+    sum(X)        | [0, 0, 0, 0] | ["norm(X) <= 1"]                         | -2
+    """)
+  void aCostThatOutgrowsThePenalty(String cost, String start, String constraints, double minimum) {
+    Result result =
+        Problems.formula(cost, "{ type = euclidean, size = " + start.split(",", -1).length + " }")
+            .set("objective.data.v", List.of(1, 2, 2))
+            .override("start=" + start)
+            .override("constraints=" + constraints)
+            .build()
+            .solve();
+
+    Problems.assertMinimum(result, minimum, 1e-7 * -minimum);
+  }
+
+  @Test
+  void anInnerSolveThatIsCutShortGoesOn() {
+    Result result =
+        Problems.formula("dot(c, X)", "{ type = euclidean, size = 3 }")
+            .set("objective.data.c", List.of(3, 1, 2))
+            .set("constraints", List.of("sum(X) == 10000", "X >= 0"))
+            .set("solver", Map.of("type", "augmented-lagrangian", "max-inner-iterations", 3))
+            .build()
+            .solve();
+
+    Problems.assertMinimum(result, 10_000, 1e-6);
+  }
+
   @Test
   void aJavaConstraintOnPositiveDefiniteMatrices() {
     Constraint unitTrace =

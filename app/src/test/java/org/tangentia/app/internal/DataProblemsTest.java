@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
@@ -146,6 +147,90 @@ class DataProblemsTest {
         Math.abs(JAVA.multiplyTransposeA(axes, result.answers().get("components")).get(1, 1)),
         1,
         1e-12);
+  }
+
+  /** The rows ±sⱼeⱼ have the variances 2sⱼ²/59; the first column may be large, or far from 0. */
+  @ParameterizedTest
+  @CsvSource({"1e5, 0, false", "1e6, 0, false", "3, 1.7e9, true"})
+  void oneLargeColumnHidesNoOther(double first, double offset, boolean sparse) {
+    DMatrixRMaj data = new DMatrixRMaj(60, 30);
+    for (int i = 0; i < 60; i++) {
+      data.set(i, i / 2, (i % 2 == 0 ? 1 : -1) * (i < 2 ? first : 1 - (i - i % 2) / 128.0));
+      data.add(i, 0, offset);
+    }
+    Result result =
+        solve(
+            problem(
+                "pca",
+                Map.of(
+                    "data",
+                    sparse ? DConvertMatrixStruct.convert(data, (DMatrixSparseCSC) null, 0) : data,
+                    "components",
+                    3)));
+
+    Problems.assertList(
+        result,
+        "variances",
+        1e-4,
+        DoubleStream.of(first, 63 / 64.0, 62 / 64.0).map(s -> 2 * s * s / 59).toArray());
+  }
+
+  /** A penalty pins the first of 101 masses, which leaves the eigenvalues 2 − 2 cos(kπ/101). */
+  @Test
+  void aPenaltyHidesNoEigenvalue() {
+    DMatrixRMaj k = Problems.shifted(new DMatrixRMaj(101, 101), 2);
+    IntStream.range(1, 101)
+        .forEach(
+            i -> {
+              k.set(i, i - 1, -1);
+              k.set(i - 1, i, -1);
+            });
+    k.set(0, 0, 1e14);
+    OptimizerBuilder pencil =
+        problem(
+                "generalized-eigen",
+                Map.of("matrix", k, "mass", CommonOps_DDRM.identity(101), "count", 2))
+            .set("stop.max-iterations", 500);
+
+    Problems.assertList(
+        solve(pencil),
+        "eigenvalues",
+        1e-9,
+        2 - 2 * Math.cos(Math.PI / 101),
+        2 - 2 * Math.cos(2 * Math.PI / 101));
+    k.set(0, 0, 1e10);
+    for (OptimizerBuilder largest :
+        List.of(pencil, Problems.eigen(k, 2).set("stop.max-iterations", 500))) {
+      Result result = largest.set("maximize", true).build().solve();
+      double second =
+          ((List<?>) result.details().get("eigenvalues"))
+              .stream().mapToDouble(Double.class::cast).min().orElseThrow();
+      assertThat(
+              result.status() != Status.CONVERGED
+                  || Math.abs(second - (2 + 2 * Math.cos(Math.PI / 101))) <= 1e-4)
+          .as("%s at %s", result.status(), second)
+          .isTrue();
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        ",user,item,rating/0,5,1,2/1,5,2,4/2,6,1,3/3,6,2,6",
+        "row,column,value/5,1,2/5,2,4/6,1,3/6,2,6"
+      })
+  void rowLabelsAreNoIdsAndIdsNoRowLabels(String text) throws IOException {
+    Result result =
+        solve(
+            problem(
+                "matrix-completion",
+                Map.of(
+                    "entries",
+                    Files.writeString(folder.resolve("a.csv"), text.replace('/', '\n')),
+                    "rank",
+                    1)));
+
+    assertThat(result.details()).containsEntry("rows", 2).containsEntry("columns", 2);
   }
 
   @Test

@@ -38,6 +38,9 @@ class DocsTest {
       Matcher snippet = Pattern.compile("(?s)```java\n(.*?)```").matcher(Files.readString(page));
       while (snippet.find()) {
         String code = snippet.group(1);
+        if (code.contains("SparkSamples")) {
+          continue;
+        } // The build of plugins/spark compiles it.
         boolean whole = Pattern.compile("(?m)^(public |final )*class ").matcher(code).find();
         sources.add(
             IMPORTS

@@ -69,6 +69,7 @@ class FormulaTest {
         "sum(cos(A*X))",
         "sum(tanh(A*X))",
         "logsumexp(A*X)",
+        "sum(softplus(A*X))",
         "dot(A, expm(G))",
         "dot(A, logm(G))",
         "dot(A, sqrtm(G))",

@@ -89,6 +89,18 @@ class FurtherSolversTest {
   }
 
   @Test
+  void aSimplexResolvesAnAnswerFarSmallerThanItsFirstSize() {
+    Problems.assertMinimum(
+        Problems.formula("norm(X/1e-11 - 1)^2", "{ type = euclidean, size = 2 }")
+            .set("start", List.of(0, 0))
+            .set("solver", "nelder-mead")
+            .build()
+            .solve(),
+        0,
+        1e-14);
+  }
+
+  @Test
   void aSwarmLeavesALocalMinimum() {
     OptimizerBuilder rastrigin =
         Problems.formula("sum(X.^2 + 10 - 10*cos(2*pi*X))", "{ type = euclidean, size = 2 }")

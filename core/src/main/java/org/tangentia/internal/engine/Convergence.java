@@ -4,6 +4,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 import org.tangentia.linalg.Matrices;
 import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Memory;
@@ -22,8 +23,17 @@ import org.tangentia.spi.Memory;
  * added to f from loosening the test.
  */
 final class Convergence {
+  /**
+   * |f| counts as at most so many times its smallest term, whose error is about the square of its
+   * gradient.
+   */
+  private static final double DOMINANCE = 100;
+
   private final Limits limits;
   private final Map<String, Double> state;
+
+  /** A point with carried products is tested twice, and its curvature is measured once. */
+  private @Nullable DMatrixRMaj measuredAt;
 
   Convergence(Limits limits, Memory memory) {
     this.limits = limits;
@@ -65,17 +75,21 @@ final class Convergence {
   private boolean isRelativelySmall(Point x) {
     double length = Math.max(x.space().scale(), state.getOrDefault("start-scale", 0.0));
     double needed = x.gradientNorm() / limits.tolerance();
-    if (!(needed * length <= Math.abs(x.cost()))) {
+    if (!(needed * length <= Math.abs(x.cost())
+        && needed * length <= DOMINANCE * x.evaluation.smallestTerm())) {
       return false;
     }
     // The curvature is measured again only when its last value would let the test pass.
     if (needed > state.getOrDefault("curvature", Double.POSITIVE_INFINITY) * length) {
       return false;
     }
-    DMatrixRMaj u = x.space().project(Matrices.gaussian(Shape.of(x.x), new Random(1)));
-    double curvature = Trials.finiteOrNaN(() -> x.space().norm(x.hessian(u)) / x.space().norm(u));
-    state.put("curvature", curvature);
-    return needed <= curvature * length;
+    if (!x.x.equals(measuredAt)) {
+      DMatrixRMaj u = x.space().project(Matrices.gaussian(Shape.of(x.x), new Random(1)));
+      state.put(
+          "curvature", Trials.finiteOrNaN(() -> x.space().norm(x.hessian(u)) / x.space().norm(u)));
+      measuredAt = x.carried.isEmpty() ? null : x.x;
+    }
+    return needed <= state.getOrDefault("curvature", Double.NaN) * length;
   }
 
   /** Says which test held. */

@@ -245,6 +245,11 @@ public final class Expression {
     return call("tanh");
   }
 
+  /** Returns log(1 + exp) of each entry, without overflow. */
+  public Expression softplus() {
+    return call("softplus");
+  }
+
   /** Returns log Σ exp of all entries, without overflow. */
   public Expression logsumexp() {
     return call("logsumexp");

@@ -1,11 +1,14 @@
 package org.tangentia.formats.internal;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixSparseCSC;
 import org.tangentia.spi.Columns;
 
@@ -33,7 +36,9 @@ final class EdgeListReader {
     }
     // Many lines of words are edges between named vertices, which must not be skipped.
     List<Row> body = rows.subList(words <= 3 ? words : 0, rows.size());
-    refuseAdjacencyMatrix(body);
+    if (columns.isEmpty()) {
+      refuseAdjacencyMatrix(body);
+    }
     Row top = body.get(0);
     boolean counted = counts.orElseGet(() -> startsWithCounts(body));
     List<Row> edges = body.subList(counted ? 1 : 0, body.size());
@@ -92,15 +97,22 @@ final class EdgeListReader {
         || (Labels.isName(row.cell(0)) && !numbers.isNumber(row.cell(1)));
   }
 
-  /** Takes the chosen columns, else those with the usual headings, else all that are not text. */
+  /**
+   * Takes the chosen columns; else those with the usual headings, and all others but labels and
+   * text.
+   */
   private int[] fields(List<Row> words, List<Row> edges, Optional<List<String>> columns) {
     Row first = edges.get(0);
-    List<String> names =
-        words.stream()
-            .filter(row -> row.width() == first.width())
-            .findFirst()
-            .map(row -> row.from(0).toList())
-            .orElse(List.of());
+    List<String> names = new ArrayList<>();
+    for (Row row : words) {
+      // R's write.table has no heading above the row names.
+      boolean lacksCorner = row.width() == first.width() - 1 && first.hasQuotedLabel();
+      if (names.isEmpty() && (lacksCorner || row.width() == first.width())) {
+        Stream.concat(lacksCorner ? Stream.of("") : Stream.empty(), row.from(0))
+            .forEach(names::add);
+      }
+    }
+    int labels = !names.isEmpty() && Labels.headsAnIndex(names.get(0)) && first.width() > 2 ? 1 : 0;
     int[] headed =
         HEADINGS.stream()
             .flatMapToInt(
@@ -109,6 +121,12 @@ final class EdgeListReader {
                         .filter(j -> names.get(j).matches("(?i)" + heading))
                         .limit(1))
             .toArray();
+    boolean ends =
+        headed.length == 3
+            || (headed.length == 2 && !names.get(headed[1]).equalsIgnoreCase("weight"));
+    IntStream others =
+        IntStream.range(labels, Math.max(2, first.width()))
+            .filter(j -> j < labels + 2 || edges.size() == 1 || !Labels.areLabels(edges, j));
     int[] chosen =
         columns
             .map(
@@ -119,8 +137,8 @@ final class EdgeListReader {
                 () ->
                     headed.length == 3
                         ? headed
-                        : IntStream.range(0, Math.max(2, first.width()))
-                            .filter(j -> j < 2 || edges.size() == 1 || !Labels.areLabels(edges, j))
+                        : IntStream.concat(ends ? Arrays.stream(headed) : IntStream.empty(), others)
+                            .distinct()
                             .toArray());
     if (chosen.length < 2 || chosen.length > 3) {
       throw source.error(
@@ -128,7 +146,8 @@ final class EdgeListReader {
           "an edge is two vertices and maybe a weight, not "
               + chosen.length
               + " fields; choose them, as in "
-              + CsvOptions.example(source, "columns = \"1-3\""));
+              + CsvOptions.example(source, "columns = \"1-3\"")
+              + ", or for an adjacency matrix write format = csv");
     }
     return chosen;
   }
@@ -157,9 +176,11 @@ final class EdgeListReader {
   /** The adjacency matrix of two or three vertices has the shape of an edge list. */
   private void refuseAdjacencyMatrix(List<Row> rows) {
     int n = rows.size();
+    boolean labelled = rows.get(0).cell(0).isEmpty();
     if (n > 1
         && rows.stream().allMatch(row -> row.width() == n)
-        && IntStream.range(0, n).allMatch(i -> numbers.parse(rows.get(i).cell(i), '.') == 0)) {
+        && (labelled
+            || IntStream.range(0, n).allMatch(i -> numbers.parse(rows.get(i).cell(i), '.') == 0))) {
       throw source.error(
           rows.get(0).line(),
           "this looks like an adjacency matrix; write "

@@ -143,6 +143,10 @@ final class Labels {
     return NAME.matcher(cell).matches() && !Numbers.isMissing(cell);
   }
 
+  static boolean headsAnIndex(String heading) {
+    return heading.isEmpty() || INDEX_NAME.matcher(heading).matches();
+  }
+
   static boolean isTotal(String label) {
     return label.matches("(?i)(grand )?(totals?|totale|totaal|sum|summe|suma|somme|gesamt|all):?");
   }

@@ -113,9 +113,12 @@ final class Numbers {
             : " is not a number");
   }
 
-  /** Returns the shortest text that reads back exactly. It always has a decimal point. */
+  /** Returns a short text that reads back exactly. It always has a decimal point. */
   static String format(double value) {
-    return NumberOutput.toString(value, true);
+    // Ids should not gain an exponent.
+    return value == Math.rint(value) && value != 0 && Math.abs(value) < 0x1p53
+        ? (long) value + ".0"
+        : NumberOutput.toString(value, true);
   }
 
   /** The hyphen, the minus sign, and the en dash that word processors put for it. */

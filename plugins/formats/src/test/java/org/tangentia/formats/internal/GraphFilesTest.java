@@ -23,6 +23,10 @@ class GraphFilesTest {
       weight,target,source/0.5,2,1        |              | 0 0.5/0 0
       1,2,"1,200.5",new/2,1,3,old         |              | 0 1200.5/3 0
       1 2 5 1700/2 1 3 1800               | columns=1-3  | 0 5/3 0
+      ,u,v/0,1,2/1,2,1/2,2,2              |              | 0 1/1 1
+      "","from","to"/"1",1,2              |              | 0 1/0 0
+      "from" "to"/"1" 1 2                 |              | 0 1/0 0
+      id,target,source,cost/7,2,1,5       |              | 0 5/0 0
       My graph/a;b;w/1;2;0,5/1;2;1,5      |              | 0 2/0 0
       3 1/1 2                             | counts=true  | 0 1 0/0 0 0/0 0 0
       3 1/1 2                             | counts=false | 0 1 0/0 0 0/1 0 0
@@ -47,6 +51,7 @@ class GraphFilesTest {
       edge-list | 1 2 1/2 3 NaN        | f:2: the weight
       edge-list | a b/b c/c d/d e/e f  | f:1: field 2 must be a whole number
       edge-list | 0 1 1/1 0 1/1 1 0    | adjacency matrix
+      edge-list | ,0,1/0,0,1/1,1,0     | adjacency matrix
       edge-list | 9000000000 1/1 2 1   | of memory
       g2o       | VERTEX_SE2 0 0 0 0   | no EDGE_SE2
       g2o       | EDGE_SE2 0 1 0 0 1   | f:1: EDGE_SE2 has 11 numbers, not 5

@@ -29,7 +29,8 @@ final class Functions {
             Scalar.Kind.ABS,
             Scalar.Kind.SIN,
             Scalar.Kind.COS,
-            Scalar.Kind.TANH)) {
+            Scalar.Kind.TANH,
+            Scalar.Kind.SOFTPLUS)) {
       unary.put(kind.name().toLowerCase(Locale.ROOT), a -> graph.map(kind, a));
     }
     unary.put("sqrt", a -> graph.map(Scalar.power(0.5), a));

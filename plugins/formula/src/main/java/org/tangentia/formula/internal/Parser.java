@@ -56,6 +56,9 @@ final class Parser {
       throw tokens.error(sign, "expected <=, >= or ==, not " + sign.quoted());
     }
     Node right = sum();
+    if (tokens.at("<=", ">=", "==")) {
+      throw tokens.error(tokens.peek(0), "a constraint has one relation; write two constraints");
+    }
     end();
     Node difference = placed(sign, () -> added(List.of(left, graph.scale(-1, right))));
     return new Relation(

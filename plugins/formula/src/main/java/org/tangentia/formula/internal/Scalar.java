@@ -10,7 +10,8 @@ record Scalar(Kind kind, double exponent) {
     SIGN,
     SIN,
     COS,
-    TANH
+    TANH,
+    SOFTPLUS
   }
 
   static Scalar of(Kind kind) {
@@ -38,6 +39,7 @@ record Scalar(Kind kind, double exponent) {
       case SIN -> Math.sin(t);
       case COS -> Math.cos(t);
       case TANH -> Math.tanh(t);
+      case SOFTPLUS -> Math.max(t, 0) + Math.log1p(Math.exp(-Math.abs(t)));
     };
   }
 
@@ -56,6 +58,7 @@ record Scalar(Kind kind, double exponent) {
       case SIN -> 2 * Math.cos(t + h / 2) * Math.sin(h / 2);
       case COS -> -2 * Math.sin(t + h / 2) * Math.sin(h / 2);
       case TANH -> Math.tanh(h) * (1 - Math.tanh(t) * Math.tanh(t + h));
+      case SOFTPLUS -> Math.log1p(Math.expm1(h) / (1 + Math.exp(-t)));
     };
   }
 

@@ -88,6 +88,10 @@ final class Tangents {
                     node.function().exponent(),
                     graph.map(Scalar.power(node.function().exponent() - 1), a));
             case EXP -> node;
+            case SOFTPLUS ->
+                graph.map(
+                    Scalar.Kind.EXP,
+                    graph.scale(-1, graph.map(Scalar.Kind.SOFTPLUS, graph.scale(-1, a))));
             case LOG -> graph.map(Scalar.power(-1), a);
             case ABS -> graph.map(Scalar.Kind.SIGN, a);
             case SIGN -> graph.scale(0, node);

@@ -48,6 +48,7 @@ class PropertiesTest {
           "sym(M)",
           "exp(sin(M))",
           "tanh(M)",
+          "softplus(M)",
           "log(1 + (M).^2)",
           "sqrt(1 + (M).^2)",
           "abs(2 + sin(M))",

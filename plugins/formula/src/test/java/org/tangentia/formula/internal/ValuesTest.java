@@ -117,6 +117,8 @@ class ValuesTest {
       2,
       "tanh(log(det(X)))",
       0.8,
+      "sum(softplus(1000*(X - 1)))",
+      2000 + Math.log(4),
       "logsumexp(1000*X)",
       2000 + Math.log(2),
       "trace(expm(sym(X)))",

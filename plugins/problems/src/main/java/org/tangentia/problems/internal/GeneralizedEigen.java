@@ -6,9 +6,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.tangentia.linalg.Backend;
 import org.tangentia.linalg.EjmlBackend;
@@ -56,6 +58,11 @@ final class GeneralizedEigen implements Objective {
                         0.5, Matrices.sym(backend.multiplyTransposeA(x, trace.gradient())))));
     return new Explained(trace) {
       @Override
+      public double smallestTerm() {
+        return CommonOps_DDRM.elementMinAbs(ritz.get().values());
+      }
+
+      @Override
       public Map<String, Object> details() {
         return Map.of("eigenvalues", Forms.list(ritz.get().values()));
       }
@@ -88,12 +95,19 @@ final class GeneralizedEigen implements Objective {
     Optional<SparseCholesky> pattern = SparseCholesky.forPattern(Forms.add(k, 1, b));
     // A small shift also serves a singular A, as of a body that is free to move.
     double scale = Forms.radius(k) / Forms.radius(b);
+    // A penalty on a boundary must not set that shift.
+    double least =
+        IntStream.range(0, k.numRows)
+            .mapToDouble(i -> Math.abs(k.get(i, i)) / b.get(i, i))
+            .filter(ratio -> ratio > 0)
+            .min()
+            .orElse(scale);
     return pattern.flatMap(
         order ->
             DoubleStream.iterate(
-                    1e-10 * scale,
+                    1e-10 * least,
                     shift -> shift > 0 && shift < 1e16 * scale,
-                    shift -> shift * (shift < 1e-2 * scale ? 100 : 4))
+                    shift -> shift * (shift < 1e-2 * least ? 100 : 4))
                 .mapToObj(shift -> order.invert(Forms.add(k, shift, b), 0, context.backend()))
                 .flatMap(Optional::stream)
                 .findFirst());

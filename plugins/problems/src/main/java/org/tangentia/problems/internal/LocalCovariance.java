@@ -4,6 +4,7 @@ import java.util.Optional;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.data.DMatrixSparseTriplet;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.tangentia.linalg.Backend;
@@ -11,7 +12,7 @@ import org.tangentia.linalg.Matrices;
 import org.tangentia.linalg.Operator;
 import org.tangentia.spi.Context;
 
-/** The covariance of the rows of a matrix. A sparse one is never centred. */
+/** The covariance of the rows of a matrix. A sparse one has only its fuller columns centred. */
 final class LocalCovariance implements Covariance {
   private final int count;
   private final DMatrixRMaj mean;
@@ -32,9 +33,29 @@ final class LocalCovariance implements Covariance {
             data instanceof DMatrixSparseCSC sparse
                 ? CommonOps_DSCC.sumCols(sparse, null)
                 : CommonOps_DDRM.sumCols(Forms.dense(data), null));
-    offset = data instanceof DMatrixSparseCSC ? mean : mean.createLike();
-    rows = data instanceof DMatrixRMaj dense ? Covariance.less(dense, mean) : data;
+    offset = data instanceof DMatrixSparseCSC ? mean.copy() : mean.createLike();
+    rows =
+        data instanceof DMatrixSparseCSC sparse
+            ? partlyCentred(sparse)
+            : Covariance.less(Forms.dense(data), mean);
     operator = context.operator(rows, false);
+  }
+
+  /**
+   * Only a column that is mostly stored can have a mean so far above its spread that digits would
+   * cancel.
+   */
+  private DMatrixSparseCSC partlyCentred(DMatrixSparseCSC a) {
+    DMatrixSparseTriplet means = new DMatrixSparseTriplet(count, a.numCols, 0);
+    for (int j = 0; j < a.numCols; j++) {
+      if (a.col_idx[j + 1] - a.col_idx[j] > count / 2) {
+        for (int i = 0; i < count; i++) {
+          means.addItem(i, j, mean.get(j));
+        }
+        offset.set(j, 0);
+      }
+    }
+    return means.nz_length == 0 ? a : Forms.add(a, -1, Forms.compress(means));
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.tangentia.problems.internal;
 
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrix;
@@ -185,23 +186,9 @@ final class MaxCut implements Objective {
       int rank = settings.find(RANK).orElse(Math.min(FIRST_RANK, CutBound.sufficientRank(n)));
       // More pairs of L-BFGS save no iterations here. The certificate, not the gradient, vouches
       // for the digits.
-      return Map.of(
-          "direction.memory",
-          5,
-          "stop.tolerance",
-          1e-7,
-          "manifold.type",
-          "oblique",
-          "manifold.unit",
-          "rows",
-          "manifold.rows",
-          n,
-          "manifold.size",
-          n,
-          "manifold.columns",
-          rank,
-          "manifold.rank",
-          rank);
+      Map<String, Object> values = new TreeMap<>(unitRows(n, rank));
+      values.putAll(Map.of("direction.memory", 5, "stop.tolerance", 1e-7));
+      return values;
     }
 
     @Override

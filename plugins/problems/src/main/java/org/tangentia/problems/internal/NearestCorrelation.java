@@ -109,19 +109,7 @@ record NearestCorrelation(DMatrixRMaj c, int rank, Backend backend) implements O
     public Map<String, Object> suggestions(Settings settings) {
       int n = settings.get(MATRIX).getNumRows();
       int rank = atMost(settings, RANK, n, "the size of the matrix");
-      return Map.of(
-          "manifold.type",
-          "oblique",
-          "manifold.unit",
-          "rows",
-          "manifold.rows",
-          n,
-          "manifold.size",
-          n,
-          "manifold.columns",
-          rank,
-          "manifold.rank",
-          rank);
+      return unitRows(n, rank);
     }
 
     @Override

@@ -78,6 +78,23 @@ abstract class ObjectiveFactory implements ObjectiveProvider {
     return settings.find(Columns.SETTING).map(chosen -> Map.of("columns", chosen)).orElse(Map.of());
   }
 
+  /** Suggests oblique, with sizes that also serve elliptope. */
+  static Map<String, Object> unitRows(int n, int rank) {
+    return Map.of(
+        "manifold.type",
+        "oblique",
+        "manifold.unit",
+        "rows",
+        "manifold.rows",
+        n,
+        "manifold.size",
+        n,
+        "manifold.columns",
+        rank,
+        "manifold.rank",
+        rank);
+  }
+
   static void requireMinimum(Problem problem) {
     if (problem.maximize()) {
       throw new InputException(

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrix;
@@ -34,6 +35,10 @@ final class Pca implements Objective {
   /** Up to so many columns, forming C costs as much as a few dozen products with the rows. */
   private static final int MOST_FORMED = 500;
 
+  /** Below this share of the largest variance, the gradient's rounding hides a component. */
+  private static final double RESOLVED = 1e-11;
+
+  private final Consumer<String> notes;
   private final Shape shape;
   private final Optional<Remote> remote;
   private final Lazy<Covariance> covariance;
@@ -45,6 +50,7 @@ final class Pca implements Objective {
   Pca(Context context) {
     remote = Remote.of(context, Factory.DATA);
     backend = context.backend();
+    notes = context::note;
     Optional<DMatrix> local =
         remote.isPresent() ? Optional.empty() : Optional.of(Factory.data(context));
     long count =
@@ -105,8 +111,19 @@ final class Pca implements Objective {
     Lazy<Backend.Eigen> ritz = new Lazy<>(() -> ritz(x, trace.gradient()));
     return new Explained(trace) {
       @Override
+      public double smallestTerm() {
+        return CommonOps_DDRM.elementMinAbs(ritz.get().values());
+      }
+
+      @Override
       public Map<String, Object> details() {
         DMatrixRMaj variances = Forms.map(ritz.get().values(), value -> Math.max(0, -value));
+        if (variances.get(variances.numRows - 1) < RESOLVED * variances.get(0)) {
+          notes.accept(
+              "pca: variances below "
+                  + RESOLVED
+                  + " of the largest are lost in rounding, and so are their components; if they matter, scale the columns");
+        }
         double total =
             formed.get().map(CommonOps_DDRM::trace).orElseGet(() -> covariance.get().total());
         return Remote.counted(

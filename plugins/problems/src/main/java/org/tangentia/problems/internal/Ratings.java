@@ -52,7 +52,13 @@ final class Ratings {
    * Reads rows that begin with two ids. A sparse matrix gives its stored entries, numbered from 1.
    */
   static DMatrixRMaj table(Settings settings, Setting<Data> setting, int width) {
+    // A column of ids may look like row labels, which are looked for only if there is one column
+    // too many.
     DMatrix given = settings.get(setting).matrix(Map.of("index", false));
+    given =
+        given instanceof DMatrixRMaj && given.getNumCols() == width + 1
+            ? settings.get(setting).matrix(Map.of())
+            : given;
     if (given instanceof DMatrixSparseCSC a && a.nz_length > 0) {
       DMatrixRMaj table = new DMatrixRMaj(a.nz_length, 3);
       for (int j = 0; j < a.numCols; j++) {
@@ -70,9 +76,7 @@ final class Ratings {
               + (width == 3 ? ", value" : "")
               + "), but is "
               + Shape.of(given)
-              + "; choose columns as in { file = ..., columns = \"1-"
-              + width
-              + "\" }");
+              + "; choose these by name or number, as in { file = ..., columns = [...] }");
     }
     return Forms.dense(given);
   }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.linalg.Matrices;
@@ -60,6 +61,15 @@ class TraceEvaluation implements Evaluation {
   @Override
   public Optional<LineModel> along(DMatrixRMaj p) {
     return Optional.of(new Parabola(p));
+  }
+
+  @Override
+  public double smallestTerm() {
+    return IntStream.range(0, weights.length)
+        .filter(j -> weights[j] != 0)
+        .mapToDouble(j -> Math.abs(weights[j] * diagonal()[j]))
+        .min()
+        .orElse(0);
   }
 
   /** Returns diag(XᵀAX). */

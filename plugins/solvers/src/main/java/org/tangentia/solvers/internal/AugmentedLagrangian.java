@@ -36,6 +36,9 @@ record AugmentedLagrangian(Solver descent, double feasibility, int maxInnerItera
 
   private static final int MOST_IDLE = 20;
 
+  /** A solve that falls by so many times its first-order estimate has found no minimum. */
+  private static final double RUNAWAY = 1e30;
+
   private static Lagrangian lagrangian(Iterate x, Memory memory) {
     List<Lagrangian.Term> terms = new ArrayList<>();
     x.problem()
@@ -97,28 +100,63 @@ record AugmentedLagrangian(Solver descent, double feasibility, int maxInnerItera
 
   @Override
   public Optional<Iterate> step(Iterate x, Memory memory) {
-    if (memory.numbers().containsKey("idle") && !update(x, memory)) {
+    // After a solve that was cut short, the multipliers would be poor, so that solve goes on.
+    Double unfinished = memory.numbers().remove("goal");
+    if (unfinished == null && memory.numbers().containsKey("idle") && !update(x, memory)) {
       return Optional.empty();
     }
-    Iterate y = x.with(lagrangian(x, memory));
-    double before = y.cost();
-    double goal = REDUCTION * y.gradientNorm();
-    Memory inner = new Memory();
-    int steps = 0;
-    for (; steps < maxInnerIterations && y.gradientNorm() > goal; steps++) {
-      Optional<Iterate> next = descent.step(y, inner);
-      if (next.isEmpty()) {
-        break;
+    while (true) {
+      Lagrangian lagrangian = lagrangian(x, memory);
+      Iterate from = x.with(lagrangian);
+      double goal = unfinished != null ? unfinished : REDUCTION * from.gradientNorm();
+      Iterate y = from;
+      Memory inner = new Memory();
+      int steps = 0;
+      for (;
+          steps < maxInnerIterations && y.gradientNorm() > goal && !hasRunAway(from, y);
+          steps++) {
+        Optional<Iterate> next = descent.step(y, inner);
+        if (next.isEmpty()) {
+          break;
+        }
+        y = next.get();
       }
-      y = next.get();
+      DMatrixRMaj end = y.space().point();
+      List<Lagrangian.Term> broken =
+          !hasRunAway(from, y)
+              ? List.of()
+              : lagrangian.terms().stream()
+                  .filter(
+                      term -> !(CommonOps_DDRM.elementMaxAbs(term.residual(end)) <= feasibility))
+                  .toList();
+      if (broken.isEmpty()) {
+        boolean cut = steps == maxInnerIterations && y.gradientNorm() > goal;
+        if (cut) {
+          memory.numbers().put("goal", goal);
+        }
+        boolean worked = cut || (steps > 0 && y.gradientNorm() <= goal) || hasRunAway(from, y);
+        memory.numbers().put("idle", worked ? 0 : memory.numbers().getOrDefault("idle", 0.0) + 1);
+        return Optional.of(y.cost() <= from.cost() || y.gradientNorm() <= goal ? x.at(end) : x);
+      }
+      // The cost outgrows the penalty, which must first hold the solve near the feasible set.
+      for (Lagrangian.Term term : broken) {
+        if (!raise(term, memory)) {
+          return Optional.empty();
+        }
+      }
     }
-    double idle =
-        steps == maxInnerIterations || (steps > 0 && y.gradientNorm() <= goal)
-            ? 0
-            : memory.numbers().getOrDefault("idle", 0.0) + 1;
-    memory.numbers().put("idle", idle);
-    return Optional.of(
-        y.cost() <= before || y.gradientNorm() <= goal ? x.at(y.space().point()) : x);
+  }
+
+  private static boolean hasRunAway(Iterate from, Iterate y) {
+    return from.cost() - y.cost()
+        > RUNAWAY * (Math.abs(from.cost()) + from.gradientNorm() * Tools.size(from.space()));
+  }
+
+  /** Returns whether the penalty may still grow. */
+  private static boolean raise(Lagrangian.Term term, Memory memory) {
+    Map<String, Double> own = memory.part("constraints").part(term.name()).numbers();
+    own.put("rho", 4 * term.rho());
+    return own.merge("growth", 4.0, (a, b) -> a * b) <= MOST_GROWTH;
   }
 
   /** Returns whether there is hope. */
@@ -129,11 +167,8 @@ record AugmentedLagrangian(Solver descent, double feasibility, int maxInnerItera
       double worst = CommonOps_DDRM.elementMaxAbs(residual);
       Double before = own.numbers().put("residual", worst);
       own.matrices("lambda").set(0, term.multipliers(residual));
-      if (before != null && worst > Math.max(feasibility, 0.5 * before)) {
-        own.numbers().put("rho", 4 * term.rho());
-        if (own.numbers().merge("growth", 4.0, (a, b) -> a * b) > MOST_GROWTH) {
-          return false;
-        }
+      if (before != null && worst > Math.max(feasibility, 0.5 * before) && !raise(term, memory)) {
+        return false;
       }
     }
     return memory.numbers().getOrDefault("idle", 0.0) < MOST_IDLE;

@@ -52,11 +52,12 @@ record Lagrangian(Problem problem, List<Term> terms) implements Objective {
       public DMatrixRMaj gradient() {
         DMatrixRMaj sum = f.gradient();
         for (int i = 0; i < terms.size(); i++) {
+          DMatrixRMaj mu = terms.get(i).multipliers(residuals.get(i));
+          // An inactive constraint need not even be differentiable.
           sum =
-              Matrices.add(
-                  sum,
-                  sign,
-                  terms.get(i).constraint.gradient(x, terms.get(i).multipliers(residuals.get(i))));
+              Matrices.norm(mu) == 0
+                  ? sum
+                  : Matrices.add(sum, sign, terms.get(i).constraint.gradient(x, mu));
         }
         return sum;
       }

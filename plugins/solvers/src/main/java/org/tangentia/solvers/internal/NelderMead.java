@@ -40,12 +40,18 @@ record NelderMead(double tolerance, int seed) implements Solver {
         memory.numbers().computeIfAbsent("start-size", first -> Tools.size(x.space())));
   }
 
+  /** The size of the point; one that tends to zero keeps a share of the start's. */
+  private double fineScale(Iterate x, Memory memory) {
+    return Math.max(
+        Matrices.norm(x.space().point()) == 0 ? 0 : x.space().scale(), 1e-16 * reach(x, memory));
+  }
+
   @Override
   public Optional<Standing> assess(Iterate x, Memory memory) {
     boolean settled =
         x.problem().manifold().dimension() == 0
             || memory.numbers().getOrDefault(SIZE, Double.POSITIVE_INFINITY)
-                <= tolerance * reach(x, memory);
+                <= tolerance * fineScale(x, memory);
     return Optional.of(
         new Standing(
             x.cost(),
@@ -58,7 +64,7 @@ record NelderMead(double tolerance, int seed) implements Solver {
   public Optional<Iterate> step(Iterate x, Memory memory) {
     TangentSpace space = x.space();
     double size = memory.numbers().getOrDefault(SIZE, 0.25 * reach(x, memory));
-    if (!(size > 1e-17 * reach(x, memory) && size < 1e150)) {
+    if (!(size > 1e-17 * fineScale(x, memory) && size < 1e150)) {
       return Optional.empty();
     }
     RandomGenerator random = Tools.generator(seed, memory);

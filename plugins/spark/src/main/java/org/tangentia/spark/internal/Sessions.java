@@ -33,6 +33,8 @@ final class Sessions {
       given.setIfMissing("spark.master", "local[*]").setIfMissing("spark.app.name", "Tangentia");
       // Left to itself, Spark cuts files by the cores that happen to be there, and sums would vary.
       given.setIfMissing("spark.sql.files.minPartitionNum", "16");
+      // Doubles do not compress, and the checksums would slow each pass from disk.
+      given.setIfMissing("spark.rdd.compress", "false");
       if (given.get("spark.master").startsWith("local")) {
         given
             .setIfMissing("spark.driver.bindAddress", "127.0.0.1")

@@ -11,6 +11,7 @@ import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.SparkSession;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.Optimizer;
@@ -22,7 +23,7 @@ import org.tangentia.spi.Engine;
 /**
  * The benchmark behind {@code benchmarks/run spark}: three principal components of generated rows
  * of 50 columns, by passes over the rows, on an embedded master with two cores and beside one
- * machine.
+ * machine. The arguments are the numbers of rows.
  */
 public final class Scale {
   private static final int WIDTH = 50;
@@ -45,7 +46,10 @@ public final class Scale {
     System.out.println(
         "| rows | partitions | iterations | passes in an iteration | ms per iteration | the same without Spark | bytes back per pass | formed, s | largest variance |");
     System.out.println("|---:|---:|---:|---|---:|---:|---:|---:|---:|");
-    for (int count : new int[] {10_000, 100_000, 1_000_000, 10_000_000}) {
+    for (int count :
+        arguments.length == 0
+            ? List.of(10_000, 100_000, 1_000_000, 10_000_000)
+            : Stream.of(arguments).map(Integer::valueOf).toList()) {
       int partitions = Math.max(2, count / 125_000);
       // Column j is uniform, with the variance 50 − j.
       String[] columns =
