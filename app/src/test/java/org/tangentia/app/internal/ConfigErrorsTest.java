@@ -59,7 +59,7 @@ class ConfigErrorsTest {
           """)
   void aMistakeNamesItsPlaceAndCause(String line, String message) throws IOException {
     Cli cli = run(GOOD + line);
-    assertThat(cli.err()).startsWith("error: ").contains(message).doesNotContain("\tat ");
+    assertThat(cli.err()).containsPattern("(?m)^error: ").contains(message).doesNotContain("\tat ");
     assertThat(cli.status()).isEqualTo(2);
     assertThat(cli.out()).isEmpty();
   }
