@@ -35,13 +35,6 @@ public final class SparseCholesky {
     return MinimumDegree.of(a, Runtime.getRuntime().maxMemory() / 2).map(SparseCholesky::new);
   }
 
-  /** The number of entries of a factor. A solve takes twice as many multiplications per column. */
-  public long entries() {
-    long dense = (long) place.length - columns.length;
-    return Arrays.stream(columns).mapToLong(column -> column.length + 1L).sum()
-        + dense * (dense + 1) / 2;
-  }
-
   /** Returns B ↦ (A + shift · I)⁻¹B, or nothing if that matrix is not positive definite. */
   public Optional<UnaryOperator<DMatrixRMaj>> invert(
       DMatrixSparseCSC a, double shift, Backend backend) {
