@@ -5,7 +5,7 @@
   <parent>
     <groupId>org.tangentia</groupId>
     <artifactId>tangentia-bom</artifactId>
-    <version>1.0.0-SNAPSHOT</version>
+    <version>1.0.0</version>
     <relativePath>bom/pom.xml</relativePath>
   </parent>
 

@@ -5,7 +5,7 @@
 
   <groupId>org.tangentia</groupId>
   <artifactId>tangentia-bom</artifactId>
-  <version>1.0.0-SNAPSHOT</version>
+  <version>1.0.0</version>
   <packaging>pom</packaging>
   <description>The versions of Tangentia's artifacts, for import.</description>
 

@@ -5,7 +5,7 @@
   <parent>
     <groupId>org.tangentia</groupId>
     <artifactId>tangentia-parent</artifactId>
-    <version>1.0.0-SNAPSHOT</version>
+    <version>1.0.0</version>
   </parent>
 
   <artifactId>tangentia-core</artifactId>

@@ -2,33 +2,22 @@ package sample;
 
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.DirectionRule;
 import org.tangentia.spi.DirectionRuleProvider;
 import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Memory;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Trial;
 
 /** Provides a direction rule. As a start it is the gradient with momentum: replace the formulas. */
-public final class SampleDirection implements DirectionRuleProvider {
+public final class SampleDirection extends DirectionRuleProvider {
   private static final Setting<Double> MOMENTUM =
       Setting.fraction("momentum", "share of the last direction that is kept").orElse(0.5);
 
-  @Override
-  public String name() {
-    return "sample";
-  }
-
-  @Override
-  public String summary() {
-    return "The negative gradient, plus a share of the last direction";
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(MOMENTUM);
+  public SampleDirection() {
+    super("sample", "The negative gradient, plus a share of the last direction", MOMENTUM);
   }
 
   @Override

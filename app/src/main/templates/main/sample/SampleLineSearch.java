@@ -1,6 +1,5 @@
 package sample;
 
-import java.util.List;
 import java.util.Optional;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.LineSearch;
@@ -9,25 +8,14 @@ import org.tangentia.spi.Setting;
 import org.tangentia.spi.Trial;
 
 /** Provides a line search. As a start it backtracks from twice the last step: replace the rule. */
-public final class SampleLineSearch implements LineSearchProvider {
+public final class SampleLineSearch extends LineSearchProvider {
   private static final Setting<Double> DECREASE =
       Setting.fraction("sufficient-decrease", "share of the first-order decrease to reach")
           .orElse(0.1);
   private static final int MAX_TRIALS = 100;
 
-  @Override
-  public String name() {
-    return "sample";
-  }
-
-  @Override
-  public String summary() {
-    return "Backtracking from twice the last step";
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(DECREASE);
+  public SampleLineSearch() {
+    super("sample", "Backtracking from twice the last step", DECREASE);
   }
 
   @Override
@@ -36,7 +24,7 @@ public final class SampleLineSearch implements LineSearchProvider {
     return (line, memory) -> {
       double alpha = line.isScaled() ? 1 : 2 * memory.numbers().getOrDefault("step", 0.5);
       for (int i = 0; i < MAX_TRIALS && line.moves(alpha); i++, alpha /= 2) {
-        // line.straightChange(alpha) would test the step before paying for a retraction.
+        // line.ambientChange(alpha) would test the step before paying for a retraction.
         Trial trial = line.retract(alpha);
         if (trial.changesAtMost(tau * alpha * line.slope())) {
           memory.numbers().put("step", alpha);

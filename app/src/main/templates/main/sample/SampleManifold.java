@@ -1,38 +1,26 @@
 package sample;
 
-import java.util.List;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.ManifoldProvider;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Retraction;
 import org.tangentia.spi.Setting;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 /** Provides a manifold. As a start it is the sphere of a given radius: replace the formulas. */
-public final class SampleManifold implements ManifoldProvider {
+public final class SampleManifold extends ManifoldProvider {
   private static final Setting<Integer> SIZE = Setting.integer("size", 2, "length of a vector");
   private static final Setting<Double> RADIUS =
       Setting.positive("radius", "norm of a point").orElse(1.0);
 
-  @Override
-  public String name() {
-    return "sample";
-  }
-
-  @Override
-  public String summary() {
-    return "Column vectors of a given norm";
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(SIZE, RADIUS);
+  public SampleManifold() {
+    super("sample", "Column vectors of a given norm", SIZE, RADIUS);
   }
 
   @Override
@@ -53,12 +41,13 @@ public final class SampleManifold implements ManifoldProvider {
 
     @Override
     public Retraction retraction() {
-      return (space, p) -> alpha -> Retraction.Step.to(mend(Matrices.add(space.point(), alpha, p)));
+      return (space, p) ->
+          alpha -> Retraction.Step.to(projectPoint(Matrices.add(space.point(), alpha, p)));
     }
 
     @Override
     public DMatrixRMaj randomPoint(RandomGenerator random) {
-      return mend(Matrices.gaussian(shape, random));
+      return projectPoint(Matrices.gaussian(shape, random));
     }
 
     @Override
@@ -67,7 +56,7 @@ public final class SampleManifold implements ManifoldProvider {
     }
 
     @Override
-    public DMatrixRMaj mend(DMatrixRMaj x) {
+    public DMatrixRMaj projectPoint(DMatrixRMaj x) {
       return Matrices.scale(radius / Matrices.norm(x), x);
     }
   }

@@ -1,36 +1,24 @@
 package sample;
 
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.LineModel;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.ObjectiveProvider;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
 
 /** Provides an objective. As a start it is ‖x − b‖² on the sphere: replace the formulas. */
-public final class SampleObjective implements ObjectiveProvider {
+public final class SampleObjective extends ObjectiveProvider {
   private static final Setting<DMatrixRMaj> TARGET = Setting.vector("target", "the vector b");
 
-  @Override
-  public String name() {
-    return "sample";
-  }
-
-  @Override
-  public String summary() {
-    return "The squared distance to a vector";
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(TARGET);
+  public SampleObjective() {
+    super("sample", "The squared distance to a vector", TARGET);
   }
 
   /** The manifold that a configuration gets if it names none. */

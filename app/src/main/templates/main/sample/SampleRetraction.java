@@ -1,27 +1,17 @@
 package sample;
 
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Retraction;
 import org.tangentia.spi.RetractionProvider;
 
 /** Adds a retraction to the Stiefel manifold. As a start it is the polar one, by an SVD. */
-public final class SampleRetraction implements RetractionProvider {
-  @Override
-  public String manifold() {
-    return "stiefel";
-  }
+public final class SampleRetraction extends RetractionProvider {
 
-  @Override
-  public String name() {
-    return "sample";
-  }
-
-  @Override
-  public String summary() {
-    return "The orthonormal matrix nearest to X + P";
+  public SampleRetraction() {
+    super("stiefel", "sample", "The orthonormal matrix nearest to X + P");
   }
 
   @Override

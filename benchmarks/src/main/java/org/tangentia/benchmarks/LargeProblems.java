@@ -11,8 +11,8 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Shape;
 
 /**
  * Solves the public instances and a large matrix completion with default settings, in a 2 GiB heap.

@@ -6,7 +6,7 @@ import java.util.Random;
 import org.ejml.dense.row.RandomMatrices_DDRM;
 import org.tangentia.Optimizer;
 import org.tangentia.OptimizerBuilder;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Matrices;
 import org.tangentia.run.Result;
 
 /**

@@ -9,7 +9,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Shape;
 
 /**
  * Tangentia's default method beside Pymanopt's fastest, from the same starts to a gradient norm of

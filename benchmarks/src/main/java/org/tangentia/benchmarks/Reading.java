@@ -9,8 +9,8 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.MatrixFormat;
 import org.tangentia.testkit.Plugins;
 

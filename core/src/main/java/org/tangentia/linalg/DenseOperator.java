@@ -1,6 +1,8 @@
 package org.tangentia.linalg;
 
 import org.ejml.data.DMatrixRMaj;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Operator;
 
 /** A dense matrix that stays where it is, on the heap. */
 final class DenseOperator implements Operator {

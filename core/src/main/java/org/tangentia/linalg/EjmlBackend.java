@@ -5,6 +5,9 @@ import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Operator;
+import org.tangentia.spi.Shape;
 
 /** The pure-Java back end, which is always available. It holds no state. */
 public final class EjmlBackend implements Backend {

@@ -7,6 +7,9 @@ import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
 import org.ejml.dense.row.decomposition.lu.LUDecompositionAlt_DDRM;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.dense.row.linsol.lu.LinearSolverLu_DDRM;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.NumericalException;
 
 /** The operations that rest on triangular factors. */
 final class EjmlElimination {

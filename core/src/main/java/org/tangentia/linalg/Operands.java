@@ -3,6 +3,9 @@ package org.tangentia.linalg;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.NumericalException;
+import org.tangentia.spi.Shape;
 
 /** Checks on the arguments and results of matrix operations. */
 final class Operands {

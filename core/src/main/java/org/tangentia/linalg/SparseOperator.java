@@ -4,6 +4,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.jspecify.annotations.Nullable;
+import org.tangentia.spi.Operator;
 
 /**
  * A sparse matrix. The columns that CSC stores are the rows of Aᵀ, so AᵀX needs no copy, and nor

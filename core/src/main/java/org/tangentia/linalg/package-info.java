@@ -1,4 +1,4 @@
-/** Dense and sparse linear algebra behind one interface, on EJML's matrix types. */
+/** The pure-Java kernels, for a plugin that needs them whatever the configured back end. */
 @NullMarked
 package org.tangentia.linalg;
 

@@ -1,7 +1,14 @@
 package org.tangentia.spi;
 
+import java.util.List;
+
 /**
- * Provides a constraint. A constraint that is given as a mere string goes to the first setting of
- * the provider with the highest {@link #preference}.
+ * Provides a {@link Constraint}. A constraint that is given as a mere string goes to the first
+ * setting of the provider with the highest {@link #preference}.
  */
-public interface ConstraintProvider extends Provider<Constraint> {}
+public abstract class ConstraintProvider extends Provider<Constraint> {
+  /** Declares the plugin, as {@link Provider} describes. */
+  protected ConstraintProvider(String name, String summary, Setting<?>... settings) {
+    super(name, summary, List.of(settings));
+  }
+}

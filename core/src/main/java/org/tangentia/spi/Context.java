@@ -1,8 +1,6 @@
 package org.tangentia.spi;
 
 import org.ejml.data.DMatrix;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Operator;
 
 /** What a provider is given to create a plugin: its settings, and the services of one solve. */
 public interface Context extends Settings {

@@ -1,7 +1,14 @@
 package org.tangentia.spi;
 
+import java.util.List;
+
 /**
- * Provides an engine, for an objective's {@link Setting#engine}. It is created once per
+ * Provides an {@link Engine}, for an objective's {@link Setting#engine}. It is created once per
  * configuration.
  */
-public interface EngineProvider extends Provider<Engine> {}
+public abstract class EngineProvider extends Provider<Engine> {
+  /** Declares the plugin, as {@link Provider} describes. */
+  protected EngineProvider(String name, String summary, Setting<?>... settings) {
+    super(name, summary, List.of(settings));
+  }
+}

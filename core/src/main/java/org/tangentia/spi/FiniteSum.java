@@ -13,7 +13,7 @@ public interface FiniteSum {
    * Deals the terms at random into batches, at most {@link #count} of them. The mean of the
    * objectives that are returned is the whole objective. Each is made when it is asked for.
    */
-  IntFunction<Objective> deal(int batches, long seed);
+  IntFunction<Objective> split(int batches, long seed);
 
   /** Returns 0, …, count − 1 in the random order of a seed, cut into batches of nearly one size. */
   static IntFunction<int[]> indices(int count, int batches, long seed) {

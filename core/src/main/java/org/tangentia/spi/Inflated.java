@@ -4,18 +4,14 @@ import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 
-/**
- * Decompressed data, of which only so much is read: a small file must not keep a run busy for
- * hours.
- */
-public final class Inflated extends FilterInputStream {
+/** The stream behind {@link MatrixFormat#bounded}. */
+final class Inflated extends FilterInputStream {
   /** Text is several times as long as the numbers in it, which must fit in the heap. */
   private static final long HEAPS = 8;
 
   private long room = HEAPS * Math.min(Runtime.getRuntime().maxMemory(), Long.MAX_VALUE / HEAPS);
 
-  /** Limits a stream to eight times the heap. Beyond that, a read throws an {@link IOException}. */
-  public Inflated(InputStream in) {
+  Inflated(InputStream in) {
     super(in);
   }
 

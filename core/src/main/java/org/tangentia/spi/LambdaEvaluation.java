@@ -6,7 +6,6 @@ import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.linalg.Matrices;
 
 /** The evaluation behind {@link Objective#of}. */
 record LambdaEvaluation(

@@ -21,17 +21,20 @@ public interface Line {
   /** Whether the step αp is long enough to change x in floating point. */
   boolean moves(double alpha);
 
-  /** Whether x + αp has a cost, so that {@link #straightChange} and {@link #bend} may be called. */
-  boolean isStraightDefined();
+  /**
+   * Whether x + αp has a cost, so that {@link #ambientChange} and {@link #curvatureTerm} may be
+   * called.
+   */
+  boolean isAmbientDefined();
 
   /** Returns f(x + αp) − f(x) without retracting, or NaN if that is not finite. */
-  double straightChange(double alpha);
+  double ambientChange(double alpha);
 
   /**
    * Returns c = ⟨∇f(x), γ''(0)⟩, with which f(Rₓ(αp)) = f(x + αp) + ½α²c + O(α³). It is computed
    * once.
    */
-  double bend();
+  double curvatureTerm();
 
   /**
    * Where the objective has a line model, returns α ↦ f(x + αp) − f(x) from it. Calls are cheap and

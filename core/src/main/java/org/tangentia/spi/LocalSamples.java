@@ -8,7 +8,6 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.linalg.Backend;
 
 /**
  * The samples behind {@link Samples#of}. The blocks depend on the data's size, not on the cores.
@@ -92,7 +91,7 @@ final class LocalSamples implements Samples {
       }
 
       @Override
-      public IntFunction<Objective> deal(int batches, long seed) {
+      public IntFunction<Objective> split(int batches, long seed) {
         IntFunction<int[]> indices = FiniteSum.indices(rows.numRows, batches, seed);
         return k -> {
           int[] chosen = indices.apply(k);

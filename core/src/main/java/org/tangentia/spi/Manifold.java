@@ -6,8 +6,6 @@ import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Blocks;
-import org.tangentia.linalg.Shape;
 
 /**
  * A Riemannian manifold whose points are matrices of one shape.
@@ -17,18 +15,18 @@ import org.tangentia.linalg.Shape;
 public interface Manifold {
   /**
    * Returns a submanifold with the metric of the surrounding matrix space, from two maps. Its
-   * retraction is {@code mend(x + p)}, and its Hessian products are finite differences.
+   * retraction is {@code projectPoint(x + p)}, and its Hessian products are finite differences.
    *
    * @param project takes x and a matrix z to the orthogonal projection of z onto the tangent space
    *     at x
-   * @param mend takes almost any matrix smoothly to a point, and leaves a point where it is
+   * @param projectPoint takes almost any matrix smoothly to a point, and leaves a point where it is
    */
   static Manifold of(
       Shape shape,
       long dimension,
       BinaryOperator<DMatrixRMaj> project,
-      UnaryOperator<DMatrixRMaj> mend) {
-    return new LambdaManifold(shape, dimension, project, mend);
+      UnaryOperator<DMatrixRMaj> projectPoint) {
+    return new LambdaManifold(shape, dimension, project, projectPoint);
   }
 
   /** The shape of a point. */
@@ -53,10 +51,10 @@ public interface Manifold {
   double error(DMatrixRMaj x);
 
   /**
-   * Returns a point close to x, whose {@link #error} is small. It mends a start that was printed
+   * Returns a point close to x, whose {@link #error} is small. It repairs a start that was printed
    * with few digits. By default x is retracted with a zero step.
    */
-  default DMatrixRMaj mend(DMatrixRMaj x) {
+  default DMatrixRMaj projectPoint(DMatrixRMaj x) {
     return retraction().curve(at(x), x.createLike()).at(1).point();
   }
 

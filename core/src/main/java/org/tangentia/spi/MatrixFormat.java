@@ -1,12 +1,33 @@
 package org.tangentia.spi;
 
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import org.ejml.data.DMatrix;
 
-/** Reads and writes matrices in one file format. Neither method closes its stream. */
+/**
+ * Reads and writes matrices in one file format. Implementations are immutable and thread-safe, and
+ * close no stream. The framework opens the file, unpacks gzip, and makes writing atomic.
+ */
 public interface MatrixFormat {
+  /**
+   * Returns the text of a stream as editors and spreadsheets save it, without its byte-order mark.
+   * UTF-16 is recognized by its mark or its zero bytes; all else is UTF-8, in which a byte of a
+   * legacy code page is read as Windows-1252.
+   */
+  static BufferedReader text(InputStream in) throws IOException {
+    return TextInput.open(in);
+  }
+
+  /**
+   * Limits a stream of decompressed data to eight times the heap, so that a small file cannot keep
+   * a run busy for hours. Beyond that, a read throws an {@link IOException}.
+   */
+  static InputStream bounded(InputStream in) {
+    return new Inflated(in);
+  }
+
   /**
    * Reads a finite matrix: a {@link org.ejml.data.DMatrixRMaj}, or from a sparse file a {@link
    * org.ejml.data.DMatrixSparseCSC} with sorted indices and no duplicates. A one-dimensional array

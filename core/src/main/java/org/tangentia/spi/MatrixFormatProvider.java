@@ -2,16 +2,29 @@ package org.tangentia.spi;
 
 import java.util.List;
 
-/** Provides a file format. Its settings go beside the file: {@code matrix { file = …, … }}. */
-public interface MatrixFormatProvider extends Provider<MatrixFormat> {
+/**
+ * Provides a {@link MatrixFormat}. Its settings go beside the file: {@code matrix { file = …, … }}.
+ */
+public abstract class MatrixFormatProvider extends Provider<MatrixFormat> {
+  private final List<String> extensions;
+
+  /** Declares the plugin with its {@link #extensions}, as {@link Provider} describes. */
+  protected MatrixFormatProvider(
+      String name, String summary, List<String> extensions, Setting<?>... settings) {
+    super(name, summary, List.of(settings));
+    this.extensions = List.copyOf(extensions);
+  }
+
   /**
    * The file name extensions that choose this format: lower case, with no dot. Among formats that
    * share one, the highest {@link #preference} reads.
    */
-  List<String> extensions();
+  public final List<String> extensions() {
+    return extensions;
+  }
 
   /** Whether the format can write. If not, an output in it is refused before the solve. */
-  default boolean writes() {
+  public boolean writes() {
     return true;
   }
 }

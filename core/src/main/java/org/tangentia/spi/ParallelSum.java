@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
 
 /** A multiple of the sum of some evaluations, which work on all cores and are added in order. */
 record ParallelSum(List<Evaluation> parts, double factor) implements Evaluation {

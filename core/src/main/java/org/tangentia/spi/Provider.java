@@ -2,26 +2,47 @@ package org.tangentia.spi;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 
 /**
- * A named factory of plugins. Implement one of the subinterfaces in a public class with a public
- * constructor that takes nothing, and list that class in {@code META-INF/services}.
+ * A named factory of plugins. Extend the subclass for a kind of plugin, in a public class with a
+ * public constructor that takes nothing, and list that class in {@code
+ * META-INF/services/org.tangentia.spi.<Kind>Provider}.
+ *
+ * <p>The constructor declares the plugin and does no other work, since every provider is made when
+ * plugins are looked for. The name, and each setting's key, is lower-case words joined by hyphens.
+ * The summary is one line. Validation, {@code describe} and the settings reference come from this
+ * declaration alone.
  *
  * <p>Under Guice, fields and methods marked {@code jakarta.inject.Inject} receive the host
  * application's services before {@link #create} is first called.
  *
  * @param <T> the kind of plugin
  */
-public interface Provider<T> {
-  /** The name that configurations use: lower-case words joined by hyphens. */
-  String name();
+public abstract class Provider<T> {
+  private final String name;
+  private final String summary;
+  private final List<Setting<?>> settings;
+
+  Provider(String name, String summary, List<Setting<?>> settings) {
+    this.name = Objects.requireNonNull(name, "its name is null");
+    this.summary = Objects.requireNonNull(summary, "its summary is null");
+    this.settings = settings;
+  }
+
+  /** The name that configurations use. */
+  public final String name() {
+    return name;
+  }
 
   /** One line that says what the plugin is. */
-  String summary();
+  public final String summary() {
+    return summary;
+  }
 
-  /** The settings. Validation and {@code describe} come from this list alone. */
-  default List<Setting<?>> settings() {
-    return List.of();
+  /** The settings, in the order of their declaration. */
+  public final List<Setting<?>> settings() {
+    return settings;
   }
 
   /**
@@ -30,19 +51,19 @@ public interface Provider<T> {
    *
    * @throws InputException from {@link Settings#invalid}, for settings that do not go together
    */
-  T create(Context context);
+  public abstract T create(Context context);
 
   /**
    * Values for other parts of the configuration, by full key, such as {@code manifold.type} or
    * {@code manifold.rows}. One applies where the user gave none and the plugin chosen there has
    * such a setting. Objectives are asked first, then direction rules.
    */
-  default Map<String, Object> suggestions(Settings settings) {
+  public Map<String, Object> suggestions(Settings settings) {
     return Map.of();
   }
 
   /** Where no plugin of this kind is named or suggested, the highest positive preference runs. */
-  default int preference() {
+  public int preference() {
     return 0;
   }
 }

@@ -18,7 +18,7 @@ public interface Retraction {
   interface Curve {
     /**
      * Returns γ(α). Where a step is too long to compute, return non-finite entries or throw {@link
-     * org.tangentia.linalg.NumericalException}: either rejects the step.
+     * NumericalException}: either rejects the step.
      */
     Step at(double alpha);
 

@@ -1,7 +1,24 @@
 package org.tangentia.spi;
 
-/** Provides a retraction for a manifold, which may come from another jar. */
-public interface RetractionProvider extends Provider<Retraction> {
-  /** The name of the manifold. Retractions of different manifolds may share a name. */
-  String manifold();
+import java.util.List;
+import java.util.Objects;
+
+/**
+ * Provides a {@link Retraction} for a manifold, which may come from another jar. Retractions of
+ * different manifolds may share a name.
+ */
+public abstract class RetractionProvider extends Provider<Retraction> {
+  private final String manifold;
+
+  /** Declares the plugin for the named manifold, as {@link Provider} describes. */
+  protected RetractionProvider(
+      String manifold, String name, String summary, Setting<?>... settings) {
+    super(name, summary, List.of(settings));
+    this.manifold = Objects.requireNonNull(manifold, "its manifold is null");
+  }
+
+  /** The name of the manifold. */
+  public final String manifold() {
+    return manifold;
+  }
 }

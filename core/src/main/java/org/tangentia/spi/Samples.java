@@ -2,7 +2,6 @@ package org.tangentia.spi;
 
 import java.io.Serializable;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Backend;
 
 /**
  * Rows of data, kept as dense blocks, over which costs are summed. The blocks' results are added in

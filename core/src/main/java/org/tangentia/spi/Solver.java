@@ -1,5 +1,6 @@
 package org.tangentia.spi;
 
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -22,7 +23,7 @@ public interface Solver {
    * Says how x stands, for a solver whose goal is not a zero gradient of the cost. A solver answers
    * at every point or at none, and the same if it is asked twice.
    */
-  default Optional<Standing> assess(Iterate x, Memory memory) {
+  default Optional<Assessment> assess(Iterate x, Memory memory) {
     return Optional.empty();
   }
 
@@ -32,4 +33,17 @@ public interface Solver {
    * @throws InputException that names what would work
    */
   default void check(Problem problem) {}
+
+  /**
+   * How a point stands with a solver for which a small gradient of the cost is not the goal. The
+   * run has converged if the point is settled and the witness, if there is one, is stationary.
+   *
+   * @param cost the cost that is minimized, with any term that the solver adds
+   * @param witness the same point under a smooth cost that is stationary at a solution, such as a
+   *     Lagrangian. Its gradient norm is reported.
+   * @param settled whether the solver's other conditions hold, such as feasibility
+   * @param details further {@link Evaluation#details}
+   */
+  record Assessment(
+      double cost, Optional<Iterate> witness, boolean settled, Map<String, Object> details) {}
 }

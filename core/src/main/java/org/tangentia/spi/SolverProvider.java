@@ -1,9 +1,19 @@
 package org.tangentia.spi;
 
-/** Provides a solver. */
-public interface SolverProvider extends Provider<Solver> {
+import java.util.List;
+
+/**
+ * Provides a {@link Solver}. It may change the default limits through {@link #suggestions}, such as
+ * {@code stop.max-iterations}.
+ */
+public abstract class SolverProvider extends Provider<Solver> {
+  /** Declares the plugin, as {@link Provider} describes. */
+  protected SolverProvider(String name, String summary, Setting<?>... settings) {
+    super(name, summary, List.of(settings));
+  }
+
   /** Whether the solver obeys {@link Problem#constraints}. No other solver is given any. */
-  default boolean takesConstraints() {
+  public boolean takesConstraints() {
     return false;
   }
 }

@@ -3,7 +3,6 @@ package org.tangentia.spi;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
 
 /**
  * The tangent space at one point x. It may keep work lazily, and is used by one thread.

@@ -8,16 +8,11 @@ import java.io.InputStreamReader;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 
-/** Opens text as editors and spreadsheets save it. Every text format reads through this. */
-public final class TextInput {
+/** The decoding behind {@link MatrixFormat#text}. */
+final class TextInput {
   private TextInput() {}
 
-  /**
-   * Returns the text of a stream without its byte-order mark. UTF-16 is recognized by its mark or
-   * its zero bytes; all else is UTF-8, in which a byte of a legacy code page is read as
-   * Windows-1252.
-   */
-  public static BufferedReader open(InputStream stream) throws IOException {
+  static BufferedReader open(InputStream stream) throws IOException {
     InputStream in = new BufferedInputStream(stream);
     in.mark(2);
     int first = in.read();

@@ -5,8 +5,8 @@ import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Operator;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Operator;
 
 /**
  * The laws of {@link Backend} and {@link Operator}, checked against their definitions.

@@ -7,10 +7,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.NumericalException;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.NumericalException;
+import org.tangentia.spi.Shape;
 
 /** Factors have their stated form and multiply back to the matrix, at any scale and rank. */
 final class BackendDecompositionLaws extends BackendLaws {

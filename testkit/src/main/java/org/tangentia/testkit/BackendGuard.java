@@ -10,8 +10,8 @@ import java.lang.reflect.Proxy;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.linalg.Operator;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Operator;
+import org.tangentia.spi.Shape;
 
 /** Stands between a test and a back end or operator, and checks the laws that all calls share. */
 final class BackendGuard implements InvocationHandler {

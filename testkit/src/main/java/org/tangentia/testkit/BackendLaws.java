@@ -17,9 +17,9 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.function.Executable;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Shape;
 
 /** A group of laws, with the plain arithmetic against which a back end is judged. */
 abstract class BackendLaws {

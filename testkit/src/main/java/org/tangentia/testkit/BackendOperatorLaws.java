@@ -9,9 +9,9 @@ import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.ops.DConvertMatrixStruct;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Operator;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Operator;
 
 /** An operator multiplies as its matrix does, dense or sparse, until it is closed. */
 final class BackendOperatorLaws extends BackendLaws {

@@ -7,8 +7,8 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Matrices;
 
 /** Dense products agree with the sums that define them. */
 final class BackendProductLaws extends BackendLaws {

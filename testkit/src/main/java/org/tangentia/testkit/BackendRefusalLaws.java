@@ -10,9 +10,9 @@ import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.data.DMatrixSparseTriplet;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.function.Executable;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.NumericalException;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.NumericalException;
 
 /** Shapes that do not fit, and numbers that cannot be decomposed, get the stated exception. */
 final class BackendRefusalLaws extends BackendLaws {

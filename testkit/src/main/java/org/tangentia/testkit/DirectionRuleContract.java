@@ -9,9 +9,9 @@ import org.tangentia.internal.catalog.Kind;
 import org.tangentia.internal.check.Law;
 import org.tangentia.internal.check.Measure;
 import org.tangentia.internal.engine.Descent;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.DirectionRule;
 import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Memory;
 import org.tangentia.spi.Trial;
 

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.internal.check.Measure;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Shape;
 
 /** Remembers the matrices that a plugin is given, to see whether it changes one. */
 final class Inputs {

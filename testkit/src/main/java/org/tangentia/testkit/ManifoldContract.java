@@ -12,8 +12,8 @@ import org.ejml.data.DMatrixRMaj;
 import org.tangentia.internal.catalog.Kind;
 import org.tangentia.internal.check.Law;
 import org.tangentia.internal.check.ManifoldLaws;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.TangentSpace;
 
 /**
@@ -51,7 +51,7 @@ public abstract class ManifoldContract extends Contract {
         List.of(
             new Law("dimension", random -> dimension(manifold, random)),
             new Law("invalid points", random -> invalidPoints(manifold, invalid, random)),
-            new Law("mending", random -> mending(manifold, random)));
+            new Law("point projection", random -> pointProjection(manifold, random)));
     return join(own, new ManifoldLaws(manifold).all(), exercise(manifold).laws());
   }
 
@@ -78,8 +78,8 @@ public abstract class ManifoldContract extends Contract {
       DMatrixRMaj a = Matrices.gaussian(manifold.shape(), random);
       DMatrixRMaj normal = Matrices.add(a, -1, manifold.at(x).project(a));
       DMatrixRMaj off = Matrices.add(x, 0.01 * Matrices.norm(x) / Matrices.norm(normal), normal);
-      // Where points are factors, that step only leads to other factors, which need no mending.
-      if (!Inputs.identical(manifold.mend(off), off)) {
+      // Where points are factors, that step only leads to other factors, which need no projection.
+      if (!Inputs.identical(manifold.projectPoint(off), off)) {
         invalid.add(off);
       }
     }
@@ -92,18 +92,18 @@ public abstract class ManifoldContract extends Contract {
     return invalid.size() + " are recognized";
   }
 
-  private static String mending(Manifold manifold, RandomGenerator random) {
+  private static String pointProjection(Manifold manifold, RandomGenerator random) {
     DMatrixRMaj x = manifold.randomPoint(random);
     DMatrixRMaj printed = x.copy();
     Arrays.setAll(printed.data, i -> x.data[i] * (1 + 1e-5 * random.nextGaussian()));
     small("a point printed with five digits is off the manifold", manifold.error(printed), 1, 1e-2);
-    DMatrixRMaj mended = manifold.mend(printed);
+    DMatrixRMaj projected = manifold.projectPoint(printed);
     small(
-        "a mended point has moved",
-        Matrices.norm(Matrices.add(mended, -1, x)),
+        "a projected point has moved",
+        Matrices.norm(Matrices.add(projected, -1, x)),
         Matrices.norm(x),
         1e-3);
-    return small("a mended point is off the manifold", manifold.error(mended), 1, 1e-11);
+    return small("a projected point is off the manifold", manifold.error(projected), 1, 1e-11);
   }
 
   private static Exercise exercise(Manifold manifold) {
@@ -113,7 +113,7 @@ public abstract class ManifoldContract extends Contract {
           inputs.watch("an ambient matrix", Matrices.gaussian(manifold.shape(), random));
       DMatrixRMaj b =
           inputs.watch("the Euclidean gradient", Matrices.gaussian(manifold.shape(), random));
-      DMatrixRMaj near = inputs.watch("the matrix to mend", Matrices.scale(1 + 1e-6, x));
+      DMatrixRMaj near = inputs.watch("the matrix to project", Matrices.scale(1 + 1e-6, x));
       TangentSpace space = manifold.at(x);
       return () -> {
         DMatrixRMaj u = inputs.watch("a tangent vector", space.project(a));
@@ -123,7 +123,7 @@ public abstract class ManifoldContract extends Contract {
             space.gradient(b),
             space.metric(u),
             space.hessian(b).map(convert -> convert.apply(u, a)).orElse(u),
-            manifold.mend(near),
+            manifold.projectPoint(near),
             Exercise.numbers(
                 space.inner(u, u), space.norm(u), space.scale(), manifold.error(near)));
       };

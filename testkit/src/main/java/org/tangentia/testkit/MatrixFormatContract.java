@@ -18,10 +18,10 @@ import org.ejml.sparse.csc.RandomMatrices_DSCC;
 import org.tangentia.internal.catalog.Kind;
 import org.tangentia.internal.check.Law;
 import org.tangentia.internal.config.MatrixValues;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.InputException;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.MatrixFormat;
+import org.tangentia.spi.Shape;
 
 /** The laws of a {@link MatrixFormat}. */
 public abstract class MatrixFormatContract extends Contract {

@@ -1,7 +1,7 @@
 package org.tangentia.testkit;
 
-import org.tangentia.linalg.Backend;
 import org.tangentia.linalg.EjmlBackend;
+import org.tangentia.spi.Backend;
 
 class EjmlBackendTest extends BackendContract {
   @Override

@@ -10,8 +10,8 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.tangentia.internal.check.Law;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.TangentSpace;
 
 class GeometryMutantsTest {
@@ -51,12 +51,12 @@ class GeometryMutantsTest {
             "no point",
             ManifoldContract.laws(Reference.flat(), List.of(new DMatrixRMaj(Reference.SIZE, 1))))
         .add(
-            "mending",
+            "point projection",
             "off the manifold",
             manifold(
                 new MutableSphere() {
                   @Override
-                  public DMatrixRMaj mend(DMatrixRMaj x) {
+                  public DMatrixRMaj projectPoint(DMatrixRMaj x) {
                     return x;
                   }
                 }))

@@ -13,11 +13,11 @@ import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.TestFactory;
 import org.tangentia.internal.check.Law;
 import org.tangentia.internal.engine.Descent;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.DirectionRule;
 import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Line;
 import org.tangentia.spi.LineSearch;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Memory;
 import org.tangentia.spi.Trial;
 

@@ -26,11 +26,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.tangentia.internal.check.Law;
 import org.tangentia.internal.config.MatrixValues;
-import org.tangentia.linalg.Backend;
 import org.tangentia.linalg.EjmlBackend;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.InputException;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.MatrixFormat;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Solver;
@@ -146,8 +146,11 @@ class OtherMutantsTest {
         .tests(List.of());
   }
 
-  private record Declared(String name, String summary, List<Setting<?>> settings)
-      implements SolverProvider {
+  private static final class Declared extends SolverProvider {
+    Declared(String name, String summary, Setting<?>... settings) {
+      super(name, summary, settings);
+    }
+
     @Override
     public Solver create(Context context) {
       return context.descent();
@@ -155,7 +158,7 @@ class OtherMutantsTest {
   }
 
   private static List<Law> declared(String name, String summary, Setting<?>... settings) {
-    return List.of(ProviderLaw.of(new Declared(name, summary, List.of(settings))));
+    return List.of(ProviderLaw.of(new Declared(name, summary, settings)));
   }
 
   @TestFactory

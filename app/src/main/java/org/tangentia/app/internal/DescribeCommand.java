@@ -12,7 +12,6 @@ import org.tangentia.internal.catalog.Spelling;
 import org.tangentia.internal.wiring.Keys;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.ObjectiveProvider;
-import org.tangentia.spi.Provider;
 import org.tangentia.spi.Setting;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -44,8 +43,8 @@ final class DescribeCommand extends Subcommand {
     }
     for (Entry<?> entry : found) {
       out().println(entry);
-      out().println("  " + entry.call(Provider::summary));
-      print(entry.call(Provider::settings));
+      out().println("  " + entry.provider().summary());
+      print(entry.provider().settings());
       if (entry.provider() instanceof ObjectiveProvider objective) {
         new TreeMap<>(objective.answers())
             .forEach((key, help) -> out().println("  output." + key + ": " + help));

@@ -5,7 +5,6 @@ import java.util.Comparator;
 import org.tangentia.internal.catalog.Catalog;
 import org.tangentia.internal.catalog.Entry;
 import org.tangentia.internal.catalog.Kind;
-import org.tangentia.spi.Provider;
 import picocli.CommandLine.Command;
 
 /** {@code tangentia list}. */
@@ -20,7 +19,7 @@ final class ListCommand extends Subcommand {
       catalog.entries().stream()
           .filter(entry -> entry.kind().equals(kind))
           .sorted(Comparator.comparing(Entry::fullName))
-          .forEach(entry -> table.row(entry.fullName(), jar(entry), entry.call(Provider::summary)));
+          .forEach(entry -> table.row(entry.fullName(), jar(entry), entry.provider().summary()));
       table.print(out(), "  ");
     }
     return Exit.OK;

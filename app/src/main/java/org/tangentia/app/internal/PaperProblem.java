@@ -7,7 +7,7 @@ import java.util.Random;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.RandomMatrices_DDRM;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Matrices;
 
 /**
  * The three experiments of Sato, Yamakawa and Aihara (arXiv:2304.02197), with the figures that they

@@ -21,8 +21,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tangentia.OptimizerBuilder;
 import org.tangentia.internal.catalog.Kind;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.run.Check;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
 
 class CheckTest {

@@ -24,10 +24,10 @@ import org.tangentia.internal.config.BlockReader;
 import org.tangentia.internal.config.MatrixValues;
 import org.tangentia.internal.config.Node;
 import org.tangentia.internal.config.Origin;
-import org.tangentia.linalg.Backend;
 import org.tangentia.linalg.EjmlBackend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Shape;
 
 class CommandsTest {
   private static final Path EXAMPLE = Cli.ROOT.resolve("examples/rayleigh.conf");

@@ -12,11 +12,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.tangentia.OptimizerBuilder;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.run.Check;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
 import org.tangentia.spi.Constraint;
+import org.tangentia.spi.Matrices;
 
 /** The augmented Lagrangian ends at points that meet the conditions of Karush, Kuhn and Tucker. */
 class ConstraintsTest {

@@ -24,12 +24,12 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tangentia.OptimizerBuilder;
-import org.tangentia.linalg.Backend;
 import org.tangentia.linalg.EjmlBackend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Shape;
 
 /** The problems on tables and matrices, on data whose answers are known by construction. */
 class DataProblemsTest {

@@ -41,12 +41,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.tangentia.Optimizer;
 import org.tangentia.OptimizerBuilder;
 import org.tangentia.TangentiaModule;
-import org.tangentia.linalg.Backend;
 import org.tangentia.linalg.EjmlBackend;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.run.Cancellation;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
 
 /** What a host application relies on. */

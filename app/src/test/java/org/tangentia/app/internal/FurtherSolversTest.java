@@ -22,9 +22,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tangentia.OptimizerBuilder;
 import org.tangentia.linalg.EjmlBackend;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
 
 /** Each solver beside descent and trust regions reaches known optima on two manifolds at least. */

@@ -22,9 +22,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.tangentia.OptimizerBuilder;
 import org.tangentia.linalg.EjmlBackend;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
+import org.tangentia.spi.Matrices;
 
 /** Max-cut and rotation synchronization on graphs whose answers follow from symmetry. */
 class GraphProblemsTest {

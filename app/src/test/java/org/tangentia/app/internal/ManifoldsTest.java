@@ -31,17 +31,17 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.tangentia.Optimizer;
 import org.tangentia.OptimizerBuilder;
 import org.tangentia.internal.catalog.Kind;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Blocks;
 import org.tangentia.linalg.EjmlBackend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Blocks;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Shape;
 import org.tangentia.testkit.Plugins;
 
 /** Every manifold with every strong method, and the manifolds that are made of others. */

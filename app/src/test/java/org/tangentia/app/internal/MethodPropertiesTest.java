@@ -24,12 +24,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tangentia.OptimizerBuilder;
-import org.tangentia.linalg.Backend;
 import org.tangentia.linalg.EjmlBackend;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.run.Progress;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Matrices;
 
 /** What each method is known to do, on f = ½xᵀAx with the eigenvalues 1, …, 6. */
 class MethodPropertiesTest {

@@ -24,8 +24,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.tangentia.OptimizerBuilder;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Shape;
 
 /**
  * What we write, as a browser, a terminal, NumPy and SciPy see it. Each is skipped where it is

@@ -23,12 +23,12 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tangentia.OptimizerBuilder;
-import org.tangentia.linalg.Backend;
 import org.tangentia.linalg.EjmlBackend;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.run.Progress;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Matrices;
 
 /** What the paper and its correction promise, at τ = 1e-4, β = ½ and ᾱ = 1. */
 class PaperMethodTest {

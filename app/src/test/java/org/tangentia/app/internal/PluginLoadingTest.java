@@ -38,29 +38,26 @@ class PluginLoadingTest {
     plugins = Files.createDirectory(folder.resolve("my plugins"));
   }
 
-  private static String source(String type, String name, String fallback, String members) {
+  private static String source(String type, String name, String base, String members) {
     return """
-        import org.tangentia.linalg.*;
         import org.tangentia.spi.*;
-        public class %s implements ObjectiveProvider {
-          public String name() { return "%s"; }
-          public String summary() { return "a bowl"; }
-          private Setting<Double> level() { return Setting.number("level", "the minimum").orElse(%s); }
-          public java.util.List<Setting<?>> settings() { return java.util.List.of(level()); }
+        public class %1$s extends ObjectiveProvider {
+          public %1$s() { super("%2$s", "a bowl", LEVEL); }
+          static final Setting<Double> LEVEL = Setting.number("level", "above the base").orElse(0.0);
           public Objective create(Context context) {
-            double level = context.get(level());
+            double level = %3$s + context.get(LEVEL);
             return Objective.of(x -> Matrices.dot(x, x) + level, x -> Matrices.scale(2, x));
           }
-          %s
+          %4$s
         }
         """
-        .formatted(type, name, fallback, members);
+        .formatted(type, name, base, members);
   }
 
-  private Map<String, byte[]> plugin(
-      String name, String fallback, String members, String... libraries) throws IOException {
+  private Map<String, byte[]> plugin(String name, String base, String members, String... libraries)
+      throws IOException {
     String[] sources =
-        Stream.concat(Stream.of(source("Bowl", name, fallback, members)), Stream.of(libraries))
+        Stream.concat(Stream.of(source("Bowl", name, base, members)), Stream.of(libraries))
             .toArray(String[]::new);
     Map<String, byte[]> files = Jars.compile(folder, sources);
     files.put(SERVICE, Jars.text("Bowl # a comment\n"));
@@ -91,7 +88,7 @@ class PluginLoadingTest {
     assertThat(Cli.run("list", "--plugins", plugins).out())
         .containsPattern("bowl +bowl.jar +a bowl");
     assertThat(Cli.run("describe", "bowl", "--plugins", plugins).out())
-        .contains("level: number; default 7.0");
+        .contains("level: number; default 0.0");
     assertThat(run("bowel").err()).contains("Did you mean 'bowl'?");
   }
 
@@ -194,7 +191,7 @@ class PluginLoadingTest {
   @Test
   void aConstructorThatThrows() throws IOException {
     assertSkipped(
-        plugin("bowl", "1.0", "public Bowl() { throw new IllegalStateException(\"no licence\"); }"),
+        plugin("bowl", "1.0", "{ if (true) throw new IllegalStateException(\"no licence\"); }"),
         "no licence");
   }
 

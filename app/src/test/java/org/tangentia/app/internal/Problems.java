@@ -18,11 +18,11 @@ import org.tangentia.OptimizerBuilder;
 import org.tangentia.internal.catalog.Catalog;
 import org.tangentia.internal.catalog.Entry;
 import org.tangentia.internal.catalog.Kind;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
+import org.tangentia.spi.Shape;
 
 /** Problems whose answers are known. */
 final class Problems {

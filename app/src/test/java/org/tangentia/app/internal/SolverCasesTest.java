@@ -26,9 +26,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tangentia.Optimizer;
 import org.tangentia.OptimizerBuilder;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
+import org.tangentia.spi.Matrices;
 
 /** Small inputs on which optimizers are known to fail, for every method. */
 class SolverCasesTest {

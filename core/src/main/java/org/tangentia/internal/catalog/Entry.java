@@ -21,8 +21,8 @@ public record Entry<T>(
 
   static <T> Entry<T> of(Kind<T> kind, Provider<T> provider) {
     String manifold = provider instanceof RetractionProvider r ? r.manifold() : "";
-    String name = Objects.requireNonNull(provider.name(), "its name is null");
-    return new Entry<>(kind, manifold, name, provider, sourceOf(provider.getClass()));
+
+    return new Entry<>(kind, manifold, provider.name(), provider, sourceOf(provider.getClass()));
   }
 
   /** The name, with the manifold's before it for a retraction: {@code stiefel/qr}. */

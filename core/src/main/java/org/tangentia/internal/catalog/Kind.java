@@ -1,7 +1,7 @@
 package org.tangentia.internal.catalog;
 
 import java.util.List;
-import org.tangentia.linalg.Backend;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.BackendProvider;
 import org.tangentia.spi.Constraint;
 import org.tangentia.spi.ConstraintProvider;

@@ -2,8 +2,8 @@ package org.tangentia.internal.check;
 
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.TangentSpace;
 
 /**

@@ -9,15 +9,15 @@ import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.internal.engine.Setup;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
 import org.tangentia.run.Check;
 import org.tangentia.spi.Constraint;
 import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.Preconditioner;
 import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 /** Checks the plugins of one configuration. */

@@ -11,10 +11,10 @@ import java.util.Random;
 import java.util.function.BinaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 /** The laws of a {@link Manifold} and its tangent spaces, at random points. */

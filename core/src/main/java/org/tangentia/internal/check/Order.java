@@ -3,7 +3,7 @@ package org.tangentia.internal.check;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
-import org.tangentia.linalg.NumericalException;
+import org.tangentia.spi.NumericalException;
 
 /** Finds how fast the remainder of a Taylor expansion falls: its slope in a log-log plot. */
 final class Order {

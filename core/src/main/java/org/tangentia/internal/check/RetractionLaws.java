@@ -12,13 +12,13 @@ import java.util.Random;
 import java.util.function.BinaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Backend;
 import org.tangentia.linalg.EjmlBackend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.NumericalException;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 /** The laws of a {@link Retraction}, at random points of its manifold. */

@@ -9,7 +9,6 @@ import org.tangentia.internal.catalog.Entry;
 import org.tangentia.internal.catalog.Kind;
 import org.tangentia.linalg.EjmlBackend;
 import org.tangentia.spi.Engine;
-import org.tangentia.spi.Provider;
 
 /** An engine that a block has named. */
 public record EngineChoice(String name, Block settings, Engine engine) {
@@ -29,7 +28,7 @@ public record EngineChoice(String name, Block settings, Engine engine) {
                             catalog.unknown(Kind.ENGINE, "", name)
                                 + " An engine is a plugin of its own: name its folder with --plugins."));
     catalog.activate(entry);
-    Block settings = reader.read(node, entry.call(Provider::settings), Set.of(), Map.of());
+    Block settings = reader.read(node, entry.provider().settings(), Set.of(), Map.of());
     return new EngineChoice(
         name,
         settings,

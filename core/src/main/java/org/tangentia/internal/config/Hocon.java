@@ -28,7 +28,7 @@ import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.spi.InputException;
-import org.tangentia.spi.TextInput;
+import org.tangentia.spi.MatrixFormat;
 
 /** Turns HOCON into {@link Node}s. It reads local files only, and a missing include is an error. */
 public final class Hocon {
@@ -136,7 +136,7 @@ public final class Hocon {
                 + " MiB each; put large data in a matrix file");
       }
       StringWriter text = new StringWriter();
-      TextInput.open(new ByteArrayInputStream(bytes)).transferTo(text);
+      MatrixFormat.text(new ByteArrayInputStream(bytes)).transferTo(text);
       return ConfigFactory.parseString(
           text.toString().replaceAll("\r\n?", "\n"),
           options(file.toString(), file.resolveSibling(""), depth));

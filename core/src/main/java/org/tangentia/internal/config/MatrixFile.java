@@ -12,7 +12,6 @@ import java.util.zip.GZIPInputStream;
 import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipException;
 import org.ejml.data.DMatrix;
-import org.tangentia.spi.Inflated;
 import org.tangentia.spi.MatrixFormat;
 
 /** A file with the format that reads and writes it. */
@@ -27,7 +26,8 @@ public record MatrixFile(Path path, MatrixFormat format) {
       in.mark(2);
       boolean compressed = in.read() == 0x1f && in.read() == 0x8b;
       in.reset();
-      try (InputStream content = compressed ? new Inflated(new GZIPInputStream(in, 1 << 16)) : in) {
+      try (InputStream content =
+          compressed ? MatrixFormat.bounded(new GZIPInputStream(in, 1 << 16)) : in) {
         return format.read(content, path.toString());
       } catch (EOFException | ZipException e) {
         throw new IOException("the compressed data is damaged or cut short", e);

@@ -21,7 +21,6 @@ import org.tangentia.spi.Columns;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.MatrixFormat;
 import org.tangentia.spi.MatrixFormatProvider;
-import org.tangentia.spi.Provider;
 import org.tangentia.spi.Setting;
 
 /** Finds the format plugins for matrix files, and reads through them. */
@@ -73,13 +72,13 @@ public final class MatrixFiles {
         path,
         create(
             entry,
-            reader.read(node, entry.call(Provider::settings), Set.of("file", "format"), Map.of())));
+            reader.read(node, entry.provider().settings(), Set.of("file", "format"), Map.of())));
   }
 
   DMatrix read(Node node, Map<String, ?> preferences) {
     Path path = input(node);
     Entry<MatrixFormat> entry = format(node, path, String.valueOf(preferences.get("format")));
-    List<Setting<?>> declared = new ArrayList<>(entry.call(Provider::settings));
+    List<Setting<?>> declared = new ArrayList<>(entry.provider().settings());
     boolean choosesColumns = declared.contains(Columns.SETTING);
     if (!choosesColumns) {
       declared.add(Columns.SETTING);

@@ -13,9 +13,9 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.ops.DConvertMatrixStruct;
 import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Columns;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Shape;
 
 /** Matrices that are given in a configuration or in code, and the checks that all matrices get. */
 public final class MatrixValues {

@@ -11,7 +11,6 @@ import org.tangentia.internal.catalog.Catalog;
 import org.tangentia.internal.catalog.Entry;
 import org.tangentia.internal.catalog.Kind;
 import org.tangentia.spi.Manifold;
-import org.tangentia.spi.Provider;
 import org.tangentia.spi.Retraction;
 import org.tangentia.spi.Setting;
 
@@ -32,8 +31,7 @@ public record Nested(
             .find(Kind.MANIFOLD, "", name)
             .orElseThrow(() -> node.origin().error(catalog.unknown(Kind.MANIFOLD, "", name)));
     catalog.activate(entry);
-    Block settings =
-        reader.read(node, entry.call(Provider::settings), Set.of("retraction"), Map.of());
+    Block settings = reader.read(node, entry.provider().settings(), Set.of("retraction"), Map.of());
     return new Nested(
         entry,
         settings,
@@ -54,7 +52,7 @@ public record Nested(
             .orElseThrow(
                 () -> node.origin().error(catalog.unknown(Kind.RETRACTION, manifold, name)));
     catalog.activate(entry);
-    Block settings = reader.read(node, entry.call(Provider::settings), Set.of(), Map.of());
+    Block settings = reader.read(node, entry.provider().settings(), Set.of(), Map.of());
     return workshop -> entry.call(provider -> provider.create(workshop.context(settings)));
   }
 

@@ -3,11 +3,11 @@ package org.tangentia.internal.config;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Blocks;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Blocks;
 import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 /** A manifold within another one, with the retraction that its block names. */
@@ -38,8 +38,8 @@ record Retracted(Manifold base, Retraction retraction) implements Manifold {
   }
 
   @Override
-  public DMatrixRMaj mend(DMatrixRMaj x) {
-    return base.mend(x);
+  public DMatrixRMaj projectPoint(DMatrixRMaj x) {
+    return base.projectPoint(x);
   }
 
   @Override

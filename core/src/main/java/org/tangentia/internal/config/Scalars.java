@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.Map;
 import org.ejml.data.DMatrix;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.InputException;
+import org.tangentia.spi.Shape;
 
 /** Reads the single value of a node as a given type, strictly: 0.5 is never the integer 0. */
 public final class Scalars {

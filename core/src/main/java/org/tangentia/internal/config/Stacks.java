@@ -10,7 +10,7 @@ import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Shape;
 
 /** Lists of matrices or of files, which stand for their matrices one below the other. */
 final class Stacks {

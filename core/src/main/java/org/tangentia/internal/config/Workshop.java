@@ -10,11 +10,11 @@ import java.util.function.Supplier;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Operator;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Operator;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Solver;
 

@@ -5,9 +5,9 @@ import java.util.Map;
 import java.util.Random;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Memory;
+import org.tangentia.spi.Shape;
 
 /**
  * The convergence test. With an absolute tolerance that is all of it. The default test does not

@@ -10,9 +10,9 @@ import java.util.function.Predicate;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.internal.engine.Outcome.Ending;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.run.Status;
 import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Memory;
 
 /**

@@ -4,7 +4,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.tangentia.internal.catalog.Faults;
 import org.tangentia.spi.Iterate;
-import org.tangentia.spi.Standing;
+import org.tangentia.spi.Solver.Assessment;
 
 /** Runs a solver from a start until something ends the run. One instance serves one run. */
 public final class Driver {
@@ -29,19 +29,19 @@ public final class Driver {
       if (!Double.isFinite(x.cost())) {
         return notFinite("cost");
       }
-      Optional<Standing> standing =
+      Optional<Assessment> assessment =
           course.scene.setup.solver().assess(x, course.memory.part("solver"));
       if (!Double.isFinite(
-          standing
-              .map(Standing::witness)
+          assessment
+              .map(Assessment::witness)
               .orElse(Optional.of(x))
               .map(Iterate::gradientNorm)
               .orElse(0.0))) {
         return notFinite("gradient");
       }
       course.begin(x);
-      return standing.isPresent()
-          ? new AssessedLoop(course, x, standing.get()).run()
+      return assessment.isPresent()
+          ? new AssessedLoop(course, x, assessment.get()).run()
           : new SmoothLoop(course, x).run();
     } catch (Exception | LinkageError | AssertionError | VirtualMachineError e) {
       return course.failure(

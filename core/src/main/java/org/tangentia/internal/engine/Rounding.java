@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Random;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Matrices;
 
 /** Measures what rounding does to the cost and the gradient at a point. */
 final class Rounding {

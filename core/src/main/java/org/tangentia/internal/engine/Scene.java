@@ -5,11 +5,11 @@ import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.Preconditioner;
+import org.tangentia.spi.Shape;
 
 /** What the iterates of one run share: the problem, the counts, and what is known of rounding. */
 final class Scene {

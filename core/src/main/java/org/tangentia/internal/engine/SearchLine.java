@@ -6,10 +6,10 @@ import java.util.function.BinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.NumericalException;
 import org.tangentia.spi.Line;
 import org.tangentia.spi.LineModel;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Retraction;
 import org.tangentia.spi.Trial;
 
@@ -29,7 +29,7 @@ final class SearchLine implements Line {
   private @Nullable LineModel model;
   private double slopeError = Double.NaN;
   private boolean bendKnown;
-  private double bend;
+  private double curvatureTerm;
   private double lastAlpha = Double.NaN;
 
   SearchLine(Point origin, DMatrixRMaj p, boolean scaled) {
@@ -75,12 +75,12 @@ final class SearchLine implements Line {
   }
 
   @Override
-  public boolean isStraightDefined() {
+  public boolean isAmbientDefined() {
     return scene.manifold.isEmbedded() && scene.objective.isDefinedOffManifold();
   }
 
   @Override
-  public double straightChange(double alpha) {
+  public double ambientChange(double alpha) {
     countTrial(alpha);
     scene.count(Counter.AMBIENT_EVALUATIONS);
     LineModel known = lineModel();
@@ -113,9 +113,9 @@ final class SearchLine implements Line {
   }
 
   @Override
-  public double bend() {
+  public double curvatureTerm() {
     if (!bendKnown) {
-      bend =
+      curvatureTerm =
           Trials.finiteOrNaN(
               () ->
                   Matrices.dot(
@@ -123,7 +123,7 @@ final class SearchLine implements Line {
                       curve().acceleration().orElseGet(this::estimateAcceleration)));
       bendKnown = true;
     }
-    return bend;
+    return curvatureTerm;
   }
 
   /** γ''(0) ≈ 2(γ(h) − x − hp)/h². */
@@ -137,7 +137,7 @@ final class SearchLine implements Line {
 
   @Override
   public Optional<DoubleUnaryOperator> model() {
-    LineModel known = isStraightDefined() ? lineModel() : null;
+    LineModel known = isAmbientDefined() ? lineModel() : null;
     return known == null || !known.isCheap()
         ? Optional.empty()
         : Optional.of(alpha -> Trials.finiteOrNaN(() -> modelChange(known, alpha)));

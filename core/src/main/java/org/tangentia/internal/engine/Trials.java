@@ -2,9 +2,9 @@ package org.tangentia.internal.engine;
 
 import java.util.function.DoubleSupplier;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.NumericalException;
 import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Line;
+import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Trial;
 
 /** How a trial step deals with values that are not finite, or are lost in rounding. */

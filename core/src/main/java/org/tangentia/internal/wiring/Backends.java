@@ -13,11 +13,11 @@ import org.tangentia.internal.config.Block;
 import org.tangentia.internal.config.LazyData;
 import org.tangentia.internal.config.Node;
 import org.tangentia.internal.config.Workshop;
-import org.tangentia.linalg.Backend;
 import org.tangentia.linalg.EjmlBackend;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.BackendProvider;
 import org.tangentia.spi.PluginException;
+import org.tangentia.spi.Shape;
 
 /** Chooses and loads the linear algebra back end. */
 final class Backends {
@@ -33,7 +33,7 @@ final class Backends {
       return chooser.choose(Kind.BACKEND, "", node, Set.of());
     }
     return catalog.entries(Kind.BACKEND, "").stream()
-        .filter(entry -> entry.call(provider -> ((BackendProvider) provider).repays(work)))
+        .filter(entry -> entry.call(provider -> ((BackendProvider) provider).isWorthLoading(work)))
         .max(Comparator.comparingInt(entry -> entry.provider().preference()))
         .map(entry -> chooser.configure(entry, node, Set.of()));
   }

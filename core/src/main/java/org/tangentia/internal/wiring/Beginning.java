@@ -6,8 +6,8 @@ import org.ejml.data.DMatrixRMaj;
 import org.tangentia.internal.engine.Seeds;
 import org.tangentia.internal.engine.Setup;
 import org.tangentia.internal.engine.State;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Shape;
 
 /** Where a run begins. */
 public interface Beginning {

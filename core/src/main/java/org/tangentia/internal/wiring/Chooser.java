@@ -15,7 +15,6 @@ import org.tangentia.internal.config.Node;
 import org.tangentia.internal.config.Scalars;
 import org.tangentia.spi.Constraint;
 import org.tangentia.spi.InputException;
-import org.tangentia.spi.Provider;
 import org.tangentia.spi.SolverProvider;
 
 /** Chooses plugins one after another, each with what the earlier ones suggested. */
@@ -99,7 +98,7 @@ final class Chooser {
     catalog.activate(entry);
     Set<String> allowed = new HashSet<>(others);
     allowed.add("type");
-    Block settings = reader.read(node, entry.call(Provider::settings), allowed, suggestions);
+    Block settings = reader.read(node, entry.provider().settings(), allowed, suggestions);
     entry.call(provider -> provider.suggestions(settings)).forEach(suggestions::putIfAbsent);
     return new Choice<>(entry, null, settings);
   }

@@ -5,19 +5,11 @@ import org.tangentia.spi.Solver;
 import org.tangentia.spi.SolverProvider;
 
 /** Provides the descent loop. */
-public final class DescentProvider implements SolverProvider {
+public final class DescentProvider extends SolverProvider {
   static final String NAME = "descent";
 
-  public DescentProvider() {}
-
-  @Override
-  public String name() {
-    return NAME;
-  }
-
-  @Override
-  public String summary() {
-    return "A direction rule and a line search, set by direction and line-search";
+  public DescentProvider() {
+    super(NAME, "A direction rule and a line search, set by direction and line-search");
   }
 
   @Override

@@ -11,8 +11,8 @@ import org.tangentia.internal.config.EngineChoice;
 import org.tangentia.internal.config.LazyData;
 import org.tangentia.internal.config.Nested;
 import org.tangentia.internal.config.Node;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Shape;
 
 /** A configuration as it runs, with what was implied and the defaults, as text by key. */
 final class Effective {

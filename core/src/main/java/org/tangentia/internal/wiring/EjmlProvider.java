@@ -1,26 +1,19 @@
 package org.tangentia.internal.wiring;
 
-import org.tangentia.linalg.Backend;
 import org.tangentia.linalg.EjmlBackend;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.BackendProvider;
 import org.tangentia.spi.Context;
 
 /** Provides the pure-Java back end. */
-public final class EjmlProvider implements BackendProvider {
-  public EjmlProvider() {}
+public final class EjmlProvider extends BackendProvider {
 
-  @Override
-  public String name() {
-    return "ejml";
+  public EjmlProvider() {
+    super("ejml", "Pure Java; needs no loading, and repeats bit for bit");
   }
 
   @Override
-  public String summary() {
-    return "Pure Java; needs no loading, and repeats bit for bit";
-  }
-
-  @Override
-  public boolean repays(double work) {
+  public boolean isWorthLoading(double work) {
     return false;
   }
 

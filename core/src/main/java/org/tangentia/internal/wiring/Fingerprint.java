@@ -15,8 +15,8 @@ import org.tangentia.internal.config.Block;
 import org.tangentia.internal.config.LazyData;
 import org.tangentia.internal.config.MatrixValues;
 import org.tangentia.internal.config.Nested;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Shape;
 
 /**
  * What a checkpoint records of its configuration, as text by key. A matrix is its shape and a

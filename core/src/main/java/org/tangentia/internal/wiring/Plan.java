@@ -18,8 +18,8 @@ import org.tangentia.internal.config.Origin;
 import org.tangentia.internal.config.Workshop;
 import org.tangentia.internal.engine.Limits;
 import org.tangentia.internal.engine.Setup;
-import org.tangentia.linalg.Backend;
 import org.tangentia.linalg.EjmlBackend;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Preconditioner;
 

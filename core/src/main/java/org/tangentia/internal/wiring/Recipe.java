@@ -17,7 +17,6 @@ import org.tangentia.internal.config.Node;
 import org.tangentia.internal.config.Workshop;
 import org.tangentia.internal.engine.Descent;
 import org.tangentia.internal.engine.Setup;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Constraint;
 import org.tangentia.spi.DirectionRule;
 import org.tangentia.spi.InputException;
@@ -28,6 +27,7 @@ import org.tangentia.spi.ObjectiveProvider;
 import org.tangentia.spi.Preconditioner;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.Solver;
 
 /**

@@ -6,8 +6,8 @@ import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.internal.config.MatrixValues;
 import org.tangentia.internal.config.Node;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Shape;
 
 /** Checks a start that the user gave. */
 final class Starts {
@@ -43,6 +43,6 @@ final class Starts {
     notes.accept(
         String.format(
             Locale.ROOT, "start was off the manifold by %.2g, and is projected onto it", error));
-    return manifold.mend(x);
+    return manifold.projectPoint(x);
   }
 }

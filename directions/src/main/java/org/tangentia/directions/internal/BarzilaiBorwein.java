@@ -1,9 +1,9 @@
 package org.tangentia.directions.internal;
 
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.DirectionRule;
 import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Memory;
 import org.tangentia.spi.Trial;
 

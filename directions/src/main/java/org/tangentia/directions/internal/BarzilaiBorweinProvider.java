@@ -9,28 +9,15 @@ import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
 
 /** Provides {@link BarzilaiBorwein}. */
-public final class BarzilaiBorweinProvider implements DirectionRuleProvider {
+public final class BarzilaiBorweinProvider extends DirectionRuleProvider {
   private static final Setting<String> STEP =
       Setting.choice(
           "step",
           List.of("adaptive", "long", "short"),
           "which step to take; adaptive takes the short one if it is under half the long one");
 
-  public BarzilaiBorweinProvider() {}
-
-  @Override
-  public String name() {
-    return "barzilai-borwein";
-  }
-
-  @Override
-  public String summary() {
-    return "The preconditioned gradient, scaled to fit the last step";
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(STEP);
+  public BarzilaiBorweinProvider() {
+    super("barzilai-borwein", "The preconditioned gradient, scaled to fit the last step", STEP);
   }
 
   /** The method is fast only if its steps may raise the cost now and then. */

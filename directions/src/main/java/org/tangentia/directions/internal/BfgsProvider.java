@@ -5,17 +5,10 @@ import org.tangentia.spi.DirectionRule;
 import org.tangentia.spi.DirectionRuleProvider;
 
 /** Provides {@link Bfgs}. */
-public final class BfgsProvider implements DirectionRuleProvider {
-  public BfgsProvider() {}
+public final class BfgsProvider extends DirectionRuleProvider {
 
-  @Override
-  public String name() {
-    return "bfgs";
-  }
-
-  @Override
-  public String summary() {
-    return "Quasi-Newton with a dense inverse Hessian, for small problems";
+  public BfgsProvider() {
+    super("bfgs", "Quasi-Newton with a dense inverse Hessian, for small problems");
   }
 
   @Override

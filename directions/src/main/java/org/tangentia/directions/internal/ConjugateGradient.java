@@ -2,10 +2,10 @@ package org.tangentia.directions.internal;
 
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.DirectionRule;
 import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Line;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Memory;
 import org.tangentia.spi.TangentSpace;
 import org.tangentia.spi.Trial;

@@ -9,7 +9,7 @@ import org.tangentia.spi.DirectionRuleProvider;
 import org.tangentia.spi.Setting;
 
 /** Provides {@link ConjugateGradient}. */
-public final class ConjugateGradientProvider implements DirectionRuleProvider {
+public final class ConjugateGradientProvider extends DirectionRuleProvider {
   private static final Setting<String> FORMULA =
       Setting.choice(
           "formula",
@@ -22,21 +22,12 @@ public final class ConjugateGradientProvider implements DirectionRuleProvider {
               "overlap of successive gradients at which to restart; left out, 0.2 for fletcher-reeves and dai-yuan")
           .optional();
 
-  public ConjugateGradientProvider() {}
-
-  @Override
-  public String name() {
-    return "conjugate-gradient";
-  }
-
-  @Override
-  public String summary() {
-    return "Nonlinear conjugate gradients with restarts, preconditioned";
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(FORMULA, RESTART);
+  public ConjugateGradientProvider() {
+    super(
+        "conjugate-gradient",
+        "Nonlinear conjugate gradients with restarts, preconditioned",
+        FORMULA,
+        RESTART);
   }
 
   @Override

@@ -4,9 +4,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.DirectionRule;
 import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Memory;
 import org.tangentia.spi.TangentSpace;
 import org.tangentia.spi.Trial;
@@ -114,7 +114,7 @@ record Lbfgs(Optional<Integer> pairs, boolean alwaysTransport) implements Direct
   @SuppressWarnings("ReferenceEquality") // The default metric returns its argument.
   private static boolean inheritsMetric(Trial step) {
     DMatrixRMaj p = step.line().direction();
-    return step.line().isStraightDefined() && step.line().origin().space().metric(p) == p;
+    return step.line().isAmbientDefined() && step.line().origin().space().metric(p) == p;
   }
 
   private static void transport(Trial step, Memory memory) {

@@ -7,7 +7,7 @@ import org.tangentia.spi.DirectionRuleProvider;
 import org.tangentia.spi.Setting;
 
 /** Provides {@link Lbfgs}. */
-public final class LbfgsProvider implements DirectionRuleProvider {
+public final class LbfgsProvider extends DirectionRuleProvider {
   private static final Setting<Integer> MEMORY =
       Setting.integer(
               "memory", 1, "pairs of vectors kept; left out, 10, or 3 to 9 if 10 exceed 512 MiB")
@@ -18,21 +18,8 @@ public final class LbfgsProvider implements DirectionRuleProvider {
           List.of("auto", "always"),
           "auto leaves the pairs in place where the metric is that of the surrounding space");
 
-  public LbfgsProvider() {}
-
-  @Override
-  public String name() {
-    return "lbfgs";
-  }
-
-  @Override
-  public String summary() {
-    return "Limited-memory BFGS, preconditioned";
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(MEMORY, TRANSPORT);
+  public LbfgsProvider() {
+    super("lbfgs", "Limited-memory BFGS, preconditioned", MEMORY, TRANSPORT);
   }
 
   @Override

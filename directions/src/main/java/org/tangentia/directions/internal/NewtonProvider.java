@@ -1,13 +1,12 @@
 package org.tangentia.directions.internal;
 
-import java.util.List;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.DirectionRule;
 import org.tangentia.spi.DirectionRuleProvider;
 import org.tangentia.spi.Setting;
 
 /** Provides {@link Newton}. */
-public final class NewtonProvider implements DirectionRuleProvider {
+public final class NewtonProvider extends DirectionRuleProvider {
   private static final Setting<Double> FORCING =
       Setting.fraction("forcing", "largest relative residual at which the inner solve stops")
           .orElse(0.1);
@@ -15,21 +14,12 @@ public final class NewtonProvider implements DirectionRuleProvider {
       Setting.integer("max-inner-iterations", 1, "most Hessian products per direction")
           .orElse(1000);
 
-  public NewtonProvider() {}
-
-  @Override
-  public String name() {
-    return "newton";
-  }
-
-  @Override
-  public String summary() {
-    return "Newton's equation by conjugate gradients; finite differences where there is no Hessian";
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(FORCING, MAX_INNER_ITERATIONS);
+  public NewtonProvider() {
+    super(
+        "newton",
+        "Newton's equation by conjugate gradients; finite differences where there is no Hessian",
+        FORCING,
+        MAX_INNER_ITERATIONS);
   }
 
   @Override

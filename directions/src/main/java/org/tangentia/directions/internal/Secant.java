@@ -3,8 +3,8 @@ package org.tangentia.directions.internal;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.Line;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.TangentSpace;
 import org.tangentia.spi.Trial;
 

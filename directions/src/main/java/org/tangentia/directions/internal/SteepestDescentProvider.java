@@ -1,22 +1,15 @@
 package org.tangentia.directions.internal;
 
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.DirectionRule;
 import org.tangentia.spi.DirectionRuleProvider;
+import org.tangentia.spi.Matrices;
 
 /** Provides the direction p = −grad f(x), for which H is the identity. */
-public final class SteepestDescentProvider implements DirectionRuleProvider {
-  public SteepestDescentProvider() {}
+public final class SteepestDescentProvider extends DirectionRuleProvider {
 
-  @Override
-  public String name() {
-    return "steepest-descent";
-  }
-
-  @Override
-  public String summary() {
-    return "The negative gradient";
+  public SteepestDescentProvider() {
+    super("steepest-descent", "The negative gradient");
   }
 
   @Override

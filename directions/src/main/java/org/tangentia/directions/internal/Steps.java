@@ -1,8 +1,8 @@
 package org.tangentia.directions.internal;
 
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.TangentSpace;
 
 /** What scaled direction rules share. */

@@ -2,8 +2,8 @@ package org.example.host;
 
 import jakarta.inject.Inject;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
 
 /** The host's objective: the squared distance to a reading. */

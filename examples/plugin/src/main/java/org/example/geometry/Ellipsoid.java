@@ -1,34 +1,22 @@
 package org.example.geometry;
 
-import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.ManifoldProvider;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Setting;
+import org.tangentia.spi.Shape;
 
 /** The points with Σ (xᵢ/aᵢ)² = 1. The normal at x is x/a², entry by entry. */
-public final class Ellipsoid implements ManifoldProvider {
+public final class Ellipsoid extends ManifoldProvider {
   private static final Setting<DMatrixRMaj> AXES =
       Setting.vector("axes", "the semi-axes")
           .where("positive", a -> CommonOps_DDRM.elementMin(a) > 0);
 
-  @Override
-  public String name() {
-    return "ellipsoid";
-  }
-
-  @Override
-  public String summary() {
-    return "The surface of an ellipsoid with given semi-axes";
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(AXES);
+  public Ellipsoid() {
+    super("ellipsoid", "The surface of an ellipsoid with given semi-axes", AXES);
   }
 
   @Override

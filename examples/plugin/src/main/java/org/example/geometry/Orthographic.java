@@ -3,10 +3,10 @@ package org.example.geometry;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.NumericalException;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Retraction;
 import org.tangentia.spi.RetractionProvider;
 
@@ -14,22 +14,14 @@ import org.tangentia.spi.RetractionProvider;
  * The orthographic retraction on the Stiefel manifold: from X + P, back to the manifold along the
  * normal space at X, which holds XS for symmetric S.
  */
-public final class Orthographic implements RetractionProvider {
+public final class Orthographic extends RetractionProvider {
   private static final int MAX_ITERATIONS = 100;
 
-  @Override
-  public String manifold() {
-    return "stiefel";
-  }
-
-  @Override
-  public String name() {
-    return "orthographic";
-  }
-
-  @Override
-  public String summary() {
-    return "From X + P back to the manifold, at right angles to the tangent space";
+  public Orthographic() {
+    super(
+        "stiefel",
+        "orthographic",
+        "From X + P back to the manifold, at right angles to the tangent space");
   }
 
   @Override

@@ -1,8 +1,8 @@
 package org.tangentia.linesearch.internal;
 
-import java.util.List;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
+import java.util.stream.Stream;
 import org.tangentia.spi.Line;
 import org.tangentia.spi.Memory;
 import org.tangentia.spi.Setting;
@@ -27,8 +27,13 @@ record Backtracking(double tau, double beta, FirstStep first, int maxBacktracks)
   private static final Setting<Integer> MAX_BACKTRACKS =
       Setting.integer("max-backtracks", 0, "most rejected steps in one search").orElse(200);
 
-  static final List<Setting<?>> SETTINGS =
-      List.of(SUFFICIENT_DECREASE, CONTRACTION, FirstStep.INITIAL_STEP, MAX_BACKTRACKS);
+  /** Returns the settings of every backtracking search, and then a search's own. */
+  static Setting<?>[] settings(Setting<?>... own) {
+    return Stream.concat(
+            Stream.of(SUFFICIENT_DECREASE, CONTRACTION, FirstStep.INITIAL_STEP, MAX_BACKTRACKS),
+            Stream.of(own))
+        .toArray(Setting<?>[]::new);
+  }
 
   static Backtracking from(Settings settings) {
     return from(settings, FirstStep.from(settings));

@@ -53,7 +53,8 @@ record FirstStep(Optional<Double> fixed, boolean trustsScale) {
     if (model.isEmpty()) {
       return guess;
     }
-    double best = minimizer(line, model.get(), guess, line.bend() == 0 ? Double.MAX_VALUE : reach);
+    double best =
+        minimizer(line, model.get(), guess, line.curvatureTerm() == 0 ? Double.MAX_VALUE : reach);
     return line.isScaled() && Math.abs(best - 1) <= UNIT_BAND ? 1 : best;
   }
 

@@ -1,34 +1,21 @@
 package org.tangentia.linesearch.internal;
 
-import java.util.List;
-import java.util.stream.Stream;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.LineSearch;
 import org.tangentia.spi.LineSearchProvider;
 import org.tangentia.spi.Setting;
 
 /** Provides {@link Nonmonotone}. */
-public final class NonmonotoneProvider implements LineSearchProvider {
+public final class NonmonotoneProvider extends LineSearchProvider {
   private static final Setting<Double> HISTORY =
       Setting.fraction("history", "factor by which the weight of an earlier cost shrinks")
           .orElse(0.85);
 
-  public NonmonotoneProvider() {}
-
-  @Override
-  public String name() {
-    return "nonmonotone";
-  }
-
-  @Override
-  public String summary() {
-    return "Backtracking against a mean of the earlier costs, so that the cost may rise";
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return Stream.concat(Backtracking.SETTINGS.stream(), Stream.of(HISTORY, Screening.SCREEN))
-        .toList();
+  public NonmonotoneProvider() {
+    super(
+        "nonmonotone",
+        "Backtracking against a mean of the earlier costs, so that the cost may rise",
+        Backtracking.settings(HISTORY, Screening.SCREEN));
   }
 
   @Override

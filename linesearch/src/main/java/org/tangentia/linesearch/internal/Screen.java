@@ -17,12 +17,12 @@ enum Screen {
   CORRECTED;
 
   double change(Line line, double alpha) {
-    double straight = line.straightChange(alpha);
+    double straight = line.ambientChange(alpha);
     return this == PUBLISHED ? straight : straight + correction(line, alpha);
   }
 
   static double correction(Line line, double alpha) {
-    return 0.5 * alpha * (alpha * line.bend());
+    return 0.5 * alpha * (alpha * line.curvatureTerm());
   }
 
   /** Refuses a problem in which x + αp has no cost. */

@@ -8,7 +8,7 @@ import org.tangentia.spi.LineSearchProvider;
 import org.tangentia.spi.Setting;
 
 /** Provides {@link Wolfe}. */
-public final class WolfeProvider implements LineSearchProvider {
+public final class WolfeProvider extends LineSearchProvider {
   private static final Setting<String> CONDITIONS =
       Setting.choice(
           "conditions", List.of("strong", "weak", "approximate"), "the form of Wolfe's conditions");
@@ -20,21 +20,10 @@ public final class WolfeProvider implements LineSearchProvider {
   private static final Setting<Integer> MAX_TRIALS =
       Setting.integer("max-trials", 1, "most trial steps in one search").orElse(100);
 
-  public WolfeProvider() {}
-
-  @Override
-  public String name() {
-    return "wolfe";
-  }
-
-  @Override
-  public String summary() {
-    return "Sufficient decrease and a flat enough slope";
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(
+  public WolfeProvider() {
+    super(
+        "wolfe",
+        "Sufficient decrease and a flat enough slope",
         CONDITIONS,
         Backtracking.SUFFICIENT_DECREASE,
         CURVATURE,

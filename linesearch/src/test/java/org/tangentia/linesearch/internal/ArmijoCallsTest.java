@@ -30,7 +30,7 @@ class ArmijoCallsTest {
   void describeTheLine() {
     when(line.slope()).thenReturn(-1.0);
     when(line.moves(anyDouble())).thenReturn(true);
-    when(line.straightChange(anyDouble())).thenReturn(1.0);
+    when(line.ambientChange(anyDouble())).thenReturn(1.0);
     when(line.retract(anyDouble())).thenReturn(bad);
     when(good.changesAtMost(anyDouble())).thenReturn(true);
     when(good.line()).thenReturn(line);
@@ -43,8 +43,8 @@ class ArmijoCallsTest {
   @ParameterizedTest
   @ValueSource(doubles = {1, 0, Double.NaN})
   void aRejectedAmbientTrialCallsNoRetraction(double change) {
-    when(line.straightChange(1)).thenReturn(change);
-    when(line.straightChange(0.25)).thenReturn(-0.1);
+    when(line.ambientChange(1)).thenReturn(change);
+    when(line.ambientChange(0.25)).thenReturn(-0.1);
     when(line.retract(0.25)).thenReturn(good);
 
     assertThat(search(Screen.PUBLISHED)).containsSame(good);
@@ -54,8 +54,8 @@ class ArmijoCallsTest {
 
   @Test
   void aStepThatFailsOnTheManifoldIsShortenedAndScreenedAgain() {
-    when(line.straightChange(1)).thenReturn(-0.1);
-    when(line.straightChange(0.25)).thenReturn(-0.1);
+    when(line.ambientChange(1)).thenReturn(-0.1);
+    when(line.ambientChange(0.25)).thenReturn(-0.1);
     when(line.retract(0.25)).thenReturn(good);
 
     assertThat(search(Screen.PUBLISHED)).containsSame(good);
@@ -65,11 +65,11 @@ class ArmijoCallsTest {
 
   @Test
   void thePublishedSearchIgnoresCurvatureAndTheCorrectedOneAddsIt() {
-    when(line.bend()).thenReturn(-2.2);
+    when(line.curvatureTerm()).thenReturn(-2.2);
     when(line.retract(1)).thenReturn(good);
 
     assertThat(search(Screen.PUBLISHED)).isEmpty();
-    verify(line, never()).bend();
+    verify(line, never()).curvatureTerm();
     assertThat(search(Screen.CORRECTED)).containsSame(good);
   }
 
@@ -77,6 +77,6 @@ class ArmijoCallsTest {
   void armijoRetractsEveryTrialAndIsBounded() {
     assertThat(new Armijo(STEPS).search(line, new Memory())).isEmpty();
     verify(line, times(31)).retract(anyDouble());
-    verify(line, never()).straightChange(anyDouble());
+    verify(line, never()).ambientChange(anyDouble());
   }
 }

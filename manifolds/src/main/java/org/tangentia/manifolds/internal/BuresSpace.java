@@ -5,7 +5,7 @@ import java.util.function.BinaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Matrices;
 
 /**
  * The tangent space at a positive definite X under the Bures-Wasserstein metric ⟨U, V⟩ = ½

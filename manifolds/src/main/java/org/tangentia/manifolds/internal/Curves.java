@@ -8,9 +8,9 @@ import java.util.function.DoubleFunction;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Retraction;
 import org.tangentia.spi.TangentSpace;
 

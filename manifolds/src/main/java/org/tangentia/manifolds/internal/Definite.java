@@ -8,14 +8,15 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.NumericalException;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.ManifoldProvider;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Retraction;
 import org.tangentia.spi.Setting;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 /**
@@ -46,7 +47,8 @@ record Definite(Field field, Shape shape, boolean unitDeterminant) implements Ma
       return Curves.of(
           alpha -> {
             DMatrixRMaj y =
-                mend(field.sandwich(x.power(0.5), w.apply(value -> Math.exp(alpha * value))));
+                projectPoint(
+                    field.sandwich(x.power(0.5), w.apply(value -> Math.exp(alpha * value))));
             return Curves.step(
                 y,
                 v ->
@@ -62,7 +64,7 @@ record Definite(Field field, Shape shape, boolean unitDeterminant) implements Ma
 
   @Override
   public DMatrixRMaj randomPoint(RandomGenerator random) {
-    return mend(
+    return projectPoint(
         field
             .spectrum(Matrices.gaussian(shape, random))
             .apply(value -> Math.exp(value / Math.sqrt(4.0 * shape.rows()))));
@@ -85,7 +87,7 @@ record Definite(Field field, Shape shape, boolean unitDeterminant) implements Ma
   }
 
   @Override
-  public DMatrixRMaj mend(DMatrixRMaj x) {
+  public DMatrixRMaj projectPoint(DMatrixRMaj x) {
     Spectrum spectrum = field.spectrum(x);
     if (!(spectrum.least() > 1e-15 * shape.rows() * spectrum.greatest())) {
       throw new NumericalException("the matrix is not numerically positive definite");
@@ -181,12 +183,12 @@ record Definite(Field field, Shape shape, boolean unitDeterminant) implements Ma
   }
 
   /** Provides {@code hpd}. */
-  public static final class Factory extends ManifoldFactory {
+  public static final class Factory extends ManifoldProvider {
     private static final Setting<Boolean> UNIT =
         Setting.flag("unit-determinant", "Only the matrices with determinant 1.").orElse(false);
 
     public Factory() {
-      super("hpd", "Hermitian positive definite n x n matrices.", SIZE, UNIT);
+      super("hpd", "Hermitian positive definite n x n matrices.", Sizes.SIZE, UNIT);
     }
 
     @Override
@@ -194,7 +196,7 @@ record Definite(Field field, Shape shape, boolean unitDeterminant) implements Ma
       Field field = Field.complex(context);
       return new Definite(
           field,
-          field.shape(context.get(SIZE), context.get(SIZE), context, SIZE),
+          field.shape(context.get(Sizes.SIZE), context.get(Sizes.SIZE), context, Sizes.SIZE),
           context.get(UNIT));
     }
   }

@@ -1,12 +1,11 @@
 package org.tangentia.manifolds.internal;
 
-import java.util.List;
 import java.util.Optional;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.ManifoldProvider;
 import org.tangentia.spi.Setting;
+import org.tangentia.spi.Shape;
 
 /** The space of all matrices of one shape, with ⟨U, V⟩ = tr(UᵀV). */
 final class Euclidean {
@@ -15,7 +14,7 @@ final class Euclidean {
   private Euclidean() {}
 
   /** Provides {@code euclidean}. */
-  public static final class Factory implements ManifoldProvider {
+  public static final class Factory extends ManifoldProvider {
     private static final Setting<Integer> ROWS =
         Setting.integer("rows", 1, "The number of rows.").optional();
     private static final Setting<Integer> COLUMNS =
@@ -23,19 +22,8 @@ final class Euclidean {
     private static final Setting<Integer> SIZE =
         Setting.integer("size", 1, "The length of a column vector, in place of rows.").optional();
 
-    @Override
-    public String name() {
-      return NAME;
-    }
-
-    @Override
-    public String summary() {
-      return "All vectors or matrices of one shape: no constraint.";
-    }
-
-    @Override
-    public List<Setting<?>> settings() {
-      return List.of(ROWS, COLUMNS, SIZE);
+    public Factory() {
+      super(NAME, "All vectors or matrices of one shape: no constraint.", ROWS, COLUMNS, SIZE);
     }
 
     @Override

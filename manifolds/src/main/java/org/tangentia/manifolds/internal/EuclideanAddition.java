@@ -2,8 +2,10 @@ package org.tangentia.manifolds.internal;
 
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Retraction;
+import org.tangentia.spi.RetractionProvider;
 import org.tangentia.spi.TangentSpace;
 
 /** Rₓ(p) = x + p, the exponential map of Euclidean space. */
@@ -25,10 +27,15 @@ final class EuclideanAddition implements Retraction {
   }
 
   /** Provides {@code addition}. */
-  public static final class Factory extends RetractionFactory {
+  public static final class Factory extends RetractionProvider {
     /** Creates the provider. */
     public Factory() {
-      super(Euclidean.NAME, "addition", "The sum x + p.", context -> new EuclideanAddition());
+      super(Euclidean.NAME, "addition", "The sum x + p.");
+    }
+
+    @Override
+    public Retraction create(Context context) {
+      return new EuclideanAddition();
     }
   }
 }

@@ -5,12 +5,13 @@ import java.util.function.BinaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.ManifoldProvider;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 /**
@@ -81,8 +82,8 @@ record Factors(Field field, Manifold total) implements Manifold {
   }
 
   @Override
-  public DMatrixRMaj mend(DMatrixRMaj y) {
-    return total.mend(y);
+  public DMatrixRMaj projectPoint(DMatrixRMaj y) {
+    return total.projectPoint(y);
   }
 
   @Override
@@ -104,20 +105,20 @@ record Factors(Field field, Manifold total) implements Manifold {
 
   private static Shape shape(Field field, Context context) {
     return field.shape(
-        context.get(ManifoldFactory.SIZE),
-        ManifoldFactory.atMost(ManifoldFactory.RANK, ManifoldFactory.SIZE, context),
+        context.get(Sizes.SIZE),
+        Sizes.atMost(Sizes.RANK, Sizes.SIZE, context),
         context,
-        ManifoldFactory.SIZE);
+        Sizes.SIZE);
   }
 
   /** Provides {@code psd-fixed-rank}. */
-  public static final class Real extends ManifoldFactory {
+  public static final class Real extends ManifoldProvider {
     public Real() {
       super(
           "psd-fixed-rank",
           "Positive semidefinite n x n matrices YY' of rank k, as Y.",
-          SIZE,
-          RANK);
+          Sizes.SIZE,
+          Sizes.RANK);
     }
 
     @Override
@@ -127,13 +128,13 @@ record Factors(Field field, Manifold total) implements Manifold {
   }
 
   /** Provides {@code complex-psd-fixed-rank}. */
-  public static final class Complex extends ManifoldFactory {
+  public static final class Complex extends ManifoldProvider {
     public Complex() {
       super(
           "complex-psd-fixed-rank",
           "Hermitian positive semidefinite n x n matrices YY* of rank k, as Y.",
-          SIZE,
-          RANK);
+          Sizes.SIZE,
+          Sizes.RANK);
     }
 
     @Override
@@ -144,19 +145,20 @@ record Factors(Field field, Manifold total) implements Manifold {
   }
 
   /** Provides {@code elliptope}. */
-  public static final class Elliptope extends ManifoldFactory {
+  public static final class Elliptope extends ManifoldProvider {
     public Elliptope() {
       super(
           "elliptope",
           "Correlation n x n matrices YY' of rank k, as Y with unit rows.",
-          SIZE,
-          RANK);
+          Sizes.SIZE,
+          Sizes.RANK);
     }
 
     @Override
     public Manifold create(Context context) {
       return new Factors(
-          Field.real(context), Spheres.of(shape(Field.real(context), context), context.get(SIZE)));
+          Field.real(context),
+          Spheres.of(shape(Field.real(context), context), context.get(Sizes.SIZE)));
     }
   }
 }

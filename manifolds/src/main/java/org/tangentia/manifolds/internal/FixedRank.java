@@ -10,14 +10,15 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Blocks;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.NumericalException;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Blocks;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.ManifoldProvider;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 /**
@@ -236,22 +237,22 @@ record FixedRank(Blocks parts, Field field) implements Manifold {
   }
 
   /** Provides {@code fixed-rank}. */
-  public static final class Factory extends ManifoldFactory {
+  public static final class Factory extends ManifoldProvider {
     public Factory() {
       super(
           "fixed-rank",
           "Matrices LR' of rank k, as the factor L stacked on R.",
-          ROWS,
-          COLUMNS,
-          RANK);
+          Sizes.ROWS,
+          Sizes.COLUMNS,
+          Sizes.RANK);
     }
 
     @Override
     public Manifold create(Context context) {
-      int rows = context.get(ROWS);
-      int columns = context.get(COLUMNS);
-      int k = atMost(RANK, rows < columns ? ROWS : COLUMNS, context);
-      Shapes.checked((long) rows + columns, k, context, RANK);
+      int rows = context.get(Sizes.ROWS);
+      int columns = context.get(Sizes.COLUMNS);
+      int k = Sizes.atMost(Sizes.RANK, rows < columns ? Sizes.ROWS : Sizes.COLUMNS, context);
+      Shapes.checked((long) rows + columns, k, context, Sizes.RANK);
       return new FixedRank(
           new Blocks(
               new TreeMap<>(Map.of("left", new Shape(rows, k), "right", new Shape(columns, k)))),

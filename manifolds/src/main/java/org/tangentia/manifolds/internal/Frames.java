@@ -5,13 +5,14 @@ import java.util.function.BinaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.NumericalException;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.ManifoldProvider;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 /**
@@ -78,7 +79,7 @@ record Frames(Field field, Shape shape, boolean grassmann, Weight weight) implem
   @Override
   public DMatrixRMaj randomPoint(RandomGenerator random) {
     DMatrixRMaj y = Matrices.gaussian(shape, random);
-    return mend(weight.balanced(field.extract(field.orthogonalFactor(field.embed(y)))));
+    return projectPoint(weight.balanced(field.extract(field.orthogonalFactor(field.embed(y)))));
   }
 
   @Override
@@ -88,7 +89,7 @@ record Frames(Field field, Shape shape, boolean grassmann, Weight weight) implem
   }
 
   @Override
-  public DMatrixRMaj mend(DMatrixRMaj x) {
+  public DMatrixRMaj projectPoint(DMatrixRMaj x) {
     return field.times(x, whitening(x));
   }
 
@@ -112,7 +113,7 @@ record Frames(Field field, Shape shape, boolean grassmann, Weight weight) implem
   /** Returns X cos S + U sinc S, with S² = UᴴBU. */
   private DMatrixRMaj turn(DMatrixRMaj x, DMatrixRMaj u) {
     Spectrum squares = field.spectrum(gram(u));
-    return mend(
+    return projectPoint(
         Matrices.add(
             field.times(x, squares.apply(t -> Math.cos(Curves.root(t)))),
             1,
@@ -192,32 +193,35 @@ record Frames(Field field, Shape shape, boolean grassmann, Weight weight) implem
   }
 
   private static Frames plain(Field field, boolean grassmann, Context context) {
-    int columns = ManifoldFactory.atMost(ManifoldFactory.COLUMNS, ManifoldFactory.ROWS, context);
+    int columns = Sizes.atMost(Sizes.COLUMNS, Sizes.ROWS, context);
     return new Frames(
         field,
-        field.shape(context.get(ManifoldFactory.ROWS), columns, context, ManifoldFactory.ROWS),
+        field.shape(context.get(Sizes.ROWS), columns, context, Sizes.ROWS),
         grassmann,
         Weight.IDENTITY);
   }
 
   private static Frames generalized(boolean grassmann, Context context) {
     int rows = context.get(Weight.MATRIX).getNumRows();
-    int columns = context.get(ManifoldFactory.COLUMNS);
+    int columns = context.get(Sizes.COLUMNS);
     if (columns > rows) {
-      throw context.invalid(
-          ManifoldFactory.COLUMNS, "must not exceed the size of the matrix (" + rows + ")");
+      throw context.invalid(Sizes.COLUMNS, "must not exceed the size of the matrix (" + rows + ")");
     }
     return new Frames(
         Field.real(context),
-        Shapes.checked(rows, columns, context, ManifoldFactory.COLUMNS),
+        Shapes.checked(rows, columns, context, Sizes.COLUMNS),
         grassmann,
         Weight.of(context));
   }
 
   /** Provides {@code grassmann}. */
-  public static final class Grassmann extends ManifoldFactory {
+  public static final class Grassmann extends ManifoldProvider {
     public Grassmann() {
-      super("grassmann", "Subspaces, each as a matrix with orthonormal columns.", ROWS, COLUMNS);
+      super(
+          "grassmann",
+          "Subspaces, each as a matrix with orthonormal columns.",
+          Sizes.ROWS,
+          Sizes.COLUMNS);
     }
 
     @Override
@@ -227,13 +231,13 @@ record Frames(Field field, Shape shape, boolean grassmann, Weight weight) implem
   }
 
   /** Provides {@code complex-grassmann}. */
-  public static final class ComplexGrassmann extends ManifoldFactory {
+  public static final class ComplexGrassmann extends ManifoldProvider {
     public ComplexGrassmann() {
       super(
           "complex-grassmann",
           "Complex subspaces, each as a matrix with orthonormal columns.",
-          ROWS,
-          COLUMNS);
+          Sizes.ROWS,
+          Sizes.COLUMNS);
     }
 
     @Override
@@ -243,9 +247,13 @@ record Frames(Field field, Shape shape, boolean grassmann, Weight weight) implem
   }
 
   /** Provides {@code complex-stiefel}. */
-  public static final class ComplexStiefel extends ManifoldFactory {
+  public static final class ComplexStiefel extends ManifoldProvider {
     public ComplexStiefel() {
-      super("complex-stiefel", "Complex matrices with orthonormal columns.", ROWS, COLUMNS);
+      super(
+          "complex-stiefel",
+          "Complex matrices with orthonormal columns.",
+          Sizes.ROWS,
+          Sizes.COLUMNS);
     }
 
     @Override
@@ -255,9 +263,9 @@ record Frames(Field field, Shape shape, boolean grassmann, Weight weight) implem
   }
 
   /** Provides {@code unitary}. */
-  public static final class Unitary extends ManifoldFactory {
+  public static final class Unitary extends ManifoldProvider {
     public Unitary() {
-      super("unitary", "Unitary n x n matrices.", SIZE);
+      super("unitary", "Unitary n x n matrices.", Sizes.SIZE);
     }
 
     @Override
@@ -265,16 +273,16 @@ record Frames(Field field, Shape shape, boolean grassmann, Weight weight) implem
       Field field = Field.complex(context);
       return new Frames(
           field,
-          field.shape(context.get(SIZE), context.get(SIZE), context, SIZE),
+          field.shape(context.get(Sizes.SIZE), context.get(Sizes.SIZE), context, Sizes.SIZE),
           false,
           Weight.IDENTITY);
     }
   }
 
   /** Provides {@code generalized-stiefel}. */
-  public static final class GeneralizedStiefel extends ManifoldFactory {
+  public static final class GeneralizedStiefel extends ManifoldProvider {
     public GeneralizedStiefel() {
-      super("generalized-stiefel", "Matrices with X'BX = I.", Weight.MATRIX, COLUMNS);
+      super("generalized-stiefel", "Matrices with X'BX = I.", Weight.MATRIX, Sizes.COLUMNS);
     }
 
     @Override
@@ -284,13 +292,13 @@ record Frames(Field field, Shape shape, boolean grassmann, Weight weight) implem
   }
 
   /** Provides {@code generalized-grassmann}. */
-  public static final class GeneralizedGrassmann extends ManifoldFactory {
+  public static final class GeneralizedGrassmann extends ManifoldProvider {
     public GeneralizedGrassmann() {
       super(
           "generalized-grassmann",
           "Subspaces, each as a matrix with X'BX = I.",
           Weight.MATRIX,
-          COLUMNS);
+          Sizes.COLUMNS);
     }
 
     @Override

@@ -4,13 +4,14 @@ import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.NumericalException;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.ManifoldProvider;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 /**
@@ -47,7 +48,7 @@ record Hyperboloid(Shape shape) implements Manifold {
 
   private DMatrixRMaj exp(DMatrixRMaj x, DMatrixRMaj u) {
     double t = Curves.root(lorentz(u, u));
-    return mend(Matrices.combine(Math.cosh(t), x, t == 0 ? 1 : Math.sinh(t) / t, u));
+    return projectPoint(Matrices.combine(Math.cosh(t), x, t == 0 ? 1 : Math.sinh(t) / t, u));
   }
 
   /** The distance is 2 asinh(½‖y − x‖), in which nothing cancels for near points. */
@@ -76,16 +77,17 @@ record Hyperboloid(Shape shape) implements Manifold {
 
   @Override
   public DMatrixRMaj randomPoint(RandomGenerator random) {
-    return mend(Matrices.scale(1 / Math.sqrt(shape.rows()), Matrices.gaussian(shape, random)));
+    return projectPoint(
+        Matrices.scale(1 / Math.sqrt(shape.rows()), Matrices.gaussian(shape, random)));
   }
 
   @Override
   public double error(DMatrixRMaj x) {
-    return Math.abs(x.get(0) / mend(x).get(0) - 1);
+    return Math.abs(x.get(0) / projectPoint(x).get(0) - 1);
   }
 
   @Override
-  public DMatrixRMaj mend(DMatrixRMaj x) {
+  public DMatrixRMaj projectPoint(DMatrixRMaj x) {
     DMatrixRMaj y = x.copy();
     y.set(0, 1);
     y.set(0, Matrices.norm(y));
@@ -97,7 +99,7 @@ record Hyperboloid(Shape shape) implements Manifold {
     return "its first entry is "
         + Words.number(x.get(0))
         + ", but the others ask for "
-        + Words.number(mend(x).get(0));
+        + Words.number(projectPoint(x).get(0));
   }
 
   @Override
@@ -137,17 +139,17 @@ record Hyperboloid(Shape shape) implements Manifold {
   }
 
   /** Provides {@code hyperboloid}. */
-  public static final class Factory extends ManifoldFactory {
+  public static final class Factory extends ManifoldProvider {
     public Factory() {
       super(
           "hyperboloid",
           "Hyperbolic space of dimension n, as vectors of n + 1 entries with time first.",
-          SIZE);
+          Sizes.SIZE);
     }
 
     @Override
     public Manifold create(Context context) {
-      return new Hyperboloid(Shapes.checked(context.get(SIZE) + 1L, 1, context, SIZE));
+      return new Hyperboloid(Shapes.checked(context.get(Sizes.SIZE) + 1L, 1, context, Sizes.SIZE));
     }
   }
 }

@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.Random;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Shape;
 
 /** The geodesics of the rotations and of the unitary matrices: X exp(XᴴU), and X log(XᴴY). */
 record OrthogonalGroup(Field field) {

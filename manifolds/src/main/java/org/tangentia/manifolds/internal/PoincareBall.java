@@ -4,13 +4,14 @@ import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.NumericalException;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.ManifoldProvider;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 /**
@@ -131,17 +132,17 @@ record PoincareBall(Shape shape) implements Manifold {
   }
 
   /** Provides {@code poincare-ball}. */
-  public static final class Factory extends ManifoldFactory {
+  public static final class Factory extends ManifoldProvider {
     public Factory() {
       super(
           "poincare-ball",
           "Hyperbolic space of dimension n, as vectors of norm less than 1.",
-          SIZE);
+          Sizes.SIZE);
     }
 
     @Override
     public Manifold create(Context context) {
-      return new PoincareBall(Shapes.checked(context.get(SIZE), 1, context, SIZE));
+      return new PoincareBall(Shapes.checked(context.get(Sizes.SIZE), 1, context, Sizes.SIZE));
     }
   }
 }

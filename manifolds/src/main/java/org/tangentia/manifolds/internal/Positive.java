@@ -5,13 +5,14 @@ import java.util.function.BinaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.NumericalException;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.ManifoldProvider;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 /** Matrices of positive entries, with ⟨U, V⟩ = Σ uv/x², in which ln x is a straight coordinate. */
@@ -108,14 +109,19 @@ record Positive(Shape shape) implements Manifold {
   }
 
   /** Provides {@code positive}. */
-  public static final class Factory extends ManifoldFactory {
+  public static final class Factory extends ManifoldProvider {
     public Factory() {
-      super("positive", "Matrices whose entries are all positive.", ROWS, COLUMNS.orElse(1));
+      super(
+          "positive",
+          "Matrices whose entries are all positive.",
+          Sizes.ROWS,
+          Sizes.COLUMNS.orElse(1));
     }
 
     @Override
     public Manifold create(Context context) {
-      return new Positive(Shapes.checked(context.get(ROWS), context.get(COLUMNS), context, ROWS));
+      return new Positive(
+          Shapes.checked(context.get(Sizes.ROWS), context.get(Sizes.COLUMNS), context, Sizes.ROWS));
     }
   }
 }

@@ -10,13 +10,14 @@ import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Blocks;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Blocks;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.ManifoldProvider;
 import org.tangentia.spi.Retraction;
 import org.tangentia.spi.Setting;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 /** A product of manifolds. A point is its parts' entries, one after another; metrics add up. */
@@ -121,8 +122,8 @@ final class Product implements Manifold {
   }
 
   @Override
-  public DMatrixRMaj mend(DMatrixRMaj x) {
-    return blocks.join(i -> parts.get(i).mend(blocks.get(x, i)));
+  public DMatrixRMaj projectPoint(DMatrixRMaj x) {
+    return blocks.join(i -> parts.get(i).projectPoint(blocks.get(x, i)));
   }
 
   @Override
@@ -193,7 +194,7 @@ final class Product implements Manifold {
   }
 
   /** Provides {@code product}. */
-  public static final class Factory extends ManifoldFactory {
+  public static final class Factory extends ManifoldProvider {
     private static final Setting<Map<String, Manifold>> PARTS =
         Setting.manifolds(
             "parts", "The manifolds by name; a point has them in alphabetical order.");
@@ -212,7 +213,7 @@ final class Product implements Manifold {
   }
 
   /** Provides {@code power}. */
-  public static final class Power extends ManifoldFactory {
+  public static final class Power extends ManifoldProvider {
     private static final Setting<Manifold> FACTOR =
         Setting.manifold("factor", "The manifold of each copy.");
     private static final Setting<Integer> COUNT =

@@ -9,14 +9,15 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.NumericalException;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.ManifoldProvider;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Retraction;
 import org.tangentia.spi.Setting;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 /**
@@ -108,7 +109,7 @@ record Rotations(int n, int count, Field field) implements Manifold {
   public Retraction retraction() {
     return (space, p) ->
         Curves.of(
-            alpha -> Retraction.Step.to(mend(Matrices.add(space.point(), alpha, p))),
+            alpha -> Retraction.Step.to(projectPoint(Matrices.add(space.point(), alpha, p))),
             () -> {
               DMatrixRMaj acceleration = p.createLike();
               for (int row = 0; row < p.numRows; row++) {
@@ -127,7 +128,7 @@ record Rotations(int n, int count, Field field) implements Manifold {
 
   /** Gram and Schmidt's method, twice. It keeps the sign of each determinant. */
   @Override
-  public DMatrixRMaj mend(DMatrixRMaj x) {
+  public DMatrixRMaj projectPoint(DMatrixRMaj x) {
     DMatrixRMaj q = x.copy();
     for (int row = 0; row < q.numRows; row++) {
       double before = dot(q, row, q, row);
@@ -149,7 +150,7 @@ record Rotations(int n, int count, Field field) implements Manifold {
 
   @Override
   public DMatrixRMaj randomPoint(RandomGenerator random) {
-    DMatrixRMaj x = mend(Matrices.gaussian(shape(), random));
+    DMatrixRMaj x = projectPoint(Matrices.gaussian(shape(), random));
     for (int k = 0; k < count; k++) {
       if (reflects(x, k)) {
         addRow(x, k * n, -2, x, k * n);
@@ -211,18 +212,18 @@ record Rotations(int n, int count, Field field) implements Manifold {
       Setting.integer("count", 1, "How many there are.").orElse(1);
 
   private static Rotations of(Context context) {
-    int n = context.get(ManifoldFactory.SIZE);
+    int n = context.get(Sizes.SIZE);
     Shapes.checked(context.get(COUNT), n * (n + 1L), context, COUNT);
     return new Rotations(n, context.get(COUNT), Field.real(context));
   }
 
   /** Provides {@code rotations}. */
-  public static final class Factory extends ManifoldFactory {
+  public static final class Factory extends ManifoldProvider {
     public Factory() {
       super(
           "rotations",
           "SO(n): orthogonal n x n matrices with determinant 1, stacked.",
-          SIZE,
+          Sizes.SIZE,
           COUNT);
     }
 
@@ -233,12 +234,12 @@ record Rotations(int n, int count, Field field) implements Manifold {
   }
 
   /** Provides {@code rigid-motions}. */
-  public static final class RigidMotions extends ManifoldFactory {
+  public static final class RigidMotions extends ManifoldProvider {
     public RigidMotions() {
       super(
           "rigid-motions",
           "SE(n): the stacked rotations, and below them a row for each translation.",
-          SIZE,
+          Sizes.SIZE,
           COUNT);
     }
 

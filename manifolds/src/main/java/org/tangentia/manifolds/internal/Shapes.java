@@ -2,9 +2,9 @@ package org.tangentia.manifolds.internal;
 
 import java.math.BigInteger;
 import java.util.Locale;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
+import org.tangentia.spi.Shape;
 
 /** The check that a point fits in one Java array. */
 final class Shapes {

@@ -6,15 +6,15 @@ import java.util.function.BinaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.ManifoldProvider;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Retraction;
 import org.tangentia.spi.Setting;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 /**
@@ -98,7 +98,7 @@ final class Spd implements Manifold {
   }
 
   @Override
-  public DMatrixRMaj mend(DMatrixRMaj x) {
+  public DMatrixRMaj projectPoint(DMatrixRMaj x) {
     return Matrices.sym(x);
   }
 
@@ -191,7 +191,7 @@ final class Spd implements Manifold {
   }
 
   /** Provides {@code spd}. */
-  public static final class Factory implements ManifoldProvider {
+  public static final class Factory extends ManifoldProvider {
 
     private static final Setting<Integer> SIZE =
         Setting.integer("size", 1, "The number n of rows and of columns.");
@@ -201,19 +201,8 @@ final class Spd implements Manifold {
             List.of("euclidean", AFFINE_INVARIANT, BURES_WASSERSTEIN),
             "The inner product at X: tr(U V), tr(inv(X) U inv(X) V), or tr(L V)/2 with XL + LX = U.");
 
-    @Override
-    public String name() {
-      return NAME;
-    }
-
-    @Override
-    public String summary() {
-      return "Symmetric positive definite matrices.";
-    }
-
-    @Override
-    public List<Setting<?>> settings() {
-      return List.of(SIZE, METRIC);
+    public Factory() {
+      super(NAME, "Symmetric positive definite matrices.", SIZE, METRIC);
     }
 
     @Override

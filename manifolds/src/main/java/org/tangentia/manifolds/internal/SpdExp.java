@@ -6,9 +6,11 @@ import java.util.function.DoubleUnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Retraction;
+import org.tangentia.spi.RetractionProvider;
 import org.tangentia.spi.TangentSpace;
 
 /**
@@ -126,14 +128,16 @@ final class SpdExp implements Retraction {
   }
 
   /** Provides {@code exp}. */
-  public static final class Factory extends RetractionFactory {
+  public static final class Factory extends RetractionProvider {
     /** Creates the provider. */
     public Factory() {
       super(
-          Spd.NAME,
-          "exp",
-          "X exp(inv(X) P), the exponential map of the affine-invariant metric.",
-          context -> new SpdExp(context.backend()));
+          Spd.NAME, "exp", "X exp(inv(X) P), the exponential map of the affine-invariant metric.");
+    }
+
+    @Override
+    public Retraction create(Context context) {
+      return new SpdExp(context.backend());
     }
   }
 }

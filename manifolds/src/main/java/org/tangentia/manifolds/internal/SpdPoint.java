@@ -3,9 +3,9 @@ package org.tangentia.manifolds.internal;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.NumericalException;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.NumericalException;
 
 /**
  * A positive definite matrix X = RᵀR, whose factors are computed when first needed and then kept.

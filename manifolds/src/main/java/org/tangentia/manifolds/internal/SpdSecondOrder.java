@@ -3,9 +3,11 @@ package org.tangentia.manifolds.internal;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Retraction;
+import org.tangentia.spi.RetractionProvider;
 import org.tangentia.spi.TangentSpace;
 
 /**
@@ -54,14 +56,15 @@ final class SpdSecondOrder implements Retraction {
   }
 
   /** Provides {@code second-order}. */
-  public static final class Factory extends RetractionFactory {
+  public static final class Factory extends RetractionProvider {
     /** Creates the provider. */
     public Factory() {
-      super(
-          Spd.NAME,
-          "second-order",
-          "X + P + P inv(X) P / 2, with no eigendecomposition.",
-          context -> new SpdSecondOrder(context.backend()));
+      super(Spd.NAME, "second-order", "X + P + P inv(X) P / 2, with no eigendecomposition.");
+    }
+
+    @Override
+    public Retraction create(Context context) {
+      return new SpdSecondOrder(context.backend());
     }
   }
 }

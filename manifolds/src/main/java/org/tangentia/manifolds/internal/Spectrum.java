@@ -3,8 +3,8 @@ package org.tangentia.manifolds.internal;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Matrices;
 
 /** The eigendecomposition of a Hermitian matrix H, held as that of its real embedding. */
 record Spectrum(Field field, Backend.Eigen eigen) {

@@ -1,19 +1,18 @@
 package org.tangentia.manifolds.internal;
 
-import java.util.List;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.NumericalException;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.ManifoldProvider;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Retraction;
 import org.tangentia.spi.Setting;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 /**
@@ -65,7 +64,7 @@ final class Sphere implements Manifold {
 
   @Override
   public DMatrixRMaj randomPoint(RandomGenerator random) {
-    return mend(Matrices.gaussian(shape, random));
+    return projectPoint(Matrices.gaussian(shape, random));
   }
 
   @Override
@@ -74,7 +73,7 @@ final class Sphere implements Manifold {
   }
 
   @Override
-  public DMatrixRMaj mend(DMatrixRMaj x) {
+  public DMatrixRMaj projectPoint(DMatrixRMaj x) {
     DMatrixRMaj point = x.copy();
     normalize(point);
     return point;
@@ -115,23 +114,12 @@ final class Sphere implements Manifold {
   }
 
   /** Provides {@code sphere}. */
-  public static final class Factory implements ManifoldProvider {
+  public static final class Factory extends ManifoldProvider {
     private static final Setting<Integer> SIZE =
         Setting.integer("size", 1, "The length n of a vector.");
 
-    @Override
-    public String name() {
-      return NAME;
-    }
-
-    @Override
-    public String summary() {
-      return "Column vectors of norm 1.";
-    }
-
-    @Override
-    public List<Setting<?>> settings() {
-      return List.of(SIZE);
+    public Factory() {
+      super(NAME, "Column vectors of norm 1.", SIZE);
     }
 
     @Override

@@ -3,8 +3,10 @@ package org.tangentia.manifolds.internal;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Retraction;
+import org.tangentia.spi.RetractionProvider;
 import org.tangentia.spi.TangentSpace;
 
 /**
@@ -60,14 +62,15 @@ final class SphereExp implements Retraction {
   }
 
   /** Provides {@code exp}. */
-  public static final class Factory extends RetractionFactory {
+  public static final class Factory extends RetractionProvider {
     /** Creates the provider. */
     public Factory() {
-      super(
-          Sphere.NAME,
-          "exp",
-          "The exponential map: along a great circle.",
-          context -> new SphereExp());
+      super(Sphere.NAME, "exp", "The exponential map: along a great circle.");
+    }
+
+    @Override
+    public Retraction create(Context context) {
+      return new SphereExp();
     }
   }
 }

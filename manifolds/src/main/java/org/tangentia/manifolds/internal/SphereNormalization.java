@@ -2,8 +2,10 @@ package org.tangentia.manifolds.internal;
 
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Retraction;
+import org.tangentia.spi.RetractionProvider;
 import org.tangentia.spi.TangentSpace;
 
 /** Rₓ(p) = (x + p)/‖x + p‖ on the sphere, with γ''(0) = −‖p‖² x. */
@@ -27,14 +29,15 @@ final class SphereNormalization implements Retraction {
   }
 
   /** Provides {@code normalization}. */
-  public static final class Factory extends RetractionFactory {
+  public static final class Factory extends RetractionProvider {
     /** Creates the provider. */
     public Factory() {
-      super(
-          Sphere.NAME,
-          "normalization",
-          "x + p, divided by its norm.",
-          context -> new SphereNormalization());
+      super(Sphere.NAME, "normalization", "x + p, divided by its norm.");
+    }
+
+    @Override
+    public Retraction create(Context context) {
+      return new SphereNormalization();
     }
   }
 }

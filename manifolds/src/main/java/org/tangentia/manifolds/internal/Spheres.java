@@ -14,14 +14,15 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.ManifoldProvider;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Retraction;
 import org.tangentia.spi.Setting;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 /**
@@ -94,7 +95,7 @@ record Spheres(Subspace within, int count, int across, int along) implements Man
   }
 
   private DMatrixRMaj tangentPart(DMatrixRMaj x, DMatrixRMaj ambient) {
-    DMatrixRMaj z = within.mend(ambient);
+    DMatrixRMaj z = within.projectPoint(ambient);
     double[] normal = dots(x, z);
     return combine(k -> 1, z, k -> -normal[k], x);
   }
@@ -131,7 +132,7 @@ record Spheres(Subspace within, int count, int across, int along) implements Man
 
   private Retraction.Curve curve(DMatrixRMaj x, DMatrixRMaj p) {
     return Curves.of(
-        alpha -> Retraction.Step.to(mend(Matrices.add(x, alpha, p))),
+        alpha -> Retraction.Step.to(projectPoint(Matrices.add(x, alpha, p))),
         () -> {
           double[] squares = dots(p, p);
           return combine(k -> -squares[k], x, k -> 0, p);
@@ -147,7 +148,7 @@ record Spheres(Subspace within, int count, int across, int along) implements Man
 
   @Override
   public DMatrixRMaj randomPoint(RandomGenerator random) {
-    return mend(Matrices.gaussian(shape(), random));
+    return projectPoint(Matrices.gaussian(shape(), random));
   }
 
   /** Returns the largest distance of a norm from 1, plus the distance from the linear space. */
@@ -161,8 +162,8 @@ record Spheres(Subspace within, int count, int across, int along) implements Man
   }
 
   @Override
-  public DMatrixRMaj mend(DMatrixRMaj x) {
-    DMatrixRMaj y = within.mend(x);
+  public DMatrixRMaj projectPoint(DMatrixRMaj x) {
+    DMatrixRMaj y = within.projectPoint(x);
     double[] squares = dots(y, y);
     return combine(
         k -> Double.isFinite(squares[k]) ? 1 / Math.sqrt(squares[k]) : Double.NaN, y, k -> 0, y);
@@ -192,7 +193,7 @@ record Spheres(Subspace within, int count, int across, int along) implements Man
 
   DMatrixRMaj exp(DMatrixRMaj x, DMatrixRMaj u) {
     double[] squares = dots(u, u);
-    return mend(
+    return projectPoint(
         combine(
             k -> Math.cos(Math.sqrt(squares[k])), x, k -> Curves.sinc(Math.sqrt(squares[k])), u));
   }
@@ -238,17 +239,23 @@ record Spheres(Subspace within, int count, int across, int along) implements Man
   }
 
   /** Provides {@code oblique}. */
-  public static final class Oblique extends ManifoldFactory {
+  public static final class Oblique extends ManifoldProvider {
     private static final Setting<String> UNIT =
         Setting.choice("unit", List.of("columns", "rows"), "Which vectors have norm 1.");
 
     public Oblique() {
-      super("oblique", "Matrices whose columns, or rows, have norm 1.", ROWS, COLUMNS, UNIT);
+      super(
+          "oblique",
+          "Matrices whose columns, or rows, have norm 1.",
+          Sizes.ROWS,
+          Sizes.COLUMNS,
+          UNIT);
     }
 
     @Override
     public Manifold create(Context context) {
-      Shape shape = Shapes.checked(context.get(ROWS), context.get(COLUMNS), context, ROWS);
+      Shape shape =
+          Shapes.checked(context.get(Sizes.ROWS), context.get(Sizes.COLUMNS), context, Sizes.ROWS);
       return context.get(UNIT).equals("rows")
           ? of(shape, shape.rows())
           : new Spheres(Subspace.all(shape), shape.columns(), 1, shape.columns());
@@ -256,31 +263,32 @@ record Spheres(Subspace within, int count, int across, int along) implements Man
   }
 
   /** Provides {@code complex-circle}. */
-  public static final class ComplexCircle extends ManifoldFactory {
+  public static final class ComplexCircle extends ManifoldProvider {
     public ComplexCircle() {
-      super("complex-circle", "Vectors of n complex numbers of modulus 1.", SIZE);
+      super("complex-circle", "Vectors of n complex numbers of modulus 1.", Sizes.SIZE);
     }
 
     @Override
     public Manifold create(Context context) {
-      return of(Shapes.checked(context.get(SIZE), 2, context, SIZE), context.get(SIZE));
+      return of(
+          Shapes.checked(context.get(Sizes.SIZE), 2, context, Sizes.SIZE), context.get(Sizes.SIZE));
     }
   }
 
   /** Provides {@code complex-sphere}. */
-  public static final class ComplexSphere extends ManifoldFactory {
+  public static final class ComplexSphere extends ManifoldProvider {
     public ComplexSphere() {
-      super("complex-sphere", "Vectors of n complex numbers, with norm 1.", SIZE);
+      super("complex-sphere", "Vectors of n complex numbers, with norm 1.", Sizes.SIZE);
     }
 
     @Override
     public Manifold create(Context context) {
-      return of(Shapes.checked(context.get(SIZE), 2, context, SIZE), 1);
+      return of(Shapes.checked(context.get(Sizes.SIZE), 2, context, Sizes.SIZE), 1);
     }
   }
 
   /** Provides {@code subspace-sphere}. */
-  public static final class WithinSubspace extends ManifoldFactory {
+  public static final class WithinSubspace extends ManifoldProvider {
     private static final Setting<DMatrix> SPAN =
         Setting.matrix("span", "Columns that span the subspace; they may be dependent.");
     private static final Setting<Boolean> COMPLEMENT =

@@ -1,20 +1,19 @@
 package org.tangentia.manifolds.internal;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.ManifoldProvider;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Retraction;
 import org.tangentia.spi.Setting;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 /**
@@ -69,7 +68,7 @@ final class Stiefel implements Manifold {
 
   /** The polar factor is the nearest point. */
   @Override
-  public DMatrixRMaj mend(DMatrixRMaj x) {
+  public DMatrixRMaj projectPoint(DMatrixRMaj x) {
     return Orthonormalization.POLAR.of(x, backend).q();
   }
 
@@ -110,25 +109,14 @@ final class Stiefel implements Manifold {
   }
 
   /** Provides {@code stiefel}. */
-  public static final class Factory implements ManifoldProvider {
+  public static final class Factory extends ManifoldProvider {
     private static final Setting<Integer> ROWS =
         Setting.integer("rows", 1, "The length n of each column.");
     private static final Setting<Integer> COLUMNS =
         Setting.integer("columns", 1, "The number r of orthonormal columns, at most rows.");
 
-    @Override
-    public String name() {
-      return NAME;
-    }
-
-    @Override
-    public String summary() {
-      return "Matrices with orthonormal columns.";
-    }
-
-    @Override
-    public List<Setting<?>> settings() {
-      return List.of(ROWS, COLUMNS);
+    public Factory() {
+      super(NAME, "Matrices with orthonormal columns.", ROWS, COLUMNS);
     }
 
     @Override

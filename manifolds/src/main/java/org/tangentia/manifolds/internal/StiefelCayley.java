@@ -4,9 +4,11 @@ import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Retraction;
+import org.tangentia.spi.RetractionProvider;
 import org.tangentia.spi.TangentSpace;
 
 /**
@@ -84,14 +86,15 @@ final class StiefelCayley implements Retraction {
   }
 
   /** Provides {@code cayley}. */
-  public static final class Factory extends RetractionFactory {
+  public static final class Factory extends RetractionProvider {
     /** Creates the provider. */
     public Factory() {
-      super(
-          Stiefel.NAME,
-          "cayley",
-          "The Cayley transform, in its low-rank form.",
-          context -> new StiefelCayley(context.backend()));
+      super(Stiefel.NAME, "cayley", "The Cayley transform, in its low-rank form.");
+    }
+
+    @Override
+    public Retraction create(Context context) {
+      return new StiefelCayley(context.backend());
     }
   }
 }

@@ -1,9 +1,11 @@
 package org.tangentia.manifolds.internal;
 
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Retraction;
+import org.tangentia.spi.RetractionProvider;
 import org.tangentia.spi.TangentSpace;
 
 /**
@@ -25,14 +27,15 @@ final class StiefelPolar implements Retraction {
   }
 
   /** Provides {@code polar}. */
-  public static final class Factory extends RetractionFactory {
+  public static final class Factory extends RetractionProvider {
     /** Creates the provider. */
     public Factory() {
-      super(
-          Stiefel.NAME,
-          "polar",
-          "The polar factor of X + P, which is the nearest point.",
-          context -> new StiefelPolar(context.backend()));
+      super(Stiefel.NAME, "polar", "The polar factor of X + P, which is the nearest point.");
+    }
+
+    @Override
+    public Retraction create(Context context) {
+      return new StiefelPolar(context.backend());
     }
   }
 }

@@ -1,8 +1,10 @@
 package org.tangentia.manifolds.internal;
 
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Backend;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Context;
 import org.tangentia.spi.Retraction;
+import org.tangentia.spi.RetractionProvider;
 import org.tangentia.spi.TangentSpace;
 
 /**
@@ -38,14 +40,15 @@ final class StiefelQr implements Retraction {
   }
 
   /** Provides {@code qr}. */
-  public static final class Factory extends RetractionFactory {
+  public static final class Factory extends RetractionProvider {
     /** Creates the provider. */
     public Factory() {
-      super(
-          Stiefel.NAME,
-          "qr",
-          "The Q factor of X + P.",
-          context -> new StiefelQr(context.backend()));
+      super(Stiefel.NAME, "qr", "The Q factor of X + P.");
+    }
+
+    @Override
+    public Retraction create(Context context) {
+      return new StiefelQr(context.backend());
     }
   }
 }

@@ -8,14 +8,15 @@ import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.NumericalException;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.ManifoldProvider;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 /**
@@ -131,7 +132,7 @@ record Stochastic(Shape shape, boolean doubly, Backend backend) implements Manif
         Curves.of(
             alpha -> {
               DMatrixRMaj x = space.point();
-              DMatrixRMaj y = mend(Positive.grow(x, Matrices.scale(alpha, p)));
+              DMatrixRMaj y = projectPoint(Positive.grow(x, Matrices.scale(alpha, p)));
               // A velocity is relative to its entry, or it would be huge in the metric where that
               // has shrunk.
               DMatrixRMaj ratio = Curves.entrywise(y, x, (s, t) -> Math.sqrt(s / t));
@@ -145,7 +146,7 @@ record Stochastic(Shape shape, boolean doubly, Backend backend) implements Manif
    * boundary.
    */
   @Override
-  public DMatrixRMaj mend(DMatrixRMaj x) {
+  public DMatrixRMaj projectPoint(DMatrixRMaj x) {
     DMatrixRMaj y = x.copy();
     for (int sweep = 0; sweep < MAX_SCALINGS; sweep++) {
       if (doubly) {
@@ -169,7 +170,7 @@ record Stochastic(Shape shape, boolean doubly, Backend backend) implements Manif
 
   @Override
   public DMatrixRMaj randomPoint(RandomGenerator random) {
-    return mend(new Positive(shape).randomPoint(random));
+    return projectPoint(new Positive(shape).randomPoint(random));
   }
 
   /** Returns the largest distance of a sum from 1, or infinity if an entry is not positive. */
@@ -209,30 +210,37 @@ record Stochastic(Shape shape, boolean doubly, Backend backend) implements Manif
   }
 
   /** Provides {@code simplex}. */
-  public static final class Simplex extends ManifoldFactory {
+  public static final class Simplex extends ManifoldProvider {
     public Simplex() {
-      super("simplex", "Columns of n positive numbers that sum to 1.", SIZE, COLUMNS.orElse(1));
+      super(
+          "simplex",
+          "Columns of n positive numbers that sum to 1.",
+          Sizes.SIZE,
+          Sizes.COLUMNS.orElse(1));
     }
 
     @Override
     public Manifold create(Context context) {
       return new Stochastic(
-          Shapes.checked(context.get(SIZE), context.get(COLUMNS), context, SIZE),
+          Shapes.checked(context.get(Sizes.SIZE), context.get(Sizes.COLUMNS), context, Sizes.SIZE),
           false,
           context.backend());
     }
   }
 
   /** Provides {@code doubly-stochastic}. */
-  public static final class Doubly extends ManifoldFactory {
+  public static final class Doubly extends ManifoldProvider {
     public Doubly() {
-      super("doubly-stochastic", "Positive n x n matrices whose rows and columns sum to 1.", SIZE);
+      super(
+          "doubly-stochastic",
+          "Positive n x n matrices whose rows and columns sum to 1.",
+          Sizes.SIZE);
     }
 
     @Override
     public Manifold create(Context context) {
       return new Stochastic(
-          Shapes.checked(context.get(SIZE), context.get(SIZE), context, SIZE),
+          Shapes.checked(context.get(Sizes.SIZE), context.get(Sizes.SIZE), context, Sizes.SIZE),
           true,
           context.backend());
     }

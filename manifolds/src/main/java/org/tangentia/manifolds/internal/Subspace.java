@@ -6,12 +6,13 @@ import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.ManifoldProvider;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 /** A linear space of matrices, given by the orthogonal projection onto it. */
@@ -33,17 +34,17 @@ record Subspace(Shape shape, long dimension, UnaryOperator<DMatrixRMaj> projecti
 
   @Override
   public DMatrixRMaj randomPoint(RandomGenerator random) {
-    return mend(Matrices.gaussian(shape, random));
+    return projectPoint(Matrices.gaussian(shape, random));
   }
 
   @Override
   public double error(DMatrixRMaj x) {
-    double gap = Matrices.norm(Matrices.add(x, -1, mend(x)));
+    double gap = Matrices.norm(Matrices.add(x, -1, projectPoint(x)));
     return gap == 0 ? 0 : gap / Matrices.norm(x);
   }
 
   @Override
-  public DMatrixRMaj mend(DMatrixRMaj x) {
+  public DMatrixRMaj projectPoint(DMatrixRMaj x) {
     return projection.apply(x);
   }
 
@@ -80,44 +81,50 @@ record Subspace(Shape shape, long dimension, UnaryOperator<DMatrixRMaj> projecti
   }
 
   /** Provides {@code symmetric}. */
-  public static final class Symmetric extends ManifoldFactory {
+  public static final class Symmetric extends ManifoldProvider {
     public Symmetric() {
-      super("symmetric", "Symmetric n x n matrices.", SIZE);
+      super("symmetric", "Symmetric n x n matrices.", Sizes.SIZE);
     }
 
     @Override
     public Manifold create(Context context) {
-      int n = context.get(SIZE);
-      return new Subspace(Shapes.checked(n, n, context, SIZE), n * (n + 1L) / 2, Matrices::sym);
+      int n = context.get(Sizes.SIZE);
+      return new Subspace(
+          Shapes.checked(n, n, context, Sizes.SIZE), n * (n + 1L) / 2, Matrices::sym);
     }
   }
 
   /** Provides {@code skew-symmetric}. */
-  public static final class Skew extends ManifoldFactory {
+  public static final class Skew extends ManifoldProvider {
     public Skew() {
-      super("skew-symmetric", "Skew-symmetric n x n matrices.", SIZE);
+      super("skew-symmetric", "Skew-symmetric n x n matrices.", Sizes.SIZE);
     }
 
     @Override
     public Manifold create(Context context) {
-      int n = context.get(SIZE);
+      int n = context.get(Sizes.SIZE);
       return new Subspace(
-          Shapes.checked(n, n, context, SIZE),
+          Shapes.checked(n, n, context, Sizes.SIZE),
           n * (n - 1L) / 2,
           z -> Matrices.combine(0.5, z, -0.5, CommonOps_DDRM.transpose(z, null)));
     }
   }
 
   /** Provides {@code complex-euclidean}. */
-  public static final class Complex extends ManifoldFactory {
+  public static final class Complex extends ManifoldProvider {
     public Complex() {
-      super("complex-euclidean", "All complex matrices of one shape.", ROWS, COLUMNS.orElse(1));
+      super(
+          "complex-euclidean",
+          "All complex matrices of one shape.",
+          Sizes.ROWS,
+          Sizes.COLUMNS.orElse(1));
     }
 
     @Override
     public Manifold create(Context context) {
       return all(
-          Field.complex(context).shape(context.get(ROWS), context.get(COLUMNS), context, ROWS));
+          Field.complex(context)
+              .shape(context.get(Sizes.ROWS), context.get(Sizes.COLUMNS), context, Sizes.ROWS));
     }
   }
 }

@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Map;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Backend;
 import org.tangentia.linalg.EjmlBackend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 import org.tangentia.testkit.Plugins;
 

@@ -17,11 +17,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.NumericalException;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 class RetractionLawsTest {

@@ -17,9 +17,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.NumericalException;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Retraction;
 import org.tangentia.spi.TangentSpace;
 
@@ -146,7 +146,7 @@ class SpdTest {
     DMatrixRMaj skewed = matrix(2, 3, 1, -1, 5);
     assertSmall(flat.error(Matrices.scale(1e-200, skewed)) - Math.sqrt(2) / 6, 1e-15);
     assertThat(flat.defect(skewed)).contains("not symmetric");
-    assertNear(flat.mend(skewed), matrix(2, 3, 0, 0, 5), 0);
+    assertNear(flat.projectPoint(skewed), matrix(2, 3, 0, 0, 5), 0);
     assertThat(flat.error(matrix(2, 1, 2, 2, 1))).isInfinite();
     assertThat(flat.defect(matrix(2, 1, 2, 2, 1)))
         .contains("not positive definite", "from -1 to 3");

@@ -8,8 +8,8 @@ import static org.tangentia.manifolds.internal.Fixture.matrix;
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Retraction;
 
 class SphereTest {
@@ -49,6 +49,6 @@ class SphereTest {
     DMatrixRMaj x = matrix(1, 30, 0, 40);
     assertSmall(sphere.error(x) - 49, 0);
     assertThat(sphere.defect(x)).isEqualTo("its norm is 50, not 1");
-    assertNear(sphere.mend(x), matrix(1, 0.6, 0, 0.8), 1e-15);
+    assertNear(sphere.projectPoint(x), matrix(1, 0.6, 0, 0.8), 1e-15);
   }
 }

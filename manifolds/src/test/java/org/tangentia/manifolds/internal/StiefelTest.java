@@ -14,10 +14,10 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 class StiefelTest {
@@ -105,10 +105,10 @@ class StiefelTest {
   }
 
   @Test
-  void mendsToTheNearestPoint() {
+  void projectsToTheNearestPoint() {
     DMatrixRMaj stretch = Matrices.sym(Matrices.gaussian(new Shape(6, 6), random));
     DMatrixRMaj off = BACKEND.multiplyAdd(1e-4, x, stretch, x);
     assertThat(stiefel.error(off)).isBetween(1e-4, 1e-2);
-    assertNear(stiefel.mend(off), x, 1e-14);
+    assertNear(stiefel.projectPoint(off), x, 1e-14);
   }
 }

@@ -1,9 +1,9 @@
 package org.tangentia.formats.internal;
 
 import org.ejml.data.DMatrix;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.Setting;
+import org.tangentia.spi.Shape;
 
 /**
  * How complex matrices are read and written: with real and imaginary parts in alternate columns.

@@ -9,7 +9,7 @@ import org.tangentia.spi.MatrixFormatProvider;
 import org.tangentia.spi.Setting;
 
 /** Provides tables of numbers in delimited text. */
-public final class CsvProvider implements MatrixFormatProvider {
+public final class CsvProvider extends MatrixFormatProvider {
   static final Setting<String> DELIMITER =
       Setting.choice(
           "delimiter",
@@ -25,24 +25,17 @@ public final class CsvProvider implements MatrixFormatProvider {
   static final Setting<Integer> SKIP_LINES =
       Setting.integer("skip-lines", 0, "lines to ignore at the top, such as a title").orElse(0);
 
-  @Override
-  public String name() {
-    return "csv";
-  }
-
-  @Override
-  public String summary() {
-    return "Tables of numbers, separated by commas, semicolons, tabs or spaces";
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of("csv", "tsv", "txt", "dat");
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(DELIMITER, DECIMAL, HEADER, INDEX, SKIP_LINES, Columns.SETTING);
+  public CsvProvider() {
+    super(
+        "csv",
+        "Tables of numbers, separated by commas, semicolons, tabs or spaces",
+        List.of("csv", "tsv", "txt", "dat"),
+        DELIMITER,
+        DECIMAL,
+        HEADER,
+        INDEX,
+        SKIP_LINES,
+        Columns.SETTING);
   }
 
   @Override

@@ -9,10 +9,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Columns;
 import org.tangentia.spi.InputException;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Shape;
 
 /** Turns a table into a matrix, and says how. */
 final class CsvReader {

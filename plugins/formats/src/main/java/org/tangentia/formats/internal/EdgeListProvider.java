@@ -8,31 +8,20 @@ import org.tangentia.spi.MatrixFormatProvider;
 import org.tangentia.spi.Setting;
 
 /** Provides graphs as lists of edges. */
-public final class EdgeListProvider implements MatrixFormatProvider {
+public final class EdgeListProvider extends MatrixFormatProvider {
   static final Setting<Boolean> COUNTS =
       Setting.flag(
               "counts",
               "whether the first line gives the numbers of vertices and edges; detected if left out")
           .optional();
 
-  @Override
-  public String name() {
-    return "edge-list";
-  }
-
-  @Override
-  public String summary() {
-    return "Graphs with an edge per line, i j and maybe a weight, as in Gset";
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of("edges", "edgelist", "el", "gset", "csv", "tsv", "txt", "dat");
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(COUNTS, Columns.SETTING);
+  public EdgeListProvider() {
+    super(
+        "edge-list",
+        "Graphs with an edge per line, i j and maybe a weight, as in Gset",
+        List.of("edges", "edgelist", "el", "gset", "csv", "tsv", "txt", "dat"),
+        COUNTS,
+        Columns.SETTING);
   }
 
   @Override

@@ -6,20 +6,12 @@ import org.tangentia.spi.MatrixFormat;
 import org.tangentia.spi.MatrixFormatProvider;
 
 /** Provides the pose graphs of g2o. */
-public final class G2oProvider implements MatrixFormatProvider {
-  @Override
-  public String name() {
-    return "g2o";
-  }
-
-  @Override
-  public String summary() {
-    return "Pose graphs, read as a row per edge: i j x y angle, or i j x y z qx qy qz qw";
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of("g2o");
+public final class G2oProvider extends MatrixFormatProvider {
+  public G2oProvider() {
+    super(
+        "g2o",
+        "Pose graphs, read as a row per edge: i j x y angle, or i j x y z qx qy qz qw",
+        List.of("g2o"));
   }
 
   @Override

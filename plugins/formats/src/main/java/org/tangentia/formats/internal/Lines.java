@@ -7,7 +7,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.spi.TextInput;
+import org.tangentia.spi.MatrixFormat;
 
 /** Steps through the lines of a text and the words of each line, within one reused buffer. */
 final class Lines {
@@ -29,7 +29,7 @@ final class Lines {
   private int wordEnd;
 
   Lines(InputStream in) throws IOException {
-    reader = TextInput.open(in);
+    reader = MatrixFormat.text(in);
     buffer = new char[1 << 14];
   }
 

@@ -4,28 +4,16 @@ import java.util.List;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.MatrixFormat;
 import org.tangentia.spi.MatrixFormatProvider;
-import org.tangentia.spi.Setting;
 
 /** Provides MATLAB's files of level 5. */
-public final class MatProvider implements MatrixFormatProvider {
-  @Override
-  public String name() {
-    return "mat";
-  }
-
-  @Override
-  public String summary() {
-    return "MATLAB's and Octave's files, as save -v7 writes them, dense or sparse";
-  }
-
-  @Override
-  public List<String> extensions() {
-    return List.of("mat");
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(Variables.SETTING, Complex.SETTING);
+public final class MatProvider extends MatrixFormatProvider {
+  public MatProvider() {
+    super(
+        "mat",
+        "MATLAB's and Octave's files, as save -v7 writes them, dense or sparse",
+        List.of("mat"),
+        Variables.SETTING,
+        Complex.SETTING);
   }
 
   @Override

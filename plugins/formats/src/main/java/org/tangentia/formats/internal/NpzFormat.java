@@ -23,7 +23,6 @@ import org.apache.commons.io.input.CloseShieldInputStream;
 import org.apache.commons.io.output.CloseShieldOutputStream;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.spi.Inflated;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.MatrixFormat;
 
@@ -49,7 +48,7 @@ record NpzFormat(Optional<String> variable, boolean complex, Consumer<String> no
 
   /** Which member is wanted shows only at the end, so a member's error waits until then. */
   private DMatrix read(ZipInputStream zip, Source source) throws IOException {
-    InputStream content = new Inflated(zip);
+    InputStream content = MatrixFormat.bounded(zip);
     List<String> names = new ArrayList<>();
     Map<String, Supplier<DMatrixRMaj>> arrays = new HashMap<>();
     String layout = "";

@@ -7,8 +7,8 @@ import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixSparseCSC;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.InputException;
+import org.tangentia.spi.Shape;
 
 /** What all writers share. */
 final class Output {

@@ -1,7 +1,7 @@
 package org.tangentia.formats.internal;
 
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Matrices;
 
 /** Dense arrays as files store them. */
 final class Storage {

@@ -13,8 +13,8 @@ import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixSparseCSC;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.InputException;
+import org.tangentia.spi.Shape;
 
 class PublicFilesTest {
   static final Path DATA = Path.of(System.getProperty("tangentia.shared", "../shared"), "data");

@@ -10,9 +10,9 @@ import java.util.Random;
 import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.InputException;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Shape;
 
 class WritingTest {
   @ParameterizedTest

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Shape;
 
 /**
  * Multiplies chains of matrices in the cheapest order, in which what the cost already needs is

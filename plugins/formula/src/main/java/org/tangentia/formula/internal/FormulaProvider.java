@@ -1,6 +1,5 @@
 package org.tangentia.formula.internal;
 
-import java.util.List;
 import java.util.Map;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Objective;
@@ -9,23 +8,12 @@ import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
 
 /** Provides the objective {@code formula}. */
-public final class FormulaProvider implements ObjectiveProvider {
+public final class FormulaProvider extends ObjectiveProvider {
   private static final Setting<String> COST =
       Setting.text("cost", "The cost in MATLAB's notation, in X or the parts of a product.");
 
-  @Override
-  public String name() {
-    return "formula";
-  }
-
-  @Override
-  public String summary() {
-    return "Any cost, as a formula with automatic derivatives.";
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(COST, Program.DATA);
+  public FormulaProvider() {
+    super("formula", "Any cost, as a formula with automatic derivatives.", COST, Program.DATA);
   }
 
   @Override

@@ -10,7 +10,7 @@ import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Shape;
 
 /** The functions that a formula can call. */
 final class Functions {

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BinaryOperator;
 import org.ejml.data.DMatrix;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Shape;
 
 /** Makes nodes from arguments that fit, each once, and simplifies as it goes. */
 final class Graph {

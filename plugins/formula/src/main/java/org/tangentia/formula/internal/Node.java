@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.ToIntFunction;
 import org.ejml.data.DMatrixSparseCSC;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Shape;
 
 /**
  * One operation with its arguments. A {@link Graph} makes each once, so equal nodes are identical.

@@ -1,6 +1,6 @@
 package org.tangentia.formula.internal;
 
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Shape;
 
 /** MATLAB's operators, with their rules for shapes. */
 record Operators(Graph graph) {

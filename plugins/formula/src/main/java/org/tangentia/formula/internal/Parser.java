@@ -8,8 +8,8 @@ import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.tangentia.formula.internal.Tokens.Token;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.InputException;
+import org.tangentia.spi.Shape;
 
 /** Reads a formula by recursive descent, with MATLAB's precedence, and checks its shapes. */
 final class Parser {

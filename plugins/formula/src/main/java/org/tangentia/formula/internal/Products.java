@@ -7,8 +7,8 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.sparse.csc.CommonOps_DSCC;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Operator;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Operator;
 
 /** Evaluates products without forming a transpose, or entries that a sparse mask discards. */
 final class Products {

@@ -1,6 +1,5 @@
 package org.tangentia.formula.internal;
 
-import java.util.List;
 import java.util.Map;
 import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
@@ -11,24 +10,17 @@ import org.tangentia.spi.Context;
 import org.tangentia.spi.Setting;
 
 /** Provides the constraint {@code formula}. */
-public final class RelationProvider implements ConstraintProvider {
+public final class RelationProvider extends ConstraintProvider {
   private static final Setting<String> RELATION =
       Setting.text(
           "relation", "Two formulas with <=, >= or == between them, which holds for each entry.");
 
-  @Override
-  public String name() {
-    return "formula";
-  }
-
-  @Override
-  public String summary() {
-    return "A constraint as a formula. Without data of its own, it has the cost's.";
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(RELATION, Program.DATA);
+  public RelationProvider() {
+    super(
+        "formula",
+        "A constraint as a formula. Without data of its own, it has the cost's.",
+        RELATION,
+        Program.DATA);
   }
 
   @Override

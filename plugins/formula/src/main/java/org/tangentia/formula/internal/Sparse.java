@@ -8,8 +8,8 @@ import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.ops.DConvertMatrixStruct;
 import org.ejml.sparse.csc.CommonOps_DSCC;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Shape;
 
 /** Entrywise work on matrices that may be sparse. */
 final class Sparse {

@@ -3,9 +3,9 @@ package org.tangentia.formula.internal;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Shape;
 
 /**
  * Functions of symmetric matrices and their derivatives, by Daleckii and Krein's divided

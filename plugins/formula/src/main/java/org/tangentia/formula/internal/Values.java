@@ -9,11 +9,11 @@ import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Operator;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Operator;
+import org.tangentia.spi.Shape;
 
 /**
  * The values of nodes, computed on demand. Each is kept at the layer of what it depends on: the

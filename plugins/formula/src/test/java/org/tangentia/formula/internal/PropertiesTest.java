@@ -9,10 +9,10 @@ import java.util.SplittableRandom;
 import java.util.regex.Pattern;
 import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.LineModel;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
 
 /** Seeded random formulas, and random text. */

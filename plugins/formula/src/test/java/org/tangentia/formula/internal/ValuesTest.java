@@ -16,8 +16,8 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.tangentia.formula.Expression;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.InputException;
+import org.tangentia.spi.Matrices;
 
 /** Formulas mean what they do in MATLAB. Here X = [2 1; 1 2], whose eigenvalues are 1 and 3. */
 class ValuesTest {

@@ -10,9 +10,9 @@ import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.LineModel;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
 
 /** What is not computed. The large cases would need terabytes if a square matrix were formed. */

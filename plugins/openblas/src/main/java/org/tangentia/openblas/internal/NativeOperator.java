@@ -15,8 +15,8 @@ import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.bytedeco.javacpp.DoublePointer;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Operator;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Operator;
+import org.tangentia.spi.Shape;
 
 /**
  * A dense matrix, not empty, copied off the heap. The first touch of each page is most of the

@@ -3,10 +3,10 @@ package org.tangentia.openblas.internal;
 import java.util.Optional;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Backend;
 import org.tangentia.linalg.EjmlBackend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Operator;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Operator;
 
 /**
  * Sends each call to OpenBLAS or to plain Java, by its sizes. Java takes what is too small to repay

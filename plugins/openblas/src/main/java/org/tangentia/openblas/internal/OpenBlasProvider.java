@@ -1,28 +1,22 @@
 package org.tangentia.openblas.internal;
 
-import org.tangentia.linalg.Backend;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.BackendProvider;
 import org.tangentia.spi.Context;
 
 /**
  * Provides the {@code openblas} back end. The native library loads at the first {@link #create}.
  */
-public final class OpenBlasProvider implements BackendProvider {
-  /** For {@link java.util.ServiceLoader}. */
-  public OpenBlasProvider() {}
+public final class OpenBlasProvider extends BackendProvider {
 
-  @Override
-  public String name() {
-    return OpenBlasBackend.NAME;
+  public OpenBlasProvider() {
+    super(
+        OpenBlasBackend.NAME,
+        "Native, multi-threaded dense products and decompositions from OpenBLAS.");
   }
 
   @Override
-  public String summary() {
-    return "Native, multi-threaded dense products and decompositions from OpenBLAS.";
-  }
-
-  @Override
-  public boolean repays(double work) {
+  public boolean isWorthLoading(double work) {
     return work >= 5e5;
   }
 

@@ -11,7 +11,7 @@ import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dsyrk;
 import org.bytedeco.javacpp.DoublePointer;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Matrices;
 
 /** Dense products of matrices that fit and are not empty. */
 final class Products {

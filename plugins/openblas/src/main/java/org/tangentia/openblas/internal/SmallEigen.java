@@ -12,8 +12,8 @@ import static org.bytedeco.openblas.global.openblas_nolapack.cblas_dgemm;
 import java.util.Optional;
 import org.bytedeco.javacpp.DoublePointer;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Matrices;
 
 /**
  * The eigendecomposition of a small symmetric matrix, on the calling thread alone. LAPACK's divide

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import org.bytedeco.javacpp.DoublePointer;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Matrices;
 
 /**
  * Products of tall, narrow matrices, a block of rows at a time, so that the copies stay in cache

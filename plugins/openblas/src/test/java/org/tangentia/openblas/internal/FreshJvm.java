@@ -3,7 +3,7 @@ package org.tangentia.openblas.internal;
 import org.bytedeco.javacpp.Pointer;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.linalg.Operator;
+import org.tangentia.spi.Operator;
 import org.tangentia.spi.PluginException;
 
 /** What {@link FreshJvmTest} runs in a process of its own. Each scenario prints its findings. */

@@ -8,11 +8,11 @@ import java.util.SplittableRandom;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.NumericalException;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.BackendProvider;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.NumericalException;
+import org.tangentia.spi.Shape;
 import org.tangentia.testkit.BackendContract;
 
 class OpenBlasBackendTest extends BackendContract {
@@ -25,8 +25,8 @@ class OpenBlasBackendTest extends BackendContract {
   void isFoundAndRepaysFromHalfAMillionMultiplications() {
     BackendProvider provider = ServiceLoader.load(BackendProvider.class).findFirst().orElseThrow();
     assertThat(provider.name()).isEqualTo("openblas");
-    assertThat(provider.repays(5e5)).isTrue();
-    assertThat(provider.repays(Math.nextDown(5e5))).isFalse();
+    assertThat(provider.isWorthLoading(5e5)).isTrue();
+    assertThat(provider.isWorthLoading(Math.nextDown(5e5))).isFalse();
   }
 
   /** 49 · (1/49) is not 1 in floating point, so LAPACK's last pivot here is not zero. */

@@ -8,7 +8,6 @@ import java.util.TreeMap;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.InputException;
@@ -18,6 +17,7 @@ import org.tangentia.spi.Preconditioner;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
+import org.tangentia.spi.Shape;
 
 /**
  * f(X) = tr(XᵀAXN) for a symmetric A and N = diag(weights). On the Stiefel manifold, with positive
@@ -83,7 +83,7 @@ final class Brockett implements Objective {
   }
 
   /** Provides {@code brockett}. */
-  public static final class Factory implements ObjectiveProvider {
+  public static final class Factory extends ObjectiveProvider {
     private static final Setting<DMatrix> MATRIX =
         Setting.symmetricMatrix("matrix", "The symmetric matrix A, dense or sparse.");
     private static final Setting<DMatrixRMaj> WEIGHTS =
@@ -91,19 +91,13 @@ final class Brockett implements Objective {
             .where("at least one number", vector -> vector.getNumElements() > 0)
             .optional();
 
-    @Override
-    public String name() {
-      return "brockett";
-    }
-
-    @Override
-    public String summary() {
-      return "tr(X'AXN): on the Stiefel manifold, the least eigenvalues of A and their eigenvectors.";
-    }
-
-    @Override
-    public List<Setting<?>> settings() {
-      return List.of(MATRIX, WEIGHTS, EigenPreconditioner.KIND);
+    public Factory() {
+      super(
+          "brockett",
+          "tr(X'AXN): on the Stiefel manifold, the least eigenvalues of A and their eigenvectors.",
+          MATRIX,
+          WEIGHTS,
+          EigenPreconditioner.KIND);
     }
 
     @Override

@@ -4,8 +4,8 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
-import org.tangentia.linalg.Backend;
 import org.tangentia.linalg.SparseCholesky;
+import org.tangentia.spi.Backend;
 
 /**
  * A shift ε with S + εI ≻ 0, which Cholesky's method proves. For the dual matrix S of a

@@ -4,10 +4,10 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.LineModel;
+import org.tangentia.spi.Matrices;
 
 /** f(L, R) = ½w‖P(LRᵀ − M)‖² + ½λ‖LRᵀ‖² at one point, where P keeps the known entries. */
 class CompletionEvaluation implements Evaluation {

@@ -7,7 +7,7 @@ import org.tangentia.spi.Objective;
 /** A finite sum whose data is prepared when a solver first deals it. */
 record Deferred(long count, Lazy<Objective> sum) implements FiniteSum {
   @Override
-  public IntFunction<Objective> deal(int batches, long seed) {
-    return sum.get().finiteSum().orElseThrow().deal(batches, seed);
+  public IntFunction<Objective> split(int batches, long seed) {
+    return sum.get().finiteSum().orElseThrow().split(batches, seed);
   }
 }

@@ -4,8 +4,8 @@ import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Matrices;
 
 /** The determinant at a symmetric positive definite X = RᵀR, from its Cholesky factor R. */
 final class DefiniteExpansion implements Expansion {

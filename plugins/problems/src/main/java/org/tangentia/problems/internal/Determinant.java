@@ -5,17 +5,17 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.LineModel;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.ObjectiveProvider;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Settings;
+import org.tangentia.spi.Shape;
 
 /**
  * f(X) = (det X − 1)², for any square X. With the cofactor matrix C = ∇det X,
@@ -113,15 +113,9 @@ final class Determinant implements Objective {
   }
 
   /** Provides {@code determinant}. */
-  public static final class Factory implements ObjectiveProvider {
-    @Override
-    public String name() {
-      return "determinant";
-    }
-
-    @Override
-    public String summary() {
-      return "(det X - 1)^2, for square matrices.";
+  public static final class Factory extends ObjectiveProvider {
+    public Factory() {
+      super("determinant", "(det X - 1)^2, for square matrices.");
     }
 
     @Override

@@ -3,7 +3,7 @@ package org.tangentia.problems.internal;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Backend;
+import org.tangentia.spi.Backend;
 
 /** The determinant and its derivatives at one square matrix X. It is used by one thread. */
 interface Expansion {

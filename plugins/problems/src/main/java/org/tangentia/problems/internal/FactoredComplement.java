@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Matrices;
 
 /**
  * Takes K⁻¹ for (B − λⱼ)⁻¹, where K approximates B less a bound on its lowest eigenvalue.

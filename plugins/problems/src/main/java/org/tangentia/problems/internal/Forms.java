@@ -10,8 +10,8 @@ import org.ejml.data.DMatrixSparseTriplet;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.ops.DConvertMatrixStruct;
 import org.ejml.sparse.csc.CommonOps_DSCC;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Matrices;
 
 /** Conversions between the forms of a matrix. */
 final class Forms {

@@ -3,8 +3,8 @@ package org.tangentia.problems.internal;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Matrices;
 
 /**
  * The determinant at any square X. Its derivatives come from X = UΣVᵀ and divide by nothing, so

@@ -12,19 +12,20 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.sparse.csc.CommonOps_DSCC;
-import org.tangentia.linalg.Backend;
 import org.tangentia.linalg.EjmlBackend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Operator;
-import org.tangentia.linalg.Shape;
 import org.tangentia.linalg.SparseCholesky;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
+import org.tangentia.spi.ObjectiveProvider;
+import org.tangentia.spi.Operator;
 import org.tangentia.spi.Preconditioner;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
+import org.tangentia.spi.Shape;
 
 /**
  * f(X) = tr(XᵀAX) where XᵀBX = I. A minimizer spans the eigenvectors of the least λ with Av = λBv.
@@ -115,7 +116,7 @@ final class GeneralizedEigen implements Objective {
 
   @Override
   public void check(Problem problem) {
-    ObjectiveFactory.require(
+    Wiring.require(
         problem,
         new Shape(context.get(Factory.MATRIX).getNumRows(), ones.length),
         "generalized-grassmann",
@@ -123,7 +124,7 @@ final class GeneralizedEigen implements Objective {
   }
 
   /** Provides {@code generalized-eigen}. */
-  public static final class Factory extends ObjectiveFactory {
+  public static final class Factory extends ObjectiveProvider {
     static final Setting<DMatrix> MATRIX =
         Setting.symmetricMatrix("matrix", "The symmetric matrix A, dense or sparse.");
     static final Setting<DMatrix> MASS =
@@ -160,7 +161,7 @@ final class GeneralizedEigen implements Objective {
           "manifold.matrix",
           settings.get(MASS),
           "manifold.columns",
-          atMost(settings, COUNT, shape.rows(), "the size of the matrix"));
+          Wiring.atMost(settings, COUNT, shape.rows(), "the size of the matrix"));
     }
 
     @Override

@@ -9,17 +9,18 @@ import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Data;
 import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
+import org.tangentia.spi.ObjectiveProvider;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Samples;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
+import org.tangentia.spi.Shape;
 
 /** f(X) = Σ ‖off(XᵀCₖX)‖² for symmetric Cₖ and an orthogonal X, where off drops the diagonal. */
 final class JointDiagonalization implements Objective {
@@ -70,8 +71,8 @@ final class JointDiagonalization implements Objective {
 
   @Override
   public void check(Problem problem) {
-    ObjectiveFactory.requireMinimum(problem);
-    ObjectiveFactory.require(problem, new Shape(n, n), "rotations", "stiefel");
+    Wiring.requireMinimum(problem);
+    Wiring.require(problem, new Shape(n, n), "rotations", "stiefel");
   }
 
   /** With E = off(XᵀCX): ∇ = 4CXE, and ∇²[U] = 4CUE + 8CX off(sym(UᵀCX)). */
@@ -132,7 +133,7 @@ final class JointDiagonalization implements Objective {
   }
 
   /** Provides {@code joint-diagonalization}. */
-  public static final class Factory extends ObjectiveFactory {
+  public static final class Factory extends ObjectiveProvider {
     private static final Setting<Data> MATRICES =
         Setting.data(
             "matrices",

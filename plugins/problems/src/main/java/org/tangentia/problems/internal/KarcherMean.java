@@ -6,20 +6,21 @@ import java.util.TreeMap;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.linalg.Backend;
 import org.tangentia.linalg.EjmlBackend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Columns;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Data;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.FiniteSum;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
+import org.tangentia.spi.ObjectiveProvider;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Samples;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
+import org.tangentia.spi.Shape;
 
 /**
  * f(X) = Σ wᵢ dist²(X, Aᵢ) / 2Σwᵢ, in the affine-invariant distance of positive definite matrices.
@@ -133,12 +134,12 @@ final class KarcherMean implements Objective {
 
   @Override
   public void check(Problem problem) {
-    ObjectiveFactory.requireMinimum(problem);
-    ObjectiveFactory.require(problem, new Shape(n, n), "spd");
+    Wiring.requireMinimum(problem);
+    Wiring.require(problem, new Shape(n, n), "spd");
   }
 
   /** Provides {@code karcher-mean}. */
-  public static final class Factory extends ObjectiveFactory {
+  public static final class Factory extends ObjectiveProvider {
     private static final Setting<Data> MATRICES =
         Setting.data(
             "matrices",

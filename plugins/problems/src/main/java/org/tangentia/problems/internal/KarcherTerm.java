@@ -6,9 +6,9 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Samples;
 
 /**

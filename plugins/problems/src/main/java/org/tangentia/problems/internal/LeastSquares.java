@@ -4,9 +4,9 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.LineModel;
+import org.tangentia.spi.Matrices;
 
 /** f(X) = ‖r(X)‖² at one point, for an affine r with the linear part J. */
 class LeastSquares implements Evaluation {

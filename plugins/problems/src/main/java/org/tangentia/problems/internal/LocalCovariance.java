@@ -7,10 +7,10 @@ import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.data.DMatrixSparseTriplet;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.sparse.csc.CommonOps_DSCC;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Operator;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Operator;
 
 /** The covariance of the rows of a matrix. A sparse one has only its fuller columns centred. */
 final class LocalCovariance implements Covariance {

@@ -7,17 +7,18 @@ import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Data;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.FiniteSum;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
+import org.tangentia.spi.ObjectiveProvider;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
+import org.tangentia.spi.Shape;
 
 /** Fits a matrix LRᵀ of low rank to known entries. */
 final class MatrixCompletion implements Objective {
@@ -101,7 +102,7 @@ final class MatrixCompletion implements Objective {
           }
 
           @Override
-          public IntFunction<Objective> deal(int batches, long seed) {
+          public IntFunction<Objective> split(int batches, long seed) {
             IntFunction<int[]> indices = FiniteSum.indices(ratings.training.count(), batches, seed);
             return k -> {
               Observations batch = ratings.training.choose(indices.apply(k));
@@ -153,9 +154,8 @@ final class MatrixCompletion implements Objective {
 
   @Override
   public void check(Problem problem) {
-    ObjectiveFactory.requireMinimum(problem);
-    ObjectiveFactory.require(
-        problem, new Shape(rows + ratings.columns.count(), rank), "fixed-rank");
+    Wiring.requireMinimum(problem);
+    Wiring.require(problem, new Shape(rows + ratings.columns.count(), rank), "fixed-rank");
     long thin = lambda > 0 ? 0 : ratings.thin(rank);
     if (thin > 0) {
       context.note(
@@ -166,7 +166,7 @@ final class MatrixCompletion implements Objective {
   }
 
   /** Provides {@code matrix-completion}. */
-  public static final class Factory extends ObjectiveFactory {
+  public static final class Factory extends ObjectiveProvider {
     static final Setting<Data> ENTRIES =
         Setting.data(
             "entries",
@@ -229,7 +229,7 @@ final class MatrixCompletion implements Objective {
           "manifold.columns",
           columns,
           "manifold.rank",
-          atMost(
+          Wiring.atMost(
               settings, RANK, Math.min(rows, columns), "the number of row ids or of column ids"));
     }
 

@@ -10,20 +10,21 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.ejml.sparse.csc.MatrixFeatures_DSCC;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Operator;
-import org.tangentia.linalg.Shape;
 import org.tangentia.linalg.SparseCholesky;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Data;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
+import org.tangentia.spi.ObjectiveProvider;
+import org.tangentia.spi.Operator;
 import org.tangentia.spi.Preconditioner;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
+import org.tangentia.spi.Shape;
 
 /**
  * Burer and Monteiro's form of the max-cut relaxation: f(Y) = −tr(YᵀLY)/4 for a Y with unit rows.
@@ -129,8 +130,8 @@ final class MaxCut implements Objective {
   @Override
   public void check(Problem problem) {
     Manifold manifold = problem.manifold();
-    ObjectiveFactory.requireMinimum(problem);
-    ObjectiveFactory.require(
+    Wiring.requireMinimum(problem);
+    Wiring.require(
         problem,
         new Shape(a.numRows, context.find(Factory.RANK).orElse(manifold.shape().columns())),
         "oblique",
@@ -143,7 +144,7 @@ final class MaxCut implements Objective {
   }
 
   /** Provides {@code max-cut}. */
-  public static final class Factory extends ObjectiveFactory {
+  public static final class Factory extends ObjectiveProvider {
     /** The relaxations of most graphs have a solution of about this rank, or a lower one. */
     private static final int FIRST_RANK = 16;
 
@@ -186,7 +187,7 @@ final class MaxCut implements Objective {
       int rank = settings.find(RANK).orElse(Math.min(FIRST_RANK, CutBound.sufficientRank(n)));
       // More pairs of L-BFGS save no iterations here. The certificate, not the gradient, vouches
       // for the digits.
-      Map<String, Object> values = new TreeMap<>(unitRows(n, rank));
+      Map<String, Object> values = new TreeMap<>(Wiring.unitRows(n, rank));
       values.putAll(Map.of("direction.memory", 5, "stop.tolerance", 1e-7));
       return values;
     }

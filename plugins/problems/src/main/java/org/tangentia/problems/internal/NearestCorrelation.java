@@ -8,16 +8,17 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.InputException;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
+import org.tangentia.spi.ObjectiveProvider;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
+import org.tangentia.spi.Shape;
 
 /** f(Y) = ‖YYᵀ − C‖² for a Y with unit rows. With E = YYᵀ − C, ∇f = 4EY. */
 record NearestCorrelation(DMatrixRMaj c, int rank, Backend backend) implements Objective {
@@ -76,13 +77,15 @@ record NearestCorrelation(DMatrixRMaj c, int rank, Backend backend) implements O
     DMatrixRMaj y =
         Matrices.scaleColumns(CommonOps_DDRM.extract(eigen.vectors(), 0, n, n - rank, n), roots);
     return Optional.of(
-        problem.manifold().mend(Matrices.add(y, 1e-3, problem.manifold().randomPoint(random))));
+        problem
+            .manifold()
+            .projectPoint(Matrices.add(y, 1e-3, problem.manifold().randomPoint(random))));
   }
 
   @Override
   public void check(Problem problem) {
-    ObjectiveFactory.requireMinimum(problem);
-    ObjectiveFactory.require(problem, new Shape(c.numRows, rank), "oblique", "elliptope");
+    Wiring.requireMinimum(problem);
+    Wiring.require(problem, new Shape(c.numRows, rank), "oblique", "elliptope");
     if (problem.manifoldName().equals("oblique")
         && problem.manifold().withColumns(rank).isEmpty()) {
       throw new InputException("it needs oblique with unit = rows.");
@@ -90,7 +93,7 @@ record NearestCorrelation(DMatrixRMaj c, int rank, Backend backend) implements O
   }
 
   /** Provides {@code nearest-correlation}. */
-  public static final class Factory extends ObjectiveFactory {
+  public static final class Factory extends ObjectiveProvider {
     private static final Setting<DMatrix> MATRIX =
         Setting.symmetricMatrix("matrix", "The estimated correlations C.");
     private static final Setting<Integer> RANK =
@@ -108,8 +111,8 @@ record NearestCorrelation(DMatrixRMaj c, int rank, Backend backend) implements O
     @Override
     public Map<String, Object> suggestions(Settings settings) {
       int n = settings.get(MATRIX).getNumRows();
-      int rank = atMost(settings, RANK, n, "the size of the matrix");
-      return unitRows(n, rank);
+      int rank = Wiring.atMost(settings, RANK, n, "the size of the matrix");
+      return Wiring.unitRows(n, rank);
     }
 
     @Override

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Matrices;
 
 /**
  * Known entries of a matrix LRᵀ, whose factors are stacked in one matrix X: entry k is the product

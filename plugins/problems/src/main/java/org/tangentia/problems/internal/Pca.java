@@ -12,20 +12,21 @@ import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Columns;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Data;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.FiniteSum;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
+import org.tangentia.spi.ObjectiveProvider;
 import org.tangentia.spi.Preconditioner;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Samples;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
+import org.tangentia.spi.Shape;
 
 /**
  * f(X) = −tr(XᵀCX) for the sample covariance C. A minimizer spans the principal components, which
@@ -183,12 +184,12 @@ final class Pca implements Objective {
 
   @Override
   public void check(Problem problem) {
-    ObjectiveFactory.requireMinimum(problem);
-    ObjectiveFactory.require(problem, shape, "grassmann", "stiefel", "sphere");
+    Wiring.requireMinimum(problem);
+    Wiring.require(problem, shape, "grassmann", "stiefel", "sphere");
   }
 
   /** Provides {@code pca}. */
-  public static final class Factory extends ObjectiveFactory {
+  public static final class Factory extends ObjectiveProvider {
     private static final Setting<Data> DATA =
         Setting.data("data", "A table with a row per observation, dense or sparse.");
     private static final Setting<Integer> COMPONENTS =
@@ -219,7 +220,7 @@ final class Pca implements Objective {
     }
 
     private static DMatrix data(Settings settings) {
-      return settings.get(DATA).matrix(chosenColumns(settings));
+      return settings.get(DATA).matrix(Wiring.chosenColumns(settings));
     }
 
     private static int width(Settings settings) {
@@ -244,7 +245,7 @@ final class Pca implements Objective {
           "manifold.size",
           n,
           "manifold.columns",
-          atMost(settings, COMPONENTS, n, "the number of columns"));
+          Wiring.atMost(settings, COMPONENTS, n, "the number of columns"));
     }
 
     @Override

@@ -8,8 +8,8 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.data.DMatrixSparseTriplet;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.Data;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
 

@@ -5,16 +5,17 @@ import java.util.Optional;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Operator;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
+import org.tangentia.spi.ObjectiveProvider;
+import org.tangentia.spi.Operator;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
+import org.tangentia.spi.Shape;
 
 /** f(X) = ‖AX − B‖² for an X with orthonormal columns. */
 final class Procrustes implements Objective {
@@ -56,12 +57,12 @@ final class Procrustes implements Objective {
 
   @Override
   public void check(Problem problem) {
-    ObjectiveFactory.requireMinimum(problem);
-    ObjectiveFactory.require(problem, shape, "stiefel", "rotations");
+    Wiring.requireMinimum(problem);
+    Wiring.require(problem, shape, "stiefel", "rotations");
   }
 
   /** Provides {@code procrustes}. */
-  public static final class Factory extends ObjectiveFactory {
+  public static final class Factory extends ObjectiveProvider {
     private static final Setting<DMatrix> SOURCE =
         Setting.matrix("source", "A, with a row per point.");
     private static final Setting<DMatrix> TARGET =

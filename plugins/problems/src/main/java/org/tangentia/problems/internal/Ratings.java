@@ -8,10 +8,10 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Data;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
+import org.tangentia.spi.Shape;
 
 /** The entries of a matrix completion: indexed by their ids, centred, and split into two sets. */
 final class Ratings {

@@ -5,7 +5,6 @@ import java.util.Map;
 import java.util.Optional;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.InputException;
@@ -15,6 +14,7 @@ import org.tangentia.spi.Preconditioner;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
+import org.tangentia.spi.Shape;
 
 /** f(x) = xᵀAx for a symmetric A. On the sphere its minimum is A's least eigenvalue. */
 final class Rayleigh implements Objective {
@@ -58,23 +58,16 @@ final class Rayleigh implements Objective {
   }
 
   /** Provides {@code rayleigh}. */
-  public static final class Factory implements ObjectiveProvider {
+  public static final class Factory extends ObjectiveProvider {
     private static final Setting<DMatrix> MATRIX =
         Setting.symmetricMatrix("matrix", "The symmetric matrix A, dense or sparse.");
 
-    @Override
-    public String name() {
-      return "rayleigh";
-    }
-
-    @Override
-    public String summary() {
-      return "x'Ax: on the sphere, the least eigenvalue of A and its eigenvector.";
-    }
-
-    @Override
-    public List<Setting<?>> settings() {
-      return List.of(MATRIX, EigenPreconditioner.KIND);
+    public Factory() {
+      super(
+          "rayleigh",
+          "x'Ax: on the sphere, the least eigenvalue of A and its eigenvector.",
+          MATRIX,
+          EigenPreconditioner.KIND);
     }
 
     @Override

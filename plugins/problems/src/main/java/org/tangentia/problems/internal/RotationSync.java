@@ -12,19 +12,20 @@ import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.data.DMatrixSparseTriplet;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.sparse.csc.CommonOps_DSCC;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Operator;
-import org.tangentia.linalg.Shape;
 import org.tangentia.linalg.SparseCholesky;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Data;
 import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
+import org.tangentia.spi.ObjectiveProvider;
+import org.tangentia.spi.Operator;
 import org.tangentia.spi.Preconditioner;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
+import org.tangentia.spi.Shape;
 
 /** f(R) = Σ ‖Rⱼ − RᵢRᵢⱼ‖² over the edges of a pose graph, which is ⟨Y, LY⟩ for L = BᵀB. */
 final class RotationSync implements Objective {
@@ -154,12 +155,12 @@ final class RotationSync implements Objective {
 
   @Override
   public void check(Problem problem) {
-    ObjectiveFactory.requireMinimum(problem);
-    ObjectiveFactory.require(problem, new Shape(graph.incidence.numCols, graph.d), "rotations");
+    Wiring.requireMinimum(problem);
+    Wiring.require(problem, new Shape(graph.incidence.numCols, graph.d), "rotations");
   }
 
   /** Provides {@code rotation-sync}. */
-  public static final class Factory extends ObjectiveFactory {
+  public static final class Factory extends ObjectiveProvider {
     private static final Setting<Data> GRAPH =
         Setting.data("graph", "A g2o file of 2-D or 3-D poses.");
 

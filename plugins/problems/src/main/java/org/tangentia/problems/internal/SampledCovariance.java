@@ -3,7 +3,7 @@ package org.tangentia.problems.internal;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Samples;
 
 /** The covariance of an engine's rows. Each method is one pass over them. */

@@ -3,8 +3,8 @@ package org.tangentia.problems.internal;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Operator;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Operator;
 
 /** Inverts B − σI for a dense B = sign · A and a σ a little below its lowest eigenvalue. */
 final class ShiftInvert {

@@ -1,10 +1,10 @@
 package org.tangentia.problems.internal;
 
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Data;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
+import org.tangentia.spi.Shape;
 
 /** Reads symmetric n × n matrices, which are stacked or have a row each. */
 final class SymmetricStack {
@@ -15,8 +15,7 @@ final class SymmetricStack {
 
   /** Returns a row of n² entries for each matrix. */
   static DMatrixRMaj rows(Settings settings, Setting<Data> setting) {
-    DMatrixRMaj given =
-        Forms.dense(settings.get(setting).matrix(ObjectiveFactory.chosenColumns(settings)));
+    DMatrixRMaj given = Forms.dense(settings.get(setting).matrix(Wiring.chosenColumns(settings)));
     int n = given.numCols;
     String fault = "is " + Shape.of(given) + ", which is no stack of square matrices";
     if (given.numRows % n == 0) {

@@ -8,9 +8,9 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.LineModel;
+import org.tangentia.spi.Matrices;
 
 /**
  * f(X) = tr(XᵀAXN) at one point, for a symmetric A and a diagonal N. It keeps AX.

@@ -9,8 +9,8 @@ import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.ops.DConvertMatrixStruct;
 import org.junit.jupiter.api.Nested;
 import org.tangentia.linalg.EjmlBackend;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Shape;
 import org.tangentia.testkit.ObjectiveContract;
 
 /** Every objective inherits its contract. */

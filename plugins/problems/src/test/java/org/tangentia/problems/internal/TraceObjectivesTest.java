@@ -18,12 +18,12 @@ import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.LineModel;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
+import org.tangentia.spi.Shape;
 
 class TraceObjectivesTest {
   private final Random random = new Random(1);

@@ -10,16 +10,16 @@ import java.util.Random;
 import java.util.TreeMap;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Constraint;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Memory;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.Solver;
-import org.tangentia.spi.Standing;
+import org.tangentia.spi.SolverProvider;
 import org.tangentia.spi.TangentSpace;
 
 /**
@@ -74,7 +74,7 @@ record AugmentedLagrangian(Solver descent, double feasibility, int maxInnerItera
   }
 
   @Override
-  public Optional<Standing> assess(Iterate x, Memory memory) {
+  public Optional<Assessment> assess(Iterate x, Memory memory) {
     DMatrixRMaj point = x.space().point();
     Lagrangian lagrangian = lagrangian(x, memory);
     Map<String, Object> multipliers = new LinkedHashMap<>();
@@ -91,7 +91,7 @@ record AugmentedLagrangian(Solver descent, double feasibility, int maxInnerItera
       multipliers.put(term.name(), Arrays.stream(term.multipliers(residual).data).boxed().toList());
     }
     return Optional.of(
-        new Standing(
+        new Assessment(
             x.cost(),
             Optional.of(x.with(lagrangian)),
             settled,
@@ -175,7 +175,7 @@ record AugmentedLagrangian(Solver descent, double feasibility, int maxInnerItera
   }
 
   /** Provides {@code augmented-lagrangian}. */
-  public static final class Factory extends SolverFactory {
+  public static final class Factory extends SolverProvider {
     private static final Setting<Double> FEASIBILITY =
         Setting.positive(
                 "feasibility",

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleFunction;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Backend;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Matrices;
 
 /**
  * The model ⟨g, p⟩ + ½⟨p, Hp⟩ + ⅓σ‖p‖³ on a Krylov space of H and g, which Lanczos's method grows.

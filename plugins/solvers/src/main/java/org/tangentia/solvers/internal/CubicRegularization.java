@@ -1,13 +1,14 @@
 package org.tangentia.solvers.internal;
 
 import java.util.Optional;
-import org.tangentia.linalg.Backend;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Line;
 import org.tangentia.spi.Memory;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Solver;
+import org.tangentia.spi.SolverProvider;
 import org.tangentia.spi.Trial;
 
 /**
@@ -47,7 +48,7 @@ record CubicRegularization(int maxInnerIterations, Backend backend) implements S
   }
 
   /** Provides {@code cubic-regularization}. */
-  public static final class Factory extends SolverFactory {
+  public static final class Factory extends SolverProvider {
     private static final Setting<Integer> INNER =
         Setting.integer(
                 "max-inner-iterations",

@@ -7,12 +7,12 @@ import java.util.function.DoubleSupplier;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.NumericalException;
 import org.tangentia.spi.FiniteSum;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Memory;
+import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Solver;
@@ -60,7 +60,7 @@ record Epochs(Rule rule, Optional<Integer> batchSize, Optional<Double> firstStep
       Optional<Iterate> end =
           pass(
               x,
-              sum.deal(batches, Tools.generator(seed, memory).nextLong()),
+              sum.split(batches, Tools.generator(seed, memory).nextLong()),
               batches,
               step,
               memory.part("rule"));
@@ -77,7 +77,7 @@ record Epochs(Rule rule, Optional<Integer> batchSize, Optional<Double> firstStep
   }
 
   private double curvature(Iterate x, FiniteSum sum, int batches) {
-    IntFunction<Objective> dealt = sum.deal(batches, seed);
+    IntFunction<Objective> dealt = sum.split(batches, seed);
     return IntStream.range(0, Math.min(3, batches))
         .mapToDouble(k -> Tools.curvature(x.with(dealt.apply(k)), new Random(seed)))
         .max()

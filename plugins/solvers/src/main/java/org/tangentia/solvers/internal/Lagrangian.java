@@ -2,9 +2,9 @@ package org.tangentia.solvers.internal;
 
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.Constraint;
 import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.Problem;
 

@@ -4,15 +4,16 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Line;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Memory;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Solver;
+import org.tangentia.spi.SolverProvider;
 import org.tangentia.spi.TangentSpace;
 import org.tangentia.spi.Trial;
 
@@ -86,7 +87,7 @@ record LevenbergMarquardt(int maxInnerIterations) implements Solver {
   }
 
   /** Provides {@code levenberg-marquardt}. */
-  public static final class Factory extends SolverFactory {
+  public static final class Factory extends SolverProvider {
     private static final Setting<Integer> INNER =
         Setting.integer("max-inner-iterations", 1, "most Gauss-Newton products per trial")
             .orElse(1000);

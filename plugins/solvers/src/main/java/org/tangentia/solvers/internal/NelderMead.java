@@ -7,15 +7,15 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Memory;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Solver;
-import org.tangentia.spi.Standing;
+import org.tangentia.spi.SolverProvider;
 import org.tangentia.spi.TangentSpace;
 
 /**
@@ -47,13 +47,13 @@ record NelderMead(double tolerance, int seed) implements Solver {
   }
 
   @Override
-  public Optional<Standing> assess(Iterate x, Memory memory) {
+  public Optional<Assessment> assess(Iterate x, Memory memory) {
     boolean settled =
         x.problem().manifold().dimension() == 0
             || memory.numbers().getOrDefault(SIZE, Double.POSITIVE_INFINITY)
                 <= tolerance * fineScale(x, memory);
     return Optional.of(
-        new Standing(
+        new Assessment(
             x.cost(),
             Optional.empty(),
             settled && !memory.numbers().containsKey("walled"),
@@ -117,18 +117,18 @@ record NelderMead(double tolerance, int seed) implements Solver {
   }
 
   /** Provides {@code nelder-mead}. */
-  public static final class Factory extends SolverFactory {
+  public static final class Factory extends SolverProvider {
     public Factory() {
       super(
           "nelder-mead",
           "A simplex search that needs no derivative, for few dimensions",
           TOLERANCE,
-          SEED);
+          Tools.SEED);
     }
 
     @Override
     public Solver create(Context context) {
-      return new NelderMead(context.get(TOLERANCE), context.get(SEED));
+      return new NelderMead(context.get(TOLERANCE), context.get(Tools.SEED));
     }
   }
 }

@@ -6,15 +6,15 @@ import java.util.Optional;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Memory;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Solver;
-import org.tangentia.spi.Standing;
+import org.tangentia.spi.SolverProvider;
 import org.tangentia.spi.TangentSpace;
 
 /**
@@ -27,7 +27,7 @@ record ParticleSwarm(Optional<Integer> particles, int flights, NelderMead polish
   private static final double PULL = 1.4962;
 
   @Override
-  public Optional<Standing> assess(Iterate x, Memory memory) {
+  public Optional<Assessment> assess(Iterate x, Memory memory) {
     return polish.assess(x, memory.part("polish"));
   }
 
@@ -124,7 +124,7 @@ record ParticleSwarm(Optional<Integer> particles, int flights, NelderMead polish
   }
 
   /** Provides {@code particle-swarm}. */
-  public static final class Factory extends SolverFactory {
+  public static final class Factory extends SolverProvider {
     private static final Setting<Integer> PARTICLES =
         Setting.integer("particles", 3, "left out, 20 plus 4 per dimension, and at most 100")
             .optional();
@@ -139,7 +139,7 @@ record ParticleSwarm(Optional<Integer> particles, int flights, NelderMead polish
           PARTICLES,
           FLIGHTS,
           NelderMead.TOLERANCE,
-          SEED);
+          Tools.SEED);
     }
 
     @Override
@@ -147,7 +147,7 @@ record ParticleSwarm(Optional<Integer> particles, int flights, NelderMead polish
       return new ParticleSwarm(
           context.find(PARTICLES),
           context.get(FLIGHTS),
-          new NelderMead(context.get(NelderMead.TOLERANCE), context.get(SEED)));
+          new NelderMead(context.get(NelderMead.TOLERANCE), context.get(Tools.SEED)));
     }
   }
 }

@@ -8,18 +8,18 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Memory;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Solver;
-import org.tangentia.spi.Standing;
+import org.tangentia.spi.SolverProvider;
 import org.tangentia.spi.TangentSpace;
 
 /** Minimizes f + λ‖X‖₁ on a submanifold by proximal steps, whose length t adapts. */
@@ -47,7 +47,7 @@ record ProximalGradient(double lambda) implements Solver {
   }
 
   @Override
-  public Optional<Standing> assess(Iterate x, Memory memory) {
+  public Optional<Assessment> assess(Iterate x, Memory memory) {
     DMatrixRMaj point = x.space().point();
     ProximalStep prox = new ProximalStep(x, lambda, length(x, memory));
     DMatrixRMaj xi = prox.subgradient();
@@ -64,7 +64,7 @@ record ProximalGradient(double lambda) implements Solver {
     Objective f = x.problem().objective();
     Objective tilted = y -> tilted(y.equals(point) ? x.evaluation() : f.at(y), y, tilt);
     return Optional.of(
-        new Standing(
+        new Assessment(
             x.cost() + penalty(point),
             Optional.of(x.with(tilted)),
             settled,
@@ -136,7 +136,7 @@ record ProximalGradient(double lambda) implements Solver {
   }
 
   /** Provides {@code proximal-gradient}. */
-  public static final class Factory extends SolverFactory {
+  public static final class Factory extends SolverProvider {
     private static final Setting<Double> L1 =
         Setting.number(
                 "l1", "weight of the sum of the absolute entries, which is added to the cost")

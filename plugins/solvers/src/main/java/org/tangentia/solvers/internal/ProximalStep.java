@@ -1,8 +1,8 @@
 package org.tangentia.solvers.internal;
 
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.TangentSpace;
 
 /**

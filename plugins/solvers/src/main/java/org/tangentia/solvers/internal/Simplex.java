@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Matrices;
 
 /** Nelder and Mead's simplex in Rᵈ, with Gao and Han's coefficients for many dimensions. */
 final class Simplex {

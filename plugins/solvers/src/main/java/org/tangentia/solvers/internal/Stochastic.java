@@ -5,14 +5,15 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.DoubleSupplier;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Memory;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
 import org.tangentia.spi.Solver;
+import org.tangentia.spi.SolverProvider;
 import org.tangentia.spi.TangentSpace;
 
 /** The rules of the stochastic methods. Vectors are carried from point to point by projection. */
@@ -80,7 +81,7 @@ enum Stochastic implements Epochs.Rule {
   }
 
   /** Provides a stochastic method. */
-  abstract static class Factory extends SolverFactory {
+  abstract static class Factory extends SolverProvider {
     private static final Setting<Integer> BATCH_SIZE =
         Setting.integer(
                 "batch-size",
@@ -96,7 +97,7 @@ enum Stochastic implements Epochs.Rule {
     private final Stochastic rule;
 
     Factory(String name, String summary, Stochastic rule) {
-      super(name, summary, BATCH_SIZE, STEP, SEED);
+      super(name, summary, BATCH_SIZE, STEP, Tools.SEED);
       this.rule = rule;
     }
 
@@ -107,7 +108,8 @@ enum Stochastic implements Epochs.Rule {
 
     @Override
     public Solver create(Context context) {
-      return new Epochs(rule, context.find(BATCH_SIZE), context.find(STEP), context.get(SEED));
+      return new Epochs(
+          rule, context.find(BATCH_SIZE), context.find(STEP), context.get(Tools.SEED));
     }
   }
 

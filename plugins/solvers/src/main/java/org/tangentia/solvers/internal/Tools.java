@@ -11,16 +11,20 @@ import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.linalg.Matrices;
-import org.tangentia.linalg.NumericalException;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Memory;
+import org.tangentia.spi.NumericalException;
+import org.tangentia.spi.Setting;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 import org.tangentia.spi.Trial;
 
 /** What several solvers need. */
 final class Tools {
+  static final Setting<Integer> SEED =
+      Setting.integer("seed", Integer.MIN_VALUE, "seed of the solver's random choices").orElse(1);
+
   /** The share of the cost under which a change in it may be mere rounding. */
   static final double NOISE = 1e-13;
 

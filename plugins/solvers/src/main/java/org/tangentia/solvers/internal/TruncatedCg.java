@@ -3,8 +3,8 @@ package org.tangentia.solvers.internal;
 import java.util.ArrayList;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
 import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.TangentSpace;
 
 /**

@@ -1,13 +1,12 @@
 package org.tangentia.solvers.internal;
 
-import java.util.List;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Solver;
 import org.tangentia.spi.SolverProvider;
 
 /** Provides {@link TrustRegion}. */
-public final class TrustRegionProvider implements SolverProvider {
+public final class TrustRegionProvider extends SolverProvider {
   private static final Setting<Double> INITIAL_RADIUS =
       Setting.positive(
               "initial-radius", "longest first step; left out, a quarter of the point's size")
@@ -22,21 +21,14 @@ public final class TrustRegionProvider implements SolverProvider {
       Setting.integer("max-inner-iterations", 1, "most Hessian products per iteration")
           .orElse(1000);
 
-  public TrustRegionProvider() {}
-
-  @Override
-  public String name() {
-    return "trust-region";
-  }
-
-  @Override
-  public String summary() {
-    return "Newton's method within a trust region, by truncated conjugate gradients";
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(INITIAL_RADIUS, ACCEPTANCE, FORCING, MAX_INNER_ITERATIONS);
+  public TrustRegionProvider() {
+    super(
+        "trust-region",
+        "Newton's method within a trust region, by truncated conjugate gradients",
+        INITIAL_RADIUS,
+        ACCEPTANCE,
+        FORCING,
+        MAX_INNER_ITERATIONS);
   }
 
   @Override

@@ -8,7 +8,7 @@ import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.linalg.EjmlBackend;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.FiniteSum;
 import org.tangentia.spi.LineModel;
@@ -42,7 +42,7 @@ record ClusterSum(CachedBlocks blocks, Samples.Term term, Share share)
   }
 
   @Override
-  public IntFunction<Objective> deal(int batches, long seed) {
+  public IntFunction<Objective> split(int batches, long seed) {
     return k -> new ClusterSum(blocks, term, new Share(k, batches, seed));
   }
 

@@ -10,7 +10,7 @@ import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
 
 /** Provides the engine {@code spark}. It touches no class of Spark's until data is read. */
-public final class SparkProvider implements EngineProvider {
+public final class SparkProvider extends EngineProvider {
   static final Setting<String> MASTER =
       Setting.text(
               "master",
@@ -39,20 +39,11 @@ public final class SparkProvider implements EngineProvider {
         .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1], (earlier, later) -> later));
   }
 
-  @Override
-  public String name() {
-    return "spark";
-  }
+  public SparkProvider() { super("spark", "Keeps the rows of CSV or Parquet files on an Apache Spark cluster.", MASTER, FORMAT, DELIMITER, HEADER, OPTIONS); }
 
-  @Override
-  public String summary() {
-    return "Keeps the rows of CSV or Parquet files on an Apache Spark cluster.";
-  }
+  
 
-  @Override
-  public List<Setting<?>> settings() {
-    return List.of(MASTER, FORMAT, DELIMITER, HEADER, OPTIONS);
-  }
+  
 
   @Override
   public Engine create(Context context) {

@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.stream.StreamSupport;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Matrices;
 import scala.Tuple2;
 
 /**

@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tangentia.Optimizer;
 import org.tangentia.OptimizerBuilder;
-import org.tangentia.linalg.Matrices;
+import org.tangentia.spi.Matrices;
 import org.tangentia.run.Check;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;

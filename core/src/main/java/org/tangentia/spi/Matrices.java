@@ -1,4 +1,4 @@
-package org.tangentia.linalg;
+package org.tangentia.spi;
 
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;

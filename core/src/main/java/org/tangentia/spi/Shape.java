@@ -1,4 +1,4 @@
-package org.tangentia.linalg;
+package org.tangentia.spi;
 
 import org.ejml.data.DMatrix;
 

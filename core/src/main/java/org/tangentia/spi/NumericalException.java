@@ -1,4 +1,4 @@
-package org.tangentia.linalg;
+package org.tangentia.spi;
 
 /**
  * A computation met NaN or infinity, or a decomposition failed. Thrown at a trial step, it rejects

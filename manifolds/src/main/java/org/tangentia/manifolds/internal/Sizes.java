@@ -1,41 +1,16 @@
 package org.tangentia.manifolds.internal;
 
-import java.util.List;
-import org.tangentia.spi.ManifoldProvider;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
 
-/** Provides a manifold from its declaration. */
-abstract class ManifoldFactory implements ManifoldProvider {
+/** The settings that most manifolds share. */
+final class Sizes {
   static final Setting<Integer> SIZE = Setting.integer("size", 1, "The number n in the summary.");
   static final Setting<Integer> ROWS = Setting.integer("rows", 1, "The number of rows.");
   static final Setting<Integer> COLUMNS = Setting.integer("columns", 1, "The number of columns.");
   static final Setting<Integer> RANK = Setting.integer("rank", 1, "The rank k.");
 
-  private final String name;
-  private final String summary;
-  private final List<Setting<?>> settings;
-
-  ManifoldFactory(String name, String summary, Setting<?>... settings) {
-    this.name = name;
-    this.summary = summary;
-    this.settings = List.of(settings);
-  }
-
-  @Override
-  public String name() {
-    return name;
-  }
-
-  @Override
-  public String summary() {
-    return summary;
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return settings;
-  }
+  private Sizes() {}
 
   /** Returns the value of a setting that must not exceed another. */
   static int atMost(Setting<Integer> setting, Setting<Integer> bound, Settings values) {

@@ -2,48 +2,16 @@ package org.tangentia.problems.internal;
 
 import java.util.List;
 import java.util.Map;
-import org.tangentia.linalg.Shape;
 import org.tangentia.spi.Columns;
 import org.tangentia.spi.InputException;
-import org.tangentia.spi.ObjectiveProvider;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
+import org.tangentia.spi.Shape;
 
-/** Provides an objective from its declaration. */
-abstract class ObjectiveFactory implements ObjectiveProvider {
-  private final String name;
-  private final String summary;
-  private final Map<String, String> answers;
-  private final List<Setting<?>> settings;
-
-  ObjectiveFactory(
-      String name, String summary, Map<String, String> answers, Setting<?>... settings) {
-    this.name = name;
-    this.summary = summary;
-    this.answers = answers;
-    this.settings = List.of(settings);
-  }
-
-  @Override
-  public String name() {
-    return name;
-  }
-
-  @Override
-  public String summary() {
-    return summary;
-  }
-
-  @Override
-  public Map<String, String> answers() {
-    return answers;
-  }
-
-  @Override
-  public List<Setting<?>> settings() {
-    return settings;
-  }
+/** What the ready-made problems share in reading their settings and in checking a problem. */
+final class Wiring {
+  private Wiring() {}
 
   /** Returns the value of a setting that must not exceed a size of the data. */
   static int atMost(Settings settings, Setting<Integer> setting, int bound, String what) {
