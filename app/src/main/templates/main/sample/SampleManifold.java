@@ -15,7 +15,8 @@ import org.tangentia.spi.TangentSpace;
 
 /** Provides a manifold. As a start it is the sphere of a given radius: replace the formulas. */
 public final class SampleManifold extends ManifoldProvider {
-  private static final Setting<Integer> SIZE = Setting.integer("size", 2, "length of a vector");
+  private static final Setting<Integer> SIZE =
+      Setting.integerAtLeast("size", 2, "length of a vector");
   private static final Setting<Double> RADIUS =
       Setting.positive("radius", "norm of a point").orElse(1.0);
 

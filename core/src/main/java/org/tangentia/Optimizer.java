@@ -9,7 +9,7 @@ import org.tangentia.run.Result;
 
 /**
  * A checked problem and method, with its data loaded. It is immutable, and any number of threads
- * may solve through it at once.
+ * may solve through it at once. All its solves write to the same configured outputs.
  *
  * <pre>{@code
  * Result result =
@@ -27,14 +27,17 @@ public final class Optimizer {
     this.plan = plan;
   }
 
-  /** Returns a builder with an empty configuration. */
+  /**
+   * Returns a builder with an empty configuration. Only one from {@link TangentiaModule} injects
+   * providers.
+   */
   public static OptimizerBuilder builder() {
-    return new OptimizerBuilder();
+    return new OptimizerBuilder(provider -> {});
   }
 
   /** Solves as configured. What the objective or a plugin throws midway is in the result. */
   public Result solve() {
-    return run().solve();
+    return newRun().solve();
   }
 
   /**
@@ -53,7 +56,7 @@ public final class Optimizer {
   }
 
   /** Begins a solve that can be given its own start, listeners, stopping rules or checkpoint. */
-  public Run run() {
+  public Run newRun() {
     return new Run(plan);
   }
 }

@@ -26,17 +26,22 @@ import org.tangentia.spi.Solver;
 /**
  * Collects a configuration in layers: each call overrides what came before it. The keys are those
  * of a configuration file. Every mistake is an {@link org.tangentia.spi.InputException} that names
- * the key and, for a file, the line.
+ * the key and, for a file, the line. A builder serves one thread, and may build again after further
+ * calls.
  */
 public final class OptimizerBuilder {
   private final Hocon hocon = new Hocon();
   private final List<Path> plugins = new ArrayList<>();
+  private final Consumer<Object> injection;
   private Node root = Node.EMPTY;
   private Optional<Preconditioner> preconditioner = Optional.empty();
   private Consumer<String> notes =
       note -> System.getLogger("org.tangentia").log(System.Logger.Level.INFO, note);
 
-  OptimizerBuilder() {}
+  /** Takes what gives a provider the host's services. */
+  OptimizerBuilder(Consumer<Object> injection) {
+    this.injection = injection;
+  }
 
   /** Adds a HOCON file. Its paths are relative to it. */
   public OptimizerBuilder config(Path file) {
@@ -54,15 +59,19 @@ public final class OptimizerBuilder {
 
   /**
    * Sets a dotted key to a number, boolean, string, {@link Path}, {@link Duration}, list, {@code
-   * double[]}, {@code double[][]}, EJML matrix, or a map of these. A matrix is not copied, and must
-   * not change while the optimizer is in use.
+   * double[]}, {@code double[][]}, {@link org.ejml.data.DMatrixRMaj}, {@link
+   * org.ejml.data.DMatrixSparseCSC}, plugin object, or a map of these. A matrix is not copied, and
+   * must not change while the optimizer is in use.
    */
   public OptimizerBuilder set(String key, Object value) {
     root = root.with(key, value, Origin.CODE);
     return this;
   }
 
-  /** Sets a key from text of the form {@code KEY=VALUE}, as on the command line. */
+  /**
+   * Sets a key from text of the form {@code KEY=VALUE}, as on the command line. {@code KEY=null}
+   * takes a key back.
+   */
   public OptimizerBuilder override(String assignment) {
     root = hocon.override(root, assignment);
     return this;
@@ -131,10 +140,7 @@ public final class OptimizerBuilder {
    * @throws org.tangentia.spi.PluginException if a plugin that is needed cannot be loaded
    */
   public Optimizer build() {
-    return build(provider -> {});
-  }
 
-  Optimizer build(Consumer<Object> injection) {
     List<Path> places = new ArrayList<>(plugins);
     Node key = root.child("plugins");
     for (Path place : Scalars.paths(key)) {

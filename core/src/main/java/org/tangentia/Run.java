@@ -20,7 +20,8 @@ import org.tangentia.run.Status;
 
 /**
  * The choices for one solve. One thread sets them, and then calls {@link #solve} or {@link
- * #multiStart}.
+ * #multiStart}. Of {@link #start}, {@link #seed} and {@link #resume}, the last call counts.
+ * Listeners, rules and tokens add up.
  */
 public final class Run {
   private final Plan plan;
@@ -94,9 +95,10 @@ public final class Run {
   /**
    * Solves from this run's start, and from the random points of the next {@code count − 1} seeds,
    * and waits for all. The results do not depend on the executor. Listeners and rules are called on
-   * its threads. Of the outputs, only the best point is written.
+   * its threads. Of the outputs, only the best result's matrices are written.
    *
-   * @return the results from the best cost to the worst, with those that failed last
+   * @return the results from the best cost to the worst, but with those that failed last, and under
+   *     constraints those that converged first
    */
   public List<Result> multiStart(int count, Executor executor) {
     if (count < 1) {

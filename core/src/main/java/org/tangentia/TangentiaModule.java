@@ -17,7 +17,8 @@ import org.tangentia.spi.Objective;
 
 /**
  * Binds an {@link Optimizer}, as a singleton, in the host's Guice injector. Install one module for
- * each configuration, each under its own name or annotation.
+ * each configuration, each under its own name or annotation. The configuration is checked when the
+ * optimizer is first injected, or in {@code Stage.PRODUCTION} with the injector.
  *
  * <p>Where the configuration names no objective or no manifold, the host's binding of {@link
  * Objective} or {@link Manifold} is used: the one with this module's annotation, or else the plain
@@ -25,10 +26,9 @@ import org.tangentia.spi.Objective;
  */
 public final class TangentiaModule extends AbstractModule {
   private final BiConsumer<Injector, OptimizerBuilder> configuration;
-  private final Key<Optimizer> key;
+  private final Key<?> key;
 
-  private TangentiaModule(
-      BiConsumer<Injector, OptimizerBuilder> configuration, Key<Optimizer> key) {
+  private TangentiaModule(BiConsumer<Injector, OptimizerBuilder> configuration, Key<?> key) {
     this.configuration = configuration;
     this.key = key;
   }
@@ -62,15 +62,28 @@ public final class TangentiaModule extends AbstractModule {
     return new TangentiaModule(configuration, key.withAnnotation(qualifier));
   }
 
+  /**
+   * Returns this module for an {@link OptimizerBuilder} instead, which is new at each injection. It
+   * has the configuration, so a request adds only its own objective or data, and builds.
+   */
+  public TangentiaModule asBuilder() {
+    return new TangentiaModule(configuration, key.ofType(OptimizerBuilder.class));
+  }
+
   @Override
   protected void configure() {
     Provider<Injector> injector = getProvider(Injector.class);
-    Provider<Optimizer> optimizer = () -> optimizer(injector.get());
-    bind(key).toProvider(optimizer).in(Scopes.SINGLETON);
+    Provider<OptimizerBuilder> builder = () -> builder(injector.get());
+    Provider<Optimizer> optimizer = () -> builder.get().build();
+    if (key.equals(key.ofType(OptimizerBuilder.class))) {
+      bind(key.ofType(OptimizerBuilder.class)).toProvider(builder);
+    } else {
+      bind(key.ofType(Optimizer.class)).toProvider(optimizer).in(Scopes.SINGLETON);
+    }
   }
 
-  private Optimizer optimizer(Injector injector) {
-    OptimizerBuilder builder = Optimizer.builder();
+  private OptimizerBuilder builder(Injector injector) {
+    OptimizerBuilder builder = new OptimizerBuilder(injector::injectMembers);
     configuration.accept(injector, builder);
     if (!builder.names("objective")) {
       bound(injector, Objective.class).ifPresent(builder::objective);
@@ -78,7 +91,7 @@ public final class TangentiaModule extends AbstractModule {
     if (!builder.names("manifold")) {
       bound(injector, Manifold.class).ifPresent(builder::manifold);
     }
-    return builder.build(injector::injectMembers);
+    return builder;
   }
 
   private <T> Optional<T> bound(Injector injector, Class<T> type) {

@@ -25,12 +25,12 @@ import org.tangentia.internal.config.Node;
 import org.tangentia.internal.config.Origin;
 import org.tangentia.internal.config.Workshop;
 import org.tangentia.linalg.EjmlBackend;
-import org.tangentia.spi.Matrices;
-import org.tangentia.spi.Operator;
-import org.tangentia.spi.Shape;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Operator;
 import org.tangentia.spi.Provider;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 /** The kernels of one iteration on the Stiefel manifold, on each back end. */

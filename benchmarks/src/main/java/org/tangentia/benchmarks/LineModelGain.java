@@ -6,8 +6,8 @@ import java.util.Random;
 import org.ejml.dense.row.RandomMatrices_DDRM;
 import org.tangentia.Optimizer;
 import org.tangentia.OptimizerBuilder;
-import org.tangentia.spi.Matrices;
 import org.tangentia.run.Result;
+import org.tangentia.spi.Matrices;
 
 /**
  * The time of a steepest-descent iteration with the modified search and line models, against one

@@ -10,8 +10,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
 import org.tangentia.spi.Matrices;
-import org.tangentia.spi.Shape;
 import org.tangentia.spi.MatrixFormat;
+import org.tangentia.spi.Shape;
 import org.tangentia.testkit.Plugins;
 
 /**

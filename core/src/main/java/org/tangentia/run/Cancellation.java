@@ -1,6 +1,6 @@
 package org.tangentia.run;
 
-/** A token with which any thread can end the runs that were given it. */
+/** A token with which any thread can end the runs that were given it. It cannot be reset. */
 public final class Cancellation {
   private volatile boolean cancelled;
 

@@ -2,7 +2,7 @@ package org.tangentia.run;
 
 import java.util.SortedMap;
 
-/** The outcome of one numerical check. Only Tangentia implements it. */
+/** The outcome of one numerical check. Only Tangentia implements it. It is immutable. */
 public interface Check {
   /** How a check ended. */
   enum Verdict {

@@ -7,6 +7,13 @@ public interface Progress {
   /** Returns a copy of the point. */
   DMatrixRMaj point();
 
+  /**
+   * Returns a copy of one of the point's {@link org.tangentia.spi.Manifold#blocks parts}.
+   *
+   * @throws IllegalArgumentException if none has this name
+   */
+  DMatrixRMaj part(String name);
+
   /** The cost at the point, with the user's sign. */
   double cost();
 

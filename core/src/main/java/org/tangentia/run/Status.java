@@ -2,7 +2,7 @@ package org.tangentia.run;
 
 import java.util.Locale;
 
-/** Why a run ended. */
+/** Why a run ended. Only {@link #CONVERGED} says that the point is a solution. */
 public enum Status {
   /** The convergence test holds at the returned point, evaluated from scratch. */
   CONVERGED,

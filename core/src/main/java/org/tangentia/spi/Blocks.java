@@ -3,13 +3,16 @@ package org.tangentia.spi;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.IntFunction;
 import org.ejml.data.DMatrixRMaj;
 
 /**
  * The named parts of a matrix, such as the factors of a point of a product. Their entries follow
  * one another, each part by rows. The whole has the parts' number of columns if they agree, and is
- * else one column.
+ * else one column. Joining the parts of a whole gives it back, bit for bit. Instances are
+ * immutable.
  */
 public final class Blocks {
   private final List<String> names;
@@ -17,10 +20,10 @@ public final class Blocks {
   private final int[] starts;
   private final Shape shape;
 
-  /** Lays out at least one part, in the map's order. */
+  /** Lays out at least one part, in the order of {@link String#compareTo}, whatever the map's. */
   public Blocks(Map<String, Shape> parts) {
-    names = List.copyOf(parts.keySet());
-    shapes = List.copyOf(parts.values());
+    names = parts.keySet().stream().sorted().toList();
+    shapes = names.stream().map(name -> Objects.requireNonNull(parts.get(name))).toList();
     starts = new int[shapes.size() + 1];
     for (int i = 0; i < shapes.size(); i++) {
       starts[i + 1] = Math.toIntExact(starts[i] + shapes.get(i).size());
@@ -76,6 +79,14 @@ public final class Blocks {
       System.arraycopy(part.data, 0, whole.data, starts[i], starts[i + 1] - starts[i]);
     }
     return whole;
+  }
+
+  /** Returns the whole, given every part by name. */
+  public DMatrixRMaj join(Map<String, DMatrixRMaj> parts) {
+    if (!parts.keySet().equals(Set.copyOf(names))) {
+      throw new IllegalArgumentException("the parts are " + names + ", not " + parts.keySet());
+    }
+    return join(i -> Objects.requireNonNull(parts.get(names.get(i))));
   }
 
   private static void require(String name, DMatrixRMaj matrix, Shape expected) {

@@ -7,7 +7,10 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The setting with which users choose columns of a table. */
+/**
+ * The setting with which users choose columns of a table. Every format and engine resolves a choice
+ * through {@link #choose}, so it means the same in all.
+ */
 public final class Columns {
   /** A format that declares it chooses by itself; for the others, the framework does, by number. */
   public static final Setting<List<String>> SETTING =

@@ -2,7 +2,11 @@ package org.tangentia.spi;
 
 import org.ejml.data.DMatrix;
 
-/** What a provider is given to create a plugin: its settings, and the services of one solve. */
+/**
+ * What a provider is given to create a plugin: its settings, and the services of one solve. A
+ * plugin may keep the back end and its operators, which stay open until that solve ends. Only
+ * Tangentia implements it.
+ */
 public interface Context extends Settings {
   /** The back end for matrix products and decompositions. */
   Backend backend();
@@ -19,7 +23,10 @@ public interface Context extends Settings {
    */
   Solver descent();
 
-  /** The manifold of the solve, for an objective, a constraint, a solver or one of its parts. */
+  /**
+   * The manifold of the solve, or for a retraction the one that it serves. A manifold, a format, an
+   * engine and a back end have none.
+   */
   Manifold manifold();
 
   /** Tells the user something in one line. */

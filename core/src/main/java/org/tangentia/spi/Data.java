@@ -6,7 +6,7 @@ import org.ejml.data.DMatrix;
 
 /**
  * A matrix that is read when a plugin first asks for it, and in the way that it asks. All solves of
- * one configuration share it.
+ * one configuration share it. Only Tangentia implements it.
  */
 public interface Data {
   /** The absolute path of the file or folder, or an address such as hdfs://…, if one was given. */

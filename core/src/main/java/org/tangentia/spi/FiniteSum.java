@@ -4,7 +4,11 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 
-/** An objective that is a sum of many terms, of which a few estimate the whole. */
+/**
+ * An objective that is a sum of many terms, of which a few estimate the whole. One seed always
+ * gives the same batches, and each term is in exactly one. Implementations are immutable and
+ * thread-safe.
+ */
 public interface FiniteSum {
   /** The number of terms. */
   long count();

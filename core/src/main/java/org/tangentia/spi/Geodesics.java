@@ -4,6 +4,7 @@ import org.ejml.data.DMatrixRMaj;
 
 /**
  * The shortest curves of a manifold, in closed form. Implementations are immutable and thread-safe.
+ * For short u, log(x, exp(x, u)) = u and distance(x, exp(x, u)) = ‖u‖ₓ.
  */
 public interface Geodesics {
   /** Returns the end of the geodesic from x with velocity u, which is tangent at x. */

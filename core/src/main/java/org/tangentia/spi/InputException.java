@@ -1,6 +1,9 @@
 package org.tangentia.spi;
 
-/** A configuration, a file or a combination of plugins is wrong. The message names the cause. */
+/**
+ * A configuration, a file or a combination of plugins is wrong. The message names the cause. The
+ * command line prints it with no stack trace, and exits with 2.
+ */
 public final class InputException extends RuntimeException {
   private static final long serialVersionUID = 1;
 

@@ -5,7 +5,8 @@ import org.ejml.data.DMatrixRMaj;
 
 /**
  * A point of a run, with the cost that is being minimized there. Everything is computed when first
- * asked for, kept, and counted. Callers must not change the matrices that it returns.
+ * asked for, kept, and counted. Callers must not change the matrices that it returns. It is used by
+ * the run's thread alone. Only Tangentia implements it.
  */
 public interface Iterate {
   /** The tangent space at the point x. */

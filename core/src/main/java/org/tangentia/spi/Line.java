@@ -4,7 +4,12 @@ import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 
-/** The cost from x along a direction p: on the straight line x + αp, and on the curve Rₓ(αp). */
+/**
+ * The cost from x along a direction p: on the straight line x + αp, and on the curve Rₓ(αp). Both
+ * agree with f(x) + α · {@link #slope} to first order. Trial steps and retractions are counted
+ * here, so a search counts nothing. Any call may unwind the search when the run is cancelled, so a
+ * search catches no exception. Only Tangentia implements it.
+ */
 public interface Line {
   /** The iterate x. */
   Iterate origin();

@@ -5,7 +5,10 @@ import java.util.List;
 import java.util.function.BinaryOperator;
 import org.ejml.data.DMatrixRMaj;
 
-/** An objective along the straight line x + αp. It keeps the work that all α share. */
+/**
+ * An objective along the straight line x + αp. It keeps the work that all α share. It is used by
+ * one thread. Its {@link #change} is 0 at α = 0, and has the slope tr(∇f(x)ᵀp) there.
+ */
 @FunctionalInterface
 public interface LineModel {
   /** Returns the change c₁α + c₂α² + …. Such models can be added up, also across machines. */

@@ -46,7 +46,8 @@ public interface Manifold {
 
   /**
    * Measures how far a finite matrix of the right shape is from being a point: 0 on the manifold,
-   * about ε for a point whose entries are off by a relative ε, and possibly infinite.
+   * about ε for a point whose entries are off by a relative ε, and possibly infinite. A start is
+   * accepted up to 0.01 and then projected, and a result up to 1e-6.
    */
   double error(DMatrixRMaj x);
 

@@ -1,6 +1,9 @@
 package org.tangentia.spi;
 
-/** A plugin could not be loaded or created. The message names it, and its jar. */
+/**
+ * A plugin could not be loaded or created. The message names it, and its jar. The command line
+ * exits with 3.
+ */
 public final class PluginException extends RuntimeException {
   private static final long serialVersionUID = 1;
 

@@ -3,7 +3,10 @@ package org.tangentia.spi;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 
-/** An approximation of the inverse Hessian. Implementations are immutable and thread-safe. */
+/**
+ * An approximation of the inverse Hessian. Implementations are immutable and thread-safe. It
+ * changes the way to a minimum, and not the test of convergence.
+ */
 @FunctionalInterface
 public interface Preconditioner {
   /**

@@ -2,7 +2,10 @@ package org.tangentia.spi;
 
 import java.util.Map;
 
-/** What is to be solved, as plugins see it before the first iteration. */
+/**
+ * What is to be solved, as plugins see it before the first iteration. It does not change during a
+ * solve. Only Tangentia implements it.
+ */
 public interface Problem {
   /** The manifold. */
   Manifold manifold();

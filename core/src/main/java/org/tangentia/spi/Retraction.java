@@ -7,6 +7,9 @@ import org.ejml.data.DMatrixRMaj;
 /**
  * A way to move on a manifold: Rₓ(0) = x and DRₓ(0) = id. Implementations are immutable and
  * thread-safe.
+ *
+ * <p>Each step must end on the manifold to rounding, also from an x that is slightly off it. The
+ * framework projects no iterate, and a run that has drifted by 1e-6 fails.
  */
 @FunctionalInterface
 public interface Retraction {

@@ -11,8 +11,8 @@ import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One setting of a provider: its key, type, range, default and help. It is required unless made
- * {@link #optional} or given a default with {@link #orElse}.
+ * One setting of a provider: its key, type, range, default and help. It is immutable, and required
+ * unless made {@link #optional} or given a default with {@link #orElse}.
  *
  * @param <T> the type of its value
  */
@@ -83,10 +83,14 @@ public final class Setting<T> {
     this.required = required;
   }
 
+  /** Declares a whole number. */
+  public static Setting<Integer> integer(String key, String help) {
+    return new Setting<>(key, help, Type.INTEGER, Integer.class);
+  }
+
   /** Declares a whole number that is at least {@code minimum}. */
-  public static Setting<Integer> integer(String key, int minimum, String help) {
-    Setting<Integer> any = new Setting<>(key, help, Type.INTEGER, Integer.class);
-    return minimum == Integer.MIN_VALUE ? any : any.where("at least " + minimum, n -> n >= minimum);
+  public static Setting<Integer> integerAtLeast(String key, int minimum, String help) {
+    return integer(key, help).where("at least " + minimum, n -> n >= minimum);
   }
 
   /** Declares a finite number. */

@@ -2,7 +2,10 @@ package org.tangentia.spi;
 
 import java.util.Optional;
 
-/** The checked values of one provider's settings. */
+/**
+ * The checked values of one provider's settings. Each has its declared type and lies in its range,
+ * and never changes. A setting is looked up by its key. Only Tangentia implements it.
+ */
 public interface Settings {
   /** Returns the value of a declared setting, or nothing if it is optional and was left out. */
   <T> Optional<T> find(Setting<T> setting);

@@ -2,7 +2,7 @@ package org.tangentia.spi;
 
 import org.ejml.data.DMatrix;
 
-/** The numbers of rows and columns of a matrix. */
+/** The numbers of rows and columns of a matrix. Equal numbers make equal shapes. */
 public record Shape(int rows, int columns) {
   /** Returns the shape of a matrix. */
   public static Shape of(DMatrix matrix) {

@@ -61,4 +61,14 @@ public interface TangentSpace {
   default double scale() {
     return Matrices.norm(point());
   }
+
+  /**
+   * For a metric that grows without bound toward an edge of the manifold, so that any gradient is
+   * small there: returns the part E of −∇f(x) that leads away from that edge, at about the size of
+   * x. {@link Manifold#projectPoint} must take x + tE to a point for 0 &lt; t ≤ 1. A run does not
+   * converge while the cost is lower there.
+   */
+  default Optional<DMatrixRMaj> inward(DMatrixRMaj euclideanGradient) {
+    return Optional.empty();
+  }
 }

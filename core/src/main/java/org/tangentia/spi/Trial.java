@@ -2,7 +2,11 @@ package org.tangentia.spi;
 
 import org.ejml.data.DMatrixRMaj;
 
-/** A step from x to Rₓ(αp). */
+/**
+ * A step from x to Rₓ(αp). A step that cannot be computed is a trial too: its {@link #change} is
+ * NaN, and it passes no bound. Results are computed once, when first asked for. Only Tangentia
+ * implements it.
+ */
 public interface Trial {
   /** The line that the step lies on. */
   Line line();

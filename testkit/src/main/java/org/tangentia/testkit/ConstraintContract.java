@@ -11,7 +11,7 @@ import org.tangentia.spi.Manifold;
 
 /**
  * The laws of a {@link Constraint}, at random points of a manifold whose jar is on the test class
- * path.
+ * path. Its gradient agrees with its values.
  */
 public abstract class ConstraintContract extends Contract {
   private final Supplier<List<Law>> laws;

@@ -15,7 +15,10 @@ import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Memory;
 import org.tangentia.spi.Trial;
 
-/** The laws of a {@link DirectionRule}, tried with a backtracking search on small problems. */
+/**
+ * The laws of a {@link DirectionRule}, tried with a backtracking search on small problems.
+ * Directions are tangent and descend, known minima are reached, and a run resumes exactly.
+ */
 public abstract class DirectionRuleContract extends Contract {
   private final Supplier<DirectionRule> rules;
 

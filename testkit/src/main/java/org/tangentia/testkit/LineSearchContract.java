@@ -11,7 +11,10 @@ import org.tangentia.internal.engine.Descent;
 import org.tangentia.spi.LineSearch;
 import org.tangentia.spi.Trial;
 
-/** The laws of a {@link LineSearch}, tried with steepest descent on small problems. */
+/**
+ * The laws of a {@link LineSearch}, tried with steepest descent on small problems. Steps go
+ * forward, NaN is rejected, the work is bounded, and known minima are reached.
+ */
 public abstract class LineSearchContract extends Contract {
   private final Supplier<LineSearch> searches;
 

@@ -23,7 +23,10 @@ import org.tangentia.spi.Matrices;
 import org.tangentia.spi.MatrixFormat;
 import org.tangentia.spi.Shape;
 
-/** The laws of a {@link MatrixFormat}. */
+/**
+ * The laws of a {@link MatrixFormat}. Matrices read back bit for bit, a bad file is refused by
+ * name, and streams stay open.
+ */
 public abstract class MatrixFormatContract extends Contract {
   private static final String FILE = "sample-file";
 

@@ -65,7 +65,7 @@ record MethodLaws(Supplier<Solver> methods) {
 
   static void reach(Task task, Solver solver, long seed) {
     Optimizer optimizer = task.builder().solver(solver).set("stop.gradient-norm", 1e-7).build();
-    requireMinimum(solve(optimizer.run().seed(seed)), task.minimum());
+    requireMinimum(solve(optimizer.newRun().seed(seed)), task.minimum());
   }
 
   private static void requireMinimum(Result result, double minimum) {
@@ -110,7 +110,7 @@ record MethodLaws(Supplier<Solver> methods) {
           inputs.requireUnchanged();
           return step;
         };
-    solve(brief(task, watched, 8).build().run().seed(seed));
+    solve(brief(task, watched, 8).build().newRun().seed(seed));
   }
 
   private static void watch(Memory memory, Inputs inputs) {
@@ -132,10 +132,14 @@ record MethodLaws(Supplier<Solver> methods) {
     try {
       Path file = Files.createTempFile("tangentia", ".ckpt");
       try {
-        Result whole = solve(brief(task, methods.get(), 6).build().run().seed(seed));
+        Result whole = solve(brief(task, methods.get(), 6).build().newRun().seed(seed));
         solve(
-            brief(task, methods.get(), 3).set("output.checkpoint", file).build().run().seed(seed));
-        Result resumed = solve(brief(task, methods.get(), 6).build().run().resume(file));
+            brief(task, methods.get(), 3)
+                .set("output.checkpoint", file)
+                .build()
+                .newRun()
+                .seed(seed));
+        Result resumed = solve(brief(task, methods.get(), 6).build().newRun().resume(file));
         require(
             Inputs.identical(resumed.point(), whole.point()),
             "a resumed run ends elsewhere: keep all state in the Memory");
@@ -149,9 +153,10 @@ record MethodLaws(Supplier<Solver> methods) {
 
   private void sharesNothing(Task task, long seed) {
     Optimizer shared = brief(task, methods.get(), 6).build();
-    List<Result> together = Threads.atOnce(i -> solve(shared.run().seed(seed + i)));
+    List<Result> together = Threads.atOnce(i -> solve(shared.newRun().seed(seed + i)));
     for (int i = 0; i < together.size(); i++) {
-      DMatrixRMaj alone = solve(brief(task, methods.get(), 6).build().run().seed(seed + i)).point();
+      DMatrixRMaj alone =
+          solve(brief(task, methods.get(), 6).build().newRun().seed(seed + i)).point();
       require(
           Inputs.identical(together.get(i).point(), alone),
           "runs that share the plugin end elsewhere than alone");
@@ -168,7 +173,7 @@ record MethodLaws(Supplier<Solver> methods) {
         new Task("", Reference.flat(), barrier, 0).builder().solver(methods.get());
     double[] start = random.doubles(Reference.SIZE, 2, 4).toArray();
     requireMinimum(
-        solve(builder.set("start", start).set("stop.gradient-norm", 1e-6).build().run()),
+        solve(builder.set("start", start).set("stop.gradient-norm", 1e-6).build().newRun()),
         50 * Reference.SIZE);
     return "holds";
   }
@@ -191,7 +196,7 @@ record MethodLaws(Supplier<Solver> methods) {
                 .builder()
                 .solver(methods.get())
                 .build()
-                .run()
+                .newRun()
                 .start(start));
     require(result.status() == Status.STALLED, "with no step to find, the run ended " + result);
     return "it gave up after " + calls + " points";

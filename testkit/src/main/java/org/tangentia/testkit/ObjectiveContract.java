@@ -17,7 +17,7 @@ import org.tangentia.spi.Problem;
 
 /**
  * The laws of an {@link Objective}, at random points of a manifold whose jar is on the test class
- * path.
+ * path. Its derivatives, line model and carried products agree with its values.
  */
 public abstract class ObjectiveContract extends Contract {
   private final Supplier<List<Law>> laws;

@@ -47,7 +47,10 @@ public final class Plugins {
     return create(Kind.RETRACTION, manifold, name, settings);
   }
 
-  /** Names the manifold for the objectives and constraints that are created from now on. */
+  /**
+   * Names the manifold for the objectives, constraints and retractions that are created from now
+   * on.
+   */
   public Plugins on(Manifold manifold) {
     workshop.workOn(manifold);
     return this;

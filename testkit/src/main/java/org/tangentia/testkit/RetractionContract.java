@@ -12,7 +12,11 @@ import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Retraction;
 import org.tangentia.spi.TangentSpace;
 
-/** The laws of a {@link Retraction}. Its manifold's jar must be on the test class path. */
+/**
+ * The laws of a {@link Retraction}. Its manifold's jar must be on the test class path. A curve
+ * starts at x with velocity p and stays on the manifold; its acceleration, transport and
+ * combination agree with it.
+ */
 public abstract class RetractionContract extends Contract {
   private final Supplier<List<Law>> laws;
 
@@ -21,10 +25,10 @@ public abstract class RetractionContract extends Contract {
       String name, Map<String, ?> settings, String manifold, Map<String, ?> manifoldSettings) {
     super(Kind.RETRACTION, manifold, name);
     this.laws =
-        () ->
-            laws(
-                plugins.manifold(manifold, manifoldSettings),
-                plugins.retraction(manifold, name, settings));
+        () -> {
+          Manifold geometry = plugins.manifold(manifold, manifoldSettings);
+          return laws(geometry, plugins.on(geometry).retraction(manifold, name, settings));
+        };
   }
 
   @Override

@@ -7,7 +7,10 @@ import org.tangentia.internal.catalog.Kind;
 import org.tangentia.internal.check.Law;
 import org.tangentia.spi.Solver;
 
-/** The laws of a {@link Solver}, tried on small smooth problems. */
+/**
+ * The laws of a {@link Solver}, tried on small smooth problems. It reaches known minima, also from
+ * an emptied memory, rejects NaN, and resumes exactly.
+ */
 public abstract class SolverContract extends Contract {
   private final Supplier<Solver> solvers;
 

@@ -56,7 +56,7 @@ final class CompareCommand extends Subcommand {
     // This pass also finds a mistake in any variant before the long runs.
     for (List<String> variant : variants) {
       optimizer(builder -> configure(builder, variant).set("stop.max-time", WARM_UP))
-          .run()
+          .newRun()
           .cancelledBy(token)
           .solve();
     }
@@ -79,7 +79,7 @@ final class CompareCommand extends Subcommand {
       Optimizer optimizer = optimizer(builder -> configure(builder, variant));
       Result r =
           watched(
-              report.isGiven() ? optimizer.run().listener(runs.add(label)) : optimizer.run(),
+              report.isGiven() ? optimizer.newRun().listener(runs.add(label)) : optimizer.newRun(),
               Run::solve);
       optimizer
           .configuration()

@@ -1,8 +1,8 @@
 package org.tangentia.app.internal;
 
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -19,8 +19,6 @@ import picocli.CommandLine.Parameters;
 /** {@code tangentia describe}. */
 @Command(name = "describe", description = "Show the settings of a plugin.")
 final class DescribeCommand extends Subcommand {
-  private static final Map<String, List<Setting<?>>> FRAMEWORK =
-      Map.of("general", Keys.GENERAL, "stop", Keys.STOP, "output", Keys.OUTPUT);
 
   @Parameters(
       paramLabel = "NAME",
@@ -32,12 +30,12 @@ final class DescribeCommand extends Subcommand {
     List<Entry<?>> all = catalog().entries();
     List<Entry<?>> found =
         all.stream().filter(e -> e.name().equals(name) || e.fullName().equals(name)).toList();
-    List<Setting<?>> framework = FRAMEWORK.get(name);
+    List<Setting<?>> framework = Keys.DESCRIBED.get(name);
     if (framework != null) {
       out().println(name + " settings");
       print(framework);
     } else if (found.isEmpty()) {
-      Set<String> known = new TreeSet<>(FRAMEWORK.keySet());
+      Set<String> known = new TreeSet<>(Keys.DESCRIBED.keySet());
       all.forEach(entry -> known.add(entry.name()));
       throw new InputException("no plugin is named '" + name + "'." + Spelling.advice(name, known));
     }
@@ -66,15 +64,27 @@ final class DescribeCommand extends Subcommand {
 
   private void print(List<Setting<?>> settings) {
     for (Setting<?> setting : settings) {
-      String type = setting.type().name().toLowerCase(Locale.ROOT).replace('_', ' ');
-      String range = setting.range().isEmpty() ? "" : ", " + setting.range();
-      String presence =
-          setting
-              .defaultValue()
-              .map(value -> "default " + value)
-              .orElse(setting.isRequired() ? "required" : "optional");
-      out().println("  " + setting.key() + ": " + type + range + "; " + presence);
+      out().println("  " + setting.key() + ": " + value(setting) + "; " + presence(setting));
       out().println("      " + setting.help());
     }
+  }
+
+  /** Says what a setting takes: "integer, at least 1". */
+  static String value(Setting<?> setting) {
+    String type = setting.type().name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    return setting.range().isEmpty() ? type : type + ", " + setting.range();
+  }
+
+  static String presence(Setting<?> setting) {
+    return setting
+        .defaultValue()
+        .map(value -> "default " + text(value))
+        .orElse(setting.isRequired() ? "required" : "optional");
+  }
+
+  private static String text(Object value) {
+    return value instanceof Double number
+        ? new BigDecimal(number.toString()).stripTrailingZeros().toString().toLowerCase(Locale.ROOT)
+        : value.toString();
   }
 }

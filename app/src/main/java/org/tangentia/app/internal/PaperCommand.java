@@ -164,7 +164,7 @@ final class PaperCommand extends Subcommand {
                   .set("backend", backend);
               experiment.forEach(builder::set);
             })
-        .run();
+        .newRun();
   }
 
   private void print(Size size, String search, String run, Figures f, Table rows) {

@@ -49,7 +49,7 @@ final class RunCommand extends Subcommand {
     if (repeat < 1) {
       throw new InputException("--repeat must be at least 1, not " + repeat);
     }
-    Run run = optimizer(config::applyTo).run();
+    Run run = optimizer(config::applyTo).newRun();
     if (checkpoint != null) {
       run.resume(checkpoint);
     }

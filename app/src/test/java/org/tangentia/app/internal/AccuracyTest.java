@@ -100,7 +100,7 @@ class AccuracyTest {
       Result again =
           eigen(stored(Matrices.scale(scale, a), sparse), r)
               .build()
-              .run()
+              .newRun()
               .start(result.point())
               .solve();
       assertThat(again.iterations()).isZero();

@@ -67,9 +67,9 @@ class CheckpointTest {
     Optimizer writer = builder.set("output.checkpoint", checkpoint()).build();
     for (long stop :
         new long[] {0, 1, expected.iterations() / 2, Math.min(50, expected.iterations() - 1)}) {
-      assertThat(writer.run().stopWhen(p -> p.iterations() == stop).solve().iterations())
+      assertThat(writer.newRun().stopWhen(p -> p.iterations() == stop).solve().iterations())
           .isEqualTo(stop);
-      assertThat(figures(whole.run().resume(checkpoint()).solve())).isEqualTo(figures(expected));
+      assertThat(figures(whole.newRun().resume(checkpoint()).solve())).isEqualTo(figures(expected));
     }
   }
 
@@ -77,7 +77,7 @@ class CheckpointTest {
   void theTraceOfAResumedRunKeepsItsEarlierRows() throws IOException {
     Path trace = folder.resolve("trace.csv");
     write(problem(2).set("output.trace", trace));
-    problem(4).set("output.trace", trace).build().run().resume(checkpoint()).solve();
+    problem(4).set("output.trace", trace).build().newRun().resume(checkpoint()).solve();
     assertThat(Files.readAllLines(trace))
         .extracting(row -> row.split(",", -1)[0])
         .containsExactly("iteration", "0", "1", "2", "3", "4");
@@ -93,7 +93,7 @@ class CheckpointTest {
             .set("direction", "newton")
             .notes(notes::add)
             .build()
-            .run()
+            .newRun()
             .resume(checkpoint())
             .listener(p -> seen.add(p.iterations()))
             .solve();
@@ -134,7 +134,7 @@ class CheckpointTest {
       flipped[at] ^= 0x10;
       for (byte[] damaged : List.of(flipped, Arrays.copyOf(whole, at))) {
         Files.write(checkpoint(), damaged);
-        assertThatThrownBy(() -> optimizer.run().resume(checkpoint()))
+        assertThatThrownBy(() -> optimizer.newRun().resume(checkpoint()))
             .isInstanceOf(InputException.class)
             .hasMessageContainingAll("run.ckpt", "damaged");
       }
@@ -153,7 +153,7 @@ class CheckpointTest {
   }
 
   private void assertRefused(OptimizerBuilder builder, String reason) {
-    assertThatThrownBy(() -> builder.build().run().resume(checkpoint()))
+    assertThatThrownBy(() -> builder.build().newRun().resume(checkpoint()))
         .isInstanceOf(InputException.class)
         .hasMessageContaining(reason);
   }
@@ -168,7 +168,7 @@ class CheckpointTest {
         .set("output.trace", trace)
         .notes(notes::add)
         .build()
-        .run()
+        .newRun()
         .resume(checkpoint())
         .solve();
     assertThat(Files.readAllLines(trace))

@@ -7,6 +7,8 @@ import com.typesafe.config.Config;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -157,5 +159,35 @@ class CommandsTest {
     assertThat(Cli.run("compare", EXAMPLE, "--vary", "direction=newton,nwton").err())
         .contains("Did you mean 'newton'?");
     assertThat(Cli.run("compare", EXAMPLE, "--vary", "direction").status()).isEqualTo(2);
+  }
+
+  @Test
+  void aKeyCannotVaryTwice() {
+    Cli cli =
+        Cli.run(
+            "compare",
+            Cli.ROOT.resolve("examples/rayleigh.conf"),
+            "--vary",
+            "seed=1,2",
+            "--vary",
+            "seed=3");
+    assertThat(cli.err()).contains("seed");
+    assertThat(cli.status()).isEqualTo(2);
+  }
+
+  @Test
+  void thePapersProblemsAreListedForAnUnknownOne() {
+    Cli cli = Cli.run("paper", "torus");
+    assertThat(cli.err()).contains("sphere", "stiefel", "spd");
+    assertThat(cli.status()).isEqualTo(2);
+  }
+
+  @Test
+  void aClosedOutputIsAFailure() {
+    PrintWriter closed = new PrintWriter(new StringWriter());
+    closed.close();
+    StringWriter err = new StringWriter();
+    assertThat(Main.execute(new Shutdown(), closed, new PrintWriter(err), "list")).isEqualTo(3);
+    assertThat(err.toString()).contains("standard output");
   }
 }

@@ -111,7 +111,7 @@ class EmbeddingTest {
                         .set("manifold.columns", 4)
                         .set("backend", backend)));
     IntFunction<Result> solve =
-        seed -> injector.getInstance(Optimizer.class).run().seed(seed).solve();
+        seed -> injector.getInstance(Optimizer.class).newRun().seed(seed).solve();
     List<Result> together = onThreads(16, solve);
     for (int seed = 0; seed < 16; seed++) {
       Result alone = solve.apply(seed);
@@ -127,7 +127,7 @@ class EmbeddingTest {
     List<Long> seen = new ArrayList<>();
     Result result =
         slow()
-            .run()
+            .newRun()
             .listener(p -> seen.add(p.iterations()))
             .stopWhen(p -> p.iterations() == 3)
             .solve();
@@ -166,7 +166,7 @@ class EmbeddingTest {
             .objective(bowl)
             .set("manifold", Map.of("type", "euclidean", "size", 200))
             .set("direction", Map.of("type", "newton", "forcing", 1e-9));
-    Result result = builder.build().run().cancelledBy(token).solve();
+    Result result = builder.build().newRun().cancelledBy(token).solve();
     assertThat(result.status()).isEqualTo(Status.CANCELLED);
     assertThat(products).hasValue(5);
     assertClose(result.cost(), bowl.at(result.point()).value(), 0);
@@ -184,7 +184,7 @@ class EmbeddingTest {
             .build();
     Result result =
         optimizer
-            .run()
+            .newRun()
             .listener(
                 p -> {
                   costs.add(p.cost());
@@ -208,11 +208,11 @@ class EmbeddingTest {
     Set<String> names = ConcurrentHashMap.newKeySet();
     List<Result> parallel =
         optimizer
-            .run()
+            .newRun()
             .listener(p -> names.add(Thread.currentThread().getName()))
             .multiStart(12, threads);
     threads.shutdown();
-    List<Result> serial = optimizer.run().multiStart(12, Runnable::run);
+    List<Result> serial = optimizer.newRun().multiStart(12, Runnable::run);
 
     assertThat(names).containsExactly("host");
     assertThat(parallel)
@@ -227,7 +227,7 @@ class EmbeddingTest {
   void anInterruptedMultiStartReturnsEvenIfTheExecutorDropsItsTasks() {
     Optimizer optimizer = slow();
     Thread.currentThread().interrupt();
-    List<Result> results = optimizer.run().multiStart(3, task -> {});
+    List<Result> results = optimizer.newRun().multiStart(3, task -> {});
     assertThat(Thread.interrupted()).isTrue();
     assertThat(results).hasSize(3).allMatch(result -> result.status() == Status.CANCELLED);
   }

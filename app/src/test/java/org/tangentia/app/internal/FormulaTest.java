@@ -118,11 +118,11 @@ class FormulaTest {
                 .set("constraints", "X >= 0");
     problem.get().set("output.checkpoint", file).set("stop.max-iterations", 2).build().solve();
 
-    assertThat(problem.get().build().run().resume(file).solve().point().data)
+    assertThat(problem.get().build().newRun().resume(file).solve().point().data)
         .isEqualTo(problem.get().build().solve().point().data);
     for (String change :
         List.of("objective.data.b=[1, 3]", "constraints=X >= -0.1", "constraints=null")) {
-      assertThatThrownBy(() -> problem.get().override(change).build().run().resume(file))
+      assertThatThrownBy(() -> problem.get().override(change).build().newRun().resume(file))
           .hasMessageContaining("another problem");
     }
   }

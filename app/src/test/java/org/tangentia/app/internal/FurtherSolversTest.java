@@ -297,7 +297,7 @@ class FurtherSolversTest {
                 .set("stop.max-iterations", 5);
     problem.get().set("output.checkpoint", file).set("stop.max-iterations", 2).build().solve();
 
-    assertThat(problem.get().build().run().resume(file).solve().point().data)
+    assertThat(problem.get().build().newRun().resume(file).solve().point().data)
         .isEqualTo(problem.get().build().solve().point().data);
   }
 }

@@ -107,12 +107,12 @@ class GraphProblemsTest {
             .get()
             .set("output.checkpoint", file)
             .build()
-            .run()
+            .newRun()
             .stopWhen(now -> now.point().numCols > 2)
             .solve();
 
     assertThat(part.status()).isEqualTo(Status.CANCELLED);
-    assertThat(problem.get().build().run().resume(file).solve().point().data)
+    assertThat(problem.get().build().newRun().resume(file).solve().point().data)
         .isEqualTo(whole.point().data);
   }
 

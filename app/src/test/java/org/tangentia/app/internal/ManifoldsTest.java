@@ -113,8 +113,8 @@ class ManifoldsTest {
   @MethodSource("manifolds")
   void everyMethodFindsAGivenPoint(String name) {
     Optimizer idle = on(name, Objective.of(x -> 0, DMatrixRMaj::createLike)).build();
-    DMatrixRMaj start = idle.run().seed(1).solve().point();
-    DMatrixRMaj other = idle.run().seed(2).solve().point();
+    DMatrixRMaj start = idle.newRun().seed(1).solve().point();
+    DMatrixRMaj other = idle.newRun().seed(2).solve().point();
     // A few steps towards another point stay in the start's part of the manifold.
     DMatrixRMaj target =
         on(name, misfit(name, other))
@@ -149,7 +149,7 @@ class ManifoldsTest {
 
   @Test
   void aProductsPartsAreReachedByName() {
-    Blocks blocks = new Blocks(new TreeMap<>(Map.of("v", new Shape(3, 1), "y", new Shape(3, 2))));
+    Blocks blocks = new Blocks(Map.of("v", new Shape(3, 1), "y", new Shape(3, 2)));
     DMatrixRMaj b = column(1, 2, 3);
     UnaryOperator<DMatrixRMaj> gap = x -> Matrices.add(blocks.get(x, "v"), -1, b);
     UnaryOperator<DMatrixRMaj> ay = x -> JAVA.multiply(diagonal(3), blocks.get(x, "y"));
@@ -171,8 +171,7 @@ class ManifoldsTest {
   @ParameterizedTest
   @CsvSource({"2, 0", "1, 2"})
   void theNearestMatrixOfAGivenRank(int rank, double minimum) {
-    Blocks blocks =
-        new Blocks(new TreeMap<>(Map.of("left", new Shape(3, rank), "right", new Shape(2, rank))));
+    Blocks blocks = new Blocks(Map.of("left", new Shape(3, rank), "right", new Shape(2, rank)));
     DMatrixRMaj a = new DMatrixRMaj(3, 2, true, 3, 0, 0, 2, 0, 0);
     UnaryOperator<DMatrixRMaj> gap =
         x -> Matrices.add(JAVA.multiplyTransposeB(blocks.get(x, 0), blocks.get(x, 1)), -1, a);
@@ -214,13 +213,13 @@ class ManifoldsTest {
     Path file = folder.resolve("run.ckpt");
     OptimizerBuilder problem = on("power", misfit("power", new DMatrixRMaj(6, 1)));
     problem.set("output.checkpoint", file).build().solve();
-    assertMinimum(problem.build().run().resume(file).solve(), 0, 1e-15);
+    assertMinimum(problem.build().newRun().resume(file).solve(), 0, 1e-15);
     assertThatThrownBy(
             () ->
                 problem
                     .set("manifold.factor", Map.of("type", "euclidean", "size", 2))
                     .build()
-                    .run()
+                    .newRun()
                     .resume(file))
         .hasMessageContaining("manifold.factor was poincare-ball");
   }

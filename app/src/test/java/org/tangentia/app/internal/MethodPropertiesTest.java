@@ -46,7 +46,7 @@ class MethodPropertiesTest {
 
   private static List<Progress> path(OptimizerBuilder builder) {
     List<Progress> seen = new ArrayList<>();
-    Result result = builder.build().run().listener(seen::add).solve();
+    Result result = builder.build().newRun().listener(seen::add).solve();
     assertThat(result.status()).as(result.message()).isNotEqualTo(Status.FAILED);
     return seen;
   }

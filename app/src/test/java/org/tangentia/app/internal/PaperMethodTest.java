@@ -104,7 +104,7 @@ class PaperMethodTest {
         .set("line-search.sufficient-decrease", tau)
         .set("line-model", lineModel)
         .build()
-        .run()
+        .newRun()
         .listener(seen::add)
         .solve();
 

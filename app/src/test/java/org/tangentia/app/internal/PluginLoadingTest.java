@@ -17,6 +17,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.tangentia.Optimizer;
+import org.tangentia.OptimizerBuilder;
 import org.tangentia.TangentiaModule;
 import org.tangentia.internal.catalog.Kind;
 
@@ -88,7 +89,7 @@ class PluginLoadingTest {
     assertThat(Cli.run("list", "--plugins", plugins).out())
         .containsPattern("bowl +bowl.jar +a bowl");
     assertThat(Cli.run("describe", "bowl", "--plugins", plugins).out())
-        .contains("level: number; default 0.0");
+        .contains("level: number; default 0");
     assertThat(run("bowel").err()).contains("Did you mean 'bowl'?");
   }
 
@@ -251,6 +252,20 @@ class PluginLoadingTest {
                                 .set("manifold", Map.of("type", "euclidean", "size", 2))))
                 .getInstance(Optimizer.class);
     assertClose(wire.apply("used").solve().cost(), 42, 1e-12);
+    OptimizerBuilder builder =
+        Guice.createInjector(
+                binder -> binder.bind(DoubleSupplier.class).toInstance(() -> 43),
+                TangentiaModule.of(b -> b.plugins(plugins)).asBuilder())
+            .getInstance(OptimizerBuilder.class);
+    assertClose(
+        builder
+            .set("objective", "used")
+            .set("manifold", Map.of("type", "euclidean", "size", 2))
+            .build()
+            .solve()
+            .cost(),
+        43,
+        1e-12);
     assertThatThrownBy(() -> wire.apply("unused")).hasMessageContaining("unused.jar");
   }
 }

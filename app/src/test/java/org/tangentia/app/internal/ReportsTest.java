@@ -116,7 +116,7 @@ class ReportsTest {
         .set("direction", "steepest-descent")
         .set("stop.max-iterations", 5001)
         .build()
-        .run()
+        .newRun()
         .listener(history)
         .solve();
 

@@ -93,7 +93,7 @@ class SolverCasesTest {
         eigen(diagonal(100), 1).set("stop", Map.of("max-iterations", 200, "gradient-norm", 0));
     List<Double> norms = new ArrayList<>();
     Result result =
-        with(method, problem).run().listener(p -> norms.add(Matrices.norm(p.point()))).solve();
+        with(method, problem).newRun().listener(p -> norms.add(Matrices.norm(p.point()))).solve();
     assertThat(result.status()).as(result.message()).isNotEqualTo(Status.FAILED);
     assertThat(norms).hasSizeGreaterThan(2).allSatisfy(norm -> assertClose(norm, 1, 1e-12));
   }

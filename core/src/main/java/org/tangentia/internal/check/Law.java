@@ -1,5 +1,6 @@
 package org.tangentia.internal.check;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Map;
 import java.util.SortedMap;
@@ -42,7 +43,12 @@ public record Law(String name, BiFunction<RandomGenerator, Map<Double, Double>, 
 
   private record Finding(
       String name, Verdict verdict, String message, SortedMap<Double, Double> remainders)
-      implements Check {}
+      implements Check {
+    @Override
+    public String toString() {
+      return verdict + " " + name + ": " + message;
+    }
+  }
 
   /** Tests the law once. Whatever the plugin throws breaks it. */
   public Check check(long seed) {
@@ -56,12 +62,18 @@ public record Law(String name, BiFunction<RandomGenerator, Map<Double, Double>, 
     } catch (Broken e) {
       return new Finding(name, Check.Verdict.FAILED, String.valueOf(e.getMessage()), plot);
     } catch (RuntimeException | LinkageError | AssertionError e) {
-      StackTraceElement[] frames = e.getStackTrace();
-      return new Finding(
-          name,
-          Check.Verdict.FAILED,
-          "it threw " + Faults.explain(e) + (frames.length > 0 ? " at " + frames[0] : ""),
-          plot);
+      // The caller of core's helpers is at fault, not they.
+      String place =
+          Arrays.stream(e.getStackTrace())
+              .filter(
+                  frame ->
+                      !frame
+                          .getClassName()
+                          .matches("(java|org\\.ejml|org\\.tangentia\\.(spi|linalg))\\..*"))
+              .findFirst()
+              .map(frame -> " at " + frame)
+              .orElse("");
+      return new Finding(name, Check.Verdict.FAILED, "it threw " + Faults.explain(e) + place, plot);
     }
   }
 }

@@ -68,6 +68,10 @@ public final class MatrixFiles {
     if (!entry.call(provider -> ((MatrixFormatProvider) provider).writes())) {
       throw node.error("names " + path + ", but " + entry.name() + " files can only be read");
     }
+    if (node.child(Columns.SETTING.key()).isGiven()) {
+      throw node.child(Columns.SETTING.key())
+          .error("chooses columns to read; an output has them all");
+    }
     return new MatrixFile(
         path,
         create(

@@ -58,6 +58,7 @@ public record Nested(
 
   private Manifold create(Workshop workshop) {
     Manifold base = entry.call(provider -> provider.create(workshop.context(settings)));
+    workshop.workOn(base); // For its retraction. The whole takes its place once that is made.
     return retraction
         .<Manifold>map(named -> new Retracted(base, named.apply(workshop)))
         .orElse(base);

@@ -35,6 +35,9 @@ final class Convergence {
   /** A point with carried products is tested twice, and its curvature is measured once. */
   private @Nullable DMatrixRMaj measuredAt;
 
+  /** The last point whose gradient was found to be within its rounding error. */
+  private @Nullable DMatrixRMaj excused;
+
   Convergence(Limits limits, Memory memory) {
     this.limits = limits;
     this.state = memory.numbers();
@@ -69,6 +72,7 @@ final class Convergence {
     boolean low = x.gradientNorm() <= floor;
     boolean confirmed = low && Rounding.explainsEachEntry(x, startNorm);
     state.put("floor", low && !confirmed ? x.gradientNorm() / 2 : floor);
+    excused = confirmed ? x.x : null;
     return confirmed;
   }
 
@@ -92,12 +96,24 @@ final class Convergence {
     return needed <= state.getOrDefault("curvature", Double.NaN) * length;
   }
 
+  /** Whether the default test holds at x only because its gradient is lost in rounding. */
+  boolean restsOnRounding(Point x) {
+    return isDefault() && x.gradientNorm() > 0 && x.x.equals(excused);
+  }
+
+  boolean isDefault() {
+    return limits.gradientNorm().isEmpty();
+  }
+
   /** Says which test held. */
   String describe(Point x) {
     return String.format(Locale.ROOT, "The gradient norm %.2g is ", x.gradientNorm())
         + limits
             .gradientNorm()
             .map(bound -> "within stop.gradient-norm = " + bound + ".")
-            .orElse("negligible at the scale of the problem.");
+            .orElse(
+                restsOnRounding(x)
+                    ? "within its own rounding error."
+                    : "negligible at the scale of the problem.");
   }
 }

@@ -2,6 +2,7 @@ package org.tangentia.internal.engine;
 
 import java.time.Duration;
 import java.util.LinkedHashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
@@ -28,6 +29,12 @@ final class Course {
 
   /** A run that stalls with a cost or a point of this size has most likely run off to infinity. */
   private static final double HUGE = 1e150;
+
+  /** The most by which a result may miss the manifold. */
+  private static final double DRIFT = 1e-6;
+
+  static final String RESCALE =
+      "If the data has large offsets or mixed units, centre and scale it.";
 
   final Scene scene;
   final Limits limits;
@@ -111,11 +118,13 @@ final class Course {
           Status.ITERATION_LIMIT,
           "Not converged after "
               + iterations()
-              + " iterations. Raise stop.max-iterations, or try another method.");
+              + " iterations. Raise stop.max-iterations, or try another method. "
+              + RESCALE);
     }
     return isOutOfTime()
         ? new Ending(
-            Status.TIME_LIMIT, "Not converged in time. Raise stop.max-time, or try another method.")
+            Status.TIME_LIMIT,
+            "Not converged in time. Raise stop.max-time, or try another method. " + RESCALE)
         : null;
   }
 
@@ -137,7 +146,27 @@ final class Course {
     Map<String, DMatrixRMaj> answers = last.evaluation.answers();
     double error = scene.setup.manifoldFor(last.x).error(last.x);
     return new Outcome(
-        snapshot(last, cost, gradientNorm), ending, error, scene.setup.backend(), details, answers);
+        snapshot(last, cost, gradientNorm),
+        error <= DRIFT ? ending : drifted(ending, error),
+        error,
+        scene.setup.backend(),
+        details,
+        answers);
+  }
+
+  /** A verdict on a matrix that is no point means nothing. */
+  private static Ending drifted(Ending ending, double error) {
+    boolean verdict =
+        ending.status() == Status.CONVERGED
+            || (ending.status() == Status.STALLED && !ending.equals(UNBOUNDED));
+    return verdict
+        ? new Ending(
+            Status.FAILED,
+            String.format(
+                Locale.ROOT,
+                "The point has left the manifold by %.2g. The retraction is wrong, or lets rounding errors add up: run check, or choose another.",
+                error))
+        : ending;
   }
 
   /** Reports from what is already known, without calling the objective again. */
@@ -145,7 +174,8 @@ final class Course {
     Snapshot last =
         lastSeen != null
             ? lastSeen
-            : new Snapshot(first.point(), Double.NaN, Double.NaN, 0, scene.counts, seconds());
+            : new Snapshot(
+                scene.manifold, first.point(), Double.NaN, Double.NaN, 0, scene.counts, seconds());
     double error;
     try {
       error = scene.setup.manifoldFor(last.point()).error(last.point());
@@ -163,7 +193,9 @@ final class Course {
 
   private Snapshot snapshot(Point x, double cost, double gradientNorm) {
     countProducts();
-    lastSeen = new Snapshot(x.x, scene.sign * cost, gradientNorm, step, scene.counts, seconds());
+    lastSeen =
+        new Snapshot(
+            scene.manifold, x.x, scene.sign * cost, gradientNorm, step, scene.counts, seconds());
     return lastSeen;
   }
 

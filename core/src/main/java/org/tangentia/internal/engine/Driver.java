@@ -50,6 +50,8 @@ public final class Driver {
   }
 
   private Outcome notFinite(String what) {
-    return course.failure("The " + what + " is not finite at the start. Give another start.", null);
+    return course.failure(
+        "The " + what + " is not finite at the start. Check the data, or give another start.",
+        null);
   }
 }

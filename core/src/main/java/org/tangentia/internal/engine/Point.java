@@ -199,7 +199,13 @@ final class Point implements Iterate {
   /** The size under which a difference of two computed costs near x means nothing. */
   double noise() {
     if (costScale < 0) {
-      costScale = Math.abs(cost()) + Matrices.norm(euclideanGradient()) * Matrices.norm(x);
+      // Entry by entry, since a large gradient and a large entry may be in different parts of x.
+      double[] g = euclideanGradient().data;
+      double sum = Math.abs(cost());
+      for (int i = 0, n = x.getNumElements(); i < n; i++) {
+        sum += Math.abs(g[i] * x.data[i]);
+      }
+      costScale = sum;
     }
     return Math.max(scene.noise, RELATIVE_NOISE * costScale);
   }

@@ -16,6 +16,7 @@ final class Rounding {
   /** Entries below this share of the typical entry are perturbed as if they had that size. */
   private static final double SMALLEST_ENTRY = 1e-8;
 
+  private static final double NEIGHBOURHOOD = 1e-12;
   private static final int COST_SAMPLES = 4;
   private static final int GRADIENT_SAMPLES = 3;
 
@@ -27,10 +28,19 @@ final class Rounding {
     double scatter = 0;
     for (int i = 0; i < COST_SAMPLES; i++) {
       DMatrixRMaj u = perturbation(x, 0, random);
-      double gap = Trials.finiteOrNaN(() -> Math.abs(x.moved(u, 4 * EPSILON).cost() - x.cost()));
+      double gap = Trials.finiteOrNaN(() -> gap(x, x.moved(u, 4 * EPSILON)));
       scatter = gap > scatter ? gap : scatter;
     }
     return 8 * scatter;
+  }
+
+  /**
+   * Near an edge of the manifold, a step of a few ε may be long in the metric, and lead far away.
+   */
+  private static double gap(Point x, Point y) {
+    return Matrices.norm(Matrices.add(y.x, -1, x.x)) <= NEIGHBOURHOOD * Matrices.norm(x.x)
+        ? Math.abs(y.cost() - x.cost())
+        : Double.NaN;
   }
 
   /**

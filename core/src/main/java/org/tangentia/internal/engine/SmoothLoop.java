@@ -17,6 +17,9 @@ final class SmoothLoop {
   /** The iterations without a new smallest gradient after which rounding is suspected. */
   private static final int PATIENCE = 4 * REFRESH_PERIOD;
 
+  /** A few Newton steps polish a minimum. A need for more shows a problem beyond the precision. */
+  private static final int MOST_REFUTATIONS = 10;
+
   private final Course course;
   private final Scene scene;
   private final Convergence convergence;
@@ -63,7 +66,8 @@ final class SmoothLoop {
       refresh();
       stationary = convergence.holds(x, false);
     }
-    boolean converged = stationary && x.escape().isEmpty();
+    Optional<DMatrixRMaj> lower = stationary ? lower() : Optional.empty();
+    boolean converged = stationary && lower.isEmpty();
     keepRecords();
     // At a limit, the last iterate that is shown is the point that is returned.
     if (limit != null && !converged) {
@@ -73,8 +77,8 @@ final class SmoothLoop {
     if (converged || limit != null || stop != null) {
       return converged ? converged() : limit != null ? limit : stop;
     }
-    if (stationary) {
-      return leave();
+    if (lower.isPresent()) {
+      return leave(lower.get());
     }
     if (periodic && stagnates()) {
       return stalled();
@@ -85,27 +89,44 @@ final class SmoothLoop {
     // Rounding, or what the solver has learnt, may be to blame: one more try without either.
     refresh();
     if (convergence.holds(x, true)) {
-      return leave();
+      lower = lower();
+      return lower.isPresent() ? leave(lower.get()) : converged();
     }
     scene.noise = Rounding.ofCost(x);
     course.memory.part("solver").clear();
-    return advance() ? null : stalled();
+    if (advance()) {
+      return null;
+    }
+    lower = Refutation.fromEdge(x);
+    return lower.isPresent() ? leave(lower.get()) : stalled();
   }
 
   private Ending converged() {
     return new Ending(Status.CONVERGED, convergence.describe(x));
   }
 
-  /** Leaves a stationary point for a lower one that the objective knows, or else ends there. */
-  private @Nullable Ending leave() {
-    Optional<DMatrixRMaj> lower = x.escape();
-    if (lower.isEmpty()) {
-      return converged();
+  /**
+   * Returns a point of lower cost than the stationary x, if the objective knows one or a probe
+   * finds one.
+   */
+  private Optional<DMatrixRMaj> lower() {
+    return x.escape()
+        .or(() -> convergence.isDefault() ? Refutation.fromEdge(x) : Optional.empty())
+        .or(() -> convergence.restsOnRounding(x) ? Refutation.belowRounding(x) : Optional.empty());
+  }
+
+  private @Nullable Ending leave(DMatrixRMaj lower) {
+    if (convergence.restsOnRounding(x)
+        && course.memory.part("convergence").numbers().merge("refuted", 1.0, Double::sum)
+            > MOST_REFUTATIONS) {
+      return new Ending(
+          Status.STALLED,
+          "The gradient is lost in rounding while the cost can still fall. " + Course.RESCALE);
     }
-    scene.manifold = scene.setup.manifoldFor(lower.get());
+    scene.manifold = scene.setup.manifoldFor(lower);
     course.memory.part("solver").clear();
     records.clear();
-    x = scene.at(lower.get());
+    x = scene.at(lower);
     course.arrive(x);
     return null;
   }

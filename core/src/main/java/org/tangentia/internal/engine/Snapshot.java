@@ -2,9 +2,11 @@ package org.tangentia.internal.engine;
 
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.run.Progress;
+import org.tangentia.spi.Manifold;
 
 /** The figures of a run at one iterate. */
 class Snapshot implements Progress {
+  private final Manifold manifold;
   private final DMatrixRMaj point;
   private final double cost;
   private final double gradientNorm;
@@ -13,12 +15,14 @@ class Snapshot implements Progress {
   private final double seconds;
 
   Snapshot(
+      Manifold manifold,
       DMatrixRMaj point,
       double cost,
       double gradientNorm,
       double step,
       long[] counts,
       double seconds) {
+    this.manifold = manifold;
     this.point = point;
     this.cost = cost;
     this.gradientNorm = gradientNorm;
@@ -28,12 +32,27 @@ class Snapshot implements Progress {
   }
 
   Snapshot(Snapshot other) {
-    this(other.point, other.cost, other.gradientNorm, other.step, other.counts, other.seconds);
+    this(
+        other.manifold,
+        other.point,
+        other.cost,
+        other.gradientNorm,
+        other.step,
+        other.counts,
+        other.seconds);
   }
 
   @Override
   public DMatrixRMaj point() {
     return point.copy();
+  }
+
+  @Override
+  public DMatrixRMaj part(String name) {
+    return manifold
+        .blocks()
+        .orElseThrow(() -> new IllegalArgumentException("a point of this manifold has no parts"))
+        .get(point, name);
   }
 
   @Override

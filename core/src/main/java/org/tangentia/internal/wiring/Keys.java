@@ -3,7 +3,9 @@ package org.tangentia.internal.wiring;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.tangentia.spi.Setting;
 
 /** The settings that belong to the framework and to no plugin. */
@@ -11,7 +13,7 @@ public final class Keys {
   static final Setting<Boolean> MAXIMIZE =
       Setting.flag("maximize", "maximize the cost").orElse(false);
   static final Setting<Integer> SEED =
-      Setting.integer("seed", Integer.MIN_VALUE, "seed of the random start").orElse(1);
+      Setting.integer("seed", "seed of the random start").orElse(1);
   static final Setting<Boolean> LINE_MODEL =
       Setting.flag("line-model", "use the objective's line models").orElse(true);
   static final Setting<String> PRECONDITIONER =
@@ -27,7 +29,7 @@ public final class Keys {
       Setting.fraction("tolerance", "relative tolerance of the default, scale-free test")
           .orElse(1e-8);
   static final Setting<Integer> MAX_ITERATIONS =
-      Setting.integer("max-iterations", 0, "most iterations").orElse(100_000);
+      Setting.integerAtLeast("max-iterations", 0, "most iterations").orElse(100_000);
   static final Setting<Duration> MAX_TIME =
       Setting.duration("max-time", "most time")
           .where("at least 0s", t -> !t.isNegative())
@@ -47,12 +49,30 @@ public final class Keys {
           .where("at least 0s", t -> !t.isNegative())
           .optional();
 
-  public static final List<Setting<?>> GENERAL =
-      List.of(MAXIMIZE, SEED, LINE_MODEL, PRECONDITIONER);
-  public static final List<Setting<?>> STOP =
-      List.of(GRADIENT_NORM, TOLERANCE, MAX_ITERATIONS, MAX_TIME);
-  public static final List<Setting<?>> OUTPUT =
-      List.of(TRACE, REPORT, CHECKPOINT, CHECKPOINT_INTERVAL);
+  static final List<Setting<?>> GENERAL = List.of(MAXIMIZE, SEED, LINE_MODEL, PRECONDITIONER);
+  static final List<Setting<?>> STOP = List.of(GRADIENT_NORM, TOLERANCE, MAX_ITERATIONS, MAX_TIME);
+  static final List<Setting<?>> OUTPUT = List.of(TRACE, REPORT, CHECKPOINT, CHECKPOINT_INTERVAL);
+
+  /** What to show of each block: its settings, and the keys that are read in ways of their own. */
+  public static final Map<String, List<Setting<?>>> DESCRIBED =
+      Map.of(
+          "general",
+              with(
+                  GENERAL,
+                  Setting.matrix(
+                          "start",
+                          "a point, or the word random; left out, the objective's own start, or else random")
+                      .optional(),
+                  Setting.text("backend", "the name of a back end, or auto").orElse("auto"),
+                  Setting.path("plugins", "a jar or a folder of plugins, or a list of them")
+                      .optional()),
+          "stop", STOP,
+          "output",
+              with(
+                  OUTPUT,
+                  Setting.path("point", "matrix file for the returned point, converged or not")
+                      .optional(),
+                  Setting.path("parts.NAME", "matrix file for one part of the point").optional()));
 
   /** The top-level keys that are blocks or plugins. */
   static final Set<String> BLOCKS =
@@ -70,4 +90,8 @@ public final class Keys {
           "output");
 
   private Keys() {}
+
+  private static List<Setting<?>> with(List<Setting<?>> read, Setting<?>... more) {
+    return Stream.concat(Stream.of(more), read.stream()).toList();
+  }
 }

@@ -28,6 +28,10 @@ public final class MultiStart {
       List<Beginning> beginnings,
       Function<Cancellation, Watcher> watchers,
       Executor executor) {
+    Outputs outputs = plan.outputs();
+    if (outputs.trace().or(outputs::report).or(outputs::checkpoint).isPresent()) {
+      plan.note("several starts write no trace, report or checkpoint");
+    }
     Cancellation all = new Cancellation();
     List<FutureTask<Outcome>> tasks = new ArrayList<>();
     List<Outcome> outcomes = new ArrayList<>();
@@ -46,10 +50,13 @@ public final class MultiStart {
       all.cancel();
     }
     double sign = plan.recipe().general().get(Keys.MAXIMIZE) ? -1 : 1;
+    // Before convergence, a low cost may come from breaking a constraint.
+    boolean constrained = !plan.recipe().constraints().isEmpty();
     outcomes.sort(
         Comparator.comparing((Outcome o) -> o.status() == Status.FAILED)
+            .thenComparing(o -> constrained && o.status() != Status.CONVERGED)
             .thenComparingDouble(o -> sign * o.cost()));
-    outcomes.set(0, plan.outputs().writeMatrices(outcomes.get(0)));
+    outcomes.set(0, outputs.writeMatrices(outcomes.get(0)));
     return List.copyOf(outcomes);
   }
 

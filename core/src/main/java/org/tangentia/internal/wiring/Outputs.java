@@ -27,7 +27,7 @@ import org.tangentia.spi.InputException;
 /**
  * The files that a run writes.
  *
- * @param matrices the files for the point and for the objective's answers, by key
+ * @param matrices the files for the point, its parts and the objective's answers, by key
  */
 public record Outputs(
     Map<String, MatrixFile> matrices,
@@ -35,12 +35,18 @@ public record Outputs(
     Optional<Path> report,
     Optional<Path> checkpoint,
     Optional<Duration> checkpointInterval) {
+  private static final String PARTS = "parts";
+
   public static final Outputs NONE =
       new Outputs(Map.of(), Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty());
 
   /** Reads the {@code output} block, and refuses a path that would fail or overwrite an input. */
   static Outputs read(
-      Node node, BlockReader reader, List<Path> inputs, Map<String, Boolean> answers) {
+      Node node,
+      BlockReader reader,
+      List<Path> inputs,
+      Map<String, Boolean> answers,
+      List<String> parts) {
     answers.forEach(
         (name, given) -> {
           if (!given && node.child(name).isGiven()) {
@@ -50,14 +56,17 @@ public record Outputs(
         });
     Set<String> keys = new TreeSet<>(answers.keySet());
     keys.add("point");
-    Block block = reader.read(node, Keys.OUTPUT, keys, Map.of());
+    Set<String> allowed = new TreeSet<>(keys);
+    allowed.add(PARTS);
+    Block block = reader.read(node, Keys.OUTPUT, allowed, Map.of());
+    keys.addAll(partKeys(node.child(PARTS), parts));
     Map<String, MatrixFile> matrices = new TreeMap<>();
     keys.stream()
-        .filter(key -> node.child(key).isGiven())
-        .forEach(key -> matrices.put(key, reader.files().output(node.child(key))));
+        .filter(key -> child(node, key).isGiven())
+        .forEach(key -> matrices.put(key, reader.files().output(child(node, key))));
     Map<Path, String> taken = new HashMap<>();
     inputs.forEach(input -> taken.put(identity(input), "an input"));
-    matrices.forEach((key, file) -> claim(node.child(key), file.path(), taken));
+    matrices.forEach((key, file) -> claim(child(node, key), file.path(), taken));
     block
         .values()
         .forEach(
@@ -75,6 +84,28 @@ public record Outputs(
         block.find(Keys.REPORT),
         block.find(Keys.CHECKPOINT),
         block.find(Keys.CHECKPOINT_INTERVAL));
+  }
+
+  private static List<String> partKeys(Node node, List<String> parts) {
+    List<String> asked =
+        node.children().keySet().stream().filter(name -> node.child(name).isGiven()).toList();
+    if (node.value() != null || !parts.containsAll(asked)) {
+      throw node.error(
+          parts.isEmpty()
+              ? "is given, but a point of this manifold has no parts; use output.point"
+              : "must be a block of files for some of the parts " + parts);
+    }
+    return asked.stream().map(name -> PARTS + "." + name).toList();
+  }
+
+  private static Optional<String> part(String key) {
+    return key.startsWith(PARTS + ".")
+        ? Optional.of(key.substring(PARTS.length() + 1))
+        : Optional.empty();
+  }
+
+  private static Node child(Node node, String key) {
+    return part(key).map(node.child(PARTS)::child).orElseGet(() -> node.child(key));
   }
 
   private static void claim(Node key, Path path, Map<Path, String> taken) {
@@ -142,7 +173,9 @@ public record Outputs(
     Outcome last = outcome;
     for (Map.Entry<String, MatrixFile> output : matrices.entrySet()) {
       DMatrixRMaj value =
-          output.getKey().equals("point") ? outcome.point() : values.get(output.getKey());
+          output.getKey().equals("point")
+              ? outcome.point()
+              : part(output.getKey()).map(outcome::part).orElse(values.get(output.getKey()));
       if (value == null && outcome.status() == Status.FAILED) {
         continue;
       }

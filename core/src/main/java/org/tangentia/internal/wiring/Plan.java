@@ -20,6 +20,7 @@ import org.tangentia.internal.engine.Limits;
 import org.tangentia.internal.engine.Setup;
 import org.tangentia.linalg.EjmlBackend;
 import org.tangentia.spi.Backend;
+import org.tangentia.spi.Blocks;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Preconditioner;
 
@@ -78,7 +79,13 @@ public final class Plan {
             : Optional.empty();
     List<Path> inputs = new ArrayList<>(configFiles);
     inputs.addAll(reader.files().inputs());
-    outputs = Outputs.read(block(root, "output"), reader, inputs, recipe.answers());
+    outputs =
+        Outputs.read(
+            block(root, "output"),
+            reader,
+            inputs,
+            recipe.answers(),
+            manifold.blocks().map(Blocks::names).orElse(List.of()));
     Stream.of(
             List.of(recipe.objective()),
             recipe.constraints().values(),

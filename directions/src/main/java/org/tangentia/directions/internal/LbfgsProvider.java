@@ -9,7 +9,7 @@ import org.tangentia.spi.Setting;
 /** Provides {@link Lbfgs}. */
 public final class LbfgsProvider extends DirectionRuleProvider {
   private static final Setting<Integer> MEMORY =
-      Setting.integer(
+      Setting.integerAtLeast(
               "memory", 1, "pairs of vectors kept; left out, 10, or 3 to 9 if 10 exceed 512 MiB")
           .optional();
   private static final Setting<String> TRANSPORT =

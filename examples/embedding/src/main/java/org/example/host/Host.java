@@ -42,11 +42,11 @@ public final class Host {
     Result best;
     ExecutorService threads = Executors.newFixedThreadPool(2);
     try {
-      best = rough.run().multiStart(4, threads).get(0);
+      best = rough.newRun().multiStart(4, threads).get(0);
     } finally {
       threads.shutdown();
     }
-    Result polished = exact.run().start(best.point()).solve();
+    Result polished = exact.newRun().start(best.point()).solve();
     System.out.printf(Locale.ROOT, "rough: %s %.3f%n", best.status(), best.cost());
     System.out.printf(Locale.ROOT, "exact: %s %.9f%n", polished.status(), polished.cost());
   }

@@ -25,7 +25,7 @@ record Backtracking(double tau, double beta, FirstStep first, int maxBacktracks)
   private static final Setting<Double> CONTRACTION =
       Setting.fraction("contraction", "factor by which a rejected step shrinks").orElse(0.5);
   private static final Setting<Integer> MAX_BACKTRACKS =
-      Setting.integer("max-backtracks", 0, "most rejected steps in one search").orElse(200);
+      Setting.integerAtLeast("max-backtracks", 0, "most rejected steps in one search").orElse(200);
 
   /** Returns the settings of every backtracking search, and then a search's own. */
   static Setting<?>[] settings(Setting<?>... own) {

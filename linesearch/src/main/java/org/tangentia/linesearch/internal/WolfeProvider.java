@@ -18,7 +18,7 @@ public final class WolfeProvider extends LineSearchProvider {
               "share of the slope that may remain; left out, 0.9 for a scaled direction and 0.1 for others")
           .optional();
   private static final Setting<Integer> MAX_TRIALS =
-      Setting.integer("max-trials", 1, "most trial steps in one search").orElse(100);
+      Setting.integerAtLeast("max-trials", 1, "most trial steps in one search").orElse(100);
 
   public WolfeProvider() {
     super(

@@ -62,6 +62,11 @@ final class BuresSpace implements Spd.Space {
   }
 
   @Override
+  public Optional<DMatrixRMaj> inward(DMatrixRMaj euclideanGradient) {
+    return field.inward(point(), euclideanGradient);
+  }
+
+  @Override
   public double scale() {
     return 0.5 * Math.sqrt(CommonOps_DDRM.trace(point()));
   }

@@ -99,4 +99,12 @@ final class Curves {
     Arrays.setAll(result.data, i -> f.applyAsDouble(a.data[i], b.data[i]));
     return result;
   }
+
+  /** Returns a direction at the norm of x, unless it is zero. */
+  static Optional<DMatrixRMaj> asLargeAs(DMatrixRMaj x, DMatrixRMaj direction) {
+    double factor = Matrices.norm(x) / Matrices.norm(direction);
+    return Double.isFinite(factor)
+        ? Optional.of(Matrices.scale(factor, direction))
+        : Optional.empty();
+  }
 }

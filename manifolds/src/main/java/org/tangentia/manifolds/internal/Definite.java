@@ -177,6 +177,12 @@ record Definite(Field field, Shape shape, boolean unitDeterminant) implements Ma
     }
 
     @Override
+    public Optional<DMatrixRMaj> inward(DMatrixRMaj euclideanGradient) {
+      return field.inward(
+          x, unitDeterminant ? metric(gradient(euclideanGradient)) : euclideanGradient);
+    }
+
+    @Override
     public double scale() {
       return Math.sqrt(x.numRows);
     }
@@ -185,10 +191,10 @@ record Definite(Field field, Shape shape, boolean unitDeterminant) implements Ma
   /** Provides {@code hpd}. */
   public static final class Factory extends ManifoldProvider {
     private static final Setting<Boolean> UNIT =
-        Setting.flag("unit-determinant", "Only the matrices with determinant 1.").orElse(false);
+        Setting.flag("unit-determinant", "only the matrices with determinant 1").orElse(false);
 
     public Factory() {
-      super("hpd", "Hermitian positive definite n x n matrices.", Sizes.SIZE, UNIT);
+      super("hpd", "Hermitian positive definite n x n matrices", Sizes.SIZE, UNIT);
     }
 
     @Override

@@ -16,14 +16,15 @@ final class Euclidean {
   /** Provides {@code euclidean}. */
   public static final class Factory extends ManifoldProvider {
     private static final Setting<Integer> ROWS =
-        Setting.integer("rows", 1, "The number of rows.").optional();
+        Setting.integerAtLeast("rows", 1, "the number of rows").optional();
     private static final Setting<Integer> COLUMNS =
-        Setting.integer("columns", 1, "The number of columns.").orElse(1);
+        Setting.integerAtLeast("columns", 1, "the number of columns").orElse(1);
     private static final Setting<Integer> SIZE =
-        Setting.integer("size", 1, "The length of a column vector, in place of rows.").optional();
+        Setting.integerAtLeast("size", 1, "the length of a column vector, in place of rows")
+            .optional();
 
     public Factory() {
-      super(NAME, "All vectors or matrices of one shape: no constraint.", ROWS, COLUMNS, SIZE);
+      super(NAME, "All vectors or matrices of one shape: no constraint", ROWS, COLUMNS, SIZE);
     }
 
     @Override

@@ -30,7 +30,7 @@ final class EuclideanAddition implements Retraction {
   public static final class Factory extends RetractionProvider {
     /** Creates the provider. */
     public Factory() {
-      super(Euclidean.NAME, "addition", "The sum x + p.");
+      super(Euclidean.NAME, "addition", "The sum x + p");
     }
 
     @Override

@@ -116,7 +116,7 @@ record Factors(Field field, Manifold total) implements Manifold {
     public Real() {
       super(
           "psd-fixed-rank",
-          "Positive semidefinite n x n matrices YY' of rank k, as Y.",
+          "Positive semidefinite n x n matrices YY' of rank k, as Y",
           Sizes.SIZE,
           Sizes.RANK);
     }
@@ -132,7 +132,7 @@ record Factors(Field field, Manifold total) implements Manifold {
     public Complex() {
       super(
           "complex-psd-fixed-rank",
-          "Hermitian positive semidefinite n x n matrices YY* of rank k, as Y.",
+          "Hermitian positive semidefinite n x n matrices YY* of rank k, as Y",
           Sizes.SIZE,
           Sizes.RANK);
     }
@@ -149,7 +149,7 @@ record Factors(Field field, Manifold total) implements Manifold {
     public Elliptope() {
       super(
           "elliptope",
-          "Correlation n x n matrices YY' of rank k, as Y with unit rows.",
+          "Correlation n x n matrices YY' of rank k, as Y with unit rows",
           Sizes.SIZE,
           Sizes.RANK);
     }

@@ -1,5 +1,6 @@
 package org.tangentia.manifolds.internal;
 
+import java.util.Optional;
 import java.util.Random;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -118,5 +119,10 @@ record Field(int width, Backend backend) {
   DMatrixRMaj orthogonalFactor(DMatrixRMaj real) {
     Backend.Svd svd = backend.svd(real);
     return backend.multiplyTransposeB(svd.u(), svd.v());
+  }
+
+  /** Returns the negative definite part of a gradient, made positive and as large as X. */
+  Optional<DMatrixRMaj> inward(DMatrixRMaj x, DMatrixRMaj gradient) {
+    return Curves.asLargeAs(x, spectrum(gradient).apply(value -> Math.max(0, -value)));
   }
 }

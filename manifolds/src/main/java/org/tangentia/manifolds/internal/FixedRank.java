@@ -241,7 +241,7 @@ record FixedRank(Blocks parts, Field field) implements Manifold {
     public Factory() {
       super(
           "fixed-rank",
-          "Matrices LR' of rank k, as the factor L stacked on R.",
+          "Matrices LR' of rank k, as the factor L stacked on R",
           Sizes.ROWS,
           Sizes.COLUMNS,
           Sizes.RANK);

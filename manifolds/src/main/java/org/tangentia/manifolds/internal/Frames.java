@@ -5,10 +5,8 @@ import java.util.function.BinaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.spi.Context;
 import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
-import org.tangentia.spi.ManifoldProvider;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Retraction;
@@ -189,121 +187,6 @@ record Frames(Field field, Shape shape, boolean grassmann, Weight weight) implem
     @Override
     public double scale() {
       return Math.sqrt(columns());
-    }
-  }
-
-  private static Frames plain(Field field, boolean grassmann, Context context) {
-    int columns = Sizes.atMost(Sizes.COLUMNS, Sizes.ROWS, context);
-    return new Frames(
-        field,
-        field.shape(context.get(Sizes.ROWS), columns, context, Sizes.ROWS),
-        grassmann,
-        Weight.IDENTITY);
-  }
-
-  private static Frames generalized(boolean grassmann, Context context) {
-    int rows = context.get(Weight.MATRIX).getNumRows();
-    int columns = context.get(Sizes.COLUMNS);
-    if (columns > rows) {
-      throw context.invalid(Sizes.COLUMNS, "must not exceed the size of the matrix (" + rows + ")");
-    }
-    return new Frames(
-        Field.real(context),
-        Shapes.checked(rows, columns, context, Sizes.COLUMNS),
-        grassmann,
-        Weight.of(context));
-  }
-
-  /** Provides {@code grassmann}. */
-  public static final class Grassmann extends ManifoldProvider {
-    public Grassmann() {
-      super(
-          "grassmann",
-          "Subspaces, each as a matrix with orthonormal columns.",
-          Sizes.ROWS,
-          Sizes.COLUMNS);
-    }
-
-    @Override
-    public Manifold create(Context context) {
-      return plain(Field.real(context), true, context);
-    }
-  }
-
-  /** Provides {@code complex-grassmann}. */
-  public static final class ComplexGrassmann extends ManifoldProvider {
-    public ComplexGrassmann() {
-      super(
-          "complex-grassmann",
-          "Complex subspaces, each as a matrix with orthonormal columns.",
-          Sizes.ROWS,
-          Sizes.COLUMNS);
-    }
-
-    @Override
-    public Manifold create(Context context) {
-      return plain(Field.complex(context), true, context);
-    }
-  }
-
-  /** Provides {@code complex-stiefel}. */
-  public static final class ComplexStiefel extends ManifoldProvider {
-    public ComplexStiefel() {
-      super(
-          "complex-stiefel",
-          "Complex matrices with orthonormal columns.",
-          Sizes.ROWS,
-          Sizes.COLUMNS);
-    }
-
-    @Override
-    public Manifold create(Context context) {
-      return plain(Field.complex(context), false, context);
-    }
-  }
-
-  /** Provides {@code unitary}. */
-  public static final class Unitary extends ManifoldProvider {
-    public Unitary() {
-      super("unitary", "Unitary n x n matrices.", Sizes.SIZE);
-    }
-
-    @Override
-    public Manifold create(Context context) {
-      Field field = Field.complex(context);
-      return new Frames(
-          field,
-          field.shape(context.get(Sizes.SIZE), context.get(Sizes.SIZE), context, Sizes.SIZE),
-          false,
-          Weight.IDENTITY);
-    }
-  }
-
-  /** Provides {@code generalized-stiefel}. */
-  public static final class GeneralizedStiefel extends ManifoldProvider {
-    public GeneralizedStiefel() {
-      super("generalized-stiefel", "Matrices with X'BX = I.", Weight.MATRIX, Sizes.COLUMNS);
-    }
-
-    @Override
-    public Manifold create(Context context) {
-      return generalized(false, context);
-    }
-  }
-
-  /** Provides {@code generalized-grassmann}. */
-  public static final class GeneralizedGrassmann extends ManifoldProvider {
-    public GeneralizedGrassmann() {
-      super(
-          "generalized-grassmann",
-          "Subspaces, each as a matrix with X'BX = I.",
-          Weight.MATRIX,
-          Sizes.COLUMNS);
-    }
-
-    @Override
-    public Manifold create(Context context) {
-      return generalized(true, context);
     }
   }
 }

@@ -143,7 +143,7 @@ record Hyperboloid(Shape shape) implements Manifold {
     public Factory() {
       super(
           "hyperboloid",
-          "Hyperbolic space of dimension n, as vectors of n + 1 entries with time first.",
+          "Hyperbolic space of dimension n, as vectors of n + 1 entries with time first",
           Sizes.SIZE);
     }
 

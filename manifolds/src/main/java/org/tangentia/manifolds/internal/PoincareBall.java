@@ -136,7 +136,7 @@ record PoincareBall(Shape shape) implements Manifold {
     public Factory() {
       super(
           "poincare-ball",
-          "Hyperbolic space of dimension n, as vectors of norm less than 1.",
+          "Hyperbolic space of dimension n, as vectors of norm less than 1",
           Sizes.SIZE);
     }
 

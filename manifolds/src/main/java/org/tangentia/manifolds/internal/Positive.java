@@ -103,6 +103,11 @@ record Positive(Shape shape) implements Manifold {
     }
 
     @Override
+    public Optional<DMatrixRMaj> inward(DMatrixRMaj euclideanGradient) {
+      return Positive.inward(point, euclideanGradient);
+    }
+
+    @Override
     public double scale() {
       return Math.sqrt(point.getNumElements());
     }
@@ -113,7 +118,7 @@ record Positive(Shape shape) implements Manifold {
     public Factory() {
       super(
           "positive",
-          "Matrices whose entries are all positive.",
+          "Matrices whose entries are all positive",
           Sizes.ROWS,
           Sizes.COLUMNS.orElse(1));
     }
@@ -123,5 +128,11 @@ record Positive(Shape shape) implements Manifold {
       return new Positive(
           Shapes.checked(context.get(Sizes.ROWS), context.get(Sizes.COLUMNS), context, Sizes.ROWS));
     }
+  }
+
+  /** Returns the negative entries of a gradient, made positive and as large as x. */
+  static Optional<DMatrixRMaj> inward(DMatrixRMaj x, DMatrixRMaj gradient) {
+    return Curves.asLargeAs(
+        x, Curves.entrywise(gradient, gradient, (g, unused) -> Math.max(0, -g)));
   }
 }

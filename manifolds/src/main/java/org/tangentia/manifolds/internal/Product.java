@@ -1,10 +1,12 @@
 package org.tangentia.manifolds.internal;
 
 import java.util.Collections;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.BinaryOperator;
 import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
@@ -25,11 +27,15 @@ final class Product implements Manifold {
   private final List<Manifold> parts;
   private final Blocks blocks;
 
-  Product(Map<String, Manifold> named) {
-    Map<String, Shape> shapes = new LinkedHashMap<>();
+  /** The copies in a power have no names, since some powers keep no copies. */
+  private final boolean isNamed;
+
+  Product(SortedMap<String, Manifold> named, boolean isNamed) {
+    Map<String, Shape> shapes = new HashMap<>();
     named.forEach((name, part) -> shapes.put(name, part.shape()));
     this.parts = List.copyOf(named.values());
     this.blocks = new Blocks(shapes);
+    this.isNamed = isNamed;
   }
 
   private <T> List<T> each(IntFunction<T> part) {
@@ -49,7 +55,7 @@ final class Product implements Manifold {
 
   @Override
   public Optional<Blocks> blocks() {
-    return Optional.of(blocks);
+    return isNamed ? Optional.of(blocks) : Optional.empty();
   }
 
   @Override
@@ -130,7 +136,7 @@ final class Product implements Manifold {
   public String defect(DMatrixRMaj x) {
     int worst = errors(x).indexOf(error(x));
     return "in part "
-        + blocks.names().get(worst)
+        + (isNamed ? blocks.names().get(worst) : Integer.toString(worst + 1))
         + ", "
         + parts.get(worst).defect(blocks.get(x, worst));
   }
@@ -188,6 +194,15 @@ final class Product implements Manifold {
     }
 
     @Override
+    public Optional<DMatrixRMaj> inward(DMatrixRMaj euclideanGradient) {
+      List<Optional<DMatrixRMaj>> ways =
+          each(i -> spaces.get(i).inward(blocks.get(euclideanGradient, i)));
+      return ways.stream().allMatch(Optional::isEmpty)
+          ? Optional.empty()
+          : Optional.of(blocks.join(i -> ways.get(i).orElseGet(spaces.get(i).point()::createLike)));
+    }
+
+    @Override
     public double scale() {
       return Math.sqrt(spaces.stream().mapToDouble(space -> Math.pow(space.scale(), 2)).sum());
     }
@@ -196,11 +211,10 @@ final class Product implements Manifold {
   /** Provides {@code product}. */
   public static final class Factory extends ManifoldProvider {
     private static final Setting<Map<String, Manifold>> PARTS =
-        Setting.manifolds(
-            "parts", "The manifolds by name; a point has them in alphabetical order.");
+        Setting.manifolds("parts", "the manifolds by name; a point has them in alphabetical order");
 
     public Factory() {
-      super("product", "Several manifolds at once.", PARTS);
+      super("product", "Several manifolds at once", PARTS);
     }
 
     @Override
@@ -208,22 +222,22 @@ final class Product implements Manifold {
       Map<String, Manifold> named = context.get(PARTS);
       Shapes.checked(
           named.values().stream().mapToLong(part -> part.shape().size()).sum(), 1, context, PARTS);
-      return new Product(named);
+      return new Product(new TreeMap<>(named), true);
     }
   }
 
   /** Provides {@code power}. */
   public static final class Power extends ManifoldProvider {
     private static final Setting<Manifold> FACTOR =
-        Setting.manifold("factor", "The manifold of each copy.");
+        Setting.manifold("factor", "the manifold of each copy");
     private static final Setting<Integer> COUNT =
-        Setting.integer("count", 1, "The number of copies.");
+        Setting.integerAtLeast("count", 1, "the number of copies");
 
     /** The objects that a solve holds for each copy, beside its entries. */
     private static final int BYTES_PER_COPY = 1000;
 
     public Power() {
-      super("power", "Copies of one manifold, stacked one below the other.", FACTOR, COUNT);
+      super("power", "Copies of one manifold, stacked one below the other", FACTOR, COUNT);
     }
 
     @Override
@@ -244,10 +258,10 @@ final class Product implements Manifold {
                           + needed / 1_000_000
                           + " MB of memory for its copies; raise the heap with -Xmx");
                 }
-                Map<String, Manifold> copies = new LinkedHashMap<>();
+                SortedMap<String, Manifold> copies = new TreeMap<>();
                 IntStream.rangeClosed(1, count)
                     .forEach(i -> copies.put(Integer.toString(i), factor));
-                return new Product(copies);
+                return new Product(copies, false);
               });
     }
   }

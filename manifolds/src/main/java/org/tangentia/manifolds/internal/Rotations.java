@@ -209,7 +209,7 @@ record Rotations(int n, int count, Field field) implements Manifold {
   }
 
   private static final Setting<Integer> COUNT =
-      Setting.integer("count", 1, "How many there are.").orElse(1);
+      Setting.integerAtLeast("count", 1, "how many there are").orElse(1);
 
   private static Rotations of(Context context) {
     int n = context.get(Sizes.SIZE);
@@ -222,7 +222,7 @@ record Rotations(int n, int count, Field field) implements Manifold {
     public Factory() {
       super(
           "rotations",
-          "SO(n): orthogonal n x n matrices with determinant 1, stacked.",
+          "SO(n): orthogonal n x n matrices with determinant 1, stacked",
           Sizes.SIZE,
           COUNT);
     }
@@ -238,7 +238,7 @@ record Rotations(int n, int count, Field field) implements Manifold {
     public RigidMotions() {
       super(
           "rigid-motions",
-          "SE(n): the stacked rotations, and below them a row for each translation.",
+          "SE(n): the stacked rotations, and below them a row for each translation",
           Sizes.SIZE,
           COUNT);
     }
@@ -252,7 +252,8 @@ record Rotations(int n, int count, Field field) implements Manifold {
                   "rotation",
                   rotations,
                   "translation",
-                  Subspace.all(new Shape(rotations.count(), rotations.n())))));
+                  Subspace.all(new Shape(rotations.count(), rotations.n())))),
+          true);
     }
   }
 }

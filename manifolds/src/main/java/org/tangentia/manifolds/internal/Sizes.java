@@ -5,10 +5,11 @@ import org.tangentia.spi.Settings;
 
 /** The settings that most manifolds share. */
 final class Sizes {
-  static final Setting<Integer> SIZE = Setting.integer("size", 1, "The number n in the summary.");
-  static final Setting<Integer> ROWS = Setting.integer("rows", 1, "The number of rows.");
-  static final Setting<Integer> COLUMNS = Setting.integer("columns", 1, "The number of columns.");
-  static final Setting<Integer> RANK = Setting.integer("rank", 1, "The rank k.");
+  static final Setting<Integer> SIZE = Setting.integerAtLeast("size", 1, "the size n");
+  static final Setting<Integer> ROWS = Setting.integerAtLeast("rows", 1, "the number of rows");
+  static final Setting<Integer> COLUMNS =
+      Setting.integerAtLeast("columns", 1, "the number of columns");
+  static final Setting<Integer> RANK = Setting.integerAtLeast("rank", 1, "the rank k");
 
   private Sizes() {}
 

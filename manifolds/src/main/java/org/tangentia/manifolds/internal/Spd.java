@@ -181,6 +181,11 @@ final class Spd implements Manifold {
     }
 
     @Override
+    public Optional<DMatrixRMaj> inward(DMatrixRMaj euclideanGradient) {
+      return new Field(1, backend).inward(point(), euclideanGradient);
+    }
+
+    @Override
     public double scale() {
       return Math.sqrt(point().numRows);
     }
@@ -194,15 +199,15 @@ final class Spd implements Manifold {
   public static final class Factory extends ManifoldProvider {
 
     private static final Setting<Integer> SIZE =
-        Setting.integer("size", 1, "The number n of rows and of columns.");
+        Setting.integerAtLeast("size", 1, "the number n of rows and of columns");
     private static final Setting<String> METRIC =
         Setting.choice(
             "metric",
             List.of("euclidean", AFFINE_INVARIANT, BURES_WASSERSTEIN),
-            "The inner product at X: tr(U V), tr(inv(X) U inv(X) V), or tr(L V)/2 with XL + LX = U.");
+            "the inner product at X: tr(U V), tr(inv(X) U inv(X) V), or tr(L V)/2 with XL + LX = U");
 
     public Factory() {
-      super(NAME, "Symmetric positive definite matrices.", SIZE, METRIC);
+      super(NAME, "Symmetric positive definite matrices", SIZE, METRIC);
     }
 
     @Override

@@ -131,8 +131,7 @@ final class SpdExp implements Retraction {
   public static final class Factory extends RetractionProvider {
     /** Creates the provider. */
     public Factory() {
-      super(
-          Spd.NAME, "exp", "X exp(inv(X) P), the exponential map of the affine-invariant metric.");
+      super(Spd.NAME, "exp", "X exp(inv(X) P), the exponential map of the affine-invariant metric");
     }
 
     @Override

@@ -59,7 +59,7 @@ final class SpdSecondOrder implements Retraction {
   public static final class Factory extends RetractionProvider {
     /** Creates the provider. */
     public Factory() {
-      super(Spd.NAME, "second-order", "X + P + P inv(X) P / 2, with no eigendecomposition.");
+      super(Spd.NAME, "second-order", "X + P + P inv(X) P / 2, with no eigendecomposition");
     }
 
     @Override

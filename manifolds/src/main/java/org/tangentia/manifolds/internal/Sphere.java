@@ -116,10 +116,10 @@ final class Sphere implements Manifold {
   /** Provides {@code sphere}. */
   public static final class Factory extends ManifoldProvider {
     private static final Setting<Integer> SIZE =
-        Setting.integer("size", 1, "The length n of a vector.");
+        Setting.integerAtLeast("size", 1, "the length n of a vector");
 
     public Factory() {
-      super(NAME, "Column vectors of norm 1.", SIZE);
+      super(NAME, "Column vectors of norm 1", SIZE);
     }
 
     @Override

@@ -65,7 +65,7 @@ final class SphereExp implements Retraction {
   public static final class Factory extends RetractionProvider {
     /** Creates the provider. */
     public Factory() {
-      super(Sphere.NAME, "exp", "The exponential map: along a great circle.");
+      super(Sphere.NAME, "exp", "The exponential map: along a great circle");
     }
 
     @Override

@@ -32,7 +32,7 @@ final class SphereNormalization implements Retraction {
   public static final class Factory extends RetractionProvider {
     /** Creates the provider. */
     public Factory() {
-      super(Sphere.NAME, "normalization", "x + p, divided by its norm.");
+      super(Sphere.NAME, "normalization", "x + p, divided by its norm");
     }
 
     @Override

@@ -111,12 +111,12 @@ final class Stiefel implements Manifold {
   /** Provides {@code stiefel}. */
   public static final class Factory extends ManifoldProvider {
     private static final Setting<Integer> ROWS =
-        Setting.integer("rows", 1, "The length n of each column.");
+        Setting.integerAtLeast("rows", 1, "the length n of each column");
     private static final Setting<Integer> COLUMNS =
-        Setting.integer("columns", 1, "The number r of orthonormal columns, at most rows.");
+        Setting.integerAtLeast("columns", 1, "the number r of orthonormal columns, at most rows");
 
     public Factory() {
-      super(NAME, "Matrices with orthonormal columns.", ROWS, COLUMNS);
+      super(NAME, "Matrices with orthonormal columns", ROWS, COLUMNS);
     }
 
     @Override

@@ -89,7 +89,7 @@ final class StiefelCayley implements Retraction {
   public static final class Factory extends RetractionProvider {
     /** Creates the provider. */
     public Factory() {
-      super(Stiefel.NAME, "cayley", "The Cayley transform, in its low-rank form.");
+      super(Stiefel.NAME, "cayley", "The Cayley transform, in its low-rank form");
     }
 
     @Override

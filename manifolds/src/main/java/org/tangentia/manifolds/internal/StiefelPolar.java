@@ -30,7 +30,7 @@ final class StiefelPolar implements Retraction {
   public static final class Factory extends RetractionProvider {
     /** Creates the provider. */
     public Factory() {
-      super(Stiefel.NAME, "polar", "The polar factor of X + P, which is the nearest point.");
+      super(Stiefel.NAME, "polar", "The polar factor of X + P, which is the nearest point");
     }
 
     @Override

@@ -43,7 +43,7 @@ final class StiefelQr implements Retraction {
   public static final class Factory extends RetractionProvider {
     /** Creates the provider. */
     public Factory() {
-      super(Stiefel.NAME, "qr", "The Q factor of X + P.");
+      super(Stiefel.NAME, "qr", "The Q factor of X + P");
     }
 
     @Override

@@ -21,10 +21,13 @@ import org.tangentia.spi.TangentSpace;
 
 /**
  * Positive matrices whose columns sum to 1, and if {@code doubly} their rows too, with Fisher's
- * metric ⟨U, V⟩ = Σ uv/x. The retraction scales X ∘ exp(P/X) to those sums.
+ * metric ⟨U, V⟩ = Σ uv/x. It makes √X a part of a sphere, and the retraction scales (√X + P/2√X)²
+ * to those sums. So a step is reflected at an edge, and a minimum there is as smooth as any other.
  */
 record Stochastic(Shape shape, boolean doubly, Backend backend) implements Manifold {
   private static final int MAX_SCALINGS = 60;
+  private static final double RIDGE = 1e-15;
+  private static final double LEAST_ENTRY = 1e-100;
 
   @Override
   public long dimension() {
@@ -64,6 +67,8 @@ record Stochastic(Shape shape, boolean doubly, Backend backend) implements Manif
               scaled,
               CommonOps_DDRM.diag(columnSums(x).data));
       CommonOps_DDRM.add(system, 1.0 / x.numCols);
+      // Near a permutation, the system is singular to rounding.
+      CommonOps_DDRM.addEquals(system, RIDGE, CommonOps_DDRM.identity(x.numCols));
       b =
           backend.solve(
               system, Matrices.add(columns, -1, backend.multiplyTransposeA(scaled, rows)));
@@ -120,6 +125,11 @@ record Stochastic(Shape shape, boolean doubly, Backend backend) implements Manif
       }
 
       @Override
+      public Optional<DMatrixRMaj> inward(DMatrixRMaj euclideanGradient) {
+        return Positive.inward(x, over(gradient(euclideanGradient), x));
+      }
+
+      @Override
       public double scale() {
         return Math.sqrt(x.numCols);
       }
@@ -132,13 +142,17 @@ record Stochastic(Shape shape, boolean doubly, Backend backend) implements Manif
         Curves.of(
             alpha -> {
               DMatrixRMaj x = space.point();
-              DMatrixRMaj y = projectPoint(Positive.grow(x, Matrices.scale(alpha, p)));
-              // A velocity is relative to its entry, or it would be huge in the metric where that
-              // has shrunk.
-              DMatrixRMaj ratio = Curves.entrywise(y, x, (s, t) -> Math.sqrt(s / t));
+              DMatrixRMaj growth = Curves.entrywise(p, x, (u, a) -> 1 + 0.5 * alpha * u / a);
+              DMatrixRMaj y =
+                  projectPoint(
+                      Curves.entrywise(x, growth, (a, g) -> Math.max(a * g * g, LEAST_ENTRY)));
+              // A velocity is carried as one of √X, whose sign a reflection changes.
+              DMatrixRMaj ratio =
+                  Curves.entrywise(over(y, x), growth, (r, g) -> Math.copySign(Math.sqrt(r), g));
               return Curves.step(y, v -> tangentPart(y, times(v, ratio)));
             },
-            () -> tangentPart(space.point(), over(times(p, p), space.point())));
+            () ->
+                tangentPart(space.point(), Matrices.scale(0.5, times(p, over(p, space.point())))));
   }
 
   /**
@@ -214,7 +228,7 @@ record Stochastic(Shape shape, boolean doubly, Backend backend) implements Manif
     public Simplex() {
       super(
           "simplex",
-          "Columns of n positive numbers that sum to 1.",
+          "Columns of n positive numbers that sum to 1",
           Sizes.SIZE,
           Sizes.COLUMNS.orElse(1));
     }
@@ -233,7 +247,7 @@ record Stochastic(Shape shape, boolean doubly, Backend backend) implements Manif
     public Doubly() {
       super(
           "doubly-stochastic",
-          "Positive n x n matrices whose rows and columns sum to 1.",
+          "Positive n x n matrices whose rows and columns sum to 1",
           Sizes.SIZE);
     }
 

@@ -83,7 +83,7 @@ record Subspace(Shape shape, long dimension, UnaryOperator<DMatrixRMaj> projecti
   /** Provides {@code symmetric}. */
   public static final class Symmetric extends ManifoldProvider {
     public Symmetric() {
-      super("symmetric", "Symmetric n x n matrices.", Sizes.SIZE);
+      super("symmetric", "Symmetric n x n matrices", Sizes.SIZE);
     }
 
     @Override
@@ -97,7 +97,7 @@ record Subspace(Shape shape, long dimension, UnaryOperator<DMatrixRMaj> projecti
   /** Provides {@code skew-symmetric}. */
   public static final class Skew extends ManifoldProvider {
     public Skew() {
-      super("skew-symmetric", "Skew-symmetric n x n matrices.", Sizes.SIZE);
+      super("skew-symmetric", "Skew-symmetric n x n matrices", Sizes.SIZE);
     }
 
     @Override
@@ -115,7 +115,7 @@ record Subspace(Shape shape, long dimension, UnaryOperator<DMatrixRMaj> projecti
     public Complex() {
       super(
           "complex-euclidean",
-          "All complex matrices of one shape.",
+          "All complex matrices of one shape",
           Sizes.ROWS,
           Sizes.COLUMNS.orElse(1));
     }

@@ -25,7 +25,7 @@ record Weight(
     UnaryOperator<DMatrixRMaj> balance,
     boolean isIdentity) {
   static final Setting<DMatrix> MATRIX =
-      Setting.symmetricMatrix("matrix", "The positive definite matrix B, dense or sparse.");
+      Setting.symmetricMatrix("matrix", "the positive definite matrix B, dense or sparse");
   static final Weight IDENTITY =
       new Weight(
           UnaryOperator.identity(), UnaryOperator.identity(), UnaryOperator.identity(), true);

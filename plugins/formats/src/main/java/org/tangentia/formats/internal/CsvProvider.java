@@ -23,7 +23,8 @@ public final class CsvProvider extends MatrixFormatProvider {
       Setting.flag("index", "whether the first column holds row labels; detected if left out")
           .optional();
   static final Setting<Integer> SKIP_LINES =
-      Setting.integer("skip-lines", 0, "lines to ignore at the top, such as a title").orElse(0);
+      Setting.integerAtLeast("skip-lines", 0, "lines to ignore at the top, such as a title")
+          .orElse(0);
 
   public CsvProvider() {
     super(

@@ -21,6 +21,7 @@ final class CsvReader {
   private final Source source;
   private final Numbers numbers = new Numbers();
   private final List<String> doubts = new ArrayList<>();
+  private final List<String> names = new ArrayList<>();
   private final List<String> left = new ArrayList<>();
 
   CsvReader(Table table, CsvOptions options, Source source) {
@@ -86,7 +87,7 @@ final class CsvReader {
       return numeric.length > 0 ? numeric : IntStream.range(first, width).toArray();
     }
     Row top = table.rows().get(0);
-    List<String> names = new ArrayList<>(header ? top.from(0).toList() : List.of());
+    names.addAll(header ? top.from(0).toList() : List.of());
     if (first == 1 && header && top.cells() == width - 1) {
       names.add(0, "");
     }
@@ -235,8 +236,10 @@ final class CsvReader {
                 : column == 0
                     ? "; if the first column holds labels, write "
                         + CsvOptions.example(source, "index = true")
-                    : "; to leave out a column of labels, write "
-                        + CsvOptions.example(source, "columns = \"1-" + column + "\"");
+                    : options.columns().isPresent()
+                        ? "; leave this column out of columns, or write it as numbers"
+                        : "; to leave out a column of labels, write "
+                            + CsvOptions.example(source, "columns = \"1-" + column + "\"");
       } else if (numbers.isNumberButForMarks(cell)) {
         hint =
             " with decimal = "
@@ -249,8 +252,7 @@ final class CsvReader {
                 + ", which the setting delimiter changes";
       }
     }
-    return source.error(
-        row.line(), "cell " + (column + 1) + ": " + Numbers.fault(cell, value) + hint);
+    return source.error(row.line(), cell(column) + ": " + Numbers.fault(cell, value) + hint);
   }
 
   private InputException empty(Row row, int column) {
@@ -260,7 +262,14 @@ final class CsvReader {
             ? "; if tabs only align the columns, write "
                 + CsvOptions.example(source, "delimiter = whitespace")
             : "";
-    return source.error(row.line(), "cell " + (column + 1) + " is empty" + hint);
+    return source.error(row.line(), cell(column) + " is empty" + hint);
+  }
+
+  /** Where columns are chosen by name, the user knows them by name. */
+  private String cell(int column) {
+    return "cell "
+        + (column + 1)
+        + (column < names.size() ? " (" + Source.quote(names.get(column)) + ")" : "");
   }
 
   private String describe(DMatrixRMaj matrix, boolean header, boolean index, char mark) {

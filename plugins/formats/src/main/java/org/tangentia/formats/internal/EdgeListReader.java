@@ -71,7 +71,11 @@ final class EdgeListReader {
             row.line(),
             "the line has "
                 + row.width()
-                + " fields; every edge is \"i j\", or every edge is \"i j weight\"");
+                + " fields, and line "
+                + edges.get(0).line()
+                + " has "
+                + edges.get(0).width()
+                + "; every edge is \"i j\", or every edge is \"i j weight\"");
       }
       entries.add(
           index(row, fields[0], base, vertices),

@@ -37,7 +37,7 @@ class ColumnChoiceTest {
       1.5,2/3,4           | 1,1-2 | column 1 is chosen twice
       a,a/1,2/3,4         | a     | two columns are named
       ,a,b/0,1,2/1,3,4    | 1-2   | column 1 holds row labels
-      a,b/1,2/3,          | 1-2   | f:3: cell 2 is empty
+      a,b/1,2/3,          | 1-2   | f:3: cell 2 ("b") is empty
       """)
   void namesTheCause(String text, String columns, String cause) {
     assertThatThrownBy(() -> new Fixture("csv", "columns=" + columns).read(text))

@@ -10,10 +10,10 @@ import org.tangentia.spi.Settings;
 /** Provides the objective {@code formula}. */
 public final class FormulaProvider extends ObjectiveProvider {
   private static final Setting<String> COST =
-      Setting.text("cost", "The cost in MATLAB's notation, in X or the parts of a product.");
+      Setting.text("cost", "the cost in MATLAB's notation, in X or the parts of a product");
 
   public FormulaProvider() {
-    super("formula", "Any cost, as a formula with automatic derivatives.", COST, Program.DATA);
+    super("formula", "Any cost, as a formula with automatic derivatives", COST, Program.DATA);
   }
 
   @Override
@@ -26,6 +26,11 @@ public final class FormulaProvider extends ObjectiveProvider {
 
   @Override
   public Objective create(Context context) {
-    return new Formula(new Program(context, COST));
+    Program program = new Program(context, COST);
+    Objective cost = new Formula(program);
+    program
+        .unusedParts()
+        .forEach(name -> context.note("the cost does not depend on the part " + name));
+    return cost;
   }
 }

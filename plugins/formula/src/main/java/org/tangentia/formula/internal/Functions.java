@@ -49,6 +49,7 @@ final class Functions {
     spectral("sqrtm", Scalar.power(0.5));
     binary.put("ones", (m, n) -> graph.expand(graph.number(1), new Shape(size(m), size(n))));
     binary.put("dot", this::dot);
+    binary.put("size", this::extent);
   }
 
   private void ofSquare(String name, UnaryOperator<Node> function) {
@@ -72,6 +73,13 @@ final class Functions {
             && n.number() <= LARGEST_SIZE,
         "a size must be a whole number from 1 to " + LARGEST_SIZE);
     return (int) n.number();
+  }
+
+  private Node extent(Node a, Node axis) {
+    Misfit.unless(
+        axis.op == Op.NUMBER && (axis.number() == 1 || axis.number() == 2),
+        "size(A, 1) is the number of rows, and size(A, 2) of columns");
+    return graph.number(axis.number() == 1 ? a.shape.rows() : a.shape.columns());
   }
 
   private static boolean isVector(Node a) {

@@ -1,9 +1,11 @@
 package org.tangentia.formula.internal;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
@@ -17,6 +19,9 @@ final class Parser {
 
   /** The arguments that must be symmetric, each with the error to throw if it is not. */
   final Map<Node, Supplier<InputException>> symmetric = new LinkedHashMap<>();
+
+  /** The names that have been read. */
+  final Set<String> used = new HashSet<>();
 
   private final Graph graph;
   private final Tokens tokens;
@@ -184,6 +189,7 @@ final class Parser {
       return call(token);
     }
     Node node = names.get(token.text());
+    used.add(token.text());
     if (node == null) {
       throw tokens.error(
           token,

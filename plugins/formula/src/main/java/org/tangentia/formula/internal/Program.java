@@ -1,5 +1,6 @@
 package org.tangentia.formula.internal;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
@@ -18,7 +19,7 @@ import org.tangentia.spi.Shape;
 /** The graph of one formula, with the names that it may use and the values of its constants. */
 final class Program {
   static final Setting<Map<String, DMatrix>> DATA =
-      Setting.matrices("data", "The matrices and numbers that the formula names.").optional();
+      Setting.matrices("data", "the matrices and numbers that the formula names").optional();
 
   private static final String WHOLE = "X";
 
@@ -76,6 +77,16 @@ final class Program {
             throw error.get();
           }
         });
+  }
+
+  /** The parts of the point that the formula does not mention. */
+  List<String> unusedParts() {
+    return parser.used.contains(WHOLE) && !isPart(WHOLE)
+        ? List.of()
+        : manifold.blocks().stream()
+            .flatMap(parts -> parts.names().stream())
+            .filter(name -> !parser.used.contains(name))
+            .toList();
   }
 
   private boolean isPart(String name) {

@@ -13,12 +13,12 @@ import org.tangentia.spi.Setting;
 public final class RelationProvider extends ConstraintProvider {
   private static final Setting<String> RELATION =
       Setting.text(
-          "relation", "Two formulas with <=, >= or == between them, which holds for each entry.");
+          "relation", "two formulas with <=, >= or == between them, which holds for each entry");
 
   public RelationProvider() {
     super(
         "formula",
-        "A constraint as a formula. Without data of its own, it has the cost's.",
+        "A constraint as a formula. Without data of its own, it has the cost's",
         RELATION,
         Program.DATA);
   }

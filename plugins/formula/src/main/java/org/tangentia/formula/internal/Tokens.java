@@ -53,11 +53,7 @@ final class Tokens {
         continue;
       }
       if (!token.region(at, source.length()).lookingAt()) {
-        throw error(
-            new Token("", at),
-            "<>".indexOf(source.charAt(at)) >= 0
-                ? "a constraint is written with <=, >= or =="
-                : "this character has no meaning in a formula");
+        throw error(new Token("", at), advice(source.charAt(at)));
       }
       String word = token.group();
       open += word.equals("(") ? 1 : word.equals(")") ? -1 : 0;
@@ -71,6 +67,17 @@ final class Tokens {
       at = token.end();
     }
     tokens.add(new Token("", source.stripTrailing().length()));
+  }
+
+  private static String advice(char stranger) {
+    return switch (stranger) {
+      case '<', '>' -> "a constraint is written with <=, >= or ==";
+      case '@' -> "the matrix product is written with *";
+      case '\\' -> "write inv(A) * B";
+      case ':', '[' ->
+          "a formula can neither index nor join matrices; choose columns in data { }, and for several variables use a product manifold";
+      default -> "this character has no meaning in a formula";
+    };
   }
 
   Token peek(int ahead) {

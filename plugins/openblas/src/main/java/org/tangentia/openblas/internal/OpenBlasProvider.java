@@ -12,7 +12,7 @@ public final class OpenBlasProvider extends BackendProvider {
   public OpenBlasProvider() {
     super(
         OpenBlasBackend.NAME,
-        "Native, multi-threaded dense products and decompositions from OpenBLAS.");
+        "Native, multi-threaded dense products and decompositions from OpenBLAS");
   }
 
   @Override

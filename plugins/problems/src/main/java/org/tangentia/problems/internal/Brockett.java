@@ -85,16 +85,16 @@ final class Brockett implements Objective {
   /** Provides {@code brockett}. */
   public static final class Factory extends ObjectiveProvider {
     private static final Setting<DMatrix> MATRIX =
-        Setting.symmetricMatrix("matrix", "The symmetric matrix A, dense or sparse.");
+        Setting.symmetricMatrix("matrix", "the symmetric matrix A, dense or sparse");
     private static final Setting<DMatrixRMaj> WEIGHTS =
-        Setting.vector("weights", "The diagonal of N. Left out, it is r, ..., 1 for r columns.")
+        Setting.vector("weights", "the diagonal of N. Left out, it is r, ..., 1 for r columns")
             .where("at least one number", vector -> vector.getNumElements() > 0)
             .optional();
 
     public Factory() {
       super(
           "brockett",
-          "tr(X'AXN): on the Stiefel manifold, the least eigenvalues of A and their eigenvectors.",
+          "tr(X'AXN): on the Stiefel manifold, the least eigenvalues of A and their eigenvectors",
           MATRIX,
           WEIGHTS,
           EigenPreconditioner.KIND);

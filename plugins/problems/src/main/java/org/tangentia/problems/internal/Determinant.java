@@ -11,6 +11,7 @@ import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.LineModel;
 import org.tangentia.spi.Matrices;
+import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.ObjectiveProvider;
 import org.tangentia.spi.Problem;
@@ -60,7 +61,12 @@ final class Determinant implements Objective {
 
     @Override
     public DMatrixRMaj gradient() {
-      return Matrices.scale(2 * residual(), expansion().cofactors());
+      DMatrixRMaj c = expansion().cofactors();
+      // The cofactors of a regular matrix are not 0, and a gradient of 0 would pass for a minimum.
+      if (expansion().determinant().sign() != 0 && Matrices.norm(c) < Double.MIN_NORMAL) {
+        throw new NumericalException("det X underflows, so its gradient is lost. Scale X up.");
+      }
+      return Matrices.scale(2 * residual(), c);
     }
 
     @Override
@@ -115,7 +121,7 @@ final class Determinant implements Objective {
   /** Provides {@code determinant}. */
   public static final class Factory extends ObjectiveProvider {
     public Factory() {
-      super("determinant", "(det X - 1)^2, for square matrices.");
+      super("determinant", "(det X - 1)^2, for square matrices");
     }
 
     @Override

@@ -126,16 +126,16 @@ final class GeneralizedEigen implements Objective {
   /** Provides {@code generalized-eigen}. */
   public static final class Factory extends ObjectiveProvider {
     static final Setting<DMatrix> MATRIX =
-        Setting.symmetricMatrix("matrix", "The symmetric matrix A, dense or sparse.");
+        Setting.symmetricMatrix("matrix", "the symmetric matrix A, dense or sparse");
     static final Setting<DMatrix> MASS =
-        Setting.symmetricMatrix("mass", "The positive definite matrix B, dense or sparse.");
+        Setting.symmetricMatrix("mass", "the positive definite matrix B, dense or sparse");
     static final Setting<Integer> COUNT =
-        Setting.integer("count", 1, "The number of eigenvalues.").orElse(1);
+        Setting.integerAtLeast("count", 1, "the number of eigenvalues").orElse(1);
 
     public Factory() {
       super(
           "generalized-eigen",
-          "The least eigenvalues of Av = lambda Bv; with maximize, the largest.",
+          "The least eigenvalues of Av = lambda Bv; with maximize, the largest",
           Map.of("eigenvectors", "a column per eigenvalue, with v'Bv = 1"),
           MATRIX,
           MASS,

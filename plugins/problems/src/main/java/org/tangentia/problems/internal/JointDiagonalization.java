@@ -137,12 +137,12 @@ final class JointDiagonalization implements Objective {
     private static final Setting<Data> MATRICES =
         Setting.data(
             "matrices",
-            "Symmetric matrices: a k x n x n array, a list of files, or a row of n * n entries each.");
+            "symmetric matrices: a k x n x n array, a list of files, or a row of n * n entries each");
 
     public Factory() {
       super(
           "joint-diagonalization",
-          "The orthogonal X that makes every X'CX most nearly diagonal.",
+          "The orthogonal X that makes every X'CX most nearly diagonal",
           Map.of("diagonals", "a row per matrix: the diagonal of X'CX"),
           MATRICES);
     }

@@ -143,9 +143,9 @@ final class KarcherMean implements Objective {
     private static final Setting<Data> MATRICES =
         Setting.data(
             "matrices",
-            "Positive definite matrices: a k x n x n array, a list of files, or a row of n * n entries each.");
+            "positive definite matrices: a k x n x n array, a list of files, or a row of n * n entries each");
     private static final Setting<DMatrixRMaj> WEIGHTS =
-        Setting.vector("weights", "One for each matrix. Left out, they are equal.")
+        Setting.vector("weights", "one for each matrix. Left out, they are equal")
             .where(
                 "at least 0, and not all 0",
                 w -> CommonOps_DDRM.elementMin(w) >= 0 && CommonOps_DDRM.elementMax(w) > 0)
@@ -154,7 +154,7 @@ final class KarcherMean implements Objective {
     public Factory() {
       super(
           "karcher-mean",
-          "The geometric mean of positive definite matrices.",
+          "The geometric mean of positive definite matrices",
           Map.of(),
           MATRICES,
           WEIGHTS,

@@ -170,30 +170,30 @@ final class MatrixCompletion implements Objective {
     static final Setting<Data> ENTRIES =
         Setting.data(
             "entries",
-            "Rows of (row id, column id, value) with whole-number ids, or a sparse matrix.");
-    static final Setting<Integer> RANK = Setting.integer("rank", 1, "The rank of the fit.");
+            "rows of (row id, column id, value) with whole-number ids, or a sparse matrix");
+    static final Setting<Integer> RANK = Setting.integerAtLeast("rank", 1, "the rank of the fit");
     static final Setting<Double> REGULARIZATION =
         Setting.number(
-                "regularization", "The weight of the fit's mean square, beside that of its errors.")
+                "regularization", "the weight of the fit's mean square, beside that of its errors")
             .where("at least 0", x -> x >= 0)
             .orElse(0.0);
     static final Setting<Boolean> CENTER =
-        Setting.flag("center", "Fit the entries less their mean.").orElse(false);
+        Setting.flag("center", "fit the entries less their mean").orElse(false);
     static final Setting<Double> HELD_OUT =
         Setting.number(
                 "held-out",
-                "The share of the entries that is kept out of the fit, to measure its error.")
+                "the share of the entries that is kept out of the fit, to measure its error")
             .where("at least 0 and less than 1", x -> x >= 0 && x < 1)
             .orElse(0.0);
     static final Setting<Data> TEST =
-        Setting.data("test", "Further entries on which to measure the error.").optional();
+        Setting.data("test", "further entries on which to measure the error").optional();
     static final Setting<Data> PREDICT =
-        Setting.data("predict", "Rows of (row id, column id) for output.predictions.").optional();
+        Setting.data("predict", "rows of (row id, column id) for output.predictions").optional();
 
     public Factory() {
       super(
           "matrix-completion",
-          "The matrix LR' of a given rank that best fits known entries.",
+          "The matrix LR' of a given rank that best fits known entries",
           Map.of(
               "left",
               "a row per row id: the id and its row of L",

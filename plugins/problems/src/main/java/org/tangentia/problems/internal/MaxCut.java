@@ -149,23 +149,23 @@ final class MaxCut implements Objective {
     private static final int FIRST_RANK = 16;
 
     static final Setting<Data> GRAPH =
-        Setting.data("graph", "An edge list such as Gset's, or a square matrix of weights.");
+        Setting.data("graph", "an edge list such as Gset's, or a square matrix of weights");
     static final Setting<Integer> RANK =
-        Setting.integer(
+        Setting.integerAtLeast(
                 "rank",
                 2,
-                "The columns of Y. Left out, they are raised until the certificate holds.")
+                "the columns of Y. Left out, they are raised until the certificate holds")
             .optional();
     static final Setting<Double> GAP =
-        Setting.fraction("gap", "The relative gap to the upper bound that counts as certified.")
+        Setting.fraction("gap", "the relative gap to the upper bound that counts as certified")
             .orElse(1e-6);
     static final Setting<Integer> ROUNDINGS =
-        Setting.integer("roundings", 1, "The random hyperplanes that are tried.").orElse(32);
+        Setting.integerAtLeast("roundings", 1, "the random hyperplanes that are tried").orElse(32);
 
     public Factory() {
       super(
           "max-cut",
-          "The semidefinite relaxation of max-cut, with a certified bound and a rounded cut.",
+          "The semidefinite relaxation of max-cut, with a certified bound and a rounded cut",
           Map.of("partition", "the side of each vertex, 0 or 1"),
           GRAPH,
           RANK,

@@ -95,14 +95,14 @@ record NearestCorrelation(DMatrixRMaj c, int rank, Backend backend) implements O
   /** Provides {@code nearest-correlation}. */
   public static final class Factory extends ObjectiveProvider {
     private static final Setting<DMatrix> MATRIX =
-        Setting.symmetricMatrix("matrix", "The estimated correlations C.");
+        Setting.symmetricMatrix("matrix", "the estimated correlations C");
     private static final Setting<Integer> RANK =
-        Setting.integer("rank", 2, "The highest rank of the answer.");
+        Setting.integerAtLeast("rank", 2, "the highest rank of the answer");
 
     public Factory() {
       super(
           "nearest-correlation",
-          "The correlation matrix YY' of a given rank that is nearest to C.",
+          "The correlation matrix YY' of a given rank that is nearest to C",
           Map.of("correlation", "the matrix YY'"),
           MATRIX,
           RANK);

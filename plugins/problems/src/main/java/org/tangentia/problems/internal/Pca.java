@@ -191,20 +191,20 @@ final class Pca implements Objective {
   /** Provides {@code pca}. */
   public static final class Factory extends ObjectiveProvider {
     private static final Setting<Data> DATA =
-        Setting.data("data", "A table with a row per observation, dense or sparse.");
+        Setting.data("data", "a table with a row per observation, dense or sparse");
     private static final Setting<Integer> COMPONENTS =
-        Setting.integer("components", 1, "The number of components.");
+        Setting.integerAtLeast("components", 1, "the number of components");
 
     private static final Setting<Boolean> FORM =
         Setting.flag(
                 "form-covariance",
-                "Form the covariance in one pass. Left out, for dense data of at most 500 columns.")
+                "form the covariance in one pass. Left out, for dense data of at most 500 columns")
             .optional();
 
     public Factory() {
       super(
           "pca",
-          "The principal components of a table.",
+          "The principal components of a table",
           Map.of(
               "components",
               "a column per component, by descending variance",

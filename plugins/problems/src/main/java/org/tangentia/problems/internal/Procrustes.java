@@ -64,16 +64,16 @@ final class Procrustes implements Objective {
   /** Provides {@code procrustes}. */
   public static final class Factory extends ObjectiveProvider {
     private static final Setting<DMatrix> SOURCE =
-        Setting.matrix("source", "A, with a row per point.");
+        Setting.matrix("source", "A, with a row per point");
     private static final Setting<DMatrix> TARGET =
-        Setting.matrix("target", "B, with the same points and at most as many columns.");
+        Setting.matrix("target", "B, with the same points and at most as many columns");
     private static final Setting<Boolean> REFLECTION =
-        Setting.flag("reflection", "Whether a square X may be a reflection.").orElse(true);
+        Setting.flag("reflection", "whether a square X may be a reflection").orElse(true);
 
     public Factory() {
       super(
           "procrustes",
-          "|AX - B|^2: the orthogonal map that takes one set of points closest to another.",
+          "|AX - B|^2: the orthogonal map that takes one set of points closest to another",
           Map.of("aligned", "the moved points AX"),
           SOURCE,
           TARGET,

@@ -60,12 +60,12 @@ final class Rayleigh implements Objective {
   /** Provides {@code rayleigh}. */
   public static final class Factory extends ObjectiveProvider {
     private static final Setting<DMatrix> MATRIX =
-        Setting.symmetricMatrix("matrix", "The symmetric matrix A, dense or sparse.");
+        Setting.symmetricMatrix("matrix", "the symmetric matrix A, dense or sparse");
 
     public Factory() {
       super(
           "rayleigh",
-          "x'Ax: on the sphere, the least eigenvalue of A and its eigenvector.",
+          "x'Ax: on the sphere, the least eigenvalue of A and its eigenvector",
           MATRIX,
           EigenPreconditioner.KIND);
     }

@@ -16,7 +16,7 @@ final class Remote {
   static final Setting<Engine> ENGINE =
       Setting.engine(
               "engine",
-              "Where the data is kept and summed, such as spark. Left out, on this machine.")
+              "where the data is kept and summed, such as spark. Left out, on this machine")
           .optional();
 
   final Samples samples;

@@ -162,12 +162,12 @@ final class RotationSync implements Objective {
   /** Provides {@code rotation-sync}. */
   public static final class Factory extends ObjectiveProvider {
     private static final Setting<Data> GRAPH =
-        Setting.data("graph", "A g2o file of 2-D or 3-D poses.");
+        Setting.data("graph", "a g2o file of 2-D or 3-D poses");
 
     public Factory() {
       super(
           "rotation-sync",
-          "The orientations that best fit measured relative rotations, with a certificate.",
+          "The orientations that best fit measured relative rotations, with a certificate",
           Map.of(
               "orientations",
               "a row per pose: its id, and its angle or its quaternion qx qy qz qw"),

@@ -182,7 +182,7 @@ record AugmentedLagrangian(Solver descent, double feasibility, int maxInnerItera
                 "largest violation of a constraint or of complementarity, in its own units")
             .orElse(1e-8);
     private static final Setting<Integer> INNER =
-        Setting.integer(
+        Setting.integerAtLeast(
                 "max-inner-iterations",
                 1,
                 "most descent steps between two updates of the multipliers")

@@ -50,7 +50,7 @@ record CubicRegularization(int maxInnerIterations, Backend backend) implements S
   /** Provides {@code cubic-regularization}. */
   public static final class Factory extends SolverProvider {
     private static final Setting<Integer> INNER =
-        Setting.integer(
+        Setting.integerAtLeast(
                 "max-inner-iterations",
                 1,
                 "most Hessian products per iteration, each of which keeps a vector")

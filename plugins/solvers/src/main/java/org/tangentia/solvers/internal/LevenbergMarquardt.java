@@ -89,7 +89,7 @@ record LevenbergMarquardt(int maxInnerIterations) implements Solver {
   /** Provides {@code levenberg-marquardt}. */
   public static final class Factory extends SolverProvider {
     private static final Setting<Integer> INNER =
-        Setting.integer("max-inner-iterations", 1, "most Gauss-Newton products per trial")
+        Setting.integerAtLeast("max-inner-iterations", 1, "most Gauss-Newton products per trial")
             .orElse(1000);
 
     public Factory() {

@@ -126,10 +126,11 @@ record ParticleSwarm(Optional<Integer> particles, int flights, NelderMead polish
   /** Provides {@code particle-swarm}. */
   public static final class Factory extends SolverProvider {
     private static final Setting<Integer> PARTICLES =
-        Setting.integer("particles", 3, "left out, 20 plus 4 per dimension, and at most 100")
+        Setting.integerAtLeast("particles", 3, "left out, 20 plus 4 per dimension, and at most 100")
             .optional();
     private static final Setting<Integer> FLIGHTS =
-        Setting.integer("flights", 1, "iterations of the swarm, after which nelder-mead takes over")
+        Setting.integerAtLeast(
+                "flights", 1, "iterations of the swarm, after which nelder-mead takes over")
             .orElse(200);
 
     public Factory() {

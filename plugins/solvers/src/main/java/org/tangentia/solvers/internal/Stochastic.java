@@ -83,7 +83,7 @@ enum Stochastic implements Epochs.Rule {
   /** Provides a stochastic method. */
   abstract static class Factory extends SolverProvider {
     private static final Setting<Integer> BATCH_SIZE =
-        Setting.integer(
+        Setting.integerAtLeast(
                 "batch-size",
                 1,
                 "terms per step; left out, a hundredth of all, and at least 32 or a quarter")

@@ -23,7 +23,7 @@ import org.tangentia.spi.Trial;
 /** What several solvers need. */
 final class Tools {
   static final Setting<Integer> SEED =
-      Setting.integer("seed", Integer.MIN_VALUE, "seed of the solver's random choices").orElse(1);
+      Setting.integer("seed", "seed of the solver's random choices").orElse(1);
 
   /** The share of the cost under which a change in it may be mere rounding. */
   static final double NOISE = 1e-13;

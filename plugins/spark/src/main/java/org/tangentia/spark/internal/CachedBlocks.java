@@ -18,11 +18,11 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.storage.StorageLevel;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.spi.Backend;
 import org.tangentia.linalg.EjmlBackend;
-import org.tangentia.spi.NumericalException;
 import org.tangentia.spark.SparkSamples;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.InputException;
+import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Objective;
 import scala.Tuple2;
 

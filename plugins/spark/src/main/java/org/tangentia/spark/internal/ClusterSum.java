@@ -8,10 +8,10 @@ import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.linalg.EjmlBackend;
-import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.FiniteSum;
 import org.tangentia.spi.LineModel;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.Samples;
 

@@ -39,11 +39,16 @@ public final class SparkProvider extends EngineProvider {
         .collect(Collectors.toMap(pair -> pair[0], pair -> pair[1], (earlier, later) -> later));
   }
 
-  public SparkProvider() { super("spark", "Keeps the rows of CSV or Parquet files on an Apache Spark cluster.", MASTER, FORMAT, DELIMITER, HEADER, OPTIONS); }
-
-  
-
-  
+  public SparkProvider() {
+    super(
+        "spark",
+        "Keeps the rows of CSV or Parquet files on an Apache Spark cluster",
+        MASTER,
+        FORMAT,
+        DELIMITER,
+        HEADER,
+        OPTIONS);
+  }
 
   @Override
   public Engine create(Context context) {

@@ -25,12 +25,12 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tangentia.Optimizer;
 import org.tangentia.OptimizerBuilder;
-import org.tangentia.spi.Matrices;
 import org.tangentia.run.Check;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
 import org.tangentia.spark.SparkSamples;
 import org.tangentia.spi.InputException;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
 
 /** Sums on an embedded master agree with local ones, in few passes. */
@@ -187,7 +187,7 @@ class LocalMasterTest {
               .set("line-search", Map.of("type", "modified-armijo", "initial-step", first))
               .set("stop", Map.of("max-iterations", 4, "gradient-norm", 0))
               .build()
-              .run()
+              .newRun()
               .listener(progress -> passes.add(samples.passes()))
               .solve();
 

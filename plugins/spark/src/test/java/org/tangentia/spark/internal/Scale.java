@@ -68,7 +68,7 @@ public final class Scale {
         Result result =
             builder
                 .build()
-                .run()
+                .newRun()
                 .listener(
                     now -> {
                       passes.add(samples.passes());
@@ -115,7 +115,7 @@ public final class Scale {
     pca()
         .set("objective.data", rows)
         .build()
-        .run()
+        .newRun()
         .listener(now -> times.add(now.seconds()))
         .solve();
     return String.format(Locale.ROOT, "%.0f", perIteration(times));
