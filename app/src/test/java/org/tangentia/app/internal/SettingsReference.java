@@ -1,0 +1,87 @@
+package org.tangentia.app.internal;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.tangentia.internal.catalog.Catalog;
+import org.tangentia.internal.catalog.Entry;
+import org.tangentia.internal.catalog.Kind;
+import org.tangentia.internal.wiring.Keys;
+import org.tangentia.spi.ObjectiveProvider;
+import org.tangentia.spi.Setting;
+
+/** Writes docs/settings.md from the providers' declarations. */
+final class SettingsReference {
+  private final StringBuilder page = new StringBuilder();
+
+  private SettingsReference() {}
+
+  static String page() {
+    SettingsReference reference = new SettingsReference();
+    reference.write(Catalog.load().entries());
+    return reference.page.toString();
+  }
+
+  private void write(List<Entry<?>> entries) {
+    page.append(
+        """
+        # Settings
+
+        This page is [generated](developing.md#docs) from the providers in the distribution; `tangentia describe stiefel` prints one
+        plugin's part, an outside plugin's too. A setting goes in its plugin's block, beside `type`, or for a format beside `file`.
+        A required size may come from the objective. See also the [top-level blocks](running.md#configuration), and
+        [Spark's engine](spark.md#from-a-configuration).
+
+        ## The framework
+        """);
+    for (String block : List.of("general", "stop", "output")) {
+      page.append("\n### ").append(block).append('\n');
+      table(Objects.requireNonNull(Keys.DESCRIBED.get(block)));
+    }
+    String kind = "";
+    for (Entry<?> entry :
+        entries.stream()
+            .sorted(
+                Comparator.<Entry<?>>comparingInt(e -> Kind.ALL.indexOf(e.kind()))
+                    .thenComparing(Entry::fullName))
+            .toList()) {
+      if (!entry.kind().name().equals(kind)) {
+        kind = entry.kind().name();
+        page.append("\n## `").append(kind).append("`\n");
+      }
+      page.append("\n### ")
+          .append(entry.fullName())
+          .append("\n\n")
+          .append(escaped(entry.provider().summary()))
+          .append('\n');
+      table(entry.provider().settings());
+      if (entry.provider() instanceof ObjectiveProvider objective
+          && !objective.answers().isEmpty()) {
+        page.append('\n');
+        new TreeMap<>(objective.answers())
+            .forEach(
+                (key, help) -> page.append("- `output.%s`: %s\n".formatted(key, escaped(help))));
+      }
+    }
+  }
+
+  private void table(List<Setting<?>> settings) {
+    if (!settings.isEmpty()) {
+      page.append("\n| key | value | if left out | meaning |\n|---|---|---|---|\n");
+    }
+    for (Setting<?> setting : settings) {
+      page.append(
+          "| `%s` | %s | %s | %s |\n"
+              .formatted(
+                  setting.key(),
+                  DescribeCommand.value(setting),
+                  DescribeCommand.presence(setting),
+                  escaped(setting.help())));
+    }
+  }
+
+  private static String escaped(String text) {
+    return text.replaceAll("[|*<]", "\\\\$0");
+  }
+}
