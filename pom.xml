@@ -233,6 +233,10 @@
             <tangentia.shared>${tangentia.shared}</tangentia.shared>
             <tangentia.root>${maven.multiModuleProjectDirectory}</tangentia.root>
           </systemPropertyVariables>
+          <environmentVariables>
+            <!-- For the tests of substitutions in a configuration. -->
+            <TANGENTIA_TEST_NAME>data</TANGENTIA_TEST_NAME>
+          </environmentVariables>
         </configuration>
       </plugin>
       <plugin>

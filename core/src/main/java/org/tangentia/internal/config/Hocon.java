@@ -9,7 +9,6 @@ import com.typesafe.config.ConfigIncluderClasspath;
 import com.typesafe.config.ConfigIncluderFile;
 import com.typesafe.config.ConfigIncluderURL;
 import com.typesafe.config.ConfigObject;
-import com.typesafe.config.ConfigOrigin;
 import com.typesafe.config.ConfigParseOptions;
 import com.typesafe.config.ConfigSyntax;
 import com.typesafe.config.ConfigValue;
@@ -26,7 +25,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.MatrixFormat;
 
@@ -47,20 +45,24 @@ public final class Hocon {
   /** Reads a configuration file. */
   public Node read(Path file) {
     return translate(
-        () ->
-            convert(
-                "",
-                Substitutions.resolve(parse(file, 0), new Origin(file.toString(), file)).root(),
-                null));
+        () -> {
+          Origin whole = new Origin(file.toString(), file.resolveSibling(""));
+          Config written = parse(file, 0);
+          ConfigObject resolved = Substitutions.resolve(written, whole).root();
+          return convert("", resolved, ValueOrigins.of(written.root(), whole, files()));
+        });
   }
 
   /** Converts a configuration that a host application has parsed. */
   public Node convert(Config config) {
-    return translate(() -> convert("", config.resolve().root(), null));
+    return translate(
+        () ->
+            convert(
+                "", config.resolve().root(), ValueOrigins.of(config.root(), Origin.CODE, files())));
   }
 
-  private Node convert(String key, ConfigValue value, @Nullable Origin fixed) {
-    Origin origin = fixed != null ? fixed : originOf(value.origin());
+  private Node convert(String key, ConfigValue value, ValueOrigins origins) {
+    Origin origin = origins.of(value);
     if (key.chars().filter(c -> c == '.').count() >= MAX_NESTING) {
       throw origin.error(tooDeep());
     }
@@ -72,7 +74,8 @@ public final class Hocon {
     }
     Map<String, Node> children = new TreeMap<>();
     object.forEach(
-        (name, child) -> children.put(name, convert(Node.join(key, name), child, fixed)));
+        (name, child) ->
+            children.put(name, convert(Node.join(key, name), child, origins.child(object, name))));
     return Node.block(key, children, origin);
   }
 
@@ -93,7 +96,7 @@ public final class Hocon {
         () -> {
           Config parsed =
               Substitutions.resolve(ConfigFactory.parseString("value = " + text, options), origin);
-          return base.with(key, convert(key, parsed.getValue("value"), origin));
+          return base.with(key, convert(key, parsed.getValue("value"), ValueOrigins.fixed(origin)));
         });
   }
 
@@ -108,18 +111,6 @@ public final class Hocon {
           "%s is given as a value and then as a block, and HOCON drops the value. Write one block: %s { type = NAME, ... }"
               .formatted(key, key));
     }
-  }
-
-  private Origin originOf(ConfigOrigin origin) {
-    String source = origin.withLineNumber(-1).description();
-    String line = origin.lineNumber() > 0 ? ":" + origin.lineNumber() : "";
-    for (Path file : files) {
-      if (file.toString().equals(source)) {
-        return new Origin(source + line, file.resolveSibling(""));
-      }
-    }
-    String name = origin.filename();
-    return new Origin(source + line, name == null ? Path.of("") : Path.of(name).resolveSibling(""));
   }
 
   private Config parse(Path file, int depth) {
