@@ -3,7 +3,7 @@ package org.tangentia;
 import java.util.List;
 import java.util.Map;
 import org.tangentia.internal.check.Checks;
-import org.tangentia.internal.wiring.Plan;
+import org.tangentia.internal.wiring.RunConfig;
 import org.tangentia.run.Check;
 import org.tangentia.run.Result;
 
@@ -21,10 +21,10 @@ import org.tangentia.run.Result;
  * }</pre>
  */
 public final class Optimizer {
-  private final Plan plan;
+  private final RunConfig config;
 
-  Optimizer(Plan plan) {
-    this.plan = plan;
+  Optimizer(RunConfig config) {
+    this.config = config;
   }
 
   /**
@@ -45,18 +45,19 @@ public final class Optimizer {
    * the configured start or at a random point. It does not solve, and writes nothing.
    */
   public List<Check> check() {
-    return plan.withPlugins(setup -> Checks.run(setup, plan.start(), plan.seed()));
+    return config.withComponents(
+        components -> Checks.run(components, config.start(), config.seed()));
   }
 
   /**
    * The configuration as it runs, with what is implied and the defaults: text for people, by key.
    */
   public Map<String, String> configuration() {
-    return plan.configuration();
+    return config.configuration();
   }
 
   /** Begins a solve that can be given its own start, listeners, stopping rules or checkpoint. */
   public Run newRun() {
-    return new Run(plan);
+    return new Run(config);
   }
 }

@@ -9,11 +9,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.tangentia.internal.catalog.Catalog;
+import org.tangentia.internal.config.ConfigNode;
 import org.tangentia.internal.config.Hocon;
-import org.tangentia.internal.config.Node;
 import org.tangentia.internal.config.Origin;
 import org.tangentia.internal.config.Scalars;
-import org.tangentia.internal.wiring.Plan;
+import org.tangentia.internal.wiring.RunConfig;
 import org.tangentia.spi.Constraint;
 import org.tangentia.spi.DirectionRule;
 import org.tangentia.spi.LineSearch;
@@ -33,7 +33,7 @@ public final class OptimizerBuilder {
   private final Hocon hocon = new Hocon();
   private final List<Path> plugins = new ArrayList<>();
   private final Consumer<Object> injection;
-  private Node root = Node.EMPTY;
+  private ConfigNode root = ConfigNode.EMPTY;
   private Optional<Preconditioner> preconditioner = Optional.empty();
   private Consumer<String> notes =
       note -> System.getLogger("org.tangentia").log(System.Logger.Level.INFO, note);
@@ -46,8 +46,8 @@ public final class OptimizerBuilder {
   /** Adds a HOCON file. Its paths are relative to it. */
   public OptimizerBuilder config(Path file) {
     Origin whole = new Origin(file.toString(), file.resolveSibling(""));
-    Node merged = root.under(hocon.read(file));
-    root = new Node("", null, merged.children(), whole, false);
+    ConfigNode merged = root.under(hocon.read(file));
+    root = new ConfigNode("", null, merged.children(), whole, false);
     return this;
   }
 
@@ -142,7 +142,7 @@ public final class OptimizerBuilder {
   public Optimizer build() {
 
     List<Path> places = new ArrayList<>(plugins);
-    Node key = root.child("plugins");
+    ConfigNode key = root.child("plugins");
     for (Path place : Scalars.paths(key)) {
       if (!Files.exists(place)) {
         throw key.error("names " + place + ", which does not exist");
@@ -150,7 +150,7 @@ public final class OptimizerBuilder {
       places.add(place);
     }
     Catalog catalog = Catalog.load(places, injection);
-    return new Optimizer(new Plan(root, catalog, preconditioner, hocon.files(), notes));
+    return new Optimizer(new RunConfig(root, catalog, preconditioner, hocon.files(), notes));
   }
 
   /** Whether a top-level key has a plugin's name or an object. */

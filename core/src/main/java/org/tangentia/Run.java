@@ -8,11 +8,11 @@ import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.internal.engine.Watcher;
-import org.tangentia.internal.wiring.Beginning;
-import org.tangentia.internal.wiring.Job;
+import org.tangentia.internal.minimizer.IterationCallback;
+import org.tangentia.internal.wiring.InitialState;
 import org.tangentia.internal.wiring.MultiStart;
-import org.tangentia.internal.wiring.Plan;
+import org.tangentia.internal.wiring.RunConfig;
+import org.tangentia.internal.wiring.SolveTask;
 import org.tangentia.run.Cancellation;
 import org.tangentia.run.Progress;
 import org.tangentia.run.Result;
@@ -24,17 +24,17 @@ import org.tangentia.run.Status;
  * Listeners, rules and tokens add up.
  */
 public final class Run {
-  private final Plan plan;
+  private final RunConfig config;
   private final List<Consumer<Progress>> listeners = new ArrayList<>();
   private final List<Predicate<Progress>> rules = new ArrayList<>();
   private final List<Cancellation> tokens = new ArrayList<>();
-  private Beginning beginning;
+  private InitialState initialState;
   private long seed;
 
-  Run(Plan plan) {
-    this.plan = plan;
-    this.seed = plan.seed();
-    this.beginning = plan.beginning();
+  Run(RunConfig config) {
+    this.config = config;
+    this.seed = config.seed();
+    this.initialState = config.initialState();
   }
 
   /**
@@ -43,13 +43,13 @@ public final class Run {
    * @throws org.tangentia.spi.InputException if x is not a point of the manifold
    */
   public Run start(DMatrixRMaj x) {
-    beginning = Beginning.at(plan.checkStart(x));
+    initialState = InitialState.at(config.checkStart(x));
     return this;
   }
 
   /** Starts from the random point with this seed. */
   public Run seed(long value) {
-    beginning = Beginning.random(value);
+    initialState = InitialState.random(value);
     seed = value;
     return this;
   }
@@ -60,7 +60,7 @@ public final class Run {
    * @throws org.tangentia.spi.InputException if the file is damaged or belongs to another problem
    */
   public Run resume(Path checkpoint) {
-    beginning = Beginning.resume(checkpoint, plan);
+    initialState = InitialState.resume(checkpoint, config);
     return this;
   }
 
@@ -89,7 +89,8 @@ public final class Run {
    * stays set.
    */
   public Result solve() {
-    return new Job(plan, beginning, watcher(new Cancellation()), plan.outputs()).run();
+    return new SolveTask(config, initialState, callback(new Cancellation()), config.outputs())
+        .run();
   }
 
   /**
@@ -104,17 +105,17 @@ public final class Run {
     if (count < 1) {
       throw new IllegalArgumentException("count must be at least 1, not " + count);
     }
-    List<Beginning> beginnings = new ArrayList<>(List.of(beginning));
+    List<InitialState> initialStates = new ArrayList<>(List.of(initialState));
     for (int i = 1; i < count; i++) {
-      beginnings.add(Beginning.random(seed + i));
+      initialStates.add(InitialState.random(seed + i));
     }
-    return MultiStart.solve(plan, beginnings, this::watcher, executor);
+    return MultiStart.solve(config, initialStates, this::callback, executor);
   }
 
-  private Watcher watcher(Cancellation further) {
-    return new Watcher() {
+  private IterationCallback callback(Cancellation further) {
+    return new IterationCallback() {
       @Override
-      public Optional<String> see(Progress progress) {
+      public Optional<String> onIterate(Progress progress) {
         listeners.forEach(listener -> listener.accept(progress));
         for (Predicate<Progress> rule : rules) {
           if (rule.test(progress)) {

@@ -18,12 +18,12 @@ import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.TearDown;
 import org.openjdk.jmh.annotations.Warmup;
 import org.tangentia.internal.catalog.Catalog;
-import org.tangentia.internal.catalog.Kind;
-import org.tangentia.internal.config.Block;
-import org.tangentia.internal.config.BlockReader;
-import org.tangentia.internal.config.Node;
+import org.tangentia.internal.catalog.PluginKind;
+import org.tangentia.internal.config.ConfigNode;
 import org.tangentia.internal.config.Origin;
-import org.tangentia.internal.config.Workshop;
+import org.tangentia.internal.config.SettingsBlock;
+import org.tangentia.internal.config.SettingsReader;
+import org.tangentia.internal.config.SolveResources;
 import org.tangentia.linalg.EjmlBackend;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Manifold;
@@ -48,7 +48,7 @@ public class Kernels {
   @Param({"2000x1", "100x25", "1000x10"})
   public String shape;
 
-  private Workshop workshop;
+  private SolveResources resources;
   private Operator operator;
   private Manifold manifold;
   private TangentSpace space;
@@ -60,29 +60,30 @@ public class Kernels {
     int r = Integer.parseInt(shape.substring(shape.indexOf('x') + 1));
     Catalog catalog = Catalog.load();
     Provider<Manifold> stiefel =
-        catalog.find(Kind.MANIFOLD, "", "stiefel").orElseThrow().provider();
-    Node sizes = Node.EMPTY.with("rows", n, Origin.CODE).with("columns", r, Origin.CODE);
-    Block settings =
-        new BlockReader(catalog, note -> {}).read(sizes, stiefel.settings(), Set.of(), Map.of());
-    Context plain = new Workshop(new EjmlBackend(), note -> {}).context(settings);
-    workshop =
-        new Workshop(
-            catalog.find(Kind.BACKEND, "", backend).orElseThrow().provider().create(plain),
+        catalog.find(PluginKind.MANIFOLD, "", "stiefel").orElseThrow().provider();
+    ConfigNode sizes =
+        ConfigNode.EMPTY.with("rows", n, Origin.CODE).with("columns", r, Origin.CODE);
+    SettingsBlock settings =
+        new SettingsReader(catalog, note -> {}).read(sizes, stiefel.settings(), Set.of(), Map.of());
+    Context plain = new SolveResources(new EjmlBackend(), note -> {}).context(settings);
+    resources =
+        new SolveResources(
+            catalog.find(PluginKind.BACKEND, "", backend).orElseThrow().provider().create(plain),
             note -> {});
 
     Random random = new Random(1);
     operator =
-        workshop
+        resources
             .context(settings)
             .operator(Matrices.sym(Matrices.gaussian(new Shape(n, n), random)), true);
-    manifold = stiefel.create(workshop.context(settings));
+    manifold = stiefel.create(resources.context(settings));
     space = manifold.at(manifold.randomPoint(random));
     p = space.project(Matrices.gaussian(manifold.shape(), random));
   }
 
   @TearDown
   public void close() {
-    workshop.close();
+    resources.close();
   }
 
   @Benchmark
@@ -102,6 +103,6 @@ public class Kernels {
 
   @Benchmark
   public DMatrixRMaj householderQr() {
-    return workshop.backend().qr(p).q();
+    return resources.backend().qr(p).q();
   }
 }

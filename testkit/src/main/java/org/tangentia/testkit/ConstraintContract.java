@@ -3,7 +3,7 @@ package org.tangentia.testkit;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
-import org.tangentia.internal.catalog.Kind;
+import org.tangentia.internal.catalog.PluginKind;
 import org.tangentia.internal.check.Checks;
 import org.tangentia.internal.check.Law;
 import org.tangentia.spi.Constraint;
@@ -19,7 +19,7 @@ public abstract class ConstraintContract extends Contract {
   /** Tests the constraint with the given name and settings, on the given manifold. */
   protected ConstraintContract(
       String name, Map<String, ?> settings, String manifold, Map<String, ?> manifoldSettings) {
-    super(Kind.CONSTRAINT, "", name);
+    super(PluginKind.CONSTRAINT, "", name);
     this.laws =
         () -> {
           Manifold geometry = plugins.manifold(manifold, manifoldSettings);

@@ -6,7 +6,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
-import org.tangentia.internal.catalog.Kind;
+import org.tangentia.internal.catalog.PluginKind;
 import org.tangentia.internal.check.Law;
 import org.tangentia.run.Check;
 import org.tangentia.spi.Provider;
@@ -18,7 +18,7 @@ abstract class Contract {
   final Plugins plugins = new Plugins();
   private final Supplier<Provider<?>> provider;
 
-  Contract(Kind<?> kind, String manifold, String name) {
+  Contract(PluginKind<?> kind, String manifold, String name) {
     this.provider = () -> plugins.entry(kind, manifold, name).provider();
   }
 

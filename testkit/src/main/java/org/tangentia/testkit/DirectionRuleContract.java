@@ -5,10 +5,10 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.internal.catalog.Kind;
+import org.tangentia.internal.catalog.PluginKind;
 import org.tangentia.internal.check.Law;
-import org.tangentia.internal.check.Measure;
-import org.tangentia.internal.engine.Descent;
+import org.tangentia.internal.check.Measurements;
+import org.tangentia.internal.minimizer.Descent;
 import org.tangentia.spi.DirectionRule;
 import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Matrices;
@@ -24,7 +24,7 @@ public abstract class DirectionRuleContract extends Contract {
 
   /** Tests the direction rule with the given name and settings. */
   protected DirectionRuleContract(String name, Map<String, ?> settings) {
-    super(Kind.DIRECTION, "", name);
+    super(PluginKind.DIRECTION, "", name);
     this.rules = () -> plugins.direction(name, settings);
   }
 
@@ -40,7 +40,7 @@ public abstract class DirectionRuleContract extends Contract {
                 "directions are tangent",
                 rules,
                 (x, p) ->
-                    Measure.small(
+                    Measurements.small(
                         "p is off the tangent space",
                         Matrices.norm(Matrices.add(x.space().project(p), -1, p)),
                         Matrices.norm(p),
@@ -50,7 +50,7 @@ public abstract class DirectionRuleContract extends Contract {
                 rules,
                 (x, p) -> {
                   double slope = x.space().inner(x.gradient(), p);
-                  Measure.require(slope < 0, "<grad f, p> is " + slope);
+                  Measurements.require(slope < 0, "<grad f, p> is " + slope);
                 }));
     return join(
         own, new MethodLaws(() -> new Descent(rules.get(), Reference.backtracking())).all());

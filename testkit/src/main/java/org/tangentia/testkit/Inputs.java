@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.internal.check.Measure;
+import org.tangentia.internal.check.Measurements;
 import org.tangentia.spi.Shape;
 
 /** Remembers the matrices that a plugin is given, to see whether it changes one. */
@@ -20,7 +20,7 @@ final class Inputs {
 
   void requireUnchanged() {
     watched.forEach(
-        w -> Measure.require(identical(w.matrix(), w.before()), w.what() + " was changed"));
+        w -> Measurements.require(identical(w.matrix(), w.before()), w.what() + " was changed"));
   }
 
   static boolean identical(DMatrixRMaj a, DMatrixRMaj b) {

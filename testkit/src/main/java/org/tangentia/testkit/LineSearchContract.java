@@ -4,10 +4,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.tangentia.internal.catalog.Kind;
+import org.tangentia.internal.catalog.PluginKind;
 import org.tangentia.internal.check.Law;
-import org.tangentia.internal.check.Measure;
-import org.tangentia.internal.engine.Descent;
+import org.tangentia.internal.check.Measurements;
+import org.tangentia.internal.minimizer.Descent;
 import org.tangentia.spi.LineSearch;
 import org.tangentia.spi.Trial;
 
@@ -20,7 +20,7 @@ public abstract class LineSearchContract extends Contract {
 
   /** Tests the line search with the given name and settings. */
   protected LineSearchContract(String name, Map<String, ?> settings) {
-    super(Kind.LINE_SEARCH, "", name);
+    super(PluginKind.LINE_SEARCH, "", name);
     this.searches = () -> plugins.lineSearch(name, settings);
   }
 
@@ -49,7 +49,7 @@ public abstract class LineSearchContract extends Contract {
       inputs.requireUnchanged();
       step.ifPresent(
           trial ->
-              Measure.require(
+              Measurements.require(
                   trial.line().equals(line) && trial.alpha() > 0,
                   "the step " + trial.alpha() + " is not forward, or is on another line"));
       return step;

@@ -1,7 +1,7 @@
 package org.tangentia.testkit;
 
-import static org.tangentia.internal.check.Measure.require;
-import static org.tangentia.internal.check.Measure.small;
+import static org.tangentia.internal.check.Measurements.require;
+import static org.tangentia.internal.check.Measurements.small;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.internal.catalog.Kind;
+import org.tangentia.internal.catalog.PluginKind;
 import org.tangentia.internal.check.Law;
 import org.tangentia.internal.check.ManifoldLaws;
 import org.tangentia.spi.Manifold;
@@ -26,7 +26,7 @@ public abstract class ManifoldContract extends Contract {
 
   /** Tests the manifold with the given name and settings. */
   protected ManifoldContract(String name, Map<String, ?> settings) {
-    super(Kind.MANIFOLD, "", name);
+    super(PluginKind.MANIFOLD, "", name);
     this.name = name;
     this.settings = settings;
   }

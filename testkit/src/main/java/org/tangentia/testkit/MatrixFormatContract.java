@@ -1,6 +1,6 @@
 package org.tangentia.testkit;
 
-import static org.tangentia.internal.check.Measure.require;
+import static org.tangentia.internal.check.Measurements.require;
 
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
@@ -15,7 +15,7 @@ import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.sparse.csc.RandomMatrices_DSCC;
-import org.tangentia.internal.catalog.Kind;
+import org.tangentia.internal.catalog.PluginKind;
 import org.tangentia.internal.check.Law;
 import org.tangentia.internal.config.MatrixValues;
 import org.tangentia.spi.InputException;
@@ -34,7 +34,7 @@ public abstract class MatrixFormatContract extends Contract {
 
   /** Tests the format with the given name and settings. */
   protected MatrixFormatContract(String name, Map<String, ?> settings) {
-    super(Kind.FORMAT, "", name);
+    super(PluginKind.FORMAT, "", name);
     this.format = () -> plugins.format(name, settings);
   }
 

@@ -1,6 +1,6 @@
 package org.tangentia.testkit;
 
-import static org.tangentia.internal.check.Measure.require;
+import static org.tangentia.internal.check.Measurements.require;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -19,7 +19,7 @@ import org.tangentia.Optimizer;
 import org.tangentia.OptimizerBuilder;
 import org.tangentia.Run;
 import org.tangentia.internal.check.Law;
-import org.tangentia.internal.check.Measure;
+import org.tangentia.internal.check.Measurements;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
 import org.tangentia.spi.Iterate;
@@ -71,7 +71,7 @@ record MethodLaws(Supplier<Solver> methods) {
   private static void requireMinimum(Result result, double minimum) {
     require(
         result.status() == Status.CONVERGED, "the run ended " + result + ". " + result.message());
-    Measure.small("the minimum is missed", result.cost() - minimum, minimum, 1e-10);
+    Measurements.small("the minimum is missed", result.cost() - minimum, minimum, 1e-10);
   }
 
   /** Solves, and passes on what a wrapper of the plugin found. */

@@ -4,12 +4,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.internal.catalog.Kind;
+import org.tangentia.internal.catalog.PluginKind;
 import org.tangentia.internal.check.Checks;
 import org.tangentia.internal.check.Law;
-import org.tangentia.internal.check.Measure;
+import org.tangentia.internal.check.Measurements;
 import org.tangentia.internal.check.ObjectiveLaws;
-import org.tangentia.internal.engine.Setup;
+import org.tangentia.internal.evaluation.SolverComponents;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Objective;
@@ -25,7 +25,7 @@ public abstract class ObjectiveContract extends Contract {
   /** Tests the objective with the given name and settings, on the given manifold. */
   protected ObjectiveContract(
       String name, Map<String, ?> settings, String manifold, Map<String, ?> manifoldSettings) {
-    super(Kind.OBJECTIVE, "", name);
+    super(PluginKind.OBJECTIVE, "", name);
     this.laws =
         () -> {
           Manifold geometry = plugins.manifold(manifold, manifoldSettings);
@@ -45,8 +45,8 @@ public abstract class ObjectiveContract extends Contract {
   static List<Law> laws(Objective objective, Manifold manifold, String manifoldName) {
     Problem problem = new Posed(manifold, manifoldName, objective, false);
     objective.check(problem);
-    Setup setup =
-        new Setup(
+    SolverComponents components =
+        new SolverComponents(
             problem,
             manifold.retraction(),
             objective.preconditioner(problem),
@@ -57,7 +57,8 @@ public abstract class ObjectiveContract extends Contract {
     Exercise exercise =
         (random, inputs) -> {
           DMatrixRMaj x = inputs.watch("the point", manifold.randomPoint(random));
-          DMatrixRMaj p = inputs.watch("the direction", Measure.tangent(manifold.at(x), random));
+          DMatrixRMaj p =
+              inputs.watch("the direction", Measurements.tangent(manifold.at(x), random));
           Evaluation f = objective.at(x);
           return () ->
               List.of(
@@ -65,11 +66,11 @@ public abstract class ObjectiveContract extends Contract {
                   f.hessian().map(product -> product.apply(p)).orElse(p),
                   Exercise.numbers(
                       f.value(), f.along(p).map(model -> model.change(0.01)).orElse(0.0)),
-                  setup.at(x).precondition(p));
+                  components.at(x).precondition(p));
         };
     return join(
         new ObjectiveLaws(objective, manifold, manifold::randomPoint).all(),
-        List.of(Checks.preconditioner(setup, manifold::randomPoint)),
+        List.of(Checks.preconditioner(components, manifold::randomPoint)),
         exercise.laws());
   }
 }

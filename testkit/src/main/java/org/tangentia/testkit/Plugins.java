@@ -6,13 +6,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.tangentia.internal.catalog.Catalog;
-import org.tangentia.internal.catalog.Entry;
-import org.tangentia.internal.catalog.Kind;
-import org.tangentia.internal.config.Block;
-import org.tangentia.internal.config.BlockReader;
-import org.tangentia.internal.config.Node;
+import org.tangentia.internal.catalog.PluginEntry;
+import org.tangentia.internal.catalog.PluginKind;
+import org.tangentia.internal.config.ConfigNode;
 import org.tangentia.internal.config.Origin;
-import org.tangentia.internal.config.Workshop;
+import org.tangentia.internal.config.SettingsBlock;
+import org.tangentia.internal.config.SettingsReader;
+import org.tangentia.internal.config.SolveResources;
 import org.tangentia.linalg.EjmlBackend;
 import org.tangentia.spi.Constraint;
 import org.tangentia.spi.Context;
@@ -32,19 +32,19 @@ import org.tangentia.spi.Solver;
 public final class Plugins {
   private final Catalog catalog = Catalog.load();
   private final List<String> notes = Collections.synchronizedList(new ArrayList<>());
-  private final Workshop workshop = new Workshop(new EjmlBackend(), notes::add);
+  private final SolveResources resources = new SolveResources(new EjmlBackend(), notes::add);
 
   /** Finds the providers. */
   public Plugins() {}
 
   /** Creates a manifold. */
   public Manifold manifold(String name, Map<String, ?> settings) {
-    return create(Kind.MANIFOLD, "", name, settings);
+    return create(PluginKind.MANIFOLD, "", name, settings);
   }
 
   /** Creates a retraction of the named manifold. */
   public Retraction retraction(String manifold, String name, Map<String, ?> settings) {
-    return create(Kind.RETRACTION, manifold, name, settings);
+    return create(PluginKind.RETRACTION, manifold, name, settings);
   }
 
   /**
@@ -52,46 +52,46 @@ public final class Plugins {
    * on.
    */
   public Plugins on(Manifold manifold) {
-    workshop.workOn(manifold);
+    resources.setManifold(manifold);
     return this;
   }
 
   /** Creates a constraint. */
   public Constraint constraint(String name, Map<String, ?> settings) {
-    return create(Kind.CONSTRAINT, "", name, settings);
+    return create(PluginKind.CONSTRAINT, "", name, settings);
   }
 
   /** Creates an objective. */
   public Objective objective(String name, Map<String, ?> settings) {
-    return create(Kind.OBJECTIVE, "", name, settings);
+    return create(PluginKind.OBJECTIVE, "", name, settings);
   }
 
   /** Returns what an objective suggests for the rest of a configuration. */
   public Map<String, Object> suggestions(String objective, Map<String, ?> settings) {
-    Entry<Objective> entry = entry(Kind.OBJECTIVE, "", objective);
+    PluginEntry<Objective> entry = entry(PluginKind.OBJECTIVE, "", objective);
     return entry.provider().suggestions(read(entry, settings));
   }
 
   /** Creates a direction rule. */
   public DirectionRule direction(String name, Map<String, ?> settings) {
-    return create(Kind.DIRECTION, "", name, settings);
+    return create(PluginKind.DIRECTION, "", name, settings);
   }
 
   /** Creates a line search. */
   public LineSearch lineSearch(String name, Map<String, ?> settings) {
-    return create(Kind.LINE_SEARCH, "", name, settings);
+    return create(PluginKind.LINE_SEARCH, "", name, settings);
   }
 
   /**
    * Creates a solver. If it builds on the descent loop, that is steepest descent with backtracking.
    */
   public Solver solver(String name, Map<String, ?> settings) {
-    return create(Kind.SOLVER, "", name, settings);
+    return create(PluginKind.SOLVER, "", name, settings);
   }
 
   /** Creates a file format. */
   public MatrixFormat format(String name, Map<String, ?> settings) {
-    return create(Kind.FORMAT, "", name, settings);
+    return create(PluginKind.FORMAT, "", name, settings);
   }
 
   /** The notes that the plugins have given so far. */
@@ -101,10 +101,10 @@ public final class Plugins {
 
   /** The products that the plugins have made with operators from {@link Context#operator}. */
   public long products() {
-    return workshop.products();
+    return resources.products();
   }
 
-  <T> Entry<T> entry(Kind<T> kind, String manifold, String name) {
+  <T> PluginEntry<T> entry(PluginKind<T> kind, String manifold, String name) {
     return catalog
         .find(kind, manifold, name)
         .orElseThrow(
@@ -116,15 +116,15 @@ public final class Plugins {
                         + "?"));
   }
 
-  private Block read(Entry<?> entry, Map<String, ?> settings) {
+  private SettingsBlock read(PluginEntry<?> entry, Map<String, ?> settings) {
     String key = entry.kind().name();
-    Node node = Node.EMPTY.with(key, settings, Origin.CODE).child(key);
-    return new BlockReader(catalog, notes::add)
+    ConfigNode node = ConfigNode.EMPTY.with(key, settings, Origin.CODE).child(key);
+    return new SettingsReader(catalog, notes::add)
         .read(node, entry.provider().settings(), Set.of(), Map.of());
   }
 
-  private <T> T create(Kind<T> kind, String manifold, String name, Map<String, ?> settings) {
-    Entry<T> entry = entry(kind, manifold, name);
-    return entry.provider().create(workshop.context(read(entry, settings), Reference::descent));
+  private <T> T create(PluginKind<T> kind, String manifold, String name, Map<String, ?> settings) {
+    PluginEntry<T> entry = entry(kind, manifold, name);
+    return entry.provider().create(resources.context(read(entry, settings), Reference::descent));
   }
 }

@@ -1,6 +1,6 @@
 package org.tangentia.testkit;
 
-import static org.tangentia.internal.check.Measure.require;
+import static org.tangentia.internal.check.Measurements.require;
 
 import java.util.HashSet;
 import java.util.Set;

@@ -10,7 +10,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.Optimizer;
 import org.tangentia.OptimizerBuilder;
-import org.tangentia.internal.engine.Descent;
+import org.tangentia.internal.minimizer.Descent;
 import org.tangentia.spi.DirectionRule;
 import org.tangentia.spi.LineSearch;
 import org.tangentia.spi.Manifold;

@@ -4,9 +4,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.internal.catalog.Kind;
+import org.tangentia.internal.catalog.PluginKind;
 import org.tangentia.internal.check.Law;
-import org.tangentia.internal.check.Measure;
+import org.tangentia.internal.check.Measurements;
 import org.tangentia.internal.check.RetractionLaws;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Retraction;
@@ -23,7 +23,7 @@ public abstract class RetractionContract extends Contract {
   /** Tests the retraction with the given name and settings, on the given manifold. */
   protected RetractionContract(
       String name, Map<String, ?> settings, String manifold, Map<String, ?> manifoldSettings) {
-    super(Kind.RETRACTION, manifold, name);
+    super(PluginKind.RETRACTION, manifold, name);
     this.laws =
         () -> {
           Manifold geometry = plugins.manifold(manifold, manifoldSettings);
@@ -40,8 +40,9 @@ public abstract class RetractionContract extends Contract {
     Exercise exercise =
         (random, inputs) -> {
           TangentSpace space = manifold.at(inputs.watch("the point", manifold.randomPoint(random)));
-          DMatrixRMaj p = inputs.watch("the direction", Measure.tangent(space, random));
-          DMatrixRMaj v = inputs.watch("the transported vector", Measure.tangent(space, random));
+          DMatrixRMaj p = inputs.watch("the direction", Measurements.tangent(space, random));
+          DMatrixRMaj v =
+              inputs.watch("the transported vector", Measurements.tangent(space, random));
           Retraction.Curve curve = retraction.curve(space, p);
           return () -> {
             Retraction.Step step = curve.at(0.01);

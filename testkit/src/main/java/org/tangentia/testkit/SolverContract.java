@@ -3,7 +3,7 @@ package org.tangentia.testkit;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
-import org.tangentia.internal.catalog.Kind;
+import org.tangentia.internal.catalog.PluginKind;
 import org.tangentia.internal.check.Law;
 import org.tangentia.spi.Solver;
 
@@ -16,7 +16,7 @@ public abstract class SolverContract extends Contract {
 
   /** Tests the solver with the given name and settings. */
   protected SolverContract(String name, Map<String, ?> settings) {
-    super(Kind.SOLVER, "", name);
+    super(PluginKind.SOLVER, "", name);
     this.solvers = () -> plugins.solver(name, settings);
   }
 

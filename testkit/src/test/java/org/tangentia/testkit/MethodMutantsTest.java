@@ -12,7 +12,7 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.TestFactory;
 import org.tangentia.internal.check.Law;
-import org.tangentia.internal.engine.Descent;
+import org.tangentia.internal.minimizer.Descent;
 import org.tangentia.spi.DirectionRule;
 import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Line;

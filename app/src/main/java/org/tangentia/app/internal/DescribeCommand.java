@@ -6,10 +6,10 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import org.tangentia.internal.catalog.Entry;
-import org.tangentia.internal.catalog.Kind;
+import org.tangentia.internal.catalog.PluginEntry;
+import org.tangentia.internal.catalog.PluginKind;
 import org.tangentia.internal.catalog.Spelling;
-import org.tangentia.internal.wiring.Keys;
+import org.tangentia.internal.config.FrameworkSettings;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.ObjectiveProvider;
 import org.tangentia.spi.Setting;
@@ -27,19 +27,19 @@ final class DescribeCommand extends Subcommand {
 
   @Override
   int execute() {
-    List<Entry<?>> all = catalog().entries();
-    List<Entry<?>> found =
+    List<PluginEntry<?>> all = catalog().entries();
+    List<PluginEntry<?>> found =
         all.stream().filter(e -> e.name().equals(name) || e.fullName().equals(name)).toList();
-    List<Setting<?>> framework = Keys.DESCRIBED.get(name);
+    List<Setting<?>> framework = FrameworkSettings.DESCRIBED.get(name);
     if (framework != null) {
       out().println(name + " settings");
       print(framework);
     } else if (found.isEmpty()) {
-      Set<String> known = new TreeSet<>(Keys.DESCRIBED.keySet());
+      Set<String> known = new TreeSet<>(FrameworkSettings.DESCRIBED.keySet());
       all.forEach(entry -> known.add(entry.name()));
       throw new InputException("no plugin is named '" + name + "'." + Spelling.advice(name, known));
     }
-    for (Entry<?> entry : found) {
+    for (PluginEntry<?> entry : found) {
       out().println(entry);
       out().println("  " + entry.provider().summary());
       print(entry.provider().settings());
@@ -47,16 +47,16 @@ final class DescribeCommand extends Subcommand {
         new TreeMap<>(objective.answers())
             .forEach((key, help) -> out().println("  output." + key + ": " + help));
       }
-      if (entry.kind().equals(Kind.MANIFOLD)) {
+      if (entry.kind().equals(PluginKind.MANIFOLD)) {
         printRetractions(entry.name(), all);
       }
     }
     return Exit.OK;
   }
 
-  private void printRetractions(String manifold, List<Entry<?>> all) {
+  private void printRetractions(String manifold, List<PluginEntry<?>> all) {
     List<String> names =
-        all.stream().filter(e -> e.manifold().equals(manifold)).map(Entry::name).toList();
+        all.stream().filter(e -> e.manifold().equals(manifold)).map(PluginEntry::name).toList();
     if (!names.isEmpty()) {
       out().println("  retraction: one of " + String.join(", ", names));
     }

@@ -3,8 +3,8 @@ package org.tangentia.app.internal;
 import java.io.File;
 import java.util.Comparator;
 import org.tangentia.internal.catalog.Catalog;
-import org.tangentia.internal.catalog.Entry;
-import org.tangentia.internal.catalog.Kind;
+import org.tangentia.internal.catalog.PluginEntry;
+import org.tangentia.internal.catalog.PluginKind;
 import picocli.CommandLine.Command;
 
 /** {@code tangentia list}. */
@@ -13,19 +13,19 @@ final class ListCommand extends Subcommand {
   @Override
   int execute() {
     Catalog catalog = catalog();
-    for (Kind<?> kind : Kind.ALL) {
+    for (PluginKind<?> kind : PluginKind.ALL) {
       out().println(kind.name());
       Table table = new Table();
       catalog.entries().stream()
           .filter(entry -> entry.kind().equals(kind))
-          .sorted(Comparator.comparing(Entry::fullName))
+          .sorted(Comparator.comparing(PluginEntry::fullName))
           .forEach(entry -> table.row(entry.fullName(), jar(entry), entry.provider().summary()));
       table.print(out(), "  ");
     }
     return Exit.OK;
   }
 
-  private static String jar(Entry<?> entry) {
+  private static String jar(PluginEntry<?> entry) {
     return entry.source().endsWith(".jar") ? new File(entry.source()).getName() : entry.source();
   }
 }

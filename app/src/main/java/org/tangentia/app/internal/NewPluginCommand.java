@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.tangentia.internal.catalog.Kind;
+import org.tangentia.internal.catalog.PluginKind;
 import org.tangentia.internal.catalog.Release;
 import org.tangentia.internal.catalog.Spelling;
 import org.tangentia.internal.config.FileErrors;
@@ -26,8 +26,13 @@ import picocli.CommandLine.Parameters;
  */
 @Command(name = "new-plugin", description = "Write a working Maven project for a plugin.")
 final class NewPluginCommand extends Subcommand {
-  private static final List<Kind<?>> KINDS =
-      List.of(Kind.MANIFOLD, Kind.RETRACTION, Kind.DIRECTION, Kind.LINE_SEARCH, Kind.OBJECTIVE);
+  private static final List<PluginKind<?>> KINDS =
+      List.of(
+          PluginKind.MANIFOLD,
+          PluginKind.RETRACTION,
+          PluginKind.DIRECTION,
+          PluginKind.LINE_SEARCH,
+          PluginKind.OBJECTIVE);
 
   @Parameters(
       index = "0",
@@ -49,7 +54,7 @@ final class NewPluginCommand extends Subcommand {
 
   @Override
   int execute() {
-    Kind<?> kind = kind();
+    PluginKind<?> kind = kind();
     if (!name.matches("[a-z][a-z0-9]*(-[a-z0-9]+)*")) {
       throw new InputException(
           "'"
@@ -57,7 +62,7 @@ final class NewPluginCommand extends Subcommand {
               + "' cannot name a plugin. Use lower-case words joined by hyphens, such as my-torus.");
     }
     catalog()
-        .find(kind, kind.equals(Kind.RETRACTION) ? "stiefel" : "", name)
+        .find(kind, kind.equals(PluginKind.RETRACTION) ? "stiefel" : "", name)
         .ifPresent(
             taken -> {
               throw new InputException("there is already the " + taken + ". Choose another name.");
@@ -87,8 +92,8 @@ final class NewPluginCommand extends Subcommand {
     return Exit.OK;
   }
 
-  private Kind<?> kind() {
-    List<String> names = KINDS.stream().map(Kind::name).toList();
+  private PluginKind<?> kind() {
+    List<String> names = KINDS.stream().map(PluginKind::name).toList();
     if (!names.contains(kindName)) {
       throw new InputException(
           "unknown kind '" + kindName + "'." + Spelling.advice(kindName, names));
@@ -110,7 +115,7 @@ final class NewPluginCommand extends Subcommand {
     }
   }
 
-  private void write(Kind<?> kind) throws IOException {
+  private void write(PluginKind<?> kind) throws IOException {
     String type = camelCase(kindName);
     String javaPackage = "org.example." + name.replace("-", "") + "plugin";
     String source = "/java/" + javaPackage.replace('.', '/') + "/" + camelCase(name) + type;

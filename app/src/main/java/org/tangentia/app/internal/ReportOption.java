@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.tangentia.OptimizerBuilder;
 import org.tangentia.app.internal.report.Page;
 import org.tangentia.internal.config.FileErrors;
-import org.tangentia.internal.wiring.AtomicFile;
+import org.tangentia.internal.output.AtomicFile;
 import org.tangentia.spi.PluginException;
 import picocli.CommandLine.Option;
 

@@ -20,7 +20,7 @@ import org.tangentia.OptimizerBuilder;
 import org.tangentia.Run;
 import org.tangentia.TangentiaModule;
 import org.tangentia.internal.catalog.Catalog;
-import org.tangentia.internal.catalog.Faults;
+import org.tangentia.internal.catalog.PluginErrors;
 import org.tangentia.run.Cancellation;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.PluginException;
@@ -64,7 +64,7 @@ abstract class Subcommand implements Callable<Integer> {
 
   private int report(Throwable thrown) {
     boolean worded = thrown instanceof InputException || thrown instanceof PluginException;
-    err().println("error: " + (worded ? thrown.getMessage() : Faults.explain(thrown)));
+    err().println("error: " + (worded ? thrown.getMessage() : PluginErrors.explain(thrown)));
     explain(thrown);
     return thrown instanceof InputException ? Exit.BAD_INPUT : Exit.FAILED;
   }

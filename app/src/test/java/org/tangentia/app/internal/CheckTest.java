@@ -20,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tangentia.OptimizerBuilder;
-import org.tangentia.internal.catalog.Kind;
+import org.tangentia.internal.catalog.PluginKind;
 import org.tangentia.run.Check;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
@@ -65,7 +65,7 @@ class CheckTest {
   @ParameterizedTest
   @ValueSource(strings = {"bcsstk03", "1138_bus", "karate"})
   void theBuiltInsPassOnPublicMatrices(String name) {
-    for (String retraction : names(Kind.RETRACTION, "stiefel")) {
+    for (String retraction : names(PluginKind.RETRACTION, "stiefel")) {
       OptimizerBuilder problem =
           eigen(shared("matrixmarket/" + name + ".mtx"), 4).set("manifold.retraction", retraction);
       assertThat(problem.build().check())

@@ -22,10 +22,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tangentia.internal.catalog.Catalog;
-import org.tangentia.internal.config.BlockReader;
+import org.tangentia.internal.config.ConfigNode;
 import org.tangentia.internal.config.MatrixValues;
-import org.tangentia.internal.config.Node;
 import org.tangentia.internal.config.Origin;
+import org.tangentia.internal.config.SettingsReader;
 import org.tangentia.linalg.EjmlBackend;
 import org.tangentia.spi.Backend;
 import org.tangentia.spi.Matrices;
@@ -90,10 +90,12 @@ class CommandsTest {
             CommonOps_DDRM.identity(n), -2 / Matrices.dot(v, v), java.multiplyTransposeB(v, v));
     double[] values = IntStream.rangeClosed(1, n).asDoubleStream().toArray();
     DMatrixRMaj a = Matrices.sym(java.multiply(Matrices.scaleColumns(h, values), h));
-    BlockReader reader = new BlockReader(Catalog.load(), note -> {});
-    Function<String, Node> named =
+    SettingsReader reader = new SettingsReader(Catalog.load(), note -> {});
+    Function<String, ConfigNode> named =
         name ->
-            Node.EMPTY.with("m", folder.resolve(name + "." + extension), Origin.CODE).child("m");
+            ConfigNode.EMPTY
+                .with("m", folder.resolve(name + "." + extension), Origin.CODE)
+                .child("m");
     try (OutputStream out =
         new BufferedOutputStream(Files.newOutputStream(folder.resolve("a." + extension)))) {
       reader.files().output(named.apply("a")).write(a, out);

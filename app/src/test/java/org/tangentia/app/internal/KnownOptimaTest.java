@@ -20,7 +20,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.tangentia.OptimizerBuilder;
-import org.tangentia.internal.catalog.Kind;
+import org.tangentia.internal.catalog.PluginKind;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
 import org.tangentia.spi.Objective;
@@ -83,12 +83,12 @@ class KnownOptimaTest {
 
   static List<Map<String, Object>> methods() {
     List<Map<String, Object>> methods = new ArrayList<>();
-    for (String direction : names(Kind.DIRECTION, "")) {
-      for (String search : names(Kind.LINE_SEARCH, "")) {
+    for (String direction : names(PluginKind.DIRECTION, "")) {
+      for (String search : names(PluginKind.LINE_SEARCH, "")) {
         methods.add(Map.of("direction", direction, "line-search", search));
       }
     }
-    names(Kind.SOLVER, "").stream()
+    names(PluginKind.SOLVER, "").stream()
         .filter(solver -> !SPECIAL.contains(solver))
         .forEach(solver -> methods.add(Map.of("solver", solver)));
     return methods;
@@ -99,7 +99,7 @@ class KnownOptimaTest {
     List<DynamicTest> tests = new ArrayList<>();
     List<Map<String, Object>> methods = methods();
     for (Geometry geometry : geometries()) {
-      for (String retraction : names(Kind.RETRACTION, geometry.manifold())) {
+      for (String retraction : names(PluginKind.RETRACTION, geometry.manifold())) {
         for (Map<String, Object> method : methods) {
           String name =
               geometry.manifold() + " " + geometry.label() + " " + retraction + " " + method;

@@ -30,7 +30,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tangentia.Optimizer;
 import org.tangentia.OptimizerBuilder;
-import org.tangentia.internal.catalog.Kind;
+import org.tangentia.internal.catalog.PluginKind;
 import org.tangentia.linalg.EjmlBackend;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
@@ -69,7 +69,7 @@ class ManifoldsTest {
   }
 
   static List<String> manifolds() {
-    return names(Kind.MANIFOLD, "");
+    return names(PluginKind.MANIFOLD, "");
   }
 
   private static OptimizerBuilder on(String name, Objective objective) {

@@ -19,11 +19,11 @@ import org.junit.jupiter.api.io.TempDir;
 import org.tangentia.Optimizer;
 import org.tangentia.OptimizerBuilder;
 import org.tangentia.TangentiaModule;
-import org.tangentia.internal.catalog.Kind;
+import org.tangentia.internal.catalog.PluginKind;
 
 /** Jars that drop in, and jars that are broken. Each plugin is the objective x² + level. */
 class PluginLoadingTest {
-  private static final String SERVICE = Kind.OBJECTIVE.serviceFile();
+  private static final String SERVICE = PluginKind.OBJECTIVE.serviceFile();
 
   /** A class that the host has too, in another version. */
   private static final String LIBRARY =

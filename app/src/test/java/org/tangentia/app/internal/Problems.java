@@ -16,8 +16,8 @@ import org.ejml.dense.row.RandomMatrices_DDRM;
 import org.tangentia.Optimizer;
 import org.tangentia.OptimizerBuilder;
 import org.tangentia.internal.catalog.Catalog;
-import org.tangentia.internal.catalog.Entry;
-import org.tangentia.internal.catalog.Kind;
+import org.tangentia.internal.catalog.PluginEntry;
+import org.tangentia.internal.catalog.PluginKind;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
 import org.tangentia.spi.Matrices;
@@ -89,8 +89,8 @@ final class Problems {
   }
 
   /** The names of all plugins of a kind; for retractions, those of one manifold. */
-  static List<String> names(Kind<?> kind, String manifold) {
-    return Catalog.load().entries(kind, manifold).stream().map(Entry::name).toList();
+  static List<String> names(PluginKind<?> kind, String manifold) {
+    return Catalog.load().entries(kind, manifold).stream().map(PluginEntry::name).toList();
   }
 
   /** A public data file; the test is skipped without it. */

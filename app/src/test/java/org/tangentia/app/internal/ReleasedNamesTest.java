@@ -13,8 +13,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.tangentia.internal.catalog.Catalog;
-import org.tangentia.internal.catalog.Entry;
-import org.tangentia.internal.wiring.Keys;
+import org.tangentia.internal.catalog.PluginEntry;
+import org.tangentia.internal.config.FrameworkSettings;
 import org.tangentia.run.Status;
 import org.tangentia.spi.MatrixFormatProvider;
 import org.tangentia.spi.ObjectiveProvider;
@@ -66,8 +66,8 @@ class ReleasedNamesTest {
   }
 
   private void plugins() {
-    Keys.DESCRIBED.forEach(this::settings);
-    for (Entry<?> entry : Catalog.load().entries()) {
+    FrameworkSettings.DESCRIBED.forEach(this::settings);
+    for (PluginEntry<?> entry : Catalog.load().entries()) {
       String owner = entry.kind().name() + " " + entry.fullName();
       settings(owner, entry.provider().settings());
       if (entry.provider() instanceof ObjectiveProvider objective) {

@@ -11,7 +11,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.tangentia.internal.wiring.History;
+import org.tangentia.internal.output.History;
 import org.tangentia.run.Result;
 
 /** Reports hold the run, and what users wrote stays text. */

@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.TreeMap;
 import org.tangentia.internal.catalog.Catalog;
-import org.tangentia.internal.catalog.Entry;
-import org.tangentia.internal.catalog.Kind;
-import org.tangentia.internal.wiring.Keys;
+import org.tangentia.internal.catalog.PluginEntry;
+import org.tangentia.internal.catalog.PluginKind;
+import org.tangentia.internal.config.FrameworkSettings;
 import org.tangentia.spi.ObjectiveProvider;
 import org.tangentia.spi.Setting;
 
@@ -23,7 +23,7 @@ final class SettingsReference {
     return reference.page.toString();
   }
 
-  private void write(List<Entry<?>> entries) {
+  private void write(List<PluginEntry<?>> entries) {
     page.append(
         """
         # Settings
@@ -37,14 +37,14 @@ final class SettingsReference {
         """);
     for (String block : List.of("general", "stop", "output")) {
       page.append("\n### ").append(block).append('\n');
-      table(Objects.requireNonNull(Keys.DESCRIBED.get(block)));
+      table(Objects.requireNonNull(FrameworkSettings.DESCRIBED.get(block)));
     }
     String kind = "";
-    for (Entry<?> entry :
+    for (PluginEntry<?> entry :
         entries.stream()
             .sorted(
-                Comparator.<Entry<?>>comparingInt(e -> Kind.ALL.indexOf(e.kind()))
-                    .thenComparing(Entry::fullName))
+                Comparator.<PluginEntry<?>>comparingInt(e -> PluginKind.ALL.indexOf(e.kind()))
+                    .thenComparing(PluginEntry::fullName))
             .toList()) {
       if (!entry.kind().name().equals(kind)) {
         kind = entry.kind().name();

@@ -16,7 +16,7 @@ import org.tangentia.spi.Provider;
 
 /** The providers that were found, and the faults of those that could not be loaded. */
 public final class Catalog {
-  private final List<Entry<?>> entries;
+  private final List<PluginEntry<?>> entries;
   private final List<String> faults;
   private final Consumer<Object> injection;
   private final Set<Provider<?>> injected = Collections.newSetFromMap(new IdentityHashMap<>());
@@ -57,10 +57,10 @@ public final class Catalog {
 
   /** One line for each name that two providers claim. */
   public List<String> clashes() {
-    Map<String, Entry<?>> first = new HashMap<>();
+    Map<String, PluginEntry<?>> first = new HashMap<>();
     List<String> clashes = new ArrayList<>();
-    for (Entry<?> entry : entries) {
-      Entry<?> other = first.putIfAbsent(entry.kind().name() + " " + entry.fullName(), entry);
+    for (PluginEntry<?> entry : entries) {
+      PluginEntry<?> other = first.putIfAbsent(entry.kind().name() + " " + entry.fullName(), entry);
       if (other != null) {
         clashes.add(clash(other, entry));
       }
@@ -68,13 +68,13 @@ public final class Catalog {
     return clashes;
   }
 
-  private static String clash(Entry<?> one, Entry<?> other) {
+  private static String clash(PluginEntry<?> one, PluginEntry<?> other) {
     return "two providers have one name: %s and %s. Remove one jar, or rename one provider."
         .formatted(one, other);
   }
 
   /** Gives a provider the host's services, once. One that is never used needs none. */
-  public synchronized void activate(Entry<?> entry) {
+  public synchronized void activate(PluginEntry<?> entry) {
     if (injected.add(entry.provider())) {
       entry.call(
           provider -> {
@@ -85,25 +85,25 @@ public final class Catalog {
   }
 
   /** Every entry, by kind. */
-  public List<Entry<?>> entries() {
+  public List<PluginEntry<?>> entries() {
     return entries;
   }
 
   /** The entries of one kind; for retractions, those of one manifold. */
   @SuppressWarnings("unchecked") // An entry's type argument is its kind's.
-  public <T> List<Entry<T>> entries(Kind<T> kind, String manifold) {
-    List<Entry<T>> found = new ArrayList<>();
-    for (Entry<?> entry : entries) {
+  public <T> List<PluginEntry<T>> entries(PluginKind<T> kind, String manifold) {
+    List<PluginEntry<T>> found = new ArrayList<>();
+    for (PluginEntry<?> entry : entries) {
       if (entry.kind().name().equals(kind.name()) && entry.manifold().equals(manifold)) {
-        found.add((Entry<T>) entry);
+        found.add((PluginEntry<T>) entry);
       }
     }
     return found;
   }
 
   /** Returns the entry with a name. Two with one name are an error, never a silent choice. */
-  public <T> Optional<Entry<T>> find(Kind<T> kind, String manifold, String name) {
-    List<Entry<T>> found = entries(kind, manifold);
+  public <T> Optional<PluginEntry<T>> find(PluginKind<T> kind, String manifold, String name) {
+    List<PluginEntry<T>> found = entries(kind, manifold);
     found.removeIf(entry -> !entry.name().equals(name));
     if (found.size() > 1) {
       throw new PluginException(clash(found.get(0), found.get(1)));
@@ -112,18 +112,18 @@ public final class Catalog {
   }
 
   /** Returns the entry with the highest positive preference; ties go to the first name. */
-  public <T> Optional<Entry<T>> preferred(Kind<T> kind) {
+  public <T> Optional<PluginEntry<T>> preferred(PluginKind<T> kind) {
     return entries(kind, "").stream()
         .filter(entry -> entry.call(Provider::preference) > 0)
         .min(
-            Comparator.<Entry<T>>comparingInt(entry -> -entry.provider().preference())
-                .thenComparing(Entry::name))
+            Comparator.<PluginEntry<T>>comparingInt(entry -> -entry.provider().preference())
+                .thenComparing(PluginEntry::name))
         .flatMap(entry -> find(kind, "", entry.name()));
   }
 
   /** Says that a name is unknown, with the known ones and the nearest. */
-  public String unknown(Kind<?> kind, String manifold, String name) {
-    List<String> names = entries(kind, manifold).stream().map(Entry::name).toList();
+  public String unknown(PluginKind<?> kind, String manifold, String name) {
+    List<String> names = entries(kind, manifold).stream().map(PluginEntry::name).toList();
     String of = manifold.isEmpty() ? "" : " of " + manifold;
     String broken =
         faults.isEmpty()

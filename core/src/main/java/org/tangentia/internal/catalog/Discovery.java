@@ -22,12 +22,15 @@ import java.util.Set;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.Provider;
 
-/** Finds providers through {@link ServiceLoader}. One that is broken costs only itself. */
+/**
+ * Finds providers through {@link ServiceLoader}. One that is broken is skipped, and the others
+ * load.
+ */
 final class Discovery {
   /** ServiceLoader only tries to go on after an error, so its errors are bounded. */
   private static final int MAX_ERRORS = 100;
 
-  final List<Entry<?>> entries = new ArrayList<>();
+  final List<PluginEntry<?>> entries = new ArrayList<>();
   final Set<String> faults = new LinkedHashSet<>();
   private final Set<Path> seen = new HashSet<>();
   private final ClassLoader host;
@@ -37,7 +40,7 @@ final class Discovery {
   }
 
   void scanHost() {
-    Kind.ALL.forEach(kind -> scan(kind, host));
+    PluginKind.ALL.forEach(kind -> scan(kind, host));
   }
 
   /** Scans a jar or a plugin folder. */
@@ -46,15 +49,15 @@ final class Discovery {
       throw new InputException("cannot load plugins from " + place + ": no such folder or jar");
     }
     try {
-      List<Bundle> bundles = Bundle.in(place);
-      if (bundles.isEmpty()) {
+      List<PluginJars> groups = PluginJars.in(place);
+      if (groups.isEmpty()) {
         faults.add(place + ": it holds no jar. Build the plugin first, with mvn package.");
       }
-      for (Bundle bundle : bundles) {
-        Optional<String> fault = bundle.fault();
+      for (PluginJars group : groups) {
+        Optional<String> fault = group.fault();
         fault.ifPresent(faults::add);
-        if (fault.isEmpty() && seen.add(bundle.source().toRealPath())) {
-          scan(bundle);
+        if (fault.isEmpty() && seen.add(group.source().toRealPath())) {
+          scan(group);
         }
       }
     } catch (IOException e) {
@@ -62,16 +65,16 @@ final class Discovery {
     }
   }
 
-  private void scan(Bundle bundle) throws IOException {
+  private void scan(PluginJars group) throws IOException {
     int before = entries.size() + faults.size();
-    PluginLoader loader = bundle.loader(host);
-    Kind.ALL.forEach(kind -> scan(kind, loader));
+    PluginLoader loader = group.loader(host);
+    PluginKind.ALL.forEach(kind -> scan(kind, loader));
     if (entries.size() + faults.size() == before) {
-      faults.add(bundle.noProvider());
+      faults.add(group.noProvider());
     }
   }
 
-  private <T> void scan(Kind<T> kind, ClassLoader loader) {
+  private <T> void scan(PluginKind<T> kind, ClassLoader loader) {
     Iterator<? extends Provider<T>> providers =
         ServiceLoader.load(kind.service(), loader).iterator();
     List<Throwable> errors = new ArrayList<>();
@@ -83,24 +86,24 @@ final class Discovery {
         Provider<T> provider = providers.next();
         // A plugin's loader also shows the host's named modules.
         if (loader.equals(host) || loader.equals(provider.getClass().getClassLoader())) {
-          entries.add(Entry.of(kind, provider));
+          entries.add(PluginEntry.of(kind, provider));
         }
       } catch (ServiceConfigurationError | LinkageError | RuntimeException e) {
         errors.add(e);
       }
     }
     if (!errors.isEmpty()) {
-      blame(kind, loader, errors);
+      attributeErrors(kind, loader, errors);
     }
   }
 
   /** ServiceLoader's errors name no jar, so each is traced to the service file that led to it. */
-  private void blame(Kind<?> kind, ClassLoader loader, List<Throwable> errors) {
+  private void attributeErrors(PluginKind<?> kind, ClassLoader loader, List<Throwable> errors) {
     Map<String, String> failed = new LinkedHashMap<>();
     try {
       for (URL file : Collections.list(loader.getResources(kind.serviceFile()))) {
         String jar =
-            Entry.decode(file.getPath())
+            PluginEntry.decode(file.getPath())
                 .replaceFirst("^file:", "")
                 .replaceFirst("!?/META-INF/.*", "");
         listedIn(file).forEach(name -> failed.putIfAbsent(name, jar));
@@ -133,7 +136,7 @@ final class Discovery {
   private static String describe(Throwable error) {
     return error instanceof ServiceConfigurationError && error.getCause() == null
         ? error.getMessage() + ". Correct the jar's file in META-INF/services."
-        : Faults.describe(error);
+        : PluginErrors.describe(error);
   }
 
   private static List<String> listedIn(URL serviceFile) throws IOException {

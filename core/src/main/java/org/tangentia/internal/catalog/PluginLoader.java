@@ -61,7 +61,7 @@ final class PluginLoader extends URLClassLoader {
   @Override
   public Enumeration<URL> getResources(String name) throws IOException {
     Enumeration<URL> own = findResources(name);
-    return own.hasMoreElements() || name.startsWith(Bundle.SERVICES)
+    return own.hasMoreElements() || name.startsWith(PluginJars.SERVICES)
         ? own
         : super.getResources(name);
   }

@@ -11,6 +11,7 @@ import org.tangentia.spi.TangentSpace;
  * the metric alone, whatever the metric and whatever the order of the retraction.
  */
 record Chart(Manifold manifold, TangentSpace space, double h) {
+  /** About ε^¼, at which a second difference balances truncation against rounding. */
   private static final double STEP = 2e-4;
 
   /** Returns {@link #hessianOfLinear}, with the error of order h² extrapolated away. */
@@ -41,7 +42,8 @@ record Chart(Manifold manifold, TangentSpace space, double h) {
   /** Returns g(a, b) at v: the inner product of Dφ(v)a and Dφ(v)b. */
   private double metric(DMatrixRMaj v, DMatrixRMaj a, DMatrixRMaj b) {
     TangentSpace there = manifold.at(point(v));
-    // Lowering and raising projects in the metric, which drops a mere change of representative.
+    // Applying the metric and then its inverse projects orthogonally in that metric. On a quotient
+    // manifold, this drops the part of the velocity that only changes the representative.
     UnaryOperator<DMatrixRMaj> tangent = d -> there.gradient(there.metric(velocity(v, d)));
     return there.inner(tangent.apply(a), tangent.apply(b));
   }

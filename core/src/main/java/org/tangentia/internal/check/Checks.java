@@ -8,7 +8,7 @@ import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.internal.engine.Setup;
+import org.tangentia.internal.evaluation.SolverComponents;
 import org.tangentia.run.Check;
 import org.tangentia.spi.Constraint;
 import org.tangentia.spi.Iterate;
@@ -29,17 +29,23 @@ public final class Checks {
 
   private Checks() {}
 
-  public static List<Check> run(Setup setup, Optional<DMatrixRMaj> start, long seed) {
-    Manifold manifold = setup.problem().manifold();
+  public static List<Check> run(
+      SolverComponents components, Optional<DMatrixRMaj> start, long seed) {
+    Manifold manifold = components.problem().manifold();
     Function<RandomGenerator, DMatrixRMaj> points =
         random ->
-            start.map(x -> near(x, setup, random)).orElseGet(() -> manifold.randomPoint(random));
+            start
+                .map(x -> near(x, components, random))
+                .orElseGet(() -> manifold.randomPoint(random));
     List<Law> laws = new ArrayList<>();
     add("manifold", new ManifoldLaws(manifold).all(), laws);
-    add("retraction", new RetractionLaws(manifold, setup.retraction()).all(), laws);
-    add("objective", new ObjectiveLaws(setup.problem().objective(), manifold, points).all(), laws);
-    laws.add(preconditioner(setup, points));
-    setup
+    add("retraction", new RetractionLaws(manifold, components.retraction()).all(), laws);
+    add(
+        "objective",
+        new ObjectiveLaws(components.problem().objective(), manifold, points).all(),
+        laws);
+    laws.add(preconditioner(components, points));
+    components
         .problem()
         .constraints()
         .forEach(
@@ -67,12 +73,14 @@ public final class Checks {
   }
 
   /** Returns a point near x at which the cost is finite, or else x. */
-  private static DMatrixRMaj near(DMatrixRMaj x, Setup setup, RandomGenerator random) {
-    TangentSpace space = setup.problem().manifold().at(x);
-    Retraction.Curve curve = setup.retraction().curve(space, Measure.tangent(space, random));
+  private static DMatrixRMaj near(
+      DMatrixRMaj x, SolverComponents components, RandomGenerator random) {
+    TangentSpace space = components.problem().manifold().at(x);
+    Retraction.Curve curve =
+        components.retraction().curve(space, Measurements.tangent(space, random));
     for (double alpha = AWAY; alpha > 1e-8; alpha /= 10) {
 
-      if (!Double.isNaN(Order.at(h -> setup.at(curve.at(h).point()).cost(), alpha))) {
+      if (!Double.isNaN(TaylorTest.at(h -> components.at(curve.at(h).point()).cost(), alpha))) {
         return curve.at(alpha).point();
       }
     }
@@ -80,24 +88,26 @@ public final class Checks {
   }
 
   /** The law of a preconditioner: tangent, self-adjoint and positive definite. */
-  public static Law preconditioner(Setup setup, Function<RandomGenerator, DMatrixRMaj> points) {
+  public static Law preconditioner(
+      SolverComponents components, Function<RandomGenerator, DMatrixRMaj> points) {
     return new Law(
         "preconditioner",
         random -> {
-          Preconditioner preconditioner = Measure.offered(setup.preconditioner(), "none is used");
-          Iterate x = setup.at(points.apply(random));
+          Preconditioner preconditioner =
+              Measurements.offered(components.preconditioner(), "none is used");
+          Iterate x = components.at(points.apply(random));
           TangentSpace space = x.space();
           UnaryOperator<DMatrixRMaj> m = preconditioner.at(x);
-          DMatrixRMaj u = Measure.tangent(space, random);
-          DMatrixRMaj v = Measure.tangent(space, random);
+          DMatrixRMaj u = Measurements.tangent(space, random);
+          DMatrixRMaj v = Measurements.tangent(space, random);
           DMatrixRMaj mu = m.apply(u);
-          Measure.same("Mu is off the tangent space", space.project(mu), mu);
-          Measure.require(space.inner(mu, u) > 0, "<Mu, u> is " + space.inner(mu, u));
-          return Measure.small(
+          Measurements.same("Mu is off the tangent space", space.project(mu), mu);
+          Measurements.require(space.inner(mu, u) > 0, "<Mu, u> is " + space.inner(mu, u));
+          return Measurements.small(
               "<Mu, v> differs from <u, Mv>",
               space.inner(mu, v) - space.inner(u, m.apply(v)),
               space.norm(mu) * space.norm(v),
-              Measure.EXACT);
+              Measurements.EXACT);
         });
   }
 }

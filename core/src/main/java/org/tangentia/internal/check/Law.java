@@ -8,15 +8,15 @@ import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
-import org.tangentia.internal.catalog.Faults;
-import org.tangentia.internal.engine.Seeds;
+import org.tangentia.internal.catalog.PluginErrors;
+import org.tangentia.internal.evaluation.Seeds;
 import org.tangentia.run.Check;
 
 /**
  * A law, and a test of it on random input.
  *
  * @param test may fill in remainders by step length, and returns what it measured, or throws {@link
- *     Broken} or {@link Moot}
+ *     Broken} or {@link NotApplicable}
  */
 public record Law(String name, BiFunction<RandomGenerator, Map<Double, Double>, String> test) {
   public Law(String name, Function<RandomGenerator, String> test) {
@@ -33,15 +33,15 @@ public record Law(String name, BiFunction<RandomGenerator, Map<Double, Double>, 
   }
 
   /** The law does not apply, or cannot be judged. */
-  public static final class Moot extends RuntimeException {
+  public static final class NotApplicable extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    public Moot(String message) {
+    public NotApplicable(String message) {
       super(message);
     }
   }
 
-  private record Finding(
+  private record CheckResult(
       String name, Verdict verdict, String message, SortedMap<Double, Double> remainders)
       implements Check {
     @Override
@@ -55,14 +55,14 @@ public record Law(String name, BiFunction<RandomGenerator, Map<Double, Double>, 
     SortedMap<Double, Double> remainders = new TreeMap<>();
     SortedMap<Double, Double> plot = Collections.unmodifiableSortedMap(remainders);
     try {
-      return new Finding(
+      return new CheckResult(
           name, Check.Verdict.PASSED, test.apply(Seeds.generator(seed), remainders), plot);
-    } catch (Moot e) {
-      return new Finding(name, Check.Verdict.SKIPPED, String.valueOf(e.getMessage()), plot);
+    } catch (NotApplicable e) {
+      return new CheckResult(name, Check.Verdict.SKIPPED, String.valueOf(e.getMessage()), plot);
     } catch (Broken e) {
-      return new Finding(name, Check.Verdict.FAILED, String.valueOf(e.getMessage()), plot);
+      return new CheckResult(name, Check.Verdict.FAILED, String.valueOf(e.getMessage()), plot);
     } catch (RuntimeException | LinkageError | AssertionError e) {
-      // The caller of core's helpers is at fault, not they.
+      // Name the first frame outside the JDK, EJML and our helpers, since its code is at fault.
       String place =
           Arrays.stream(e.getStackTrace())
               .filter(
@@ -73,7 +73,8 @@ public record Law(String name, BiFunction<RandomGenerator, Map<Double, Double>, 
               .findFirst()
               .map(frame -> " at " + frame)
               .orElse("");
-      return new Finding(name, Check.Verdict.FAILED, "it threw " + Faults.explain(e) + place, plot);
+      return new CheckResult(
+          name, Check.Verdict.FAILED, "it threw " + PluginErrors.explain(e) + place, plot);
     }
   }
 }

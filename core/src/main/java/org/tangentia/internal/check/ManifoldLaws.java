@@ -1,10 +1,10 @@
 package org.tangentia.internal.check;
 
-import static org.tangentia.internal.check.Measure.EXACT;
-import static org.tangentia.internal.check.Measure.require;
-import static org.tangentia.internal.check.Measure.same;
-import static org.tangentia.internal.check.Measure.small;
-import static org.tangentia.internal.check.Measure.tangent;
+import static org.tangentia.internal.check.Measurements.EXACT;
+import static org.tangentia.internal.check.Measurements.require;
+import static org.tangentia.internal.check.Measurements.same;
+import static org.tangentia.internal.check.Measurements.small;
+import static org.tangentia.internal.check.Measurements.tangent;
 
 import java.util.List;
 import java.util.Random;
@@ -55,7 +55,7 @@ public record ManifoldLaws(Manifold manifold) {
     DMatrixRMaj a = ambient(random);
     DMatrixRMaj b = ambient(random);
     DMatrixRMaj parts = Matrices.add(space.project(a), -3, space.project(b));
-    double error = Measure.distance(space.project(Matrices.add(a, -3, b)), parts);
+    double error = Measurements.distance(space.project(Matrices.add(a, -3, b)), parts);
     return small("P(a - 3b) differs from Pa - 3Pb", error, Matrices.norm(a), EXACT);
   }
 
@@ -65,7 +65,7 @@ public record ManifoldLaws(Manifold manifold) {
     DMatrixRMaj once = space.project(a);
     return small(
         "PPa differs from Pa",
-        Measure.distance(space.project(once), once),
+        Measurements.distance(space.project(once), once),
         Matrices.norm(a),
         EXACT);
   }
@@ -104,7 +104,7 @@ public record ManifoldLaws(Manifold manifold) {
     DMatrixRMaj euclidean = ambient(random);
     DMatrixRMaj gradient = space.gradient(euclidean);
     same("the gradient is off the tangent space", space.project(gradient), gradient);
-    Measure.requireEmbedded(manifold);
+    Measurements.requireEmbedded(manifold);
     double error = space.inner(gradient, u) - Matrices.dot(euclidean, u);
     return small(
         "<grad f, u> differs from Df[u]",
@@ -115,7 +115,7 @@ public record ManifoldLaws(Manifold manifold) {
 
   /** A geodesic has a constant speed, and each piece of it is a shortest curve. */
   private String geodesics(RandomGenerator random) {
-    Geodesics geodesics = Measure.offered(manifold.geodesics(), "not offered");
+    Geodesics geodesics = Measurements.offered(manifold.geodesics(), "not offered");
     TangentSpace space = space(random);
     DMatrixRMaj x = space.point();
     DMatrixRMaj u = Matrices.scale(0.1, tangent(space, random));
@@ -144,14 +144,15 @@ public record ManifoldLaws(Manifold manifold) {
     DMatrixRMaj b = Matrices.scale(1 / Matrices.norm(u), ambient(random));
     DMatrixRMaj c = Matrices.scale(1 / Matrices.norm(u), ambient(random));
     BinaryOperator<DMatrixRMaj> convert =
-        Measure.offered(space.hessian(b), "not offered: Hessian products are finite differences");
-    Measure.requireEmbedded(manifold);
+        Measurements.offered(
+            space.hessian(b), "not offered: Hessian products are finite differences");
+    Measurements.requireEmbedded(manifold);
     DMatrixRMaj hu = convert.apply(u, Matrices.scale(Matrices.dot(c, u), c));
     DMatrixRMaj hv = convert.apply(v, Matrices.scale(Matrices.dot(c, v), c));
     double size = 1 + space.norm(hu) * space.norm(u);
     small(
         "Hess f[u] is off the tangent space",
-        Measure.distance(space.project(hu), hu),
+        Measurements.distance(space.project(hu), hu),
         Matrices.norm(hu) + Matrices.norm(c),
         EXACT);
     small(

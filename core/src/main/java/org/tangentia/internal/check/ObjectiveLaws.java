@@ -1,8 +1,8 @@
 package org.tangentia.internal.check;
 
-import static org.tangentia.internal.check.Measure.distance;
-import static org.tangentia.internal.check.Measure.require;
-import static org.tangentia.internal.check.Measure.small;
+import static org.tangentia.internal.check.Measurements.distance;
+import static org.tangentia.internal.check.Measurements.require;
+import static org.tangentia.internal.check.Measurements.small;
 
 import java.util.List;
 import java.util.Locale;
@@ -48,7 +48,7 @@ public record ObjectiveLaws(
   private Sample sample(RandomGenerator random) {
     DMatrixRMaj x = points.apply(random);
     TangentSpace space = manifold.at(x);
-    DMatrixRMaj p = Measure.tangent(space, random);
+    DMatrixRMaj p = Measurements.tangent(space, random);
     Evaluation f = objective.at(x);
     require(
         Double.isFinite(f.value()),
@@ -70,7 +70,7 @@ public record ObjectiveLaws(
     double value = s.f().value();
     double slope = s.space().inner(s.space().gradient(s.f().gradient()), s.p());
     try {
-      return Order.require(
+      return TaylorTest.require(
           2, h -> along(s, h).value() - value - h * slope, s.size(), Math.abs(slope), plot);
     } catch (Law.Broken e) {
       double difference = (along(s, 1e-6).value() - along(s, -1e-6).value()) / 2e-6;
@@ -86,12 +86,13 @@ public record ObjectiveLaws(
 
   private String hessian(Sample s, Map<Double, Double> plot) {
     DMatrixRMaj product =
-        Measure.offered(s.f().hessian(), "not offered: Hessian products are finite differences")
+        Measurements.offered(
+                s.f().hessian(), "not offered: Hessian products are finite differences")
             .apply(s.p());
-    Measure.requireEmbedded(manifold);
+    Measurements.requireEmbedded(manifold);
     DMatrixRMaj gradient = s.f().gradient();
     double term = Matrices.norm(product);
-    return Order.require(
+    return TaylorTest.require(
         2,
         h -> distance(along(s, h).gradient(), Matrices.add(gradient, h, product)),
         Matrices.norm(gradient) + term,
@@ -100,7 +101,7 @@ public record ObjectiveLaws(
   }
 
   private String lineModel(Sample s) {
-    LineModel model = Measure.offered(s.f().along(s.p()), NO_MODEL);
+    LineModel model = Measurements.offered(s.f().along(s.p()), NO_MODEL);
     double worst = 0;
     int compared = 0;
     for (double alpha : new double[] {1e-4, 1e-2, 0.3}) {
@@ -112,12 +113,12 @@ public record ObjectiveLaws(
       }
     }
     require(compared > 0, "the cost is not finite on the line");
-    return small("it differs from f(x + a p) - f(x)", worst, 1, Measure.EXACT);
+    return small("it differs from f(x + a p) - f(x)", worst, 1, Measurements.EXACT);
   }
 
   private String shortSteps(Sample s) {
     double alpha = 1e-14;
-    double rate = Measure.offered(s.f().along(s.p()), NO_MODEL).change(alpha) / alpha;
+    double rate = Measurements.offered(s.f().along(s.p()), NO_MODEL).change(alpha) / alpha;
     DMatrixRMaj gradient = s.f().gradient();
     return small(
         "its slope at a step of 1e-14 is off",
@@ -127,11 +128,11 @@ public record ObjectiveLaws(
   }
 
   private String carried(Sample s) {
-    LineModel model = Measure.offered(s.f().along(s.p()), NO_MODEL);
+    LineModel model = Measurements.offered(s.f().along(s.p()), NO_MODEL);
     Retraction.Step step = s.curve().at(0.01);
     List<DMatrixRMaj> products = step.combination().map(model::carry).orElse(List.of());
     if (products.isEmpty()) {
-      throw new Law.Moot("not offered: the cost is evaluated afresh at each point");
+      throw new Law.NotApplicable("not offered: the cost is evaluated afresh at each point");
     }
     Evaluation carried = objective.at(step.point(), products);
     Evaluation fresh = objective.at(step.point());
@@ -139,8 +140,8 @@ public record ObjectiveLaws(
         "the cost from them differs from a fresh one",
         carried.value() - fresh.value(),
         s.size(),
-        Measure.EXACT);
-    return Measure.same(
+        Measurements.EXACT);
+    return Measurements.same(
         "the gradient from them differs from a fresh one", carried.gradient(), fresh.gradient());
   }
 }

@@ -1,10 +1,10 @@
 package org.tangentia.internal.check;
 
-import static org.tangentia.internal.check.Measure.EXACT;
-import static org.tangentia.internal.check.Measure.distance;
-import static org.tangentia.internal.check.Measure.same;
-import static org.tangentia.internal.check.Measure.small;
-import static org.tangentia.internal.check.Measure.tangent;
+import static org.tangentia.internal.check.Measurements.EXACT;
+import static org.tangentia.internal.check.Measurements.distance;
+import static org.tangentia.internal.check.Measurements.same;
+import static org.tangentia.internal.check.Measurements.small;
+import static org.tangentia.internal.check.Measurements.tangent;
 
 import java.util.List;
 import java.util.Map;
@@ -67,8 +67,8 @@ public record RetractionLaws(Manifold manifold, Retraction retraction) {
   }
 
   private String velocity(Sample s, Map<Double, Double> plot) {
-    Measure.requireEmbedded(manifold);
-    return Order.require(
+    Measurements.requireEmbedded(manifold);
+    return TaylorTest.require(
         2,
         h -> distance(s.curve().at(h).point(), Matrices.add(s.x(), h, s.p())),
         Matrices.norm(s.x()),
@@ -78,10 +78,10 @@ public record RetractionLaws(Manifold manifold, Retraction retraction) {
 
   private String acceleration(Sample s, Map<Double, Double> plot) {
     DMatrixRMaj a =
-        Measure.offered(
+        Measurements.offered(
             s.curve().acceleration(), "not offered: it is estimated with one more retraction");
-    Measure.requireEmbedded(manifold);
-    return Order.require(
+    Measurements.requireEmbedded(manifold);
+    return TaylorTest.require(
         3,
         h ->
             distance(
@@ -120,7 +120,7 @@ public record RetractionLaws(Manifold manifold, Retraction retraction) {
   private String combination(Sample s) {
     Retraction.Step step = s.curve().at(SHORT);
     BinaryOperator<DMatrixRMaj> combine =
-        Measure.offered(
+        Measurements.offered(
             step.combination(), "not offered: objectives are evaluated afresh at each point");
     Backend java = new EjmlBackend();
     DMatrixRMaj a = Matrices.gaussian(new Shape(3, s.x().numRows), new Random(1));

@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 
-/** Words for the exceptions of file systems, whose own message is often the bare path. */
+/** Describes the exceptions of file systems, whose own message is often the bare path. */
 public final class FileErrors {
   private FileErrors() {}
 

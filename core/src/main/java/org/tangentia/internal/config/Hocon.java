@@ -28,8 +28,13 @@ import java.util.function.Supplier;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.MatrixFormat;
 
-/** Turns HOCON into {@link Node}s. It reads local files only, and a missing include is an error. */
+/**
+ * Turns HOCON into {@link ConfigNode}s. It reads local files only, and a missing include is an
+ * error.
+ */
 public final class Hocon {
+  // These limits are far above any real configuration. They turn a file that includes itself, or a
+  // data file that is given by mistake, into a clear error.
   private static final int MAX_INCLUDE_DEPTH = 20;
   private static final int MAX_FILES = 200;
   private static final int MAX_BYTES = 1 << 22;
@@ -43,7 +48,7 @@ public final class Hocon {
   }
 
   /** Reads a configuration file. */
-  public Node read(Path file) {
+  public ConfigNode read(Path file) {
     return translate(
         () -> {
           Origin whole = new Origin(file.toString(), file.resolveSibling(""));
@@ -54,33 +59,34 @@ public final class Hocon {
   }
 
   /** Converts a configuration that a host application has parsed. */
-  public Node convert(Config config) {
+  public ConfigNode convert(Config config) {
     return translate(
         () ->
             convert(
                 "", config.resolve().root(), ValueOrigins.of(config.root(), Origin.CODE, files())));
   }
 
-  private Node convert(String key, ConfigValue value, ValueOrigins origins) {
+  private ConfigNode convert(String key, ConfigValue value, ValueOrigins origins) {
     Origin origin = origins.of(value);
     if (key.chars().filter(c -> c == '.').count() >= MAX_NESTING) {
       throw origin.error(tooDeep());
     }
     if (!(value instanceof ConfigObject object)) {
-      return Node.of(key, value.unwrapped(), origin);
+      return ConfigNode.of(key, value.unwrapped(), origin);
     }
     if (!key.isEmpty() && !object.containsKey("type") && !object.containsKey("file")) {
       refuseDroppedName(key, object, origin);
     }
-    Map<String, Node> children = new TreeMap<>();
+    Map<String, ConfigNode> children = new TreeMap<>();
     object.forEach(
         (name, child) ->
-            children.put(name, convert(Node.join(key, name), child, origins.child(object, name))));
-    return Node.block(key, children, origin);
+            children.put(
+                name, convert(ConfigNode.join(key, name), child, origins.child(object, name))));
+    return ConfigNode.block(key, children, origin);
   }
 
   /** Lays {@code KEY=VALUE} over a configuration. Only a list, block or quotation is HOCON. */
-  public Node override(Node base, String assignment) {
+  public ConfigNode override(ConfigNode base, String assignment) {
     Origin origin = Origin.COMMAND_LINE;
     int equals = assignment.indexOf('=');
     if (equals <= 0) {
@@ -101,8 +107,8 @@ public final class Hocon {
   }
 
   /**
-   * In {@code direction = lbfgs, direction.memory = 5} HOCON drops the name. What gives it away is
-   * that an object which replaced a plain value takes no further fallbacks.
+   * In {@code direction = lbfgs, direction.memory = 5} HOCON drops the name. This is detected by a
+   * side effect: an object that has replaced a plain value ignores all further fallbacks.
    */
   private static void refuseDroppedName(String key, ConfigObject object, Origin origin) {
     String probe = "no-user-has-this-key";
@@ -147,7 +153,7 @@ public final class Hocon {
     return "the configuration nests more than " + MAX_NESTING + " deep";
   }
 
-  private static Node translate(Supplier<Node> reading) {
+  private static ConfigNode translate(Supplier<ConfigNode> reading) {
     try {
       return reading.get();
     } catch (StackOverflowError e) {

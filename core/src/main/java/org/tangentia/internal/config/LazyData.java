@@ -8,12 +8,12 @@ import org.tangentia.spi.Data;
 
 /** A {@link Data} setting, which remembers what was read through it. */
 public final class LazyData implements Data {
-  private final Node node;
-  private final BlockReader reader;
+  private final ConfigNode node;
+  private final SettingsReader reader;
   private final Optional<String> location;
   private final Map<Map<String, ?>, DMatrix> readings = new LinkedHashMap<>();
 
-  LazyData(Node node, BlockReader reader) {
+  LazyData(ConfigNode node, SettingsReader reader) {
     this.node = node;
     this.reader = reader;
     this.location =

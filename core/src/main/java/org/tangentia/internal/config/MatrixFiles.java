@@ -14,8 +14,8 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.ejml.data.DMatrix;
 import org.tangentia.internal.catalog.Catalog;
-import org.tangentia.internal.catalog.Entry;
-import org.tangentia.internal.catalog.Kind;
+import org.tangentia.internal.catalog.PluginEntry;
+import org.tangentia.internal.catalog.PluginKind;
 import org.tangentia.linalg.EjmlBackend;
 import org.tangentia.spi.Columns;
 import org.tangentia.spi.Context;
@@ -26,11 +26,11 @@ import org.tangentia.spi.Setting;
 /** Finds the format plugins for matrix files, and reads through them. */
 public final class MatrixFiles {
   private final Catalog catalog;
-  private final BlockReader reader;
+  private final SettingsReader reader;
   private final Consumer<String> notes;
   private final List<Path> inputs = new CopyOnWriteArrayList<>();
 
-  MatrixFiles(Catalog catalog, BlockReader reader, Consumer<String> notes) {
+  MatrixFiles(Catalog catalog, SettingsReader reader, Consumer<String> notes) {
     this.catalog = catalog;
     this.reader = reader;
     this.notes = notes;
@@ -42,12 +42,12 @@ public final class MatrixFiles {
   }
 
   /** Whether a key holds a path, or a block {@code { file, format, … }}. */
-  static boolean isFile(Node node) {
+  static boolean isFile(ConfigNode node) {
     return node.value() == null || node.value() instanceof String || node.value() instanceof Path;
   }
 
-  private static Path path(Node node) {
-    Node file = node.child("file");
+  private static Path path(ConfigNode node) {
+    ConfigNode file = node.child("file");
     boolean inBlock = node.value() == null || (file.isGiven() && !file.inherited());
     if (inBlock && !file.isGiven()) {
       throw file.error("is required");
@@ -55,16 +55,16 @@ public final class MatrixFiles {
     return Scalars.path(inBlock ? file : node);
   }
 
-  Path input(Node node) {
+  Path input(ConfigNode node) {
     Path path = path(node);
     inputs.add(path);
     return path;
   }
 
   /** Resolves a file that is to be written. */
-  public MatrixFile output(Node node) {
+  public MatrixFile output(ConfigNode node) {
     Path path = path(node);
-    Entry<MatrixFormat> entry = format(node, path, "");
+    PluginEntry<MatrixFormat> entry = format(node, path, "");
     if (!entry.call(provider -> ((MatrixFormatProvider) provider).writes())) {
       throw node.error("names " + path + ", but " + entry.name() + " files can only be read");
     }
@@ -79,9 +79,9 @@ public final class MatrixFiles {
             reader.read(node, entry.provider().settings(), Set.of("file", "format"), Map.of())));
   }
 
-  DMatrix read(Node node, Map<String, ?> preferences) {
+  DMatrix read(ConfigNode node, Map<String, ?> preferences) {
     Path path = input(node);
-    Entry<MatrixFormat> entry = format(node, path, String.valueOf(preferences.get("format")));
+    PluginEntry<MatrixFormat> entry = format(node, path, String.valueOf(preferences.get("format")));
     List<Setting<?>> declared = new ArrayList<>(entry.provider().settings());
     boolean choosesColumns = declared.contains(Columns.SETTING);
     if (!choosesColumns) {
@@ -89,7 +89,7 @@ public final class MatrixFiles {
     }
     Map<String, Object> suggestions = new HashMap<>();
     preferences.forEach((key, value) -> suggestions.put(node.child(key).key(), value));
-    Block settings = reader.read(node, declared, Set.of("file", "format"), suggestions);
+    SettingsBlock settings = reader.read(node, declared, Set.of("file", "format"), suggestions);
     try {
       DMatrix matrix = new MatrixFile(path, create(entry, settings)).read();
       return choosesColumns
@@ -100,31 +100,31 @@ public final class MatrixFiles {
     }
   }
 
-  private MatrixFormat create(Entry<MatrixFormat> entry, Block settings) {
+  private MatrixFormat create(PluginEntry<MatrixFormat> entry, SettingsBlock settings) {
     catalog.activate(entry);
-    Context context = new Workshop(new EjmlBackend(), notes).context(settings);
+    Context context = new SolveResources(new EjmlBackend(), notes).context(settings);
     return entry.call(provider -> provider.create(context));
   }
 
-  private Entry<MatrixFormat> format(Node node, Path path, String preferred) {
-    Node named = node.child("format");
+  private PluginEntry<MatrixFormat> format(ConfigNode node, Path path, String preferred) {
+    ConfigNode named = node.child("format");
     if (named.isGiven() && !named.inherited()) {
       String name = Scalars.text(named);
       return catalog
-          .find(Kind.FORMAT, "", name)
-          .orElseThrow(() -> named.origin().error(catalog.unknown(Kind.FORMAT, "", name)));
+          .find(PluginKind.FORMAT, "", name)
+          .orElseThrow(() -> named.origin().error(catalog.unknown(PluginKind.FORMAT, "", name)));
     }
     String name = path.toString().toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
     Set<String> known = new TreeSet<>();
-    List<Entry<MatrixFormat>> matches = new ArrayList<>();
-    for (Entry<MatrixFormat> entry : catalog.entries(Kind.FORMAT, "")) {
+    List<PluginEntry<MatrixFormat>> matches = new ArrayList<>();
+    for (PluginEntry<MatrixFormat> entry : catalog.entries(PluginKind.FORMAT, "")) {
       List<String> extensions = entry.call(p -> ((MatrixFormatProvider) p).extensions());
       known.addAll(extensions);
       if (extensions.stream().anyMatch(extension -> name.endsWith("." + extension))) {
         matches.add(entry);
       }
     }
-    Optional<Entry<MatrixFormat>> asked = catalog.find(Kind.FORMAT, "", preferred);
+    Optional<PluginEntry<MatrixFormat>> asked = catalog.find(PluginKind.FORMAT, "", preferred);
     if (asked.isPresent() && (matches.isEmpty() || matches.contains(asked.get()))) {
       return asked.get();
     }

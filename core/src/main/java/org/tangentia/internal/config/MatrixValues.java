@@ -22,7 +22,7 @@ public final class MatrixValues {
   private MatrixValues() {}
 
   /** Reads a list of rows, a flat list (a column), an array or an EJML matrix. */
-  static DMatrix inline(Node node) {
+  static DMatrix inline(ConfigNode node) {
     Object value = node.value();
     if (value instanceof DMatrixSparseCSC sparse) {
       if (sparse.indicesSorted) {
@@ -89,7 +89,7 @@ public final class MatrixValues {
     return matrix instanceof DMatrixRMaj dense ? dense : new DMatrixRMaj(matrix);
   }
 
-  static DMatrixRMaj column(Node node, DMatrix matrix) {
+  static DMatrixRMaj column(ConfigNode node, DMatrix matrix) {
     if (matrix.getNumRows() != 1 && matrix.getNumCols() != 1) {
       throw node.error("must be a row or a column, not " + Shape.of(matrix));
     }
@@ -98,7 +98,7 @@ public final class MatrixValues {
   }
 
   /** Returns the chosen columns of a matrix that has no names; with no choice, all. */
-  static DMatrix columns(Node node, DMatrix matrix, Optional<List<String>> choice) {
+  static DMatrix columns(ConfigNode node, DMatrix matrix, Optional<List<String>> choice) {
     if (choice.isEmpty()) {
       return matrix;
     }
@@ -120,7 +120,7 @@ public final class MatrixValues {
     return CommonOps_DDRM.extract(dense(matrix), rows, rows.length, chosen, chosen.length, null);
   }
 
-  static DMatrix finite(Node node, DMatrix matrix) {
+  static DMatrix finite(ConfigNode node, DMatrix matrix) {
     if (Shape.of(matrix).size() == 0) {
       throw node.error("is empty (" + Shape.of(matrix) + ")");
     }
@@ -138,7 +138,7 @@ public final class MatrixValues {
     return matrix;
   }
 
-  private static void requireFinite(Node node, double value, int row, int column) {
+  private static void requireFinite(ConfigNode node, double value, int row, int column) {
     if (!Double.isFinite(value)) {
       throw node.error("is not finite: " + entry(row, column, value));
     }

@@ -17,7 +17,7 @@ import org.tangentia.spi.Shape;
 public final class Scalars {
   private Scalars() {}
 
-  static int integer(Node node) {
+  static int integer(ConfigNode node) {
     double number = number(node, node.value(), "a whole number");
     if (number != Math.rint(number)) {
       throw wrongType(node, node.value(), "a whole number");
@@ -34,7 +34,7 @@ public final class Scalars {
             && text.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?"));
   }
 
-  static double number(Node node, @Nullable Object value, String expected) {
+  static double number(ConfigNode node, @Nullable Object value, String expected) {
     double number =
         value instanceof Number given
             ? given.doubleValue()
@@ -45,7 +45,7 @@ public final class Scalars {
     return number;
   }
 
-  static boolean flag(Node node) {
+  static boolean flag(ConfigNode node) {
     return switch (String.valueOf(node.value())) {
       case "true", "yes", "on" -> true;
       case "false", "no", "off" -> false;
@@ -54,7 +54,7 @@ public final class Scalars {
   }
 
   /** Reads a word or a string. */
-  public static String text(Node node) {
+  public static String text(ConfigNode node) {
     Object value = node.value();
     if (value instanceof String || value instanceof Number || value instanceof Boolean) {
       return value.toString();
@@ -62,10 +62,12 @@ public final class Scalars {
     throw wrongType(node, value, "a name or a string");
   }
 
-  static List<String> words(Node node) {
+  static List<String> words(ConfigNode node) {
     List<String> words =
         node.value() instanceof List<?> list
-            ? list.stream().map(item -> text(Node.of(node.key(), item, node.origin()))).toList()
+            ? list.stream()
+                .map(item -> text(ConfigNode.of(node.key(), item, node.origin())))
+                .toList()
             : Arrays.stream(text(node).split(",", -1)).map(String::strip).toList();
     if (words.isEmpty() || words.contains("")) {
       throw node.error("must list at least one word, and no empty one");
@@ -73,7 +75,7 @@ public final class Scalars {
     return words;
   }
 
-  static Duration duration(Node node) {
+  static Duration duration(ConfigNode node) {
     if (node.value() instanceof Duration duration) {
       return duration;
     }
@@ -90,7 +92,7 @@ public final class Scalars {
   }
 
   /** Reads a path, relative to the file that gives it. */
-  public static Path path(Node node) {
+  public static Path path(ConfigNode node) {
     if (node.value() instanceof Path path) {
       return path;
     }
@@ -114,14 +116,16 @@ public final class Scalars {
   }
 
   /** Reads a path or a list of paths; none if the key is left out. */
-  public static List<Path> paths(Node node) {
+  public static List<Path> paths(ConfigNode node) {
     if (node.value() instanceof List<?> list) {
-      return list.stream().map(item -> path(Node.of(node.key(), item, node.origin()))).toList();
+      return list.stream()
+          .map(item -> path(ConfigNode.of(node.key(), item, node.origin())))
+          .toList();
     }
     return node.isGiven() ? List.of(path(node)) : List.of();
   }
 
-  static InputException wrongType(Node node, @Nullable Object value, String expected) {
+  static InputException wrongType(ConfigNode node, @Nullable Object value, String expected) {
     return node.error("must be " + expected + ", not " + show(value));
   }
 

@@ -15,9 +15,11 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
 /**
- * Bounds what a configuration grows to when it is resolved: forty lines can double it forty times.
+ * Resolves substitutions, after checking that the result has a bounded size. Each line can double a
+ * value, so forty short lines could otherwise exhaust the memory.
  */
 final class Substitutions {
+  // Both limits are far above any real configuration, and keep resolving it under a second.
   private static final int MOST = 1000;
   private static final double MOST_CHARACTERS = 1 << 24;
   private static final Pattern REFERENCE = Pattern.compile("\\$\\{\\??([^}]*+)}");

@@ -14,19 +14,20 @@ final class Symmetry {
   /** Products such as BᵀDB miss symmetry by rounding; relative to the entries' size. */
   private static final double ROUNDING = 1e-12;
 
+  /** A dense matrix is compared in strips of so many columns, whose mirror rows stay in cache. */
   private static final int TILE = 32;
 
-  private final Node node;
+  private final ConfigNode node;
   private final DMatrix a;
   private boolean exact = true;
 
-  private Symmetry(Node node, DMatrix a) {
+  private Symmetry(ConfigNode node, DMatrix a) {
     this.node = node;
     this.a = a;
   }
 
   /** Returns A if it is symmetric, and (A + Aᵀ)/2 if it is so up to rounding. */
-  static DMatrix enforce(Node node, DMatrix a, Consumer<String> notes) {
+  static DMatrix enforce(ConfigNode node, DMatrix a, Consumer<String> notes) {
     if (a.getNumRows() != a.getNumCols()) {
       throw node.error("must be square and symmetric, not " + Shape.of(a));
     }

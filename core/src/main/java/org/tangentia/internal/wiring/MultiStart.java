@@ -7,8 +7,10 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.FutureTask;
 import java.util.function.Function;
-import org.tangentia.internal.engine.Outcome;
-import org.tangentia.internal.engine.Watcher;
+import org.tangentia.internal.config.FrameworkSettings;
+import org.tangentia.internal.minimizer.IterationCallback;
+import org.tangentia.internal.minimizer.RunResult;
+import org.tangentia.internal.output.OutputFiles;
 import org.tangentia.run.Cancellation;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
@@ -21,46 +23,47 @@ public final class MultiStart {
   /**
    * Returns the results, best first, and writes the best one's point.
    *
-   * @param watchers makes each solve's watcher, which must also obey the given token
+   * @param callbacks makes each solve's watcher, which must also obey the given token
    */
   public static List<Result> solve(
-      Plan plan,
-      List<Beginning> beginnings,
-      Function<Cancellation, Watcher> watchers,
+      RunConfig config,
+      List<InitialState> initialStates,
+      Function<Cancellation, IterationCallback> callbacks,
       Executor executor) {
-    Outputs outputs = plan.outputs();
+    OutputFiles outputs = config.outputs();
     if (outputs.trace().or(outputs::report).or(outputs::checkpoint).isPresent()) {
-      plan.note("several starts write no trace, report or checkpoint");
+      config.note("several starts write no trace, report or checkpoint");
     }
     Cancellation all = new Cancellation();
-    List<FutureTask<Outcome>> tasks = new ArrayList<>();
-    List<Outcome> outcomes = new ArrayList<>();
+    List<FutureTask<RunResult>> tasks = new ArrayList<>();
+    List<RunResult> results = new ArrayList<>();
     try {
-      for (Beginning beginning : beginnings) {
-        FutureTask<Outcome> task =
-            new FutureTask<>(new Job(plan, beginning, watchers.apply(all), Outputs.NONE)::run);
+      for (InitialState initialState : initialStates) {
+        FutureTask<RunResult> task =
+            new FutureTask<>(
+                new SolveTask(config, initialState, callbacks.apply(all), OutputFiles.NONE)::run);
         executor.execute(task);
         tasks.add(task);
       }
-      for (FutureTask<Outcome> task : tasks) {
-        outcomes.add(await(task, all));
+      for (FutureTask<RunResult> task : tasks) {
+        results.add(await(task, all));
       }
     } finally {
       // If the executor or a plugin threw, the other solves must not run on unseen.
       all.cancel();
     }
-    double sign = plan.recipe().general().get(Keys.MAXIMIZE) ? -1 : 1;
+    double sign = config.selection().general().get(FrameworkSettings.MAXIMIZE) ? -1 : 1;
     // Before convergence, a low cost may come from breaking a constraint.
-    boolean constrained = !plan.recipe().constraints().isEmpty();
-    outcomes.sort(
-        Comparator.comparing((Outcome o) -> o.status() == Status.FAILED)
+    boolean constrained = !config.selection().constraints().isEmpty();
+    results.sort(
+        Comparator.comparing((RunResult o) -> o.status() == Status.FAILED)
             .thenComparing(o -> constrained && o.status() != Status.CONVERGED)
             .thenComparingDouble(o -> sign * o.cost()));
-    outcomes.set(0, outputs.writeMatrices(outcomes.get(0)));
-    return List.copyOf(outcomes);
+    results.set(0, outputs.writeMatrices(results.get(0)));
+    return List.copyOf(results);
   }
 
-  private static Outcome await(FutureTask<Outcome> task, Cancellation all) {
+  private static RunResult await(FutureTask<RunResult> task, Cancellation all) {
     boolean interrupted = Thread.interrupted();
     try {
       while (true) {

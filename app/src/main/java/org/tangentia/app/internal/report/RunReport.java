@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.tangentia.internal.wiring.History;
-import org.tangentia.internal.wiring.Reporter;
+import org.tangentia.internal.output.History;
+import org.tangentia.internal.output.Reporter;
 import org.tangentia.run.Result;
 
 /** The report of one run. */

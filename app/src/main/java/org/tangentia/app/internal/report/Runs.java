@@ -5,7 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
-import org.tangentia.internal.wiring.History;
+import org.tangentia.internal.output.History;
 
 /** Runs of one problem by their labels, plotted together. */
 public final class Runs {

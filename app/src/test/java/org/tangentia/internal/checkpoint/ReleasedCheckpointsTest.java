@@ -1,0 +1,91 @@
+package org.tangentia.internal.checkpoint;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.tangentia.Optimizer;
+import org.tangentia.run.Progress;
+import org.tangentia.run.Result;
+import org.tangentia.run.Status;
+import org.tangentia.spi.Memory;
+
+/**
+ * The checkpoints that each release wrote, from the configurations beside them, open whole and lead
+ * to the minimum.
+ */
+class ReleasedCheckpointsTest {
+  private static final int STORED_ITERATIONS = 2;
+
+  static List<Path> checkpoints() throws IOException {
+    try (Stream<Path> files =
+        Files.walk(Path.of(System.getProperty("tangentia.root"), "app/src/test/releases"))) {
+      return files.filter(file -> file.toString().endsWith(".ckpt")).sorted().toList();
+    }
+  }
+
+  private static Path configuration(Path checkpoint) {
+    return Path.of(checkpoint.toString().replaceFirst("ckpt$", "conf"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("checkpoints")
+  void itResumesWithItsMethodAndReachesTheMinimum(Path checkpoint) throws IOException {
+    List<String> notes = new ArrayList<>();
+    List<Progress> seen = new ArrayList<>();
+    Result result =
+        Optimizer.builder()
+            .config(configuration(checkpoint))
+            .notes(notes::add)
+            .build()
+            .newRun()
+            .resume(checkpoint)
+            .listener(seen::add)
+            .solve();
+    assertThat(notes).noneMatch(note -> note.contains("afresh"));
+    assertThat(seen.get(0).iterations()).isEqualTo(STORED_ITERATIONS);
+    assertThat(result.status()).as(result.message()).isEqualTo(Status.CONVERGED);
+    Matcher minimum =
+        Pattern.compile("# The minimum is .* = (\\S+)\\.\n")
+            .matcher(Files.readString(configuration(checkpoint)));
+    assertThat(minimum.find()).isTrue();
+    assertThat(Math.abs(result.cost() - Double.parseDouble(minimum.group(1))))
+        .isLessThanOrEqualTo(1e-7);
+  }
+
+  /** State under a name that the method no longer uses would be dropped in silence. */
+  @ParameterizedTest
+  @MethodSource("checkpoints")
+  void itsNamesAreStillInUse(Path checkpoint, @TempDir Path folder) {
+    Path now = folder.resolve("now.ckpt");
+    Optimizer.builder()
+        .config(configuration(checkpoint))
+        .notes(note -> {})
+        .set("stop.max-iterations", STORED_ITERATIONS)
+        .set("output.checkpoint", now)
+        .build()
+        .solve();
+    assertThat(names(CheckpointFile.read(now).state().tree()))
+        .containsAll(names(CheckpointFile.read(checkpoint).state().tree()));
+  }
+
+  private static Set<String> names(Memory memory) {
+    Set<String> names = new TreeSet<>(memory.numbers().keySet());
+    names.addAll(memory.matrices().keySet());
+    memory
+        .parts()
+        .forEach((part, inner) -> names(inner).forEach(name -> names.add(part + "/" + name)));
+    return names;
+  }
+}

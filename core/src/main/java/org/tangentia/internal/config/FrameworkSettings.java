@@ -1,0 +1,100 @@
+package org.tangentia.internal.config;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.tangentia.spi.Setting;
+
+/** The settings that belong to the framework and to no plugin. */
+public final class FrameworkSettings {
+  public static final Setting<Boolean> MAXIMIZE =
+      Setting.flag("maximize", "maximize the cost").orElse(false);
+  public static final Setting<Integer> SEED =
+      Setting.integer("seed", "seed of the random start").orElse(1);
+  public static final Setting<Boolean> LINE_MODEL =
+      Setting.flag("line-model", "use the objective's line models").orElse(true);
+  public static final Setting<String> PRECONDITIONER =
+      Setting.choice(
+          "preconditioner", List.of("auto", "none"), "use the objective's preconditioner");
+
+  public static final Setting<Double> GRADIENT_NORM =
+      Setting.number(
+              "gradient-norm", "absolute bound on the gradient norm; replaces the default test")
+          .where("at least 0", x -> x >= 0)
+          .optional();
+  public static final Setting<Double> TOLERANCE =
+      Setting.fraction("tolerance", "relative tolerance of the default, scale-free test")
+          .orElse(1e-8);
+  public static final Setting<Integer> MAX_ITERATIONS =
+      Setting.integerAtLeast("max-iterations", 0, "most iterations").orElse(100_000);
+  public static final Setting<Duration> MAX_TIME =
+      Setting.duration("max-time", "most time")
+          .where("at least 0s", t -> !t.isNegative())
+          .optional();
+
+  public static final Setting<Path> TRACE =
+      Setting.path("trace", "CSV file with a row per iteration").optional();
+
+  public static final Setting<Path> REPORT =
+      Setting.path("report", "HTML file with plots of the run").optional();
+  public static final Setting<Path> CHECKPOINT =
+      Setting.path("checkpoint", "file from which the run can be resumed").optional();
+  public static final Setting<Duration> CHECKPOINT_INTERVAL =
+      Setting.duration(
+              "checkpoint-interval",
+              "time between checkpoints; left out, 2s or 20 times the time to write one")
+          .where("at least 0s", t -> !t.isNegative())
+          .optional();
+
+  public static final List<Setting<?>> GENERAL =
+      List.of(MAXIMIZE, SEED, LINE_MODEL, PRECONDITIONER);
+  public static final List<Setting<?>> STOP =
+      List.of(GRADIENT_NORM, TOLERANCE, MAX_ITERATIONS, MAX_TIME);
+  public static final List<Setting<?>> OUTPUT =
+      List.of(TRACE, REPORT, CHECKPOINT, CHECKPOINT_INTERVAL);
+
+  /** What to show of each block: its settings, and the keys that are read in ways of their own. */
+  public static final Map<String, List<Setting<?>>> DESCRIBED =
+      Map.of(
+          "general",
+              with(
+                  GENERAL,
+                  Setting.matrix(
+                          "start",
+                          "a point, or the word random; left out, the objective's own start, or else random")
+                      .optional(),
+                  Setting.text("backend", "the name of a back end, or auto").orElse("auto"),
+                  Setting.path("plugins", "a jar or a folder of plugins, or a list of them")
+                      .optional()),
+          "stop", STOP,
+          "output",
+              with(
+                  OUTPUT,
+                  Setting.path("point", "matrix file for the returned point, converged or not")
+                      .optional(),
+                  Setting.path("parts.NAME", "matrix file for one part of the point").optional()));
+
+  /** The top-level keys that are blocks or plugins. */
+  public static final Set<String> BLOCKS =
+      Set.of(
+          "plugins",
+          "objective",
+          "constraints",
+          "manifold",
+          "direction",
+          "line-search",
+          "solver",
+          "backend",
+          "start",
+          "stop",
+          "output");
+
+  private FrameworkSettings() {}
+
+  private static List<Setting<?>> with(List<Setting<?>> read, Setting<?>... more) {
+    return Stream.concat(Stream.of(more), read.stream()).toList();
+  }
+}

@@ -1,0 +1,64 @@
+package org.tangentia.internal.config;
+
+import java.util.Optional;
+import java.util.random.RandomGenerator;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.spi.Blocks;
+import org.tangentia.spi.Geodesics;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Shape;
+import org.tangentia.spi.TangentSpace;
+
+/** A manifold within another one, with the retraction that its block names. */
+record ManifoldWithRetraction(Manifold base, Retraction retraction) implements Manifold {
+  @Override
+  public Shape shape() {
+    return base.shape();
+  }
+
+  @Override
+  public long dimension() {
+    return base.dimension();
+  }
+
+  @Override
+  public TangentSpace at(DMatrixRMaj x) {
+    return base.at(x);
+  }
+
+  @Override
+  public DMatrixRMaj randomPoint(RandomGenerator random) {
+    return base.randomPoint(random);
+  }
+
+  @Override
+  public double error(DMatrixRMaj x) {
+    return base.error(x);
+  }
+
+  @Override
+  public DMatrixRMaj projectPoint(DMatrixRMaj x) {
+    return base.projectPoint(x);
+  }
+
+  @Override
+  public String defect(DMatrixRMaj x) {
+    return base.defect(x);
+  }
+
+  @Override
+  public Optional<Geodesics> geodesics() {
+    return base.geodesics();
+  }
+
+  @Override
+  public Optional<Blocks> blocks() {
+    return base.blocks();
+  }
+
+  @Override
+  public boolean isEmbedded() {
+    return base.isEmbedded();
+  }
+}

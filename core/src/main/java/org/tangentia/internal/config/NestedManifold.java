@@ -1,0 +1,97 @@
+package org.tangentia.internal.config;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.tangentia.internal.catalog.Catalog;
+import org.tangentia.internal.catalog.PluginEntry;
+import org.tangentia.internal.catalog.PluginKind;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Setting;
+
+/** A manifold within another one's settings. Each solve creates its own. */
+public record NestedManifold(
+    PluginEntry<Manifold> entry,
+    SettingsBlock settings,
+    Optional<Function<SolveResources, Retraction>> retraction) {
+  /** Returns a {@link NestedManifold}, or the manifold that Java code gave. */
+  static Object read(ConfigNode node, Catalog catalog, SettingsReader reader) {
+    if (node.value() instanceof Manifold given) {
+      return given;
+    }
+    if (node.value() == null) {
+      throw node.error("needs a type: the name of a manifold");
+    }
+    String name = Scalars.text(node);
+    PluginEntry<Manifold> entry =
+        catalog
+            .find(PluginKind.MANIFOLD, "", name)
+            .orElseThrow(() -> node.origin().error(catalog.unknown(PluginKind.MANIFOLD, "", name)));
+    catalog.activate(entry);
+    SettingsBlock settings =
+        reader.read(node, entry.provider().settings(), Set.of("retraction"), Map.of());
+    return new NestedManifold(
+        entry,
+        settings,
+        Optional.of(node.child("retraction"))
+            .filter(ConfigNode::isGiven)
+            .map(given -> retraction(given, name, catalog, reader)));
+  }
+
+  private static Function<SolveResources, Retraction> retraction(
+      ConfigNode node, String manifold, Catalog catalog, SettingsReader reader) {
+    if (node.value() instanceof Retraction given) {
+      return resources -> given;
+    }
+    String name = Scalars.text(node);
+    PluginEntry<Retraction> entry =
+        catalog
+            .find(PluginKind.RETRACTION, manifold, name)
+            .orElseThrow(
+                () -> node.origin().error(catalog.unknown(PluginKind.RETRACTION, manifold, name)));
+    catalog.activate(entry);
+    SettingsBlock settings = reader.read(node, entry.provider().settings(), Set.of(), Map.of());
+    return resources -> entry.call(provider -> provider.create(resources.context(settings)));
+  }
+
+  private Manifold create(SolveResources resources) {
+    Manifold base = entry.call(provider -> provider.create(resources.context(settings)));
+    // The retraction's context must show this part. The caller sets the whole manifold afterwards.
+    resources.setManifold(base);
+    return retraction
+        .<Manifold>map(named -> new ManifoldWithRetraction(base, named.apply(resources)))
+        .orElse(base);
+  }
+
+  /** Reads manifolds by name, in alphabetical order. */
+  static Map<String, Object> readAll(ConfigNode node, Catalog catalog, SettingsReader reader) {
+    Map<String, Object> parts = new TreeMap<>();
+    node.children().keySet().stream()
+        .filter(name -> node.child(name).isGiven())
+        .forEach(name -> parts.put(name, read(node.child(name), catalog, reader)));
+    if (node.value() != null || parts.isEmpty()) {
+      throw node.error(
+          "must be a block of named manifolds, such as { a { type = sphere, size = 3 } }");
+    }
+    return parts;
+  }
+
+  /** Returns a setting's value with the manifolds in it created. */
+  static Object create(Object value, SolveResources resources) {
+    if (value instanceof Map<?, ?> parts) {
+      Map<Object, Object> created = new LinkedHashMap<>();
+      parts.forEach((name, part) -> created.put(name, create(part, resources)));
+      return Collections.unmodifiableMap(created);
+    }
+    return value instanceof NestedManifold nested ? nested.create(resources) : value;
+  }
+
+  static boolean isIn(Setting<?> setting) {
+    return setting.type() == Setting.Type.MANIFOLD || setting.type() == Setting.Type.MANIFOLDS;
+  }
+}

@@ -1,0 +1,158 @@
+package org.tangentia.internal.config;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.internal.catalog.Catalog;
+import org.tangentia.internal.catalog.Spelling;
+import org.tangentia.spi.Columns;
+import org.tangentia.spi.InputException;
+import org.tangentia.spi.Setting;
+
+/** Checks blocks against declarations, and reads the files that they name. */
+public final class SettingsReader {
+  private final Consumer<String> notes;
+  private final Catalog catalog;
+  private final MatrixFiles files;
+
+  public SettingsReader(Catalog catalog, Consumer<String> notes) {
+    this.notes = notes;
+    this.catalog = catalog;
+    this.files = new MatrixFiles(catalog, this, notes);
+  }
+
+  /** The reader of matrix files, which remembers what it has read. */
+  public MatrixFiles files() {
+    return files;
+  }
+
+  /**
+   * Reads one block.
+   *
+   * @param others keys that are allowed in the block and read elsewhere
+   * @param suggestions values by full key, for settings that the user left out
+   */
+  public SettingsBlock read(
+      ConfigNode node,
+      List<Setting<?>> declared,
+      Set<String> others,
+      Map<String, Object> suggestions) {
+    Set<String> known = new TreeSet<>(others);
+    declared.forEach(setting -> known.add(setting.key()));
+    refuseUnknownKeys(node, known);
+    Map<String, Object> values = new LinkedHashMap<>();
+    for (Setting<?> setting : declared) {
+      ConfigNode child = node.child(setting.key());
+      if (!child.isGiven() && suggestions.containsKey(child.key())) {
+        child = ConfigNode.of(child.key(), suggestions.get(child.key()), child.origin());
+      }
+      if (child.isGiven()) {
+        values.put(setting.key(), value(setting, child));
+      } else if (setting.isRequired()) {
+        throw child.error("is required: " + setting.help());
+      } else {
+        setting.defaultValue().ifPresent(value -> values.put(setting.key(), value));
+      }
+    }
+    return new SettingsBlock(node, values);
+  }
+
+  /** Reports every unknown key of a block at once. */
+  public void refuseUnknownKeys(ConfigNode node, Set<String> known) {
+    List<String> errors = new ArrayList<>();
+    for (String name : node.children().keySet()) {
+      ConfigNode child = node.child(name);
+      if (known.contains(name) || !child.isGiven()) {
+        continue;
+      }
+      if (child.inherited()) {
+        notes.accept(
+            child.key() + " is left out: " + Scalars.show(node.value()) + " has no such setting");
+      } else {
+        errors.add(child.error("is not a known key." + Spelling.advice(name, known)).getMessage());
+      }
+    }
+    if (!errors.isEmpty()) {
+      throw new InputException(String.join("\n", errors));
+    }
+  }
+
+  private Object value(Setting<?> setting, ConfigNode node) {
+    Object value =
+        switch (setting.type()) {
+          case INTEGER -> Scalars.integer(leaf(node));
+          case NUMBER -> Scalars.number(node, leaf(node).value(), "a finite number");
+          case FLAG -> Scalars.flag(leaf(node));
+          case TEXT -> Scalars.text(leaf(node));
+          case WORDS -> Scalars.words(leaf(node));
+          case ENGINE -> EngineChoice.read(node, catalog, this, notes);
+          case DATA -> new LazyData(node, this);
+          case DURATION -> Scalars.duration(leaf(node));
+          case PATH -> Scalars.path(leaf(node));
+          case VECTOR -> MatrixValues.column(node, matrix(node));
+          case MATRIX -> matrix(node);
+          case MATRICES -> matrices(node);
+          case SYMMETRIC_MATRIX -> Symmetry.enforce(node, matrix(node), notes);
+          case MANIFOLD -> NestedManifold.read(node, catalog, this);
+          case MANIFOLDS -> NestedManifold.readAll(node, catalog, this);
+        };
+    if (!NestedManifold.isIn(setting) && setting.accept(SettingsBlock.unwrapped(value)).isEmpty()) {
+      throw Scalars.wrongType(node, value, setting.range());
+    }
+    return value;
+  }
+
+  /** Reads a finite matrix from a file, a list or a Java object. */
+  public DMatrix matrix(ConfigNode node) {
+    return matrix(node, Map.of());
+  }
+
+  DMatrix matrix(ConfigNode node, Map<String, ?> preferences) {
+    if (MatrixStacks.isStack(node.value())) {
+      return MatrixStacks.read(node, item -> matrix(item, preferences));
+    }
+    if (MatrixFiles.isFile(node)) {
+      return MatrixValues.finite(node, files.read(node, preferences));
+    }
+    Optional<List<String>> columns =
+        Optional.ofNullable(preferences.get(Columns.SETTING.key()))
+            .flatMap(Columns.SETTING::accept);
+    return MatrixValues.finite(
+        node, MatrixValues.columns(node, MatrixValues.inline(node), columns));
+  }
+
+  private Map<String, DMatrix> matrices(ConfigNode node) {
+    if (node.value() != null) {
+      throw node.error("must be a block of names, such as { A = \"a.mtx\", c = 2 }");
+    }
+    Map<String, DMatrix> matrices = new TreeMap<>();
+    for (String name : node.children().keySet()) {
+      ConfigNode child = node.child(name);
+      if (Scalars.isNumber(child.value())) {
+        matrices.put(
+            name,
+            new DMatrixRMaj(
+                new double[] {Scalars.number(child, child.value(), "a finite number")}));
+      } else if (child.isGiven()) {
+        matrices.put(name, matrix(child));
+      }
+    }
+    return Collections.unmodifiableMap(matrices);
+  }
+
+  private static ConfigNode leaf(ConfigNode node) {
+    if (node.children().values().stream().anyMatch(child -> !child.inherited())) {
+      throw node.error("must be a single value, not a block");
+    }
+    return node;
+  }
+}

@@ -1,0 +1,14 @@
+package org.tangentia.internal.evaluation;
+
+/** The kinds of work that a run counts. Their names are part of the checkpoint format. */
+public enum Counter {
+  ITERATIONS,
+  BACKTRACKS,
+  TRIALS,
+  RETRACTIONS,
+  AMBIENT_EVALUATIONS,
+  COST_EVALUATIONS,
+  GRADIENT_EVALUATIONS,
+  HESSIAN_PRODUCTS,
+  MATRIX_PRODUCTS
+}

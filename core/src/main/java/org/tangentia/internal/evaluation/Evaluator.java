@@ -1,0 +1,168 @@
+package org.tangentia.internal.evaluation;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Objective;
+import org.tangentia.spi.Preconditioner;
+import org.tangentia.spi.Shape;
+
+/**
+ * Evaluates one objective for one run. Its iterates share the counts of work, and what is known of
+ * the rounding error of the cost.
+ *
+ * <p>A solver may evaluate an auxiliary objective, such as a Lagrangian or a batch. That has an
+ * evaluator of its own, which adds to the counts of the run.
+ */
+public final class Evaluator {
+  private final SolverComponents components;
+  private final Objective objective;
+  private final Counts counts;
+
+  /** For an auxiliary objective, the evaluator that it was derived from. */
+  private final @Nullable Evaluator parent;
+
+  private Manifold manifold;
+  private double costNoise;
+  private double lowestCost = Double.POSITIVE_INFINITY;
+  private BooleanSupplier interruption = () -> false;
+
+  /** Creates the evaluator of a run that begins at the given point. */
+  public Evaluator(SolverComponents components, DMatrixRMaj start) {
+    this(components, components.manifoldFor(start), components.problem().objective(), null);
+  }
+
+  private Evaluator(
+      SolverComponents components,
+      Manifold manifold,
+      Objective objective,
+      @Nullable Evaluator parent) {
+    this.components = components;
+    this.manifold = manifold;
+    this.objective = objective;
+    this.parent = parent;
+    this.counts = parent == null ? new Counts() : parent.counts;
+  }
+
+  /** Returns the iterate at x, evaluated from scratch. */
+  public CachedIterate at(DMatrixRMaj x) {
+    return at(x, List.of());
+  }
+
+  /** Returns the iterate at x, given the objective's products that were carried there. */
+  public CachedIterate at(DMatrixRMaj x, List<DMatrixRMaj> carriedProducts) {
+    return new CachedIterate(this, x, carriedProducts);
+  }
+
+  Evaluator forAuxiliary(Objective auxiliary) {
+    return new Evaluator(components, manifold, auxiliary, this);
+  }
+
+  public SolverComponents components() {
+    return components;
+  }
+
+  Objective objective() {
+    return objective;
+  }
+
+  /** The manifold of the current iterate. */
+  public Manifold manifold() {
+    return manifold;
+  }
+
+  /** Changes to the manifold of x, which has more columns if the run has raised a rank. */
+  public void useManifoldOf(DMatrixRMaj x) {
+    manifold = components.manifoldFor(x);
+  }
+
+  /** The preconditioner, which suits the run's own objective only. */
+  Optional<Preconditioner> preconditioner() {
+    return parent == null ? components.preconditioner() : Optional.empty();
+  }
+
+  /** The cost that is minimized is sign · f. */
+  public double sign() {
+    return components.problem().maximize() ? -1 : 1;
+  }
+
+  /** Gives a derivative of f the sign of the cost that is minimized, and checks its shape. */
+  DMatrixRMaj signed(String what, DMatrixRMaj derivative, DMatrixRMaj like) {
+    if (derivative.numRows != like.numRows || derivative.numCols != like.numCols) {
+      throw new IllegalStateException(
+          "the objective's %s is %s, but the point is %s"
+              .formatted(what, Shape.of(derivative), Shape.of(like)));
+    }
+    return sign() > 0 ? derivative : Matrices.scale(-1, derivative);
+  }
+
+  public Counts counts() {
+    return counts;
+  }
+
+  /**
+   * Counts one piece of work. Trial steps on an auxiliary objective are no backtracks of the run.
+   */
+  void count(Counter counter) {
+    if (parent == null || counter != Counter.TRIALS) {
+      counts.add(counter, 1);
+    }
+  }
+
+  /** The rounding error of the cost, as far as it has been measured. */
+  public double costNoise() {
+    return costNoise;
+  }
+
+  public void setCostNoise(double noise) {
+    costNoise = noise;
+  }
+
+  /** The lowest cost of any iterate so far. */
+  public double lowestCost() {
+    return lowestCost;
+  }
+
+  public void setLowestCost(double cost) {
+    lowestCost = cost;
+  }
+
+  /**
+   * Notes the cost at the origin of a line search. The minimizer records the lowest cost of the
+   * run's own objective, so this matters for an auxiliary one only.
+   */
+  void searchedFrom(double cost) {
+    if (parent != null) {
+      lowestCost = Math.min(lowestCost, cost);
+    }
+  }
+
+  /** Does some work, which ends with {@link Interrupted} as soon as the condition holds. */
+  public <T> T interruptibly(BooleanSupplier condition, Supplier<T> work) {
+    interruption = condition;
+    try {
+      return work.get();
+    } finally {
+      interruption = () -> false;
+    }
+  }
+
+  /** Called before each piece of a solver's work, so that a long iteration can be cut short. */
+  void checkInterruption() {
+    if (parent != null) {
+      parent.checkInterruption();
+    } else if (interruption.getAsBoolean()) {
+      throw new Interrupted();
+    }
+  }
+
+  /** Leaves the solver's code when the run is cancelled or out of time. */
+  public static final class Interrupted extends RuntimeException {
+    private static final long serialVersionUID = 1;
+  }
+}

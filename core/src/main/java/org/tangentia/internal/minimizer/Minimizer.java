@@ -1,0 +1,62 @@
+package org.tangentia.internal.minimizer;
+
+import java.util.Optional;
+import org.tangentia.internal.evaluation.Evaluator;
+import org.tangentia.internal.evaluation.SolverComponents;
+import org.tangentia.internal.stopping.StoppingOptions;
+import org.tangentia.internal.stopping.Termination;
+
+/** Runs any solver from a start until a stopping criterion holds. One instance serves one run. */
+public final class Minimizer {
+  private final RunState state;
+  private final StoppingTest stoppingTest;
+  private final Monitor monitor;
+  private final Stepper stepper;
+
+  private Minimizer(RunState state, StoppingTest stoppingTest, Monitor monitor) {
+    this.state = state;
+    this.stoppingTest = stoppingTest;
+    this.monitor = monitor;
+    this.stepper = new Stepper(state, stoppingTest, monitor::isCancelled);
+  }
+
+  /** The loop: test the iterate, report it, and step to the next one. */
+  private Termination iterate() {
+    while (true) {
+      monitor.beginIteration(state);
+      Decision decision = stoppingTest.apply();
+      Optional<Termination> end = monitor.report(state, decision).or(() -> stepper.step(decision));
+      if (end.isPresent()) {
+        return end.get();
+      }
+    }
+  }
+
+  /**
+   * Solves. Whatever a plugin throws, the result holds the last good point.
+   *
+   * @param beginNanos the {@link System#nanoTime} at which the work on this solve began
+   */
+  public static RunResult run(
+      SolverComponents components,
+      SavedState first,
+      StoppingOptions options,
+      IterationCallback callback,
+      long beginNanos) {
+    Evaluator evaluator = new Evaluator(components, first.point());
+    Monitor monitor = new Monitor(evaluator, first, callback, beginNanos);
+    ResultBuilder results = new ResultBuilder(evaluator, monitor);
+    try {
+      RunState state = new RunState(evaluator, first, options);
+      Optional<String> notFinite = state.begin();
+      if (notFinite.isPresent()) {
+        return results.notFiniteAtStart(notFinite.get());
+      }
+      monitor.beginRun();
+      StoppingTest stoppingTest = new StoppingTest(state, options, beginNanos);
+      return results.of(state, new Minimizer(state, stoppingTest, monitor).iterate());
+    } catch (Exception | LinkageError | AssertionError | VirtualMachineError e) {
+      return results.ofFailure(e);
+    }
+  }
+}

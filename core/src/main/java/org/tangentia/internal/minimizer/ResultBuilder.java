@@ -1,0 +1,68 @@
+package org.tangentia.internal.minimizer;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+import org.tangentia.internal.catalog.PluginErrors;
+import org.tangentia.internal.evaluation.CachedIterate;
+import org.tangentia.internal.evaluation.Counter;
+import org.tangentia.internal.evaluation.Evaluator;
+import org.tangentia.internal.stopping.ManifoldDrift;
+import org.tangentia.internal.stopping.Termination;
+import org.tangentia.run.Status;
+
+/** Makes the result of a run that has ended. */
+record ResultBuilder(Evaluator evaluator, Monitor monitor) {
+  RunResult of(RunState state, Termination termination) {
+    if (termination.status() != Status.CONVERGED) {
+      state.returnToBest();
+    }
+    CachedIterate x = state.x();
+    Map<String, Object> details = new LinkedHashMap<>(x.evaluation().details());
+    state.assessment().ifPresent(own -> details.putAll(own.details()));
+    Map<String, DMatrixRMaj> answers = x.evaluation().answers();
+    double error = manifoldError(x.point());
+    return new RunResult(
+        monitor.snapshot(state),
+        ManifoldDrift.test(termination, error).orElse(termination),
+        error,
+        evaluator.components().backend(),
+        details,
+        answers);
+  }
+
+  RunResult notFiniteAtStart(String what) {
+    return failed(
+        "The " + what + " is not finite at the start. Check the data, or give another start.",
+        null);
+  }
+
+  RunResult ofFailure(Throwable thrown) {
+    long iterations = evaluator.counts().get(Counter.ITERATIONS);
+    return failed(
+        "Failed after " + iterations + " iterations: " + PluginErrors.explain(thrown), thrown);
+  }
+
+  /** Reports what is known already, without calling the objective again. */
+  private RunResult failed(String message, @Nullable Throwable thrown) {
+    Snapshot last = monitor.lastSnapshot();
+    double error;
+    try {
+      error = manifoldError(last.point());
+    } catch (RuntimeException | LinkageError e) {
+      error = Double.NaN;
+    }
+    return new RunResult(
+        last,
+        new Termination(Status.FAILED, message, thrown),
+        error,
+        evaluator.components().backend(),
+        Map.of(),
+        Map.of());
+  }
+
+  private double manifoldError(DMatrixRMaj x) {
+    return evaluator.components().manifoldFor(x).error(x);
+  }
+}

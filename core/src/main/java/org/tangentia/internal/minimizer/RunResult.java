@@ -1,0 +1,101 @@
+package org.tangentia.internal.minimizer;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.internal.stopping.Termination;
+import org.tangentia.run.Result;
+import org.tangentia.run.Status;
+
+/** The {@link Result} of a run. */
+public final class RunResult extends Snapshot implements Result {
+  private final Termination termination;
+  private final double manifoldError;
+  private final String backend;
+  private final Map<String, Object> details;
+  private final Map<String, DMatrixRMaj> answers;
+
+  RunResult(
+      Snapshot last,
+      Termination termination,
+      double manifoldError,
+      String backend,
+      Map<String, Object> details,
+      Map<String, DMatrixRMaj> answers) {
+    super(last);
+    this.answers = answers;
+    this.termination = termination;
+    this.manifoldError = manifoldError;
+    this.backend = backend;
+    Map<String, Object> frozen = new LinkedHashMap<>();
+    details.forEach((key, value) -> frozen.put(key, frozen(value)));
+    this.details = Collections.unmodifiableMap(frozen);
+  }
+
+  private static Object frozen(Object value) {
+    if (value instanceof Map<?, ?> map) {
+      Map<Object, Object> copy = new LinkedHashMap<>();
+      map.forEach((key, item) -> copy.put(key, frozen(item)));
+      return Collections.unmodifiableMap(copy);
+    }
+    return value instanceof List<?> list ? list.stream().map(RunResult::frozen).toList() : value;
+  }
+
+  /** Returns this result as a failure that came after the iteration, with its point kept. */
+  public RunResult failed(String cause, Throwable failure) {
+    String message = cause + " The iteration itself ended as " + status() + ": " + message();
+    return new RunResult(
+        this,
+        new Termination(Status.FAILED, message, failure),
+        manifoldError,
+        backend,
+        details,
+        answers);
+  }
+
+  @Override
+  public Status status() {
+    return termination.status();
+  }
+
+  @Override
+  public String message() {
+    return termination.message();
+  }
+
+  @Override
+  public double manifoldError() {
+    return manifoldError;
+  }
+
+  @Override
+  public String backend() {
+    return backend;
+  }
+
+  @Override
+  public Map<String, Object> details() {
+    return details;
+  }
+
+  @Override
+  public Map<String, DMatrixRMaj> answers() {
+    Map<String, DMatrixRMaj> copies = new TreeMap<>();
+    answers.forEach((name, matrix) -> copies.put(name, matrix.copy()));
+    return copies;
+  }
+
+  @Override
+  public Optional<Throwable> failure() {
+    return Optional.ofNullable(termination.failure());
+  }
+
+  @Override
+  public String toString() {
+    return status() + " at " + super.toString();
+  }
+}

@@ -1,0 +1,172 @@
+package org.tangentia.internal.minimizer;
+
+import java.util.List;
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.internal.evaluation.CachedIterate;
+import org.tangentia.internal.evaluation.Counter;
+import org.tangentia.internal.evaluation.Evaluator;
+import org.tangentia.internal.stopping.StoppingOptions;
+import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Memory;
+import org.tangentia.spi.Solver.Assessment;
+
+/** What changes during a run: the current iterate, the best one so far, and the plugins' memory. */
+final class RunState {
+  private final Evaluator evaluator;
+  private final SavedState first;
+  private final Memory memory;
+  private final boolean hasAbsoluteBound;
+  private CachedIterate x;
+
+  /** How x stands, if the solver assesses its own points. */
+  private Optional<Assessment> assessment = Optional.empty();
+
+  /** The α of the last step. */
+  private double stepLength;
+
+  RunState(Evaluator evaluator, SavedState first, StoppingOptions options) {
+    this.hasAbsoluteBound = options.gradientNorm().isPresent();
+    this.evaluator = evaluator;
+    this.first = first;
+    this.memory = first.copyOfMemory();
+    this.x = evaluator.at(first.point(), first.carriedProducts());
+  }
+
+  /** Evaluates the first iterate. Returns "cost" or "gradient" if that is not finite there. */
+  Optional<String> begin() {
+    if (!Double.isFinite(x.cost())) {
+      return Optional.of("cost");
+    }
+    assessment = assess(x);
+    if (!hasFiniteGradient(x, assessment)) {
+      return Optional.of("gradient");
+    }
+    if (!first.isStart()) {
+      first.restore(evaluator);
+      stepLength = first.stepLength();
+    }
+    return Optional.empty();
+  }
+
+  CachedIterate x() {
+    return x;
+  }
+
+  Optional<Assessment> assessment() {
+    return assessment;
+  }
+
+  /** Whether the goal is a zero gradient of the cost, and not one that the solver defines. */
+  boolean seeksZeroGradient() {
+    return assessment.isEmpty();
+  }
+
+  /** The cost that is minimized, with any term that the solver adds. */
+  double cost() {
+    return assessment.isPresent() ? assessment.get().cost() : x.cost();
+  }
+
+  /**
+   * The iterate whose gradient is tested and reported: x, or x under the solver's own cost, such as
+   * a Lagrangian. A solver without derivatives has none, unless the user bounds the gradient.
+   */
+  Optional<CachedIterate> tested() {
+    return assessment
+        .flatMap(Assessment::witness)
+        .map(CachedIterate.class::cast)
+        .or(() -> seeksZeroGradient() || hasAbsoluteBound ? Optional.of(x) : Optional.empty());
+  }
+
+  double stepLength() {
+    return stepLength;
+  }
+
+  long iterations() {
+    return evaluator.counts().get(Counter.ITERATIONS);
+  }
+
+  Evaluator evaluator() {
+    return evaluator;
+  }
+
+  /** The whole memory. The names of its parts belong to the checkpoint format. */
+  Memory memory() {
+    return memory;
+  }
+
+  Memory solverMemory() {
+    return memory.part("solver");
+  }
+
+  /**
+   * Ends an iteration at the given iterate. Returns false, and stays, if its gradient is not
+   * finite.
+   */
+  boolean moveTo(CachedIterate next) {
+    evaluator.counts().add(Counter.ITERATIONS, 1);
+    stepLength = next.stepLength();
+    Optional<Assessment> there = assess(next);
+    if (there.isPresent() != assessment.isPresent()) {
+      throw new IllegalStateException("a solver must assess every point, or none");
+    }
+    if (there.isPresent() && !hasFiniteGradient(next, there)) {
+      return false;
+    }
+    x = next;
+    assessment = there;
+    return true;
+  }
+
+  private Optional<Assessment> assess(CachedIterate y) {
+    return evaluator.components().solver().assess(y, solverMemory());
+  }
+
+  private static boolean hasFiniteGradient(CachedIterate y, Optional<Assessment> standing) {
+    Optional<Iterate> tested = standing.isPresent() ? standing.get().witness() : Optional.of(y);
+    return tested.isEmpty() || Double.isFinite(tested.get().gradientNorm());
+  }
+
+  /**
+   * Evaluates x from scratch, if it rests on products that were carried from earlier iterates. The
+   * jump in its cost shows how far the cost can be trusted.
+   */
+  void reevaluate() {
+    if (x.carriedProducts().isEmpty()) {
+      return;
+    }
+    CachedIterate fresh = evaluator.at(x.point());
+    double jump = fresh.cost() - x.cost();
+    // One jump may be small by chance, so it gets a margin, and an earlier estimate fades slowly.
+    evaluator.setCostNoise(Math.max(0.5 * evaluator.costNoise(), 4 * Math.abs(jump)));
+    evaluator.setLowestCost(evaluator.lowestCost() + Math.max(0, jump));
+    x = fresh;
+    assessment = assess(x);
+  }
+
+  /**
+   * Remembers x if its cost is the lowest so far, since a nonmonotone search may leave it behind.
+   */
+  void recordIfBest() {
+    if (x.cost() <= evaluator.lowestCost() + x.costNoise()) {
+      best().clear();
+      best().add(x.point());
+    }
+    evaluator.setLowestCost(Math.min(evaluator.lowestCost(), x.cost()));
+  }
+
+  /**
+   * Goes back to the point of the lowest cost, evaluated from scratch. A solver that assesses its
+   * points keeps the last one, since a lower cost may come from breaking a constraint.
+   */
+  void returnToBest() {
+    if (seeksZeroGradient() && x.cost() > evaluator.lowestCost() + x.costNoise()) {
+      x = evaluator.at(best().get(0));
+    }
+    reevaluate();
+  }
+
+  private List<DMatrixRMaj> best() {
+    return memory.part("driver").matrices("best");
+  }
+}

@@ -1,0 +1,104 @@
+package org.tangentia.internal.minimizer;
+
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.internal.evaluation.CachedIterate;
+import org.tangentia.internal.evaluation.Counter;
+import org.tangentia.internal.evaluation.Evaluator;
+import org.tangentia.internal.evaluation.SolverComponents;
+import org.tangentia.spi.Memory;
+
+/**
+ * A run at the beginning of an iteration: all that it needs to go on bit for bit. It is never
+ * changed. The names in the tree are part of the checkpoint format.
+ */
+public record SavedState(Memory tree) {
+  /** Another back end rounds differently, so a cost may differ by so many times its noise. */
+  private static final double COST_MARGIN = 1e4;
+
+  /** Returns the state of a run that has not begun. */
+  public static SavedState start(DMatrixRMaj x) {
+    Memory tree = new Memory();
+    tree.matrices("point").add(x);
+    return new SavedState(tree);
+  }
+
+  static SavedState of(RunState state, double seconds) {
+    Evaluator evaluator = state.evaluator();
+    Memory tree = start(state.x().point()).tree();
+    tree.matrices("carried").addAll(state.x().carriedProducts());
+    tree.numbers().put("cost", state.x().cost());
+    tree.numbers().put("step", state.stepLength());
+    tree.numbers().put("seconds", seconds);
+    tree.numbers().put("noise", evaluator.costNoise());
+    tree.numbers().put("lowest", evaluator.lowestCost());
+    for (Counter counter : Counter.values()) {
+      tree.part("counts").numbers().put(counter.name(), (double) evaluator.counts().get(counter));
+    }
+    tree.parts().put("memory", copy(state.memory()));
+    return new SavedState(tree);
+  }
+
+  /** Copies the maps and lists, and shares the matrices. */
+  private static Memory copy(Memory original) {
+    Memory copy = new Memory();
+    copy.numbers().putAll(original.numbers());
+    original.matrices().forEach((name, list) -> copy.matrices(name).addAll(list));
+    original.parts().forEach((name, part) -> copy.parts().put(name, copy(part)));
+    return copy;
+  }
+
+  /** Returns this state without what belongs to the method that led to it. */
+  public SavedState forAnotherMethod() {
+    Memory rest = copy(tree);
+    rest.matrices("carried").clear();
+    rest.part("memory").part("solver").clear();
+    return new SavedState(rest);
+  }
+
+  /** Whether the given problem has the recorded cost at the point, up to rounding. */
+  public boolean hasItsCostIn(SolverComponents components) {
+    CachedIterate x = components.at(point());
+    return Math.abs(x.cost() - number("cost"))
+        <= COST_MARGIN * Math.max(x.costNoise(), number("noise"));
+  }
+
+  public DMatrixRMaj point() {
+    return tree.matrices("point").get(0);
+  }
+
+  List<DMatrixRMaj> carriedProducts() {
+    return List.copyOf(tree.matrices("carried"));
+  }
+
+  boolean isStart() {
+    return tree.numbers().isEmpty();
+  }
+
+  double stepLength() {
+    return number("step");
+  }
+
+  double seconds() {
+    return number("seconds");
+  }
+
+  Memory copyOfMemory() {
+    return copy(tree.part("memory"));
+  }
+
+  void restore(Evaluator evaluator) {
+    evaluator.setCostNoise(number("noise"));
+    evaluator.setLowestCost(number("lowest"));
+    for (Counter counter : Counter.values()) {
+      evaluator
+          .counts()
+          .set(
+              counter, tree.part("counts").numbers().getOrDefault(counter.name(), 0.0).longValue());
+    }
+  }
+
+  private double number(String name) {
+    return tree.numbers().getOrDefault(name, 0.0);
+  }
+}

@@ -1,0 +1,223 @@
+package org.tangentia.internal.output;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.ServiceLoader;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.internal.config.ConfigNode;
+import org.tangentia.internal.config.FileErrors;
+import org.tangentia.internal.config.FrameworkSettings;
+import org.tangentia.internal.config.MatrixFile;
+import org.tangentia.internal.config.SettingsBlock;
+import org.tangentia.internal.config.SettingsReader;
+import org.tangentia.internal.minimizer.RunResult;
+import org.tangentia.run.Status;
+import org.tangentia.spi.InputException;
+
+/**
+ * The files that a run writes.
+ *
+ * @param matrices the files for the point, its parts and the objective's answers, by key
+ */
+public record OutputFiles(
+    Map<String, MatrixFile> matrices,
+    Optional<Path> trace,
+    Optional<Path> report,
+    Optional<Path> checkpoint,
+    Optional<Duration> checkpointInterval) {
+  private static final String PARTS = "parts";
+
+  public static final OutputFiles NONE =
+      new OutputFiles(
+          Map.of(), Optional.empty(), Optional.empty(), Optional.empty(), Optional.empty());
+
+  /** Reads the {@code output} block, and refuses a path that would fail or overwrite an input. */
+  public static OutputFiles read(
+      ConfigNode node,
+      SettingsReader reader,
+      List<Path> inputs,
+      Map<String, Boolean> answers,
+      List<String> parts) {
+    answers.forEach(
+        (name, given) -> {
+          if (!given && node.child(name).isGiven()) {
+            throw node.child(name)
+                .error("does not exist under the objective's settings; see tangentia describe");
+          }
+        });
+    Set<String> keys = new TreeSet<>(answers.keySet());
+    keys.add("point");
+    Set<String> allowed = new TreeSet<>(keys);
+    allowed.add(PARTS);
+    SettingsBlock block = reader.read(node, FrameworkSettings.OUTPUT, allowed, Map.of());
+    keys.addAll(partKeys(node.child(PARTS), parts));
+    Map<String, MatrixFile> matrices = new TreeMap<>();
+    keys.stream()
+        .filter(key -> child(node, key).isGiven())
+        .forEach(key -> matrices.put(key, reader.files().output(child(node, key))));
+    Map<Path, String> taken = new HashMap<>();
+    inputs.forEach(input -> taken.put(identity(input), "an input"));
+    matrices.forEach((key, file) -> checkAndReserve(child(node, key), file.path(), taken));
+    block
+        .values()
+        .forEach(
+            (key, value) -> {
+              if (value instanceof Path path) {
+                checkAndReserve(node.child(key), path, taken);
+              }
+            });
+    if (block.find(FrameworkSettings.REPORT).isPresent() && reporter().isEmpty()) {
+      throw block.invalid(FrameworkSettings.REPORT, "needs tangentia-app on the class path");
+    }
+    return new OutputFiles(
+        matrices,
+        block.find(FrameworkSettings.TRACE),
+        block.find(FrameworkSettings.REPORT),
+        block.find(FrameworkSettings.CHECKPOINT),
+        block.find(FrameworkSettings.CHECKPOINT_INTERVAL));
+  }
+
+  private static List<String> partKeys(ConfigNode node, List<String> parts) {
+    List<String> asked =
+        node.children().keySet().stream().filter(name -> node.child(name).isGiven()).toList();
+    if (node.value() != null || !parts.containsAll(asked)) {
+      throw node.error(
+          parts.isEmpty()
+              ? "is given, but a point of this manifold has no parts; use output.point"
+              : "must be a block of files for some of the parts " + parts);
+    }
+    return asked.stream().map(name -> PARTS + "." + name).toList();
+  }
+
+  private static Optional<String> part(String key) {
+    return key.startsWith(PARTS + ".")
+        ? Optional.of(key.substring(PARTS.length() + 1))
+        : Optional.empty();
+  }
+
+  private static ConfigNode child(ConfigNode node, String key) {
+    return part(key).map(node.child(PARTS)::child).orElseGet(() -> node.child(key));
+  }
+
+  private static void checkAndReserve(ConfigNode key, Path path, Map<Path, String> taken) {
+    Path folder = path.toAbsolutePath().resolveSibling("");
+    if (Files.exists(path) && !Files.isRegularFile(path)) {
+      throw key.error("names " + path + ", which is not a regular file");
+    }
+    if (!Files.isDirectory(folder)) {
+      throw key.error("is in a folder that does not exist: " + folder);
+    }
+    if (!Files.isWritable(folder)) {
+      throw key.error("is in a folder that cannot be written: " + folder);
+    }
+    if (taken.entrySet().stream()
+        .anyMatch(
+            input ->
+                Files.isDirectory(input.getKey()) && identity(path).startsWith(input.getKey()))) {
+      throw key.error("is within a folder of input data: " + path);
+    }
+    String other = taken.put(identity(path), key.key());
+    if (other != null) {
+      throw key.error("would overwrite " + other + ": " + path);
+    }
+  }
+
+  /** Refuses to resume from a file that another output would replace. */
+  public void refuseToOverwrite(Path input) {
+    if (results().anyMatch(path -> identity(path).equals(identity(input)))) {
+      throw new InputException("an output would overwrite the checkpoint " + input);
+    }
+  }
+
+  private Stream<Path> results() {
+    return Stream.concat(
+        matrices.values().stream().map(MatrixFile::path),
+        Stream.concat(trace.stream(), report.stream()));
+  }
+
+  /** Deletes what a killed run left unfinished. */
+  public void deleteUnfinished(Consumer<String> notes) {
+    for (Path path : Stream.concat(results(), checkpoint.stream()).toList()) {
+      try {
+        AtomicFile.deleteUnfinished(path);
+      } catch (IOException e) {
+        notes.accept("cannot delete unfinished copies of " + path + ": " + FileErrors.reason(e));
+      }
+    }
+  }
+
+  private static Path identity(Path path) {
+    Path absolute = path.toAbsolutePath();
+    try {
+      return Files.exists(absolute)
+          ? absolute.toRealPath()
+          : absolute.resolveSibling("").toRealPath().resolve(absolute.getFileName());
+    } catch (IOException e) {
+      return absolute.normalize();
+    }
+  }
+
+  /** Writes the point and the answers, and returns a failed outcome if one cannot be written. */
+  public RunResult writeMatrices(RunResult result) {
+    Map<String, DMatrixRMaj> values =
+        new TreeMap<>(matrices.isEmpty() ? Map.of() : result.answers());
+    RunResult last = result;
+    for (Map.Entry<String, MatrixFile> output : matrices.entrySet()) {
+      DMatrixRMaj value =
+          output.getKey().equals("point")
+              ? result.point()
+              : part(output.getKey()).map(result::part).orElse(values.get(output.getKey()));
+      if (value == null && result.status() == Status.FAILED) {
+        continue;
+      }
+      try (AtomicFile file = new AtomicFile(output.getValue().path())) {
+        if (value == null) {
+          throw new IOException("the objective gave no " + output.getKey());
+        }
+        output.getValue().write(value, file.stream());
+        file.commit();
+      } catch (IOException | RuntimeException e) {
+        last = unwritten(last, output.getValue().path(), e);
+      }
+    }
+    return last;
+  }
+
+  private static Optional<Reporter> reporter() {
+    return ServiceLoader.load(Reporter.class, Reporter.class.getClassLoader()).findFirst();
+  }
+
+  /** Writes the report, and returns a failed outcome if that cannot be done. */
+  public RunResult writeReport(
+      RunResult result,
+      History history,
+      Map<String, Double> seconds,
+      Map<String, String> configuration) {
+    if (report.isEmpty()) {
+      return result;
+    }
+    try (AtomicFile file = new AtomicFile(report.get())) {
+      reporter().orElseThrow().write(result, history, seconds, configuration, file.stream());
+      file.commit();
+      return result;
+    } catch (IOException | RuntimeException e) {
+      return unwritten(result, report.get(), e);
+    }
+  }
+
+  public static RunResult unwritten(RunResult result, Path path, Exception e) {
+    String reason = e instanceof IOException io ? FileErrors.reason(io) : e.toString();
+    return result.failed("Cannot write " + path + ": " + reason + ".", e);
+  }
+}

@@ -1,0 +1,55 @@
+package org.tangentia.internal.stopping;
+
+import java.util.Locale;
+import org.tangentia.internal.evaluation.CachedIterate;
+import org.tangentia.internal.evaluation.Counter;
+import org.tangentia.run.Status;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Solver;
+
+/** The solver finds no step. This class tells the likely causes apart. */
+public final class NoProgress {
+  /** A cost or a point of this size has a square near overflow, and has most likely diverged. */
+  private static final double HUGE = 1e150;
+
+  public static final Termination UNBOUNDED =
+      new Termination(
+          Status.STALLED, "The cost seems to be unbounded. Check the manifold, and maximize.");
+
+  public static final Termination INFINITE_GRADIENT =
+      new Termination(Status.STALLED, "The gradient is not finite at the next point. Run check.");
+
+  private NoProgress() {}
+
+  /** For a solver that seeks a zero gradient of the cost. */
+  public static Termination ofDescent(CachedIterate x, StartSize start) {
+    if (hasDiverged(x)) {
+      return UNBOUNDED;
+    }
+    String advice =
+        NoiseEstimator.hidesGradient(x, start)
+            ? "That is the level of rounding errors: ask for a larger stop.gradient-norm."
+            : "The gradient may be wrong or the cost not smooth: run check, or try another method.";
+    return new Termination(
+        Status.STALLED,
+        String.format(
+            Locale.ROOT, "No progress at a gradient norm of %.2g. %s", x.gradientNorm(), advice));
+  }
+
+  /** For a solver that assesses its own points. */
+  public static Termination ofAssessed(CachedIterate x, Solver.Assessment assessment) {
+    if (hasDiverged(x)) {
+      return UNBOUNDED;
+    }
+    return new Termination(
+        Status.STALLED,
+        assessment.settled() || x.problem().constraints().isEmpty()
+            ? "No progress. Ask for less accuracy, or run check."
+            : "No progress, and the constraints do not hold. They may contradict each other or the manifold; if not, try another start.");
+  }
+
+  private static boolean hasDiverged(CachedIterate x) {
+    return x.evaluator().counts().get(Counter.ITERATIONS) > 0
+        && (x.cost() < -HUGE || Matrices.norm(x.point()) > HUGE);
+  }
+}

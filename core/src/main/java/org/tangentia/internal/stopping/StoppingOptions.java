@@ -1,0 +1,16 @@
+package org.tangentia.internal.stopping;
+
+import java.time.Duration;
+import java.util.Optional;
+
+/**
+ * When a run stops.
+ *
+ * @param gradientNorm the absolute test, which replaces the default one
+ * @param tolerance the relative tolerance of the default test
+ */
+public record StoppingOptions(
+    Optional<Double> gradientNorm,
+    double tolerance,
+    int maxIterations,
+    Optional<Duration> maxTime) {}

@@ -1,0 +1,91 @@
+package org.tangentia.internal.wiring;
+
+import java.nio.file.Path;
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.internal.checkpoint.CheckpointFile;
+import org.tangentia.internal.checkpoint.Fingerprint;
+import org.tangentia.internal.evaluation.Seeds;
+import org.tangentia.internal.evaluation.SolverComponents;
+import org.tangentia.internal.minimizer.SavedState;
+import org.tangentia.internal.stopping.ManifoldDrift;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Shape;
+
+/** Where a run begins. */
+public interface InitialState {
+  /** Returns the first state, for the plugins of one solve. */
+  SavedState state(SolverComponents components);
+
+  /** Whether the run continues an earlier one. */
+  default boolean resumes() {
+    return false;
+  }
+
+  static InitialState at(DMatrixRMaj x) {
+    return components -> SavedState.start(x);
+  }
+
+  static InitialState random(long seed) {
+    return components ->
+        SavedState.start(components.problem().manifold().randomPoint(Seeds.generator(seed)));
+  }
+
+  /** The objective's own start, or else a random one. */
+  static InitialState ofObjective(long seed) {
+    return components ->
+        components
+            .problem()
+            .objective()
+            .start(components.problem(), Seeds.generator(seed))
+            .map(SavedState::start)
+            .orElseGet(() -> random(seed).state(components));
+  }
+
+  /** Reads a checkpoint, and refuses one that is damaged or belongs to another problem. */
+  static InitialState resume(Path path, RunConfig config) {
+    CheckpointFile file = CheckpointFile.read(path);
+    config.outputs().refuseToOverwrite(path);
+    Fingerprint now = Fingerprints.of(config.selection());
+    Fingerprint.difference(file.fingerprint().problem(), now.problem())
+        .or(() -> config.withComponents(components -> mismatch(file.state(), components)))
+        .ifPresent(
+            reason -> {
+              throw CheckpointFile.refusal(path, "it belongs to another problem: " + reason);
+            });
+
+    Optional<String> change = Fingerprint.difference(file.fingerprint().method(), now.method());
+    change.ifPresent(
+        reason -> config.note("the method starts afresh at the checkpoint's point: " + reason));
+    SavedState state = change.isPresent() ? file.state().forAnotherMethod() : file.state();
+    return new InitialState() {
+      @Override
+      public SavedState state(SolverComponents components) {
+        return state;
+      }
+
+      @Override
+      public boolean resumes() {
+        return true;
+      }
+    };
+  }
+
+  /**
+   * Compares the checkpoint's point and cost with the problem. This catches what the fingerprint
+   * cannot: a changed Java object, or changed data that a plugin reads by itself.
+   */
+  private static Optional<String> mismatch(SavedState state, SolverComponents components) {
+    Manifold manifold = components.manifoldFor(state.point());
+    Shape shape = Shape.of(state.point());
+    if (!shape.equals(manifold.shape())) {
+      return Optional.of("its point is " + shape + ", not " + manifold.shape());
+    }
+    if (!(manifold.error(state.point()) <= ManifoldDrift.LARGEST_ERROR)) {
+      return Optional.of("its point is not on this manifold");
+    }
+    return state.hasItsCostIn(components)
+        ? Optional.empty()
+        : Optional.of("this objective has another cost at its point");
+  }
+}

@@ -1,0 +1,139 @@
+package org.tangentia.internal.wiring;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.tangentia.internal.catalog.Catalog;
+import org.tangentia.internal.catalog.PluginEntry;
+import org.tangentia.internal.catalog.PluginKind;
+import org.tangentia.internal.config.ConfigNode;
+import org.tangentia.internal.config.Scalars;
+import org.tangentia.internal.config.SettingsBlock;
+import org.tangentia.internal.config.SettingsReader;
+import org.tangentia.spi.Constraint;
+import org.tangentia.spi.InputException;
+import org.tangentia.spi.SolverProvider;
+
+/**
+ * Finds the plugin for each key of a configuration. Earlier plugins may suggest values to later
+ * ones.
+ */
+final class PluginResolver {
+  private final Catalog catalog;
+  private final SettingsReader reader;
+  private final Map<String, Object> suggestions = new HashMap<>();
+
+  PluginResolver(Catalog catalog, SettingsReader reader) {
+    this.catalog = catalog;
+    this.reader = reader;
+  }
+
+  /** What the plugins chosen so far have suggested. */
+  Map<String, Object> suggestions() {
+    return Map.copyOf(suggestions);
+  }
+
+  /** Suggests a plugin, ahead of what providers suggest later. */
+  void prefer(String key, String name) {
+    suggestions.put(key + ".type", name);
+  }
+
+  /** Suggests a solver that takes constraints, ahead of any other. */
+  void preferConstrained() {
+    constrainedSolvers().stream().findFirst().ifPresent(name -> prefer("solver", name));
+  }
+
+  List<String> constrainedSolvers() {
+    return catalog.entries(PluginKind.SOLVER, "").stream()
+        .filter(entry -> entry.call(provider -> ((SolverProvider) provider).takesConstraints()))
+        .map(PluginEntry::name)
+        .sorted()
+        .toList();
+  }
+
+  /** Chooses one constraint, with what was suggested under the key {@code constraint}. */
+  PluginChoice<Constraint> constraint(ConfigNode node) {
+    String prefix = PluginKind.CONSTRAINT.name() + ".";
+    Map.copyOf(suggestions)
+        .forEach(
+            (key, value) -> {
+              if (key.startsWith(prefix)) {
+                suggestions.put(node.key() + "." + key.substring(prefix.length()), value);
+              }
+            });
+    if (node.value() instanceof String text
+        && catalog.find(PluginKind.CONSTRAINT, "", text).isEmpty()) {
+      PluginEntry<Constraint> entry =
+          catalog
+              .preferred(PluginKind.CONSTRAINT)
+              .orElseThrow(() -> missing(PluginKind.CONSTRAINT, node));
+      return configure(
+          entry,
+          node.with(entry.call(provider -> provider.settings().get(0).key()), text, node.origin()),
+          Set.of());
+    }
+    return require(PluginKind.CONSTRAINT, node, Set.of());
+  }
+
+  /** Chooses a plugin that a run cannot do without. */
+  <T> PluginChoice<T> require(PluginKind<T> kind, ConfigNode node, Set<String> others) {
+    return choose(kind, "", node, others).orElseThrow(() -> missing(kind, node));
+  }
+
+  /**
+   * Chooses the plugin that is named, else the suggested one, else the preferred one.
+   *
+   * @param others keys of the block that are not the plugin's
+   */
+  <T> Optional<PluginChoice<T>> choose(
+      PluginKind<T> kind, String manifold, ConfigNode node, Set<String> others) {
+    if (kind.product().isInstance(node.value())) {
+      SettingsBlock none = reader.read(node, List.of(), others, Map.of());
+      return Optional.of(new PluginChoice<>(null, kind.product().cast(node.value()), none));
+    }
+    Optional<PluginEntry<T>> entry = entry(kind, manifold, node);
+    if (entry.isEmpty() && node.isGiven()) {
+      throw missing(kind, node);
+    }
+    return entry.map(found -> configure(found, node, others));
+  }
+
+  <T> PluginChoice<T> configure(PluginEntry<T> entry, ConfigNode node, Set<String> others) {
+    catalog.activate(entry);
+    Set<String> allowed = new HashSet<>(others);
+    allowed.add("type");
+    SettingsBlock settings = reader.read(node, entry.provider().settings(), allowed, suggestions);
+    entry.call(provider -> provider.suggestions(settings)).forEach(suggestions::putIfAbsent);
+    return new PluginChoice<>(entry, null, settings);
+  }
+
+  private <T> Optional<PluginEntry<T>> entry(PluginKind<T> kind, String manifold, ConfigNode node) {
+    if (node.value() != null) {
+      String name = Scalars.text(node);
+      return Optional.of(
+          catalog
+              .find(kind, manifold, name)
+              .orElseThrow(() -> node.origin().error(catalog.unknown(kind, manifold, name))));
+    }
+    return Optional.ofNullable(suggestions.get(node.key() + ".type"))
+        .flatMap(name -> catalog.find(kind, manifold, name.toString()))
+        .or(() -> catalog.preferred(kind));
+  }
+
+  InputException missing(PluginKind<?> kind, ConfigNode node) {
+    List<String> names =
+        catalog.entries().stream()
+            .filter(entry -> entry.kind().equals(kind))
+            .map(PluginEntry::fullName)
+            .sorted()
+            .toList();
+    String known =
+        names.isEmpty()
+            ? "No " + kind.name() + " plugin is on the class path."
+            : "Known: " + String.join(", ", names) + ".";
+    return node.error((node.isGiven() ? "needs a type. " : "is required. ") + known);
+  }
+}

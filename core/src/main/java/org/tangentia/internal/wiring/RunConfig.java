@@ -1,0 +1,180 @@
+package org.tangentia.internal.wiring;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.internal.catalog.Catalog;
+import org.tangentia.internal.config.ConfigNode;
+import org.tangentia.internal.config.FrameworkSettings;
+import org.tangentia.internal.config.Origin;
+import org.tangentia.internal.config.SettingsBlock;
+import org.tangentia.internal.config.SettingsReader;
+import org.tangentia.internal.config.SolveResources;
+import org.tangentia.internal.evaluation.SolverComponents;
+import org.tangentia.internal.output.OutputFiles;
+import org.tangentia.internal.stopping.StoppingOptions;
+import org.tangentia.linalg.EjmlBackend;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Blocks;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Preconditioner;
+
+/** A configuration that has been checked, with its files read. Immutable; solves share it. */
+public final class RunConfig {
+  private final Consumer<String> notes;
+  private final SettingsReader reader;
+  private final PluginSelection selection;
+  private final StoppingOptions stopping;
+  private final Manifold manifold;
+  private final Optional<DMatrixRMaj> start;
+  private final boolean randomStart;
+  private final Optional<PluginChoice<Backend>> backend;
+  private final OutputFiles outputs;
+  private final EffectiveConfiguration effective = new EffectiveConfiguration();
+
+  /**
+   * Checks a configuration, and does no work on the problem.
+   *
+   * @param configFiles the files that the configuration came from, which no output may replace
+   * @param listener gets each note once, however many solves give it
+   */
+  public RunConfig(
+      ConfigNode root,
+      Catalog catalog,
+      Optional<Preconditioner> preconditioner,
+      List<Path> configFiles,
+      Consumer<String> listener) {
+    Set<String> told = ConcurrentHashMap.newKeySet();
+    notes =
+        note -> {
+          if (told.add(note)) {
+            listener.accept(note);
+          }
+        };
+    catalog.faults().forEach(fault -> notes.accept("skipped " + fault));
+    reader = new SettingsReader(catalog, notes);
+    SettingsBlock general =
+        reader.read(root, FrameworkSettings.GENERAL, FrameworkSettings.BLOCKS, Map.of());
+
+    PluginResolver resolver = new PluginResolver(catalog, reader);
+    selection = PluginSelection.read(root, resolver, general, preconditioner);
+    SettingsBlock stop =
+        reader.read(block(root, "stop"), FrameworkSettings.STOP, Set.of(), resolver.suggestions());
+    stopping = stopping(stop);
+    boolean usesDescent;
+    // Creating the plugins once, with no data prepared, lets each of them check the problem.
+    try (SolveResources trial = new SolveResources(new EjmlBackend(), notes)) {
+      manifold = selection.createComponents(trial).problem().manifold();
+      usesDescent = trial.usesDescent();
+    }
+    double work = BackendSelector.work(selection.objective().settings(), manifold.shape());
+    backend = BackendSelector.choose(root.child("backend"), catalog, resolver, work);
+    ConfigNode startKey = root.child("start");
+    randomStart = "random".equals(startKey.value());
+    start =
+        startKey.isGiven() && !randomStart
+            ? Optional.of(
+                StartValidator.onManifold(startKey, reader.matrix(startKey), manifold, notes))
+            : Optional.empty();
+    List<Path> inputs = new ArrayList<>(configFiles);
+    inputs.addAll(reader.files().inputs());
+    outputs =
+        OutputFiles.read(
+            block(root, "output"),
+            reader,
+            inputs,
+            selection.answers(),
+            manifold.blocks().map(Blocks::names).orElse(List.of()));
+    Stream.of(
+            List.of(selection.objective()),
+            selection.constraints().values(),
+            List.of(selection.manifold()),
+            selection.retraction().stream().toList(),
+            List.of(selection.solver()),
+            usesDescent
+                ? List.of(selection.direction().get(), selection.lineSearch().get())
+                : List.<PluginChoice<?>>of())
+        .forEach(choices -> choices.forEach(effective::add));
+    effective.add(
+        startKey,
+        start
+            .map(Object.class::cast)
+            .orElse(randomStart ? "random" : "the objective's own, else random"));
+    effective.add(root.child("backend"), backend.map(PluginChoice::name).orElse("ejml"));
+    List.of(general, stop).forEach(effective::add);
+  }
+
+  public Map<String, String> configuration() {
+    return effective.keys();
+  }
+
+  private static ConfigNode block(ConfigNode root, String name) {
+    ConfigNode node = root.child(name);
+    if (node.value() != null) {
+      throw node.error("must be a block of settings: " + name + " { ... }");
+    }
+    return node;
+  }
+
+  private static StoppingOptions stopping(SettingsBlock stop) {
+    return new StoppingOptions(
+        stop.find(FrameworkSettings.GRADIENT_NORM),
+        stop.get(FrameworkSettings.TOLERANCE),
+        stop.get(FrameworkSettings.MAX_ITERATIONS),
+        stop.find(FrameworkSettings.MAX_TIME));
+  }
+
+  public PluginSelection selection() {
+    return selection;
+  }
+
+  public OutputFiles outputs() {
+    return outputs;
+  }
+
+  public long seed() {
+    return selection.general().get(FrameworkSettings.SEED);
+  }
+
+  /** The configured start, if it is a matrix. */
+  public Optional<DMatrixRMaj> start() {
+    return start;
+  }
+
+  /** Where a run begins unless it is told otherwise. */
+  public InitialState initialState() {
+    return start
+        .map(InitialState::at)
+        .orElse(randomStart ? InitialState.random(seed()) : InitialState.ofObjective(seed()));
+  }
+
+  /** Checks a start that Java code gave, and returns a copy that lies on the manifold. */
+  public DMatrixRMaj checkStart(DMatrixRMaj x) {
+    ConfigNode key = ConfigNode.EMPTY.with("start", x, Origin.CODE).child("start");
+    return StartValidator.onManifold(key, reader.matrix(key), manifold, notes);
+  }
+
+  void note(String message) {
+    notes.accept(message);
+  }
+
+  StoppingOptions stopping() {
+    return stopping;
+  }
+
+  /** Creates the plugins for one piece of work, and frees what they hold afterwards. */
+  public <T> T withComponents(Function<SolverComponents, T> work) {
+    try (SolveResources resources =
+        new SolveResources(BackendSelector.load(backend, notes), notes)) {
+      return work.apply(selection.createComponents(resources));
+    }
+  }
+}
