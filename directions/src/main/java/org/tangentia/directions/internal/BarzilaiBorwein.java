@@ -20,14 +20,14 @@ record BarzilaiBorwein(double shortBelow) implements DirectionRule {
   public DMatrixRMaj direction(Iterate x, Memory memory) {
     DMatrixRMaj z = x.precondition(x.gradient());
     double gamma =
-        memory.numbers().computeIfAbsent(GAMMA, unknown -> Steps.blindLength(x.space(), z));
+        memory.numbers().computeIfAbsent(GAMMA, unknown -> InitialScaling.factor(x.space(), z));
     return Matrices.scale(-gamma, z);
   }
 
   @Override
   public void update(Trial accepted, Memory memory) {
     Double last = memory.numbers().remove(GAMMA);
-    Secant pair = Secant.of(accepted).orElse(null);
+    SecantPair pair = SecantPair.of(accepted).orElse(null);
     if (last == null || pair == null) {
       return;
     }

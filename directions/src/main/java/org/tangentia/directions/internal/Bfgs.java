@@ -22,8 +22,8 @@ import org.tangentia.spi.Trial;
  * The BFGS direction, with a dense inverse Hessian.
  *
  * <p>With N entries in a tangent vector, the N × N matrix M takes covectors to vectors: H⁻¹[v] = M
- * metric(v). In that form M is symmetric in any metric, and a transport T takes it to TMTᵀ. A step
- * without positive curvature is not learnt from.
+ * metric(v). In that form M is symmetric in any metric, and a transport T takes it to TMTᵀ. The
+ * update is skipped for a step without positive curvature.
  */
 record Bfgs(Backend backend) implements DirectionRule {
   private static final String INVERSE = "inverse-hessian";
@@ -43,13 +43,13 @@ record Bfgs(Backend backend) implements DirectionRule {
       }
       inverse.clear();
     }
-    return Matrices.scale(-Steps.blindLength(space, x.gradient()), x.gradient());
+    return Matrices.scale(-InitialScaling.factor(space, x.gradient()), x.gradient());
   }
 
   @Override
   public void update(Trial accepted, Memory memory) {
     List<DMatrixRMaj> inverse = memory.matrices(INVERSE);
-    Optional<Secant> secant = Secant.of(accepted);
+    Optional<SecantPair> secant = SecantPair.of(accepted);
     TangentSpace space = accepted.end().space();
     Shape shape = Shape.of(accepted.line().direction());
     DMatrixRMaj m;
@@ -66,13 +66,13 @@ record Bfgs(Backend backend) implements DirectionRule {
       return;
     }
     if (secant.isPresent()) {
-      learn(m, secant.get(), space);
+      applyUpdate(m, secant.get(), space);
     }
     inverse.add(m);
   }
 
   /** M ← (I − ρsyᵀ)M(I − ρysᵀ) + ρssᵀ with ρ = 1/⟨s, y⟩, as M + swᵀ + wsᵀ. Modifies m. */
-  private void learn(DMatrixRMaj m, Secant secant, TangentSpace space) {
+  private void applyUpdate(DMatrixRMaj m, SecantPair secant, TangentSpace space) {
     double rho = 1 / secant.curvature();
     DMatrixRMaj y = space.metric(secant.y());
     DMatrixRMaj my = times(m, y);

@@ -18,7 +18,9 @@ import org.tangentia.spi.Trial;
  * @param restart Powell's test: the |⟨z, last gradient⟩|/⟨z, gradient⟩ from which to restart
  */
 record ConjugateGradient(Formula formula, double restart) implements DirectionRule {
-  /** The least slope of p, as a share of that of −z. */
+  /**
+   * The least slope of p, as a share of that of −z. A flatter direction would waste a line search.
+   */
   private static final double LEAST_DESCENT = 0.01;
 
   private static final String CARRIED = "direction-and-gradient";

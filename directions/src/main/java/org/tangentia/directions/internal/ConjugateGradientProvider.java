@@ -35,8 +35,8 @@ public final class ConjugateGradientProvider extends DirectionRuleProvider {
     Formula formula =
         Formula.valueOf(context.get(FORMULA).toUpperCase(Locale.ROOT).replace('-', '_'));
     // The other formulas restart by themselves after a short step, since y is then near 0.
-    boolean jams = formula == Formula.FLETCHER_REEVES || formula == Formula.DAI_YUAN;
+    boolean needsRestarts = formula == Formula.FLETCHER_REEVES || formula == Formula.DAI_YUAN;
     return new ConjugateGradient(
-        formula, context.find(RESTART).orElse(jams ? 0.2 : Double.POSITIVE_INFINITY));
+        formula, context.find(RESTART).orElse(needsRestarts ? 0.2 : Double.POSITIVE_INFINITY));
   }
 }

@@ -20,6 +20,7 @@ import org.tangentia.spi.Trial;
  * direction still descends. Elsewhere the pairs are transported.
  */
 record Lbfgs(Optional<Integer> pairs, boolean alwaysTransport) implements DirectionRule {
+  // The usual range for the memory: more pairs seldom repay their work, and fewer converge slowly.
   private static final int USUAL_PAIRS = 10;
   private static final int FEWEST_PAIRS = 3;
 
@@ -27,10 +28,10 @@ record Lbfgs(Optional<Integer> pairs, boolean alwaysTransport) implements Direct
   private static final int MOST_ENTRIES = 1 << 26;
 
   /**
-   * A preconditioner is dear, and keeps γ steady. So γ then lasts so many steps, if they are near
-   * 1.
+   * Applying a preconditioner is expensive, and with one the scale γ changes slowly. So γ is then
+   * reused for so many steps, as long as their lengths α are near 1.
    */
-  private static final int GAMMA_LIFE = 10;
+  private static final int GAMMA_REUSE = 10;
 
   private static final String GAMMA = "gamma";
   private static final String GAMMA_AGE = "gamma-age";
@@ -48,7 +49,7 @@ record Lbfgs(Optional<Integer> pairs, boolean alwaysTransport) implements Direct
       }
       memory.clear();
     }
-    return Steps.blind(x);
+    return InitialScaling.gradientStep(x);
   }
 
   @SuppressWarnings(
@@ -70,10 +71,11 @@ record Lbfgs(Optional<Integer> pairs, boolean alwaysTransport) implements Direct
     Map<String, Double> numbers = memory.numbers();
     if (z == tangent) {
       numbers.put(GAMMA, curvature.get(newest).get(0) / space.inner(y.get(newest), y.get(newest)));
-    } else if (numbers.merge(GAMMA_AGE, 1.0, Double::sum) > GAMMA_LIFE
+    } else if (numbers.merge(GAMMA_AGE, 1.0, Double::sum) > GAMMA_REUSE
         || !numbers.containsKey(GAMMA)) {
-      DMatrixRMaj rise = space.project(y.get(newest));
-      numbers.put(GAMMA, curvature.get(newest).get(0) / space.inner(rise, x.precondition(rise)));
+      DMatrixRMaj change = space.project(y.get(newest));
+      numbers.put(
+          GAMMA, curvature.get(newest).get(0) / space.inner(change, x.precondition(change)));
       numbers.put(GAMMA_AGE, 0.0);
     }
     q = Matrices.scale(numbers.getOrDefault(GAMMA, 1.0), z);
@@ -101,7 +103,7 @@ record Lbfgs(Optional<Integer> pairs, boolean alwaysTransport) implements Direct
     if (!inPlace) {
       transport(accepted, memory);
     }
-    (inPlace ? Secant.untransported(accepted) : Secant.of(accepted))
+    (inPlace ? SecantPair.untransported(accepted) : SecantPair.of(accepted))
         .ifPresent(pair -> remember(pair, memory));
     int entries = accepted.line().direction().getNumElements();
     int most =
@@ -122,12 +124,12 @@ record Lbfgs(Optional<Integer> pairs, boolean alwaysTransport) implements Direct
     List<DMatrixRMaj> y = List.copyOf(memory.matrices(Y));
     memory.matrices().clear();
     for (int i = 0; i < s.size(); i++) {
-      Secant.of(step.end().space(), step.transport(s.get(i)), step.transport(y.get(i)))
+      SecantPair.of(step.end().space(), step.transport(s.get(i)), step.transport(y.get(i)))
           .ifPresent(pair -> remember(pair, memory));
     }
   }
 
-  private static void remember(Secant pair, Memory memory) {
+  private static void remember(SecantPair pair, Memory memory) {
     memory.matrices(S).add(pair.s());
     memory.matrices(Y).add(pair.y());
     memory.matrices(CURVATURE).add(new DMatrixRMaj(new double[] {pair.curvature()}));

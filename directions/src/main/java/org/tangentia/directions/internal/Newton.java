@@ -48,7 +48,7 @@ record Newton(double forcing, int maxInnerIterations) implements DirectionRule {
       d = space.project(Matrices.combine(-1, z, rz / previous, d));
     }
     // Finite differences need not be self-adjoint, and CG's iterates then need not descend.
-    return space.inner(p, x.gradient()) < 0 ? p : Steps.blind(x);
+    return space.inner(p, x.gradient()) < 0 ? p : InitialScaling.gradientStep(x);
   }
 
   @Override

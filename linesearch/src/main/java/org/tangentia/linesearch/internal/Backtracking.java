@@ -17,7 +17,7 @@ import org.tangentia.spi.Trial;
  * @param first the rule for ᾱ
  * @param maxBacktracks the largest l
  */
-record Backtracking(double tau, double beta, FirstStep first, int maxBacktracks) {
+record Backtracking(double tau, double beta, InitialStep first, int maxBacktracks) {
   static final Setting<Double> SUFFICIENT_DECREASE =
       Setting.fraction(
               "sufficient-decrease", "share of the first-order decrease that a step must reach")
@@ -30,16 +30,16 @@ record Backtracking(double tau, double beta, FirstStep first, int maxBacktracks)
   /** Returns the settings of every backtracking search, and then a search's own. */
   static Setting<?>[] settings(Setting<?>... own) {
     return Stream.concat(
-            Stream.of(SUFFICIENT_DECREASE, CONTRACTION, FirstStep.INITIAL_STEP, MAX_BACKTRACKS),
+            Stream.of(SUFFICIENT_DECREASE, CONTRACTION, InitialStep.INITIAL_STEP, MAX_BACKTRACKS),
             Stream.of(own))
         .toArray(Setting<?>[]::new);
   }
 
   static Backtracking from(Settings settings) {
-    return from(settings, FirstStep.from(settings));
+    return from(settings, InitialStep.from(settings));
   }
 
-  static Backtracking from(Settings settings, FirstStep first) {
+  static Backtracking from(Settings settings, InitialStep first) {
     return new Backtracking(
         settings.get(SUFFICIENT_DECREASE),
         settings.get(CONTRACTION),

@@ -16,6 +16,6 @@ public final class CorrectedArmijoProvider extends LineSearchProvider {
 
   @Override
   public LineSearch create(Context context) {
-    return new ModifiedArmijo(Backtracking.from(context), Screen.CORRECTED);
+    return new ModifiedArmijo(Backtracking.from(context), AmbientTest.CORRECTED);
   }
 }

@@ -11,8 +11,12 @@ import org.tangentia.spi.Trial;
  * halved only for an iteration in which it has no finite end. Without one, the first is adaptive,
  * and is halved for good whenever it does not lower the cost enough.
  */
-record FixedStep(FirstStep first) implements LineSearch {
+record FixedStep(InitialStep first) implements LineSearch {
   private static final String STEP = "step";
+
+  /**
+   * The share of the first-order decrease to reach. It keeps the step below the edge of stability.
+   */
   private static final double DECREASE = 0.1;
 
   @Override

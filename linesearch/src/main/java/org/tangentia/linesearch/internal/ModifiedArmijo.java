@@ -11,7 +11,7 @@ import org.tangentia.spi.Trial;
  * Step 2 of Algorithm 3 of Sato, Yamakawa and Aihara: a step is tested at x + αp, and retracted
  * only if it passes there.
  */
-record ModifiedArmijo(Backtracking steps, Screen screen) implements LineSearch {
+record ModifiedArmijo(Backtracking steps, AmbientTest ambientTest) implements LineSearch {
   @Override
   public Optional<Trial> search(Line line, Memory memory) {
     return steps.search(
@@ -19,7 +19,7 @@ record ModifiedArmijo(Backtracking steps, Screen screen) implements LineSearch {
         memory,
         alpha -> {
           double bound = steps.tau() * alpha * line.slope();
-          if (screen.change(line, alpha) <= bound) { // f(x + αp) ≤ f(x) + τα⟨grad f, p⟩
+          if (ambientTest.change(line, alpha) <= bound) { // f(x + αp) ≤ f(x) + τα⟨grad f, p⟩
             Trial trial = line.retract(alpha);
             if (trial.changesAtMost(bound)) { // f(Rₓ(αp)) ≤ f(x) + τα⟨grad f, p⟩
               return Optional.of(trial);
@@ -31,6 +31,6 @@ record ModifiedArmijo(Backtracking steps, Screen screen) implements LineSearch {
 
   @Override
   public void check(Problem problem) {
-    Screen.require(problem, "Use line-search = armijo or wolfe.");
+    AmbientTest.require(problem, "Use line-search = armijo or wolfe.");
   }
 }

@@ -16,6 +16,6 @@ public final class ModifiedArmijoProvider extends LineSearchProvider {
 
   @Override
   public LineSearch create(Context context) {
-    return new ModifiedArmijo(Backtracking.from(context), Screen.PUBLISHED);
+    return new ModifiedArmijo(Backtracking.from(context), AmbientTest.PUBLISHED);
   }
 }

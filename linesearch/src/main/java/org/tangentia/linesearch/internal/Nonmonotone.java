@@ -13,7 +13,8 @@ import org.tangentia.spi.Trial;
  *
  * @param eta η, the factor by which a cost's weight shrinks in each iteration
  */
-record Nonmonotone(Backtracking steps, double eta, Screening screening) implements LineSearch {
+record Nonmonotone(Backtracking steps, double eta, AmbientTestChoice ambientTest)
+    implements LineSearch {
   private static final String SLACK = "slack";
   private static final String WEIGHT = "weight";
 
@@ -26,7 +27,7 @@ record Nonmonotone(Backtracking steps, double eta, Screening screening) implemen
             memory,
             alpha -> {
               double bound = slack + steps.tau() * alpha * line.slope();
-              return screening.estimate(line, alpha) <= bound
+              return ambientTest.estimate(line, alpha) <= bound
                   ? Optional.of(line.retract(alpha)).filter(trial -> trial.changesAtMost(bound))
                   : Optional.empty();
             });
@@ -40,6 +41,6 @@ record Nonmonotone(Backtracking steps, double eta, Screening screening) implemen
 
   @Override
   public void check(Problem problem) {
-    screening.check(problem);
+    ambientTest.check(problem);
   }
 }

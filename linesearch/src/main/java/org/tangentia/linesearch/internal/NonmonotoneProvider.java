@@ -15,13 +15,13 @@ public final class NonmonotoneProvider extends LineSearchProvider {
     super(
         "nonmonotone",
         "Backtracking against a mean of the earlier costs, so that the cost may rise",
-        Backtracking.settings(HISTORY, Screening.SCREEN));
+        Backtracking.settings(HISTORY, AmbientTestChoice.SETTING));
   }
 
   @Override
   public LineSearch create(Context context) {
     Backtracking steps =
-        Backtracking.from(context, FirstStep.from(context).trustingScaledDirections());
-    return new Nonmonotone(steps, context.get(HISTORY), Screening.from(context));
+        Backtracking.from(context, InitialStep.from(context).trustingScaledDirections());
+    return new Nonmonotone(steps, context.get(HISTORY), AmbientTestChoice.from(context));
   }
 }

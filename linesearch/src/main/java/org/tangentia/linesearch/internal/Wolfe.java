@@ -18,8 +18,8 @@ record Wolfe(
     Conditions conditions,
     double tau,
     Optional<Double> sigma,
-    FirstStep first,
-    Screening screening,
+    InitialStep first,
+    AmbientTestChoice ambientTest,
     int maxTrials)
     implements LineSearch {
   /** Hager and Zhang's ε: the rise, relative to the cost, that may be mere error. */
@@ -47,7 +47,7 @@ record Wolfe(
   }
 
   private Optional<Trial> bracket(Line line, double firstAlpha) {
-    double flat = sigma.orElse(line.isScaled() ? 0.9 : 0.1) * -line.slope();
+    double largestSlope = sigma.orElse(line.isScaled() ? 0.9 : 0.1) * -line.slope();
     Probe low = new Probe(0, 0, line.slope());
     Probe high = null;
     Trial best = null;
@@ -58,7 +58,7 @@ record Wolfe(
           conditions == Conditions.APPROXIMATE
               ? APPROXIMATE_RISE * Math.abs(line.origin().cost())
               : bound;
-      double estimate = screening.estimate(line, alpha);
+      double estimate = ambientTest.estimate(line, alpha);
       Trial trial = estimate <= allowed ? line.retract(alpha) : null;
       if (trial == null || !trial.changesAtMost(allowed)) {
         high = new Probe(alpha, trial == null ? estimate : trial.change(), Double.NaN);
@@ -69,10 +69,10 @@ record Wolfe(
           best = trial;
           left = Math.min(left, REFINEMENTS);
         }
-        if (probe.slope() < -flat) {
+        if (probe.slope() < -largestSlope) {
           low = probe;
         } else if (conditions == Conditions.STRONG
-            ? probe.slope() <= flat
+            ? probe.slope() <= largestSlope
             : decreases || probe.slope() <= (2 * tau - 1) * line.slope()) {
           return Optional.of(trial);
         } else {
@@ -93,16 +93,16 @@ record Wolfe(
   /** The minimum of the parabola through what is known, kept off both ends. */
   private static double between(Probe low, Probe high) {
     double width = high.alpha() - low.alpha();
-    double fall = -low.slope() * width;
+    double linearDecrease = -low.slope() * width;
     double share =
         Double.isNaN(high.slope())
-            ? 0.5 * fall / (high.change() - low.change() + fall)
+            ? 0.5 * linearDecrease / (high.change() - low.change() + linearDecrease)
             : low.slope() / (low.slope() - high.slope());
     return low.alpha() + width * (share > 0.1 ? Math.min(share, 0.9) : 0.1);
   }
 
   @Override
   public void check(Problem problem) {
-    screening.check(problem);
+    ambientTest.check(problem);
   }
 }

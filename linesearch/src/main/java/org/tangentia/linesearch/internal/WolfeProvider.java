@@ -27,8 +27,8 @@ public final class WolfeProvider extends LineSearchProvider {
         CONDITIONS,
         Backtracking.SUFFICIENT_DECREASE,
         CURVATURE,
-        FirstStep.INITIAL_STEP,
-        Screening.SCREEN,
+        InitialStep.INITIAL_STEP,
+        AmbientTestChoice.SETTING,
         MAX_TRIALS);
   }
 
@@ -50,8 +50,8 @@ public final class WolfeProvider extends LineSearchProvider {
         Wolfe.Conditions.valueOf(context.get(CONDITIONS).toUpperCase(Locale.ROOT)),
         tau,
         context.find(CURVATURE),
-        FirstStep.from(context),
-        Screening.from(context),
+        InitialStep.from(context),
+        AmbientTestChoice.from(context),
         context.get(MAX_TRIALS));
   }
 }

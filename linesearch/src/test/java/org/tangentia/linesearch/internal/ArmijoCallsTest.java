@@ -20,7 +20,7 @@ import org.tangentia.spi.Trial;
 /** Which calls each search makes. The line has slope −1, and the trials are 1, ½, ¼, … */
 class ArmijoCallsTest {
   private static final Backtracking STEPS =
-      new Backtracking(1e-4, 0.5, new FirstStep(Optional.of(1.0), false), 30);
+      new Backtracking(1e-4, 0.5, new InitialStep(Optional.of(1.0), false), 30);
 
   private final Line line = mock(Line.class);
   private final Trial good = mock(Trial.class);
@@ -36,8 +36,8 @@ class ArmijoCallsTest {
     when(good.line()).thenReturn(line);
   }
 
-  private Optional<Trial> search(Screen screen) {
-    return new ModifiedArmijo(STEPS, screen).search(line, new Memory());
+  private Optional<Trial> search(AmbientTest ambientTest) {
+    return new ModifiedArmijo(STEPS, ambientTest).search(line, new Memory());
   }
 
   @ParameterizedTest
@@ -47,7 +47,7 @@ class ArmijoCallsTest {
     when(line.ambientChange(0.25)).thenReturn(-0.1);
     when(line.retract(0.25)).thenReturn(good);
 
-    assertThat(search(Screen.PUBLISHED)).containsSame(good);
+    assertThat(search(AmbientTest.PUBLISHED)).containsSame(good);
     verify(line, times(1)).retract(anyDouble());
     verify(good).changesAtMost(1e-4 * 0.25 * -1);
   }
@@ -58,7 +58,7 @@ class ArmijoCallsTest {
     when(line.ambientChange(0.25)).thenReturn(-0.1);
     when(line.retract(0.25)).thenReturn(good);
 
-    assertThat(search(Screen.PUBLISHED)).containsSame(good);
+    assertThat(search(AmbientTest.PUBLISHED)).containsSame(good);
     verify(line).retract(1);
     verify(line, never()).retract(0.5);
   }
@@ -68,9 +68,9 @@ class ArmijoCallsTest {
     when(line.curvatureTerm()).thenReturn(-2.2);
     when(line.retract(1)).thenReturn(good);
 
-    assertThat(search(Screen.PUBLISHED)).isEmpty();
+    assertThat(search(AmbientTest.PUBLISHED)).isEmpty();
     verify(line, never()).curvatureTerm();
-    assertThat(search(Screen.CORRECTED)).containsSame(good);
+    assertThat(search(AmbientTest.CORRECTED)).containsSame(good);
   }
 
   @Test

@@ -1,0 +1,40 @@
+package org.tangentia.solvers.internal;
+
+import java.util.List;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.TangentSpace;
+
+/** Works with orthonormal bases of a tangent space. */
+public final class Bases {
+  private Bases() {}
+
+  /** Returns u less its parts along an orthonormal basis, taken off twice against rounding. */
+  public static DMatrixRMaj orthogonalize(
+      TangentSpace space, DMatrixRMaj u, List<DMatrixRMaj> basis) {
+    DMatrixRMaj rest = u;
+    for (int pass = 0; pass < 2; pass++) {
+      DMatrixRMaj lowered = space.metric(rest);
+      rest =
+          space.project(
+              Matrices.add(
+                  rest,
+                  -1,
+                  combine(
+                      basis.stream().mapToDouble(b -> Matrices.dot(b, lowered)).toArray(),
+                      basis,
+                      u)));
+    }
+    return rest;
+  }
+
+  public static DMatrixRMaj combine(
+      double[] coefficients, List<DMatrixRMaj> basis, DMatrixRMaj like) {
+    DMatrixRMaj sum = like.createLike();
+    for (int i = 0; i < coefficients.length; i++) {
+      CommonOps_DDRM.addEquals(sum, coefficients[i], basis.get(i));
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,32 @@
+package org.tangentia.solvers.internal;
+
+import java.util.Optional;
+import org.tangentia.spi.Iterate;
+import org.tangentia.spi.NumericalException;
+import org.tangentia.spi.Trial;
+
+/** Compares costs that may be undefined or lost in rounding. */
+public final class Costs {
+  /** The share of the cost under which a change in it may be mere rounding. */
+  public static final double RELATIVE_NOISE = 1e-13;
+
+  private Costs() {}
+
+  /** Returns the cost, or infinity where there is none. */
+  public static double orInfinity(Optional<Iterate> x) {
+    try {
+      return x.map(Iterate::cost).filter(Double::isFinite).orElse(Double.POSITIVE_INFINITY);
+    } catch (NumericalException e) {
+      return Double.POSITIVE_INFINITY;
+    }
+  }
+
+  /**
+   * Returns the actual change of the cost over the change that a model predicts. Both are shifted
+   * by a few ε of the cost, so that the ratio is 1 where both are lost in rounding.
+   */
+  public static double gainRatio(Trial trial, double predicted) {
+    double shift = 1e-15 * Math.abs(trial.line().origin().cost());
+    return (shift - trial.change()) / (shift - predicted);
+  }
+}

@@ -1,0 +1,35 @@
+package org.tangentia.solvers.internal;
+
+import java.util.random.RandomGenerator;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.TangentSpace;
+
+/** The natural scales at a point, from which solvers choose their first steps. */
+public final class Scales {
+  /** Enough for the order of magnitude, which is all that a first step needs. */
+  private static final int POWER_STEPS = 8;
+
+  private Scales() {}
+
+  /** The size of the point, or 1 at the origin. */
+  public static double ofPoint(TangentSpace space) {
+    return space.scale() > 0 ? space.scale() : 1;
+  }
+
+  /**
+   * Estimates the largest absolute eigenvalue of the Hessian by the power method. Where the cost is
+   * flat, it returns the curvature at which a gradient step is as long as x.
+   */
+  public static double ofCurvature(Iterate x, RandomGenerator random) {
+    TangentSpace space = x.space();
+    DMatrixRMaj u = RandomChoices.unitTangent(space, random);
+    double norm = 1;
+    for (int k = 0; k < POWER_STEPS && norm > 0; k++) {
+      u = x.hessian(Matrices.scale(1 / norm, u));
+      norm = space.norm(u);
+    }
+    return Math.max(Double.isFinite(norm) ? norm : 0, x.gradientNorm() / ofPoint(space));
+  }
+}

@@ -1,0 +1,46 @@
+package org.tangentia.solvers.internal.constrained;
+
+import java.util.Map;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Setting;
+import org.tangentia.spi.Settings;
+import org.tangentia.spi.Solver;
+import org.tangentia.spi.SolverProvider;
+
+/** Provides {@code augmented-lagrangian}. */
+public final class AugmentedLagrangianProvider extends SolverProvider {
+  private static final Setting<Double> FEASIBILITY =
+      Setting.positive(
+              "feasibility",
+              "largest violation of a constraint or of complementarity, in its own units")
+          .orElse(1e-8);
+  private static final Setting<Integer> INNER =
+      Setting.integerAtLeast(
+              "max-inner-iterations",
+              1,
+              "most descent steps between two updates of the multipliers")
+          .orElse(1000);
+
+  public AugmentedLagrangianProvider() {
+    super(
+        "augmented-lagrangian",
+        "Equality and inequality constraints, by multipliers and the descent loop",
+        FEASIBILITY,
+        INNER);
+  }
+
+  @Override
+  public boolean takesConstraints() {
+    return true;
+  }
+
+  @Override
+  public Map<String, Object> suggestions(Settings settings) {
+    return Map.of("stop.max-iterations", 500);
+  }
+
+  @Override
+  public Solver create(Context context) {
+    return new AugmentedLagrangian(context.descent(), context.get(FEASIBILITY), context.get(INNER));
+  }
+}

@@ -1,0 +1,144 @@
+package org.tangentia.solvers.internal.nonsmooth;
+
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.dense.row.MatrixFeatures_DDRM;
+import org.tangentia.solvers.internal.Costs;
+import org.tangentia.solvers.internal.Entrywise;
+import org.tangentia.solvers.internal.RandomChoices;
+import org.tangentia.solvers.internal.Scales;
+import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.InputException;
+import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Memory;
+import org.tangentia.spi.Objective;
+import org.tangentia.spi.Problem;
+import org.tangentia.spi.Solver;
+import org.tangentia.spi.Solver.Assessment;
+import org.tangentia.spi.TangentSpace;
+
+/** Minimizes f + λ‖X‖₁ on a submanifold by proximal steps, whose length t adapts. */
+record ProximalGradient(double lambda) implements Solver {
+  private static final String LENGTH = "length";
+
+  /** Each rejection halves t, so these shrink it to less than ε. */
+  private static final int MAX_REJECTIONS = 60;
+
+  /** An entry of this size, relative to the point, is a zero that the retraction has rounded. */
+  private static final double NEGLIGIBLE = 1e-14;
+
+  private double length(Iterate x, Memory memory) {
+    return memory
+        .numbers()
+        .computeIfAbsent(
+            LENGTH,
+            first ->
+                1
+                    / Math.max(
+                        Scales.ofCurvature(x, new Random(1)),
+                        Math.max(Double.MIN_NORMAL, lambda / Scales.ofPoint(x.space()))));
+  }
+
+  private double penalty(DMatrixRMaj x) {
+    return lambda * CommonOps_DDRM.elementSumAbs(x);
+  }
+
+  @Override
+  public Optional<Assessment> assess(Iterate x, Memory memory) {
+    DMatrixRMaj point = x.space().point();
+    ProximalStep prox = new ProximalStep(x, lambda, length(x, memory));
+    DMatrixRMaj xi = prox.subgradient();
+    DMatrixRMaj end = prox.end();
+    // ξ is a subgradient at X itself if X has the signs and zeros of X + V.
+    boolean settled =
+        lambda == 0
+            || IntStream.range(0, end.data.length)
+                .allMatch(
+                    i ->
+                        Math.signum(point.get(i)) == Math.signum(end.get(i))
+                            || Math.abs(point.get(i)) <= NEGLIGIBLE * Scales.ofPoint(x.space()));
+    DMatrixRMaj linearTerm = Matrices.scale(x.problem().maximize() ? -1 : 1, xi);
+    Objective f = x.problem().objective();
+    Objective withLinearTerm =
+        y -> withLinearTerm(y.equals(point) ? x.evaluation() : f.at(y), y, linearTerm);
+    return Optional.of(
+        new Assessment(
+            x.cost() + penalty(point),
+            Optional.of(x.with(withLinearTerm)),
+            settled,
+            Map.of("nonzeros", Arrays.stream(point.data).filter(entry -> entry != 0).count())));
+  }
+
+  private static Evaluation withLinearTerm(Evaluation f, DMatrixRMaj y, DMatrixRMaj linearTerm) {
+    return new Evaluation() {
+      @Override
+      public double value() {
+        return f.value() + Matrices.dot(linearTerm, y);
+      }
+
+      @Override
+      public DMatrixRMaj gradient() {
+        return Matrices.add(f.gradient(), 1, linearTerm);
+      }
+    };
+  }
+
+  @Override
+  public Optional<Iterate> step(Iterate x, Memory memory) {
+    double before = x.cost() + penalty(x.space().point());
+    double noise = Costs.RELATIVE_NOISE * (Math.abs(x.cost()) + penalty(x.space().point()));
+    double t = length(x, memory);
+    for (int k = 0; k < MAX_REJECTIONS; k++, t /= 2) {
+      ProximalStep prox = new ProximalStep(x, lambda, t);
+      DMatrixRMaj v = prox.step();
+      DMatrixRMaj end = prox.end();
+      double negligible = NEGLIGIBLE * Scales.ofPoint(x.space());
+      Optional<Iterate> y =
+          x.retract(v)
+              .map(moved -> moved.space().point())
+              .map(
+                  p ->
+                      x.at(
+                          Entrywise.map(
+                              p,
+                              i ->
+                                  end.data[i] == 0 && Math.abs(p.data[i]) <= negligible
+                                      ? 0
+                                      : p.data[i])));
+      double change =
+          Costs.orInfinity(y) + y.map(p -> penalty(p.space().point())).orElse(0.0) - before;
+      double predicted = Matrices.dot(v, v) / t;
+      // Where the decrease is lost in rounding, a step is accepted if the next one would be
+      // shorter.
+      if (predicted > noise
+          ? change <= -0.25 * predicted
+          : change <= noise
+              && Matrices.norm(new ProximalStep(y.orElseThrow(), lambda, t).step())
+                  < Matrices.norm(v)) {
+        memory.numbers().put(LENGTH, predicted > noise && change <= -0.6 * predicted ? 1.5 * t : t);
+        return y;
+      }
+    }
+    return Optional.empty();
+  }
+
+  @Override
+  public void check(Problem problem) {
+    Manifold manifold = problem.manifold();
+    TangentSpace space = manifold.at(manifold.randomPoint(new Random(1)));
+    DMatrixRMaj u = RandomChoices.unitTangent(space, new Random(1));
+    if (!manifold.isEmbedded()
+        || problem.manifoldName().contains("grassmann")
+        || !MatrixFeatures_DDRM.isEquals(space.metric(u), u)) {
+      throw new InputException(
+          "the l1 norm needs a submanifold with the metric of its entries, such as sphere, stiefel, oblique or euclidean.");
+    }
+  }
+}

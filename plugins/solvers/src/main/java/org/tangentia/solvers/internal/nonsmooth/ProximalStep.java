@@ -1,0 +1,111 @@
+package org.tangentia.solvers.internal.nonsmooth;
+
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.solvers.internal.Entrywise;
+import org.tangentia.solvers.internal.InnerSolve;
+import org.tangentia.solvers.internal.Scales;
+import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.TangentSpace;
+
+/**
+ * The tangent V that minimizes ⟨∇f, V⟩ + ‖V‖²/2t + λ‖X + V‖₁. For a normal matrix N, the minimizer
+ * over all V is soft(X − t∇f + N) − X, and a semismooth Newton method finds the N that makes it
+ * tangent (Chen, Ma, So and Zhang).
+ */
+final class ProximalStep {
+  /**
+   * Newton's method needs a few steps once the zeros are known; this bounds the search for them.
+   */
+  private static final int NEWTON_STEPS = 50;
+
+  private final TangentSpace space;
+  private final double threshold;
+  private final double t;
+  private DMatrixRMaj z;
+
+  ProximalStep(Iterate x, double lambda, double t) {
+    this.space = x.space();
+    this.threshold = lambda * t;
+    this.t = t;
+    DMatrixRMaj point = space.point();
+    this.z =
+        Matrices.add(
+            Matrices.add(point, -t, x.gradient()),
+            threshold,
+            normal(Entrywise.map(point, i -> Math.signum(point.get(i)))));
+    for (int k = 0; k < NEWTON_STEPS; k++) {
+      if (!improve()) {
+        break;
+      }
+    }
+  }
+
+  private DMatrixRMaj normal(DMatrixRMaj u) {
+    return Matrices.add(u, -1, space.project(u));
+  }
+
+  private DMatrixRMaj soft(DMatrixRMaj u) {
+    return Entrywise.map(
+        u,
+        i -> Math.abs(u.data[i]) > threshold ? u.data[i] - Math.copySign(threshold, u.data[i]) : 0);
+  }
+
+  private DMatrixRMaj normalPartOfStep(DMatrixRMaj u) {
+    return normal(Matrices.add(soft(u), -1, space.point()));
+  }
+
+  /**
+   * Takes one Newton step for N, and returns false if none is needed or found. The normal part of V
+   * is the gradient of a convex function of N, so the step length is found by bisection on its
+   * slope.
+   */
+  private boolean improve() {
+    DMatrixRMaj normalPart = normalPartOfStep(z);
+    double error = Matrices.norm(normalPart) / Scales.ofPoint(space);
+    if (!(error > 1e-15)) {
+      return false;
+    }
+    double damping = Math.min(0.1, Math.max(1e-8, error));
+    DMatrixRMaj d =
+        InnerSolve.conjugateGradients(
+            u ->
+                normal(
+                    Entrywise.map(
+                        u, i -> u.data[i] * (damping + (Math.abs(z.data[i]) > threshold ? 1 : 0)))),
+            normal(Matrices.scale(-1, normalPart)),
+            u -> u,
+            Matrices::dot,
+            1e-4,
+            100);
+    double slope = Matrices.dot(normalPart, d);
+    double low = 0;
+    double high = 1;
+    for (int k = 0; k < 40 && slope < 0; k++) {
+      double alpha = k == 0 ? 1 : 0.5 * (low + high);
+      DMatrixRMaj trial = Matrices.add(z, alpha, d);
+      double there = Matrices.dot(normalPartOfStep(trial), d);
+      if (there <= -1e-3 * slope && (k == 0 || there >= 0.5 * slope)) {
+        z = trial;
+        return true;
+      }
+      low = there < 0 ? alpha : low;
+      high = there < 0 ? high : alpha;
+    }
+    return false;
+  }
+
+  /** X + V, whose zeros are exact. */
+  DMatrixRMaj end() {
+    return soft(z);
+  }
+
+  DMatrixRMaj step() {
+    return space.project(Matrices.add(end(), -1, space.point()));
+  }
+
+  /** The subgradient of λ‖·‖₁ at X + V that makes V optimal. */
+  DMatrixRMaj subgradient() {
+    return Entrywise.map(z, i -> Math.max(-threshold, Math.min(threshold, z.data[i])) / t);
+  }
+}

@@ -1,0 +1,42 @@
+package org.tangentia.solvers.internal.secondorder;
+
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Setting;
+import org.tangentia.spi.Solver;
+import org.tangentia.spi.SolverProvider;
+
+/** Provides {@link TrustRegion}. */
+public final class TrustRegionProvider extends SolverProvider {
+  private static final Setting<Double> INITIAL_RADIUS =
+      Setting.positive(
+              "initial-radius", "longest first step; left out, a quarter of the point's size")
+          .optional();
+  private static final Setting<Double> ACCEPTANCE =
+      Setting.fraction("acceptance", "least share of the model's decrease that a step must reach")
+          .orElse(0.1);
+  private static final Setting<Double> FORCING =
+      Setting.fraction("forcing", "largest relative residual at which the inner solve stops")
+          .orElse(0.1);
+  private static final Setting<Integer> MAX_INNER_ITERATIONS =
+      Setting.integerAtLeast("max-inner-iterations", 1, "most Hessian products per iteration")
+          .orElse(1000);
+
+  public TrustRegionProvider() {
+    super(
+        "trust-region",
+        "Newton's method within a trust region, by truncated conjugate gradients",
+        INITIAL_RADIUS,
+        ACCEPTANCE,
+        FORCING,
+        MAX_INNER_ITERATIONS);
+  }
+
+  @Override
+  public Solver create(Context context) {
+    return new TrustRegion(
+        context.find(INITIAL_RADIUS),
+        context.get(ACCEPTANCE),
+        context.get(FORCING),
+        context.get(MAX_INNER_ITERATIONS));
+  }
+}

@@ -1,0 +1,10 @@
+package org.tangentia.solvers.internal.secondorder;
+
+import java.util.Map;
+import org.tangentia.testkit.SolverContract;
+
+class CubicRegularizationTest extends SolverContract {
+  CubicRegularizationTest() {
+    super("cubic-regularization", Map.of());
+  }
+}

@@ -1,0 +1,71 @@
+package org.tangentia.solvers.internal.secondorder;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Map;
+import java.util.function.BinaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.tangentia.Optimizer;
+import org.tangentia.run.Result;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Objective;
+import org.tangentia.testkit.SolverContract;
+
+class TrustRegionTest extends SolverContract {
+  TrustRegionTest() {
+    super("trust-region", Map.of());
+  }
+
+  /**
+   * gᵀx + ½xᵀHx with g = (1, 1) and H = diag(1, 10), from 0; NaN further out than {@code reach}.
+   */
+  private static Result firstStep(double radius, double coarseScale) {
+    BinaryOperator<DMatrixRMaj> hessian =
+        (x, u) -> new DMatrixRMaj(new double[] {u.get(0), 10 * u.get(1)});
+    DMatrixRMaj g = new DMatrixRMaj(new double[] {1, 1});
+    Objective model =
+        Objective.of(
+            x ->
+                Matrices.norm(x) > coarseScale
+                    ? Double.NaN
+                    : Matrices.dot(x, Matrices.add(g, 0.5, hessian.apply(x, x))),
+            x -> Matrices.add(g, 1, hessian.apply(x, x)),
+            hessian);
+    return Optimizer.builder()
+        .objective(model)
+        .set("manifold", Map.of("type", "euclidean", "size", 2))
+        .set("start", List.of(0, 0))
+        .set("solver", Map.of("type", "trust-region", "initial-radius", radius))
+        .set("stop", Map.of("max-iterations", 1, "gradient-norm", 0))
+        .build()
+        .solve();
+  }
+
+  @Test
+  void theInnerSolveEndsAtNewtonsStepAfterTwoProducts() {
+    Result result = firstStep(10, 10);
+    assertThat(Math.hypot(result.point().get(0) + 1, result.point().get(1) + 0.1))
+        .isLessThanOrEqualTo(1e-15);
+    assertThat(result.hessianProducts()).isEqualTo(2);
+  }
+
+  /** The path's first corner is at a distance of 2√2/11 = 0.257, and its end at 1.005. */
+  @ParameterizedTest
+  @CsvSource({
+    "0.1, 10, 0.1, 1, 0",
+    "0.5, 10, 0.5, 2, 0",
+    "1.6, 0.5, 0.4, 2, 1",
+    "1.6, 0.2, 0.1, 2, 2"
+  })
+  void aStepEndsOnTheRadiusAndARejectionCostsNoProduct(
+      double radius, double coarseScale, double length, int products, int rejections) {
+    Result result = firstStep(radius, coarseScale);
+    assertThat(Math.abs(Matrices.norm(result.point()) - length)).isLessThanOrEqualTo(1e-15);
+    assertThat(result.hessianProducts()).isEqualTo(products);
+    assertThat(result.backtracks()).isEqualTo(rejections);
+  }
+}
