@@ -28,10 +28,12 @@ final class SettingsReference {
         """
         # Settings
 
-        This page is [generated](developing.md#docs) from the providers in the distribution; `tangentia describe stiefel` prints one
-        plugin's part, an outside plugin's too. A setting goes in its plugin's block, beside `type`, or for a format beside `file`.
-        A required size may come from the objective. See also the [top-level blocks](running.md#configuration), and
-        [Spark's engine](spark.md#from-a-configuration).
+        This page lists every setting of the plugins in the distribution, and is [generated](developing.md#docs) from their providers.
+        A command such as `tangentia describe stiefel` prints the settings of one plugin, and also works for a plugin that you added.
+
+        Write a setting in its plugin's block, beside `type`. The settings of a file format go beside `file`. You may leave out a
+        required size if the objective implies it. [Configuration](configuration.md) explains the top-level blocks, and
+        [Spark](spark.md#from-a-configuration) has the settings of `engine`.
 
         ## The framework
         """);
