@@ -9,10 +9,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.tangentia.internal.catalog.Catalog;
+import org.tangentia.internal.catalog.PluginKind;
 import org.tangentia.internal.config.ConfigNode;
 import org.tangentia.internal.config.Hocon;
 import org.tangentia.internal.config.Origin;
 import org.tangentia.internal.config.Scalars;
+import org.tangentia.internal.wiring.PluginSource;
 import org.tangentia.internal.wiring.RunConfig;
 import org.tangentia.spi.Constraint;
 import org.tangentia.spi.DirectionRule;
@@ -32,15 +34,14 @@ import org.tangentia.spi.Solver;
 public final class OptimizerBuilder {
   private final Hocon hocon = new Hocon();
   private final List<Path> plugins = new ArrayList<>();
-  private final Consumer<Object> injection;
+  private final PluginSource source;
   private ConfigNode root = ConfigNode.EMPTY;
   private Optional<Preconditioner> preconditioner = Optional.empty();
   private Consumer<String> notes =
       note -> System.getLogger("org.tangentia").log(System.Logger.Level.INFO, note);
 
-  /** Takes what gives a provider the host's services. */
-  OptimizerBuilder(Consumer<Object> injection) {
-    this.injection = injection;
+  OptimizerBuilder(PluginSource source) {
+    this.source = source;
   }
 
   /** Adds a HOCON file. Its paths are relative to it. */
@@ -149,8 +150,25 @@ public final class OptimizerBuilder {
       }
       places.add(place);
     }
-    Catalog catalog = Catalog.load(places, injection);
-    return new Optimizer(new RunConfig(root, catalog, preconditioner, hocon.files(), notes));
+    Catalog catalog = new Catalog(source.providers().with(places), source::inject, notes);
+    return new Optimizer(
+        new RunConfig(withBoundMethod(), catalog, preconditioner, hocon.files(), notes));
+  }
+
+  /**
+   * Returns the configuration laid over the host's direction rule and line search. They give way to
+   * any setting under their keys, and to a solver that does not use them.
+   */
+  private ConfigNode withBoundMethod() {
+    ConfigNode bound = ConfigNode.EMPTY;
+    for (PluginKind<?> kind : List.of(PluginKind.DIRECTION, PluginKind.LINE_SEARCH)) {
+      Optional<?> plugin =
+          root.child(kind.name()).isGiven() ? Optional.empty() : source.bound(kind);
+      if (plugin.isPresent()) {
+        bound = bound.with(kind.name(), plugin.get(), Origin.CODE);
+      }
+    }
+    return new ConfigNode("", null, bound.under(root).children(), root.origin(), false);
   }
 
   /** Whether a top-level key has a plugin's name or an object. */

@@ -8,10 +8,14 @@ import com.google.inject.Scopes;
 import com.google.inject.name.Names;
 import com.typesafe.config.Config;
 import java.lang.annotation.Annotation;
-import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
+import org.tangentia.internal.catalog.PluginKind;
+import org.tangentia.internal.wiring.DiscoveryModule;
+import org.tangentia.internal.wiring.GuiceSource;
+import org.tangentia.internal.wiring.PluginSource;
+import org.tangentia.spi.DirectionRule;
+import org.tangentia.spi.LineSearch;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Objective;
 
@@ -20,9 +24,20 @@ import org.tangentia.spi.Objective;
  * each configuration, each under its own name or annotation. The configuration is checked when the
  * optimizer is first injected, or in {@code Stage.PRODUCTION} with the injector.
  *
- * <p>Where the configuration names no objective or no manifold, the host's binding of {@link
- * Objective} or {@link Manifold} is used: the one with this module's annotation, or else the plain
- * one. The providers of the plugins that are used get their members injected.
+ * <p>The providers that ServiceLoader finds when the injector is created are bound as
+ * multibindings, one for each kind, such as {@code Set<ManifoldProvider>}, under the optimizer's
+ * qualifier if it has one. A host adds its own provider, with constructor injection and no service
+ * file, to the plain set for all modules or to a qualified set for one. A configuration can then
+ * name it:
+ *
+ * <pre>{@code
+ * Multibinder.newSetBinder(binder, ManifoldProvider.class).addBinding().to(TorusProvider.class);
+ * }</pre>
+ *
+ * <p>Where the configuration gives no objective, manifold, direction rule or line search, the
+ * host's binding of {@link Objective}, {@link Manifold}, {@link DirectionRule} or {@link
+ * LineSearch} is used: the one with this module's annotation, or else the plain one. A discovered
+ * provider gets its members injected when its plugin is first used.
  */
 public final class TangentiaModule extends AbstractModule {
   private final BiConsumer<Injector, OptimizerBuilder> configuration;
@@ -72,32 +87,30 @@ public final class TangentiaModule extends AbstractModule {
 
   @Override
   protected void configure() {
+    boolean bindsBuilder = key.equals(key.ofType(OptimizerBuilder.class));
+    DiscoveryModule discovery =
+        bindsBuilder ? DiscoveryModule.ofBuilder(key) : new DiscoveryModule(key);
+    install(discovery);
     Provider<Injector> injector = getProvider(Injector.class);
-    Provider<OptimizerBuilder> builder = () -> builder(injector.get());
+    Provider<OptimizerBuilder> builder = () -> builder(injector.get(), discovery);
     Provider<Optimizer> optimizer = () -> builder.get().build();
-    if (key.equals(key.ofType(OptimizerBuilder.class))) {
+    if (bindsBuilder) {
       bind(key.ofType(OptimizerBuilder.class)).toProvider(builder);
     } else {
       bind(key.ofType(Optimizer.class)).toProvider(optimizer).in(Scopes.SINGLETON);
     }
   }
 
-  private OptimizerBuilder builder(Injector injector) {
-    OptimizerBuilder builder = new OptimizerBuilder(injector::injectMembers);
+  private OptimizerBuilder builder(Injector injector, DiscoveryModule discovery) {
+    PluginSource source = new GuiceSource(injector, key, discovery);
+    OptimizerBuilder builder = new OptimizerBuilder(source);
     configuration.accept(injector, builder);
     if (!builder.names("objective")) {
-      bound(injector, Objective.class).ifPresent(builder::objective);
+      source.bound(PluginKind.OBJECTIVE).ifPresent(builder::objective);
     }
     if (!builder.names("manifold")) {
-      bound(injector, Manifold.class).ifPresent(builder::manifold);
+      source.bound(PluginKind.MANIFOLD).ifPresent(builder::manifold);
     }
     return builder;
-  }
-
-  private <T> Optional<T> bound(Injector injector, Class<T> type) {
-    return Stream.of(key.ofType(type), Key.get(type))
-        .filter(candidate -> injector.getExistingBinding(candidate) != null)
-        .findFirst()
-        .map(injector::getInstance);
   }
 }

@@ -21,6 +21,7 @@ import org.tangentia.Run;
 import org.tangentia.TangentiaModule;
 import org.tangentia.internal.catalog.Catalog;
 import org.tangentia.internal.catalog.PluginErrors;
+import org.tangentia.internal.catalog.Providers;
 import org.tangentia.run.Cancellation;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.PluginException;
@@ -92,7 +93,8 @@ abstract class Subcommand implements Callable<Integer> {
   }
 
   final Catalog catalog() {
-    Catalog catalog = Catalog.load(pluginPlaces(), provider -> {});
+    Catalog catalog =
+        new Catalog(Providers.ofClassPath().with(pluginPlaces()), provider -> {}, this::note);
     catalog.faults().forEach(fault -> note("skipped " + fault));
     catalog.clashes().forEach(this::note);
     return catalog;

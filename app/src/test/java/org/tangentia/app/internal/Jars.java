@@ -24,6 +24,11 @@ final class Jars {
 
   /** Compiles whole source files, and returns the classes by their names in a jar. */
   static Map<String, byte[]> compile(Path scratch, String... sources) throws IOException {
+    return compileAgainst(System.getProperty("java.class.path"), scratch, sources);
+  }
+
+  static Map<String, byte[]> compileAgainst(String classPath, Path scratch, String... sources)
+      throws IOException {
     Path folder = Files.createTempDirectory(scratch, "build");
     Path classes = Files.createDirectory(folder.resolve("classes"));
     List<String> arguments =
@@ -37,7 +42,7 @@ final class Jars {
                 "-d",
                 classes.toString(),
                 "-cp",
-                System.getProperty("java.class.path")));
+                classPath));
     for (String source : sources) {
       Matcher name = Pattern.compile("(?m)^(?:public |final )*class (\\w+)").matcher(source);
       assertThat(name.find()).as(source).isTrue();

@@ -5,13 +5,18 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.tangentia.app.internal.Problems.assertClose;
 
 import com.google.inject.Guice;
+import com.google.inject.Injector;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
+import java.util.function.IntConsumer;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -128,6 +133,90 @@ class PluginLoadingTest {
     assertThat(cli.status()).isEqualTo(3);
     assertThat(Cli.run("list", "--plugins", plugins).err()).contains("two providers have one name");
     assertOthersRun();
+  }
+
+  @Test
+  void anOutsidePluginWinsOverABuiltInOfItsNameWithANote() throws IOException {
+    Jars.pack(plugins.resolve("mine.jar"), plugin("determinant", "7.0", ""));
+    assertMinimum("determinant", 7);
+    assertThat(run("determinant").err())
+        .startsWith("note:")
+        .contains("mine.jar", "in place of the built-in")
+        .hasLineCount(1);
+    assertThat(Cli.run("list", "--plugins", plugins).out())
+        .containsOnlyOnce("determinant  ")
+        .contains("mine.jar");
+    assertThat(assertOthersRun().err()).isEmpty();
+  }
+
+  @Test
+  void anOutsideManifoldDoesNotGetTheRetractionsOfTheBuiltInThatItReplaces() throws IOException {
+    Map<String, byte[]> files =
+        Jars.compile(
+            folder,
+            """
+            import org.tangentia.spi.*;
+            public class Plane extends ManifoldProvider {
+              public Plane() { super("stiefel", "not the built-in"); }
+              public Manifold create(Context context) {
+                return Manifold.of(new Shape(2, 1), 2, (x, z) -> z, y -> y);
+              }
+            }
+            """);
+    files.put(PluginKind.MANIFOLD.serviceFile(), Jars.text("Plane"));
+    Jars.pack(plugins.resolve("plane.jar"), files);
+    String cost =
+        "{ type = formula, cost = \"norm(X - 2)^2 + 3\" }, manifold = null, manifold.type = stiefel";
+    assertMinimum(cost, 3);
+    assertThat(run(cost + ", manifold.retraction = qr").err()).contains("unknown retraction 'qr'");
+  }
+
+  /** The plugin starts a thread when its class is loaded, as Spark does at its first use. */
+  @Test
+  void manyBuildsLeaveThreadsDescriptorsAndClassesLevel() throws IOException {
+    String thread =
+        "static { Thread t = new Thread(() -> { while (true) java.util.concurrent.locks.LockSupport.park(); }); t.setDaemon(true); t.start(); }";
+    Jars.pack(plugins.resolve("bowl.jar"), plugin("bowl", "7.0", thread));
+    Supplier<List<Long>> usage =
+        () ->
+            List.of(
+                (long) ManagementFactory.getThreadMXBean().getThreadCount(),
+                ManagementFactory.getOperatingSystemMXBean()
+                        instanceof com.sun.management.UnixOperatingSystemMXBean unix
+                    ? unix.getOpenFileDescriptorCount()
+                    : 0L,
+                (long) ManagementFactory.getClassLoadingMXBean().getLoadedClassCount());
+    Injector injector = Guice.createInjector(TangentiaModule.of(builder -> {}).asBuilder());
+    IntConsumer request =
+        k ->
+            assertClose(
+                (k % 2 == 0 ? Optimizer.builder() : injector.getInstance(OptimizerBuilder.class))
+                    .plugins(plugins)
+                    .set("objective", "bowl")
+                    .set("manifold", Map.of("type", "euclidean", "size", 2))
+                    .build()
+                    .solve()
+                    .cost(),
+                7,
+                1e-12);
+    // The JVM generates some classes of its own once reflective calls have become frequent.
+    IntStream.range(0, 200).forEach(request);
+    List<Long> before = usage.get();
+    IntStream.range(0, 1000).forEach(request);
+    List<Long> after = usage.get();
+    for (int i = 0; i < before.size(); i++) {
+      assertThat(after.get(i) - before.get(i))
+          .as(before + " became " + after)
+          .isLessThanOrEqualTo(20);
+    }
+  }
+
+  @Test
+  void aJarThatIsReplacedIsLoadedAnew() throws IOException {
+    Jars.pack(plugins.resolve("bowl.jar"), plugin("bowl", "7.0", ""));
+    assertMinimum("bowl", 7);
+    Jars.pack(plugins.resolve("bowl.jar"), plugin("bowl", "8.0", ""));
+    assertMinimum("bowl", 8);
   }
 
   @Test

@@ -1,6 +1,5 @@
 package org.tangentia.internal.catalog;
 
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -17,37 +16,37 @@ import org.tangentia.spi.Provider;
 /** The providers that were found, and the faults of those that could not be loaded. */
 public final class Catalog {
   private final List<PluginEntry<?>> entries;
+  private final List<PluginEntry<?>> replaced;
   private final List<String> faults;
   private final Consumer<Object> injection;
-  private final Set<Provider<?>> injected = Collections.newSetFromMap(new IdentityHashMap<>());
-
-  private Catalog(Discovery found, Consumer<Object> injection) {
-    this.entries = List.copyOf(found.entries);
-    this.faults = List.copyOf(found.faults);
-    this.injection = injection;
-  }
-
-  /** The class loader of the host application. */
-  public static ClassLoader defaultLoader() {
-    ClassLoader context = Thread.currentThread().getContextClassLoader();
-    return context != null ? context : Catalog.class.getClassLoader();
-  }
-
-  /** Finds the providers of the host application alone. */
-  public static Catalog load() {
-    return load(List.of(), provider -> {});
-  }
+  private final Consumer<String> notes;
+  private final Set<Provider<?>> active = Collections.newSetFromMap(new IdentityHashMap<>());
 
   /**
-   * Finds the providers of the host application, and of the given jars and plugin folders.
+   * Lists the given providers, without the built-in ones that an outside plugin replaces.
    *
    * @param injection gives the host's services to a provider that is about to be used
    */
-  public static Catalog load(List<Path> places, Consumer<Object> injection) {
-    Discovery found = new Discovery(defaultLoader());
-    found.scanHost();
-    places.forEach(found::scanPlace);
-    return new Catalog(found, injection);
+  public Catalog(Providers providers, Consumer<Object> injection, Consumer<String> notes) {
+    List<PluginEntry<?>> outside = new ArrayList<>();
+    for (PluginEntry<?> entry : providers.entries()) {
+      if (!entry.isBuiltIn()) {
+        outside.add(entry);
+      }
+    }
+    this.entries = new ArrayList<>();
+    this.replaced = new ArrayList<>();
+    for (PluginEntry<?> entry : providers.entries()) {
+      (outside.stream().anyMatch(own -> own.replaces(entry)) ? replaced : entries).add(entry);
+    }
+    this.faults = providers.faults();
+    this.injection = injection;
+    this.notes = notes;
+  }
+
+  /** Lists the providers of the class path alone. */
+  public static Catalog load() {
+    return new Catalog(Providers.ofClassPath(), provider -> {}, note -> {});
   }
 
   /** One line for each jar or provider that could not be loaded, with its cure. */
@@ -64,6 +63,7 @@ public final class Catalog {
       if (other != null) {
         clashes.add(clash(other, entry));
       }
+      replacement(entry).ifPresent(clashes::add);
     }
     return clashes;
   }
@@ -73,9 +73,20 @@ public final class Catalog {
         .formatted(one, other);
   }
 
-  /** Gives a provider the host's services, once. One that is never used needs none. */
+  private Optional<String> replacement(PluginEntry<?> entry) {
+    return replaced.stream()
+            .anyMatch(other -> other.kind().equals(entry.kind()) && entry.replaces(other))
+        ? Optional.of(entry + " is used in place of the built-in plugin of that name")
+        : Optional.empty();
+  }
+
+  /**
+   * Prepares a provider for its first use. One that is never used needs none of the host's
+   * services.
+   */
   public synchronized void activate(PluginEntry<?> entry) {
-    if (injected.add(entry.provider())) {
+    if (active.add(entry.provider())) {
+      replacement(entry).ifPresent(notes);
       entry.call(
           provider -> {
             injection.accept(provider);
@@ -86,7 +97,7 @@ public final class Catalog {
 
   /** Every entry, by kind. */
   public List<PluginEntry<?>> entries() {
-    return entries;
+    return Collections.unmodifiableList(entries);
   }
 
   /** The entries of one kind; for retractions, those of one manifold. */
@@ -101,7 +112,7 @@ public final class Catalog {
     return found;
   }
 
-  /** Returns the entry with a name. Two with one name are an error, never a silent choice. */
+  /** Returns the entry with a name. Two outside plugins with one name are an error. */
   public <T> Optional<PluginEntry<T>> find(PluginKind<T> kind, String manifold, String name) {
     List<PluginEntry<T>> found = entries(kind, manifold);
     found.removeIf(entry -> !entry.name().equals(name));

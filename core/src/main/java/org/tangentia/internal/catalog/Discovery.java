@@ -30,21 +30,36 @@ final class Discovery {
   /** ServiceLoader only tries to go on after an error, so its errors are bounded. */
   private static final int MAX_ERRORS = 100;
 
-  final List<PluginEntry<?>> entries = new ArrayList<>();
-  final Set<String> faults = new LinkedHashSet<>();
+  private final List<PluginEntry<?>> entries = new ArrayList<>();
+  private final Set<String> faults = new LinkedHashSet<>();
   private final Set<Path> seen = new HashSet<>();
   private final ClassLoader host;
 
-  Discovery(ClassLoader host) {
+  private Discovery(ClassLoader host) {
     this.host = host;
   }
 
-  void scanHost() {
-    PluginKind.ALL.forEach(kind -> scan(kind, host));
+  static Providers scanHost(ClassLoader host) {
+    return new Discovery(host).scanAllKinds(host);
   }
 
-  /** Scans a jar or a plugin folder. */
-  void scanPlace(Path place) {
+  /** Scans jars and plugin folders. */
+  static Providers scanPlaces(List<Path> places, ClassLoader host) {
+    Discovery discovery = new Discovery(host);
+    places.forEach(discovery::scanPlace);
+    return discovery.found();
+  }
+
+  private Providers found() {
+    return new Providers(List.copyOf(entries), List.copyOf(faults));
+  }
+
+  private Providers scanAllKinds(ClassLoader loader) {
+    PluginKind.ALL.forEach(kind -> scan(kind, loader));
+    return found();
+  }
+
+  private void scanPlace(Path place) {
     if (!Files.exists(place)) {
       throw new InputException("cannot load plugins from " + place + ": no such folder or jar");
     }
@@ -66,10 +81,11 @@ final class Discovery {
   }
 
   private void scan(PluginJars group) throws IOException {
-    int before = entries.size() + faults.size();
-    PluginLoader loader = group.loader(host);
-    PluginKind.ALL.forEach(kind -> scan(kind, loader));
-    if (entries.size() + faults.size() == before) {
+    PluginLoader loader = PluginLoader.of(group, host);
+    Providers own = new Discovery(host).scanAllKinds(loader);
+    entries.addAll(own.entries());
+    faults.addAll(loader.explain(own.faults()));
+    if (own.entries().isEmpty() && own.faults().isEmpty()) {
       faults.add(group.noProvider());
     }
   }

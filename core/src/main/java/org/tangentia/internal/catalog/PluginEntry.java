@@ -5,6 +5,7 @@ import java.nio.charset.StandardCharsets;
 import java.security.CodeSource;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.PluginException;
 import org.tangentia.spi.Provider;
@@ -19,7 +20,10 @@ import org.tangentia.spi.RetractionProvider;
 public record PluginEntry<T>(
     PluginKind<T> kind, String manifold, String name, Provider<T> provider, String source) {
 
-  static <T> PluginEntry<T> of(PluginKind<T> kind, Provider<T> provider) {
+  private static final Pattern BUILT_IN =
+      Pattern.compile("org\\.tangentia\\.(\\w+\\.)?internal\\..*");
+
+  public static <T> PluginEntry<T> of(PluginKind<T> kind, Provider<T> provider) {
     String manifold = provider instanceof RetractionProvider r ? r.manifold() : "";
 
     return new PluginEntry<>(
@@ -31,7 +35,28 @@ public record PluginEntry<T>(
     return manifold.isEmpty() ? name : manifold + "/" + name;
   }
 
-  /** Runs the provider's code, and blames this plugin for anything unexpected that it throws. */
+  /** Whether the provider is one of Tangentia's own. */
+  public boolean isBuiltIn() {
+    return BUILT_IN.matcher(provider.getClass().getName()).matches();
+  }
+
+  /**
+   * Whether this outside plugin takes the place of a built-in one. That keeps it working when a
+   * later release adds a plugin of the same name. A manifold also replaces that manifold's
+   * retractions.
+   */
+  boolean replaces(PluginEntry<?> other) {
+    boolean sameName =
+        kind.name().equals(other.kind.name())
+            ? name.equals(other.name) && manifold.equals(other.manifold)
+            : kind.name().equals(PluginKind.MANIFOLD.name()) && name.equals(other.manifold);
+    return sameName && !isBuiltIn() && other.isBuiltIn();
+  }
+
+  /**
+   * Runs the provider's code. Anything unexpected that it throws is reported as this plugin's
+   * fault.
+   */
   public <R> R call(Function<Provider<T>, R> action) {
     try {
       return Objects.requireNonNull(action.apply(provider), "it returned null");

@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -11,6 +13,7 @@ import java.util.Optional;
 import java.util.jar.JarFile;
 import java.util.jar.Manifest;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The jars that share a class loader: one jar, or those of one subfolder of a plugin folder. */
 record PluginJars(Path source, List<Path> jars) {
@@ -20,7 +23,7 @@ record PluginJars(Path source, List<Path> jars) {
   /** The manifest's record of the version that a plugin was built against. */
   private static final String BUILT_AGAINST = "Tangentia-Version";
 
-  /** Returns the bundles of a plugin folder, or the one of a jar. */
+  /** Returns the groups of jars in a plugin folder, or the group of a single jar. */
   static List<PluginJars> in(Path place) throws IOException {
     if (!Files.isDirectory(place)) {
       return List.of(new PluginJars(place, List.of(place)));
@@ -86,11 +89,24 @@ record PluginJars(Path source, List<Path> jars) {
         + "<Kind>Provider; or, if this is a library, put it with its plugin's jar in one subfolder.";
   }
 
-  PluginLoader loader(ClassLoader host) throws IOException {
+  /** What tells one content of a file from the next, without reading it. */
+  record Version(Path file, long size, FileTime modified, @Nullable Object inode) {}
+
+  List<Version> versions() throws IOException {
+    List<Version> versions = new ArrayList<>();
+    for (Path jar : jars) {
+      BasicFileAttributes file = Files.readAttributes(jar, BasicFileAttributes.class);
+      versions.add(
+          new Version(jar.toRealPath(), file.size(), file.lastModifiedTime(), file.fileKey()));
+    }
+    return versions;
+  }
+
+  URL[] urls() throws IOException {
     URL[] urls = new URL[jars.size()];
     for (int i = 0; i < urls.length; i++) {
       urls[i] = jars.get(i).toUri().toURL();
     }
-    return new PluginLoader(source, urls, host);
+    return urls;
   }
 }

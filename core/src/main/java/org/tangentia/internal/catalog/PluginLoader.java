@@ -6,6 +6,8 @@ import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.Enumeration;
 import java.util.List;
+import java.util.Map;
+import java.util.WeakHashMap;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -26,8 +28,41 @@ final class PluginLoader extends URLClassLoader {
     registerAsParallelCapable();
   }
 
-  PluginLoader(Path source, URL[] jars, ClassLoader host) {
+  /**
+   * The loaders that are alive, with the jars that each was made for. An optimizer has no method to
+   * close it, and a plugin may start threads, as Spark does. So all builds share one loader for the
+   * same jars. The garbage collector closes a loader that nothing uses any more.
+   */
+  private static final Map<PluginLoader, List<PluginJars.Version>> ALIVE = new WeakHashMap<>();
+
+  /** The faults of the first search for providers. The JVM gives the cause of some only once. */
+  private @Nullable List<String> firstFaults;
+
+  private PluginLoader(Path source, URL[] jars, ClassLoader host) {
     super(PREFIX + source, jars, host);
+  }
+
+  /** Returns the loader of these jars, which is a new one if a file has changed. */
+  static PluginLoader of(PluginJars group, ClassLoader host) throws IOException {
+    List<PluginJars.Version> versions = group.versions();
+    synchronized (ALIVE) {
+      for (Map.Entry<PluginLoader, List<PluginJars.Version>> alive : ALIVE.entrySet()) {
+        if (alive.getValue().equals(versions) && host.equals(alive.getKey().getParent())) {
+          return alive.getKey();
+        }
+      }
+      PluginLoader loader = new PluginLoader(group.source(), group.urls(), host);
+      ALIVE.put(loader, versions);
+      return loader;
+    }
+  }
+
+  /** Returns the faults to report for a search that found the given ones. */
+  synchronized List<String> explain(List<String> faults) {
+    if (firstFaults == null || firstFaults.size() != faults.size()) {
+      firstFaults = faults;
+    }
+    return firstFaults;
   }
 
   static boolean isCore(String className) {

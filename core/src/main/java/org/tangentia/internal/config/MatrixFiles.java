@@ -128,6 +128,11 @@ public final class MatrixFiles {
     if (asked.isPresent() && (matches.isEmpty() || matches.contains(asked.get()))) {
       return asked.get();
     }
+    // An outside format keeps its extension when a later release adds a format for it.
+    if (matches.stream()
+        .anyMatch(entry -> !entry.isBuiltIn() && entry.provider().preference() >= 0)) {
+      matches.removeIf(entry -> entry.isBuiltIn() && entry.provider().preference() <= 0);
+    }
     int highest = matches.stream().mapToInt(entry -> entry.provider().preference()).max().orElse(0);
     matches.removeIf(entry -> entry.provider().preference() < highest);
     if (matches.size() != 1) {

@@ -2,6 +2,7 @@ package org.example.host;
 
 import com.google.inject.Guice;
 import com.google.inject.Injector;
+import com.google.inject.multibindings.Multibinder;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import jakarta.inject.Inject;
@@ -12,6 +13,7 @@ import java.util.concurrent.Executors;
 import org.tangentia.Optimizer;
 import org.tangentia.TangentiaModule;
 import org.tangentia.run.Result;
+import org.tangentia.spi.LineSearchProvider;
 import org.tangentia.spi.Objective;
 
 /** A Guice application with two optimizers, which its own application.conf configures. */
@@ -31,7 +33,10 @@ public final class Host {
         Guice.createInjector(
             binder -> {
               binder.bind(Config.class).toInstance(ConfigFactory.load());
-              binder.bind(Objective.class).to(Misfit.class);
+              binder.bind(Objective.class).to(SquaredDistance.class);
+              Multibinder.newSetBinder(binder, LineSearchProvider.class)
+                  .addBinding()
+                  .to(BoundedStepProvider.class);
             },
             TangentiaModule.at("host.rough").named("rough"),
             TangentiaModule.at("host.exact").named("exact"));

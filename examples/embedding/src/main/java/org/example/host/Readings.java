@@ -8,4 +8,9 @@ public final class Readings {
   public DMatrixRMaj normal() {
     return new DMatrixRMaj(new double[] {3, 0, 4});
   }
+
+  /** Returns the angle, in radians, by which the sensor can turn in one step. */
+  public double largestTurn() {
+    return 0.5;
+  }
 }

@@ -7,11 +7,11 @@ import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
 
 /** The host's objective: the squared distance to a reading. */
-final class Misfit implements Objective {
+final class SquaredDistance implements Objective {
   private final Objective distance;
 
   @Inject
-  Misfit(Readings readings) {
+  SquaredDistance(Readings readings) {
     DMatrixRMaj b = readings.normal();
     distance =
         Objective.of(
