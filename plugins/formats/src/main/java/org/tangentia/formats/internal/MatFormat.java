@@ -149,7 +149,7 @@ record MatFormat(Optional<String> variable, boolean complex, Consumer<String> no
         .readMat();
   }
 
-  private DMatrix sparse(Sparse sparse, int width, Source source) {
+  private DMatrix sparse(Sparse sparse, int width, Source source) throws IOException {
     Assembly assembly =
         new Assembly(
             source,
@@ -161,18 +161,19 @@ record MatFormat(Optional<String> variable, boolean complex, Consumer<String> no
             Banner.Symmetry.GENERAL);
     Entries entries = new Entries(width, 0);
     Objects.checkIndex(0, Math.min(sparse.getNumRows(), sparse.getNumCols()));
+    Uint64Correction correction = new Uint64Correction(sparse);
     sparse.forEach(
         (i, j, real, imaginary) ->
             entries.add(
                 Objects.checkIndex(i, sparse.getNumRows()),
                 Objects.checkIndex(j, sparse.getNumCols()),
-                Storage.finite(real, i, j, source),
-                Storage.finite(imaginary, i, j, source),
+                Storage.finite(correction.real(entries.count, real), i, j, source),
+                Storage.finite(correction.imaginary(entries.count, imaginary), i, j, source),
                 0));
     return assembly.of(List.of(entries), notes);
   }
 
-  private DMatrix dense(Matrix a, int width, Source source) {
+  private DMatrix dense(Matrix a, int width, Source source) throws IOException {
     if (a.getNumDimensions() > 3) {
       throw source.error(
           0,
@@ -188,6 +189,7 @@ record MatFormat(Optional<String> variable, boolean complex, Consumer<String> no
     a.getDouble(
         a.getNumElements()
             - 1); // Fails before the allocation if the data is shorter than it claims.
+    Uint64Correction correction = new Uint64Correction(a);
     return Storage.finite(
         Storage.stack(
             pages,
@@ -196,7 +198,9 @@ record MatFormat(Optional<String> variable, boolean complex, Consumer<String> no
             width,
             (page, i, j, part) -> {
               int k = (page * columns + j) * rows + i;
-              return part == 0 ? a.getDouble(k) : a.isComplex() ? a.getImaginaryDouble(k) : 0;
+              return part == 0
+                  ? correction.real(k, a.getDouble(k))
+                  : a.isComplex() ? correction.imaginary(k, a.getImaginaryDouble(k)) : 0;
             }),
         source);
   }

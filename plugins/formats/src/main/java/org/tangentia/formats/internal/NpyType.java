@@ -53,7 +53,7 @@ record NpyType(ByteOrder order, char kind, int size) {
           switch (kind) {
             case 'b' -> buffer.get() == 0 ? 0 : 1;
             case 'i' -> (double) signed(buffer);
-            case 'u' -> unsigned(signed(buffer) & (-1L >>> (64 - 8 * size)));
+            case 'u' -> UnsignedLongs.toDouble(signed(buffer) & (-1L >>> (64 - 8 * size)));
             default -> size == 4 ? buffer.getFloat() : half(buffer.getShort());
           };
     }
@@ -66,11 +66,6 @@ record NpyType(ByteOrder order, char kind, int size) {
       case 4 -> buffer.getInt();
       default -> buffer.getLong();
     };
-  }
-
-  /** Halving keeps the lowest bit, which decides a tie in rounding. */
-  private static double unsigned(long bits) {
-    return bits >= 0 ? (double) bits : 2 * (double) ((bits >>> 1) | (bits & 1));
   }
 
   /** IEEE 754 binary16: a sign, 5 bits of exponent with bias 15, and 10 bits of fraction. */
