@@ -6,12 +6,16 @@ import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.spi.Retraction;
 
-/** A step to xC + pD, with the map (U, V) ↦ UC + VD where that map is accurate. */
-final class CombinedStep implements Retraction.Step {
+/**
+ * A step whose end is a linear combination XC + PD of the point and the direction. It offers the
+ * map (U, V) ↦ UC + VD of {@link #combination}, unless that would be inaccurate and is given as
+ * null.
+ */
+public final class CombinedStep implements Retraction.Step {
   private final DMatrixRMaj point;
   private final @Nullable BinaryOperator<DMatrixRMaj> combination;
 
-  CombinedStep(DMatrixRMaj point, @Nullable BinaryOperator<DMatrixRMaj> combination) {
+  public CombinedStep(DMatrixRMaj point, @Nullable BinaryOperator<DMatrixRMaj> combination) {
     this.point = point;
     this.combination = combination;
   }

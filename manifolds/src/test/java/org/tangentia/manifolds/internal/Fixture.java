@@ -15,42 +15,42 @@ import org.tangentia.spi.TangentSpace;
 import org.tangentia.testkit.Plugins;
 
 /** Short ways to make manifolds and vectors, and to compare them. */
-final class Fixture {
-  static final Backend BACKEND = new EjmlBackend();
+public final class Fixture {
+  public static final Backend BACKEND = new EjmlBackend();
 
   private Fixture() {}
 
-  static Manifold manifold(String name, Map<String, Object> values) {
+  public static Manifold manifold(String name, Map<String, Object> values) {
     return new Plugins().manifold(name, values);
   }
 
-  static Manifold stiefel(int rows, int columns) {
+  public static Manifold stiefel(int rows, int columns) {
     return manifold("stiefel", Map.of("rows", rows, "columns", columns));
   }
 
-  static Manifold spd(int size, String metric) {
+  public static Manifold spd(int size, String metric) {
     return manifold("spd", Map.of("size", size, "metric", metric));
   }
 
-  static Retraction retraction(String manifold, String name) {
+  public static Retraction retraction(String manifold, String name) {
     return new Plugins().retraction(manifold, name, Map.of());
   }
 
-  static DMatrixRMaj matrix(int columns, double... entries) {
+  public static DMatrixRMaj matrix(int columns, double... entries) {
     return new DMatrixRMaj(entries.length / columns, columns, true, entries);
   }
 
   /** Returns a random tangent vector of Frobenius norm 1. */
-  static DMatrixRMaj tangent(TangentSpace space, RandomGenerator random) {
+  public static DMatrixRMaj tangent(TangentSpace space, RandomGenerator random) {
     DMatrixRMaj p = space.project(Matrices.gaussian(Shape.of(space.point()), random));
     return Matrices.scale(1 / Matrices.norm(p), p);
   }
 
-  static void assertNear(DMatrixRMaj actual, DMatrixRMaj expected, double tolerance) {
+  public static void assertNear(DMatrixRMaj actual, DMatrixRMaj expected, double tolerance) {
     assertSmall(Matrices.norm(Matrices.add(actual, -1, expected)), tolerance);
   }
 
-  static void assertSmall(double error, double tolerance) {
+  public static void assertSmall(double error, double tolerance) {
     assertThat(Math.abs(error)).isLessThanOrEqualTo(tolerance);
   }
 }

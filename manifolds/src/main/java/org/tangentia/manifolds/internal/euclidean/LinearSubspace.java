@@ -1,0 +1,87 @@
+package org.tangentia.manifolds.internal.euclidean;
+
+import java.util.Optional;
+import java.util.function.BinaryOperator;
+import java.util.function.UnaryOperator;
+import java.util.random.RandomGenerator;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.manifolds.internal.ClosedFormGeodesics;
+import org.tangentia.spi.Geodesics;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Shape;
+import org.tangentia.spi.TangentSpace;
+
+/**
+ * A linear subspace of the matrices of one shape, with the Euclidean metric ⟨U, V⟩ = tr(UᵀV). It is
+ * its own tangent space at every point, and its geodesics are straight lines.
+ *
+ * @param projection the orthogonal projection onto the subspace
+ */
+public record LinearSubspace(Shape shape, long dimension, UnaryOperator<DMatrixRMaj> projection)
+    implements Manifold {
+
+  /** Returns the Euclidean space of all matrices of this shape. */
+  public static LinearSubspace all(Shape shape) {
+    return new LinearSubspace(shape, shape.size(), UnaryOperator.identity());
+  }
+
+  @Override
+  public TangentSpace at(DMatrixRMaj x) {
+    return new Space(x, projection);
+  }
+
+  @Override
+  public Retraction retraction() {
+    return new EuclideanAddition();
+  }
+
+  @Override
+  public DMatrixRMaj randomPoint(RandomGenerator random) {
+    return projectPoint(Matrices.gaussian(shape, random));
+  }
+
+  @Override
+  public double error(DMatrixRMaj x) {
+    double distance = Matrices.norm(Matrices.add(x, -1, projectPoint(x)));
+    return distance == 0 ? 0 : distance / Matrices.norm(x);
+  }
+
+  @Override
+  public DMatrixRMaj projectPoint(DMatrixRMaj x) {
+    return projection.apply(x);
+  }
+
+  @Override
+  public Optional<Geodesics> geodesics() {
+    return ClosedFormGeodesics.straightLines(this);
+  }
+
+  @Override
+  public Optional<Manifold> power(int count) {
+    return dimension == shape.size()
+        ? Optional.of(all(new Shape(count * shape.rows(), shape.columns())))
+        : Optional.empty();
+  }
+
+  private record Space(DMatrixRMaj point, UnaryOperator<DMatrixRMaj> projection)
+      implements TangentSpace {
+    @Override
+    public DMatrixRMaj project(DMatrixRMaj ambient) {
+      return projection.apply(ambient);
+    }
+
+    @Override
+    public Optional<BinaryOperator<DMatrixRMaj>> hessian(DMatrixRMaj euclideanGradient) {
+      return Optional.of((u, product) -> project(product));
+    }
+
+    /** Returns ‖X‖, or 1 at the origin, which a step of length 0 would never leave. */
+    @Override
+    public double scale() {
+      double norm = Matrices.norm(point);
+      return norm == 0 ? 1 : norm;
+    }
+  }
+}

@@ -1,0 +1,241 @@
+package org.tangentia.manifolds.internal.group;
+
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.BinaryOperator;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.tangentia.manifolds.internal.ClosedFormGeodesics;
+import org.tangentia.manifolds.internal.Curves;
+import org.tangentia.manifolds.internal.MatrixAlgebra;
+import org.tangentia.manifolds.internal.Messages;
+import org.tangentia.manifolds.internal.PointShapes;
+import org.tangentia.manifolds.internal.SizeSettings;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Geodesics;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.NumericalException;
+import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Setting;
+import org.tangentia.spi.Shape;
+import org.tangentia.spi.TangentSpace;
+
+/**
+ * The product of {@code count} rotation groups SO(n) = {X : XᵀX = I, det X = 1}, with the Euclidean
+ * metric tr(UᵀV). A tangent vector at X is ΩX for a skew Ω. A point stacks its n × n blocks Xₖ one
+ * below the other, and the operations run over that array with no object per block.
+ *
+ * <p>See Boumal, An Introduction to Optimization on Smooth Manifolds (2023), chapter 7.
+ */
+record Rotations(int n, int count, MatrixAlgebra algebra) implements Manifold {
+  static final Setting<Integer> COUNT =
+      Setting.integerAtLeast("count", 1, "how many there are").orElse(1);
+
+  /**
+   * A row counts as dependent if orthogonalization leaves less than this share of its squared norm.
+   * At that share, cancellation has already cost ten digits.
+   */
+  private static final double MIN_SQUARED_REMAINDER = 1e-20;
+
+  @Override
+  public Shape shape() {
+    return new Shape(count * n, n);
+  }
+
+  @Override
+  public long dimension() {
+    return (long) count * n * (n - 1) / 2;
+  }
+
+  /** Returns AₖBₖᵀ for each block. */
+  private DMatrixRMaj timesTranspose(DMatrixRMaj a, DMatrixRMaj b) {
+    DMatrixRMaj c = a.createLike();
+    for (int row = 0; row < a.numRows; row++) {
+      int top = row - row % n;
+      for (int j = 0; j < n; j++) {
+        c.data[row * n + j] = dot(a, row, b, top + j);
+      }
+    }
+    return c;
+  }
+
+  /** Returns the dot product of row i of a and row j of b. */
+  private double dot(DMatrixRMaj a, int i, DMatrixRMaj b, int j) {
+    double sum = 0;
+    for (int k = 0; k < n; k++) {
+      sum += a.data[i * n + k] * b.data[j * n + k];
+    }
+    return sum;
+  }
+
+  /** Adds β times row j of b to row i of a. */
+  private void addRow(DMatrixRMaj a, int i, double beta, DMatrixRMaj b, int j) {
+    for (int k = 0; k < n; k++) {
+      a.data[i * n + k] += beta * b.data[j * n + k];
+    }
+  }
+
+  /** Returns Zₖ − sym(Sₖ)Xₖ for each block. */
+  private DMatrixRMaj minusSymmetricProduct(DMatrixRMaj z, DMatrixRMaj s, DMatrixRMaj x) {
+    DMatrixRMaj result = z.copy();
+    for (int row = 0; row < z.numRows; row++) {
+      int top = row - row % n;
+      for (int j = 0; j < n; j++) {
+        addRow(
+            result,
+            row,
+            -0.5 * (s.data[row * n + j] + s.data[(top + j) * n + row - top]),
+            x,
+            top + j);
+      }
+    }
+    return result;
+  }
+
+  @Override
+  public TangentSpace at(DMatrixRMaj x) {
+    return new TangentSpace() {
+      @Override
+      public DMatrixRMaj point() {
+        return x;
+      }
+
+      @Override
+      public DMatrixRMaj project(DMatrixRMaj ambient) {
+        return minusSymmetricProduct(ambient, timesTranspose(ambient, x), x);
+      }
+
+      /** Hess f(X)[U] = P(∇²f(X)[U] − sym(∇f(X)Xᵀ)U). */
+      @Override
+      public Optional<BinaryOperator<DMatrixRMaj>> hessian(DMatrixRMaj euclideanGradient) {
+        DMatrixRMaj multipliers = timesTranspose(euclideanGradient, x);
+        return Optional.of((u, product) -> project(minusSymmetricProduct(product, multipliers, u)));
+      }
+    };
+  }
+
+  /**
+   * Orthonormalizes the rows of X + αP. So γ''(0) = −TX, where T is lower triangular and sym T =
+   * PPᵀ.
+   */
+  @Override
+  public Retraction retraction() {
+    return (space, p) ->
+        Curves.of(
+            alpha -> Retraction.Step.to(projectPoint(Matrices.add(space.point(), alpha, p))),
+            () -> {
+              DMatrixRMaj acceleration = p.createLike();
+              for (int row = 0; row < p.numRows; row++) {
+                for (int j = row - row % n; j <= row; j++) {
+                  addRow(
+                      acceleration,
+                      row,
+                      (j == row ? -1 : -2) * dot(p, row, p, j),
+                      space.point(),
+                      j);
+                }
+              }
+              return acceleration;
+            });
+  }
+
+  /**
+   * Orthonormalizes the rows of each block by Gram-Schmidt with one reorthogonalization. This keeps
+   * the sign of each determinant.
+   */
+  @Override
+  public DMatrixRMaj projectPoint(DMatrixRMaj x) {
+    DMatrixRMaj q = x.copy();
+    for (int row = 0; row < q.numRows; row++) {
+      double before = dot(q, row, q, row);
+      for (int pass = 0; pass < 2; pass++) {
+        for (int j = row - row % n; j < row; j++) {
+          addRow(q, row, -dot(q, row, q, j), q, j);
+        }
+      }
+      double square = dot(q, row, q, row);
+      if (!(square > MIN_SQUARED_REMAINDER * before && Double.isFinite(square))) {
+        throw new NumericalException("the rows of a rotation are nearly dependent");
+      }
+      for (int k = 0; k < n; k++) {
+        q.data[row * n + k] /= Math.sqrt(square);
+      }
+    }
+    return q;
+  }
+
+  @Override
+  public DMatrixRMaj randomPoint(RandomGenerator random) {
+    DMatrixRMaj x = projectPoint(Matrices.gaussian(shape(), random));
+    for (int k = 0; k < count; k++) {
+      if (isReflection(x, k)) {
+        addRow(x, k * n, -2, x, k * n); // Negates the block's first row.
+      }
+    }
+    return x;
+  }
+
+  private boolean isReflection(DMatrixRMaj x, int k) {
+    return algebra.backend().determinant(block(x, k)).sign() <= 0;
+  }
+
+  private DMatrixRMaj block(DMatrixRMaj x, int k) {
+    return CommonOps_DDRM.extract(x, k * n, (k + 1) * n, 0, n);
+  }
+
+  /** Returns the largest ‖XₖXₖᵀ − I‖, or infinity if a determinant is not positive. */
+  @Override
+  public double error(DMatrixRMaj x) {
+    return IntStream.range(0, count)
+        .mapToDouble(
+            k -> isReflection(x, k) ? Double.POSITIVE_INFINITY : orthogonalityError(block(x, k)))
+        .max()
+        .orElseThrow();
+  }
+
+  private double orthogonalityError(DMatrixRMaj block) {
+    return Matrices.norm(
+        Matrices.add(timesTranspose(block, block), -1, CommonOps_DDRM.identity(n)));
+  }
+
+  @Override
+  public String defect(DMatrixRMaj x) {
+    OptionalInt reflection = IntStream.range(0, count).filter(k -> isReflection(x, k)).findFirst();
+    return reflection.isPresent()
+        ? "the determinant of its matrix " + (reflection.getAsInt() + 1) + " is not positive"
+        : "it is not orthogonal: X X' differs from I by " + Messages.number(error(x));
+  }
+
+  @Override
+  public Optional<Geodesics> geodesics() {
+    GroupGeodesics group = new GroupGeodesics(algebra);
+    return ClosedFormGeodesics.of(
+        this, (x, u) -> byBlocks(x, u, group::exp), (x, y) -> byBlocks(x, y, group::log));
+  }
+
+  private DMatrixRMaj byBlocks(DMatrixRMaj a, DMatrixRMaj b, BinaryOperator<DMatrixRMaj> map) {
+    DMatrixRMaj result = a.createLike();
+    for (int k = 0; k < count; k++) {
+      CommonOps_DDRM.insert(map.apply(block(a, k), block(b, k)), result, k * n, 0);
+    }
+    return result;
+  }
+
+  @Override
+  public Optional<Manifold> power(int copies) {
+    return Optional.of(new Rotations(n, count * copies, algebra));
+  }
+
+  /**
+   * Reads the size and the count from the settings. The limit on their product leaves room for the
+   * translations of rigid motions.
+   */
+  static Rotations of(Context context) {
+    int n = context.get(SizeSettings.SIZE);
+    PointShapes.checked(context.get(COUNT), n * (n + 1L), context, COUNT);
+    return new Rotations(n, context.get(COUNT), MatrixAlgebra.real(context.backend()));
+  }
+}

@@ -1,0 +1,54 @@
+package org.tangentia.manifolds.internal.product;
+
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.tangentia.manifolds.internal.PointShapes;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.ManifoldProvider;
+import org.tangentia.spi.Setting;
+
+/**
+ * Provides the manifold {@code power}: the factor's own {@link Manifold#power} if it has one, and
+ * otherwise a product of copies.
+ */
+public final class PowerProvider extends ManifoldProvider {
+  private static final Setting<Manifold> FACTOR =
+      Setting.manifold("factor", "the manifold of each copy");
+  private static final Setting<Integer> COUNT =
+      Setting.integerAtLeast("count", 1, "the number of copies");
+
+  /**
+   * An estimate of the memory that a solve needs for the objects of each copy, beside its entries.
+   */
+  private static final int BYTES_PER_COPY = 1000;
+
+  public PowerProvider() {
+    super("power", "Copies of one manifold, stacked one below the other", FACTOR, COUNT);
+  }
+
+  @Override
+  public Manifold create(Context context) {
+    Manifold factor = context.get(FACTOR);
+    int count = context.get(COUNT);
+    PointShapes.checked(
+        (long) count * factor.shape().rows(), factor.shape().columns(), context, COUNT);
+    return factor
+        .power(count)
+        .orElseGet(
+            () -> {
+              long needed = (long) BYTES_PER_COPY * count;
+              if (needed > Runtime.getRuntime().maxMemory()) {
+                throw context.invalid(
+                    COUNT,
+                    "needs at least "
+                        + needed / 1_000_000
+                        + " MB of memory for its copies; raise the heap with -Xmx");
+              }
+              SortedMap<String, Manifold> copies = new TreeMap<>();
+              IntStream.rangeClosed(1, count).forEach(i -> copies.put(Integer.toString(i), factor));
+              return new ProductManifold(copies, false);
+            });
+  }
+}

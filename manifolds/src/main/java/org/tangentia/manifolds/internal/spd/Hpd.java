@@ -1,0 +1,208 @@
+package org.tangentia.manifolds.internal.spd;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BinaryOperator;
+import java.util.function.DoubleUnaryOperator;
+import java.util.random.RandomGenerator;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+import org.tangentia.manifolds.internal.ClosedFormGeodesics;
+import org.tangentia.manifolds.internal.Curves;
+import org.tangentia.manifolds.internal.InwardDirections;
+import org.tangentia.manifolds.internal.MatrixAlgebra;
+import org.tangentia.manifolds.internal.Messages;
+import org.tangentia.manifolds.internal.SpectralDecomposition;
+import org.tangentia.spi.Geodesics;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.NumericalException;
+import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Shape;
+import org.tangentia.spi.TangentSpace;
+
+/**
+ * The Hermitian positive definite (HPD) matrices, with the affine-invariant metric tr(X⁻¹UX⁻¹V).
+ * The retraction is the exponential map. The matrices with determinant 1 are a totally geodesic
+ * submanifold, whose tangent vectors have tr(X⁻¹U) = 0.
+ *
+ * <p>See Bhatia, Positive Definite Matrices (2007), chapter 6.
+ */
+record Hpd(MatrixAlgebra algebra, Shape shape, boolean unitDeterminant) implements Manifold {
+  /** An eigenvalue below n times this share of the largest, a few nε, cannot be told from 0. */
+  private static final double RANK_TOLERANCE = 1e-15;
+
+  @Override
+  public long dimension() {
+    return algebra.hermitianDimension(shape.rows()) - (unitDeterminant ? 1 : 0);
+  }
+
+  @Override
+  public Space at(DMatrixRMaj x) {
+    return new Space(x);
+  }
+
+  private Space spaceOf(TangentSpace space) {
+    return space instanceof Space own ? own : at(space.point());
+  }
+
+  /** γ(α) = X^½ exp(αW) X^½ for W = X^−½ P X^−½, with γ''(0) = PX⁻¹P and parallel transport. */
+  @Override
+  public Retraction retraction() {
+    return (space, p) -> {
+      Space x = spaceOf(space);
+      SpectralDecomposition w = x.whiten(p);
+      return Curves.of(
+          alpha -> {
+            DMatrixRMaj y =
+                projectPoint(
+                    algebra.congruence(x.power(0.5), w.apply(value -> Math.exp(alpha * value))));
+            return Curves.step(
+                y,
+                v ->
+                    algebra.congruence(
+                        x.power(0.5),
+                        algebra.congruence(
+                            w.apply(value -> Math.exp(alpha * value / 2)),
+                            algebra.congruence(x.power(-0.5), v))));
+          },
+          () -> algebra.congruence(p, x.power(-1)));
+    };
+  }
+
+  /**
+   * Returns exp(H/2√n) for a Gaussian Hermitian H. The eigenvalues of H grow as √n, so the
+   * condition number stays bounded at any size.
+   */
+  @Override
+  public DMatrixRMaj randomPoint(RandomGenerator random) {
+    return projectPoint(
+        algebra
+            .eigendecompose(Matrices.gaussian(shape, random))
+            .apply(value -> Math.exp(value / Math.sqrt(4.0 * shape.rows()))));
+  }
+
+  /**
+   * Returns ‖X − herm X‖/‖X‖, plus |ln det X|/n if the determinant must be 1. Returns infinity
+   * unless the Hermitian part herm X is positive definite.
+   */
+  @Override
+  public double error(DMatrixRMaj x) {
+    SpectralDecomposition spectrum = algebra.eigendecompose(x);
+    double asymmetry = Matrices.norm(Matrices.add(x, -1, algebra.hermitian(x))) / Matrices.norm(x);
+    return spectrum.minEigenvalue() > 0
+        ? asymmetry + Math.abs(logScale(spectrum))
+        : Double.POSITIVE_INFINITY;
+  }
+
+  /** Returns (ln det X)/n if the determinant must be 1, and 0 otherwise. */
+  private double logScale(SpectralDecomposition spectrum) {
+    return unitDeterminant ? spectrum.trace(Math::log) / shape.rows() : 0;
+  }
+
+  @Override
+  public DMatrixRMaj projectPoint(DMatrixRMaj x) {
+    SpectralDecomposition spectrum = algebra.eigendecompose(x);
+    if (!(spectrum.minEigenvalue() > RANK_TOLERANCE * shape.rows() * spectrum.maxEigenvalue())) {
+      throw new NumericalException("the matrix is not numerically positive definite");
+    }
+    return Matrices.scale(Math.exp(-logScale(spectrum)), algebra.hermitian(x));
+  }
+
+  @Override
+  public String defect(DMatrixRMaj x) {
+    return "it is not Hermitian and positive definite"
+        + (unitDeterminant ? " with determinant 1" : "")
+        + ": the least eigenvalue of its Hermitian part is "
+        + Messages.number(algebra.eigendecompose(x).minEigenvalue())
+        + ", and its error "
+        + Messages.number(error(x));
+  }
+
+  @Override
+  public Optional<Geodesics> geodesics() {
+    return ClosedFormGeodesics.of(
+        this,
+        (x, u) -> at(x).applyWhitened(Math::exp, u),
+        (x, y) -> at(x).applyWhitened(Math::log, y));
+  }
+
+  final class Space implements TangentSpace {
+    private final DMatrixRMaj x;
+    private final Map<Double, DMatrixRMaj> powers = new HashMap<>();
+    private @Nullable SpectralDecomposition spectrum;
+
+    Space(DMatrixRMaj x) {
+      this.x = x;
+    }
+
+    DMatrixRMaj power(double exponent) {
+      SpectralDecomposition known = spectrum != null ? spectrum : algebra.eigendecompose(x);
+      spectrum = known;
+      return powers.computeIfAbsent(
+          exponent, unknown -> known.apply(value -> Math.pow(value, exponent)));
+    }
+
+    /** Returns the eigendecomposition of X^−½ U X^−½. */
+    SpectralDecomposition whiten(DMatrixRMaj u) {
+      return algebra.eigendecompose(algebra.congruence(power(-0.5), u));
+    }
+
+    /** Returns X^½ f(X^−½ U X^−½) X^½. */
+    DMatrixRMaj applyWhitened(DoubleUnaryOperator f, DMatrixRMaj u) {
+      return algebra.congruence(power(0.5), whiten(u).apply(f));
+    }
+
+    @Override
+    public DMatrixRMaj point() {
+      return x;
+    }
+
+    @Override
+    public DMatrixRMaj project(DMatrixRMaj ambient) {
+      DMatrixRMaj z = algebra.hermitian(ambient);
+      return unitDeterminant
+          ? Matrices.add(
+              z, -Matrices.dot(power(-1), z) / Matrices.dot(power(-1), power(-1)), power(-1))
+          : z;
+    }
+
+    /** Projects onto the tangent space, orthogonally in the Riemannian metric. */
+    private DMatrixRMaj tangentPart(DMatrixRMaj z) {
+      return unitDeterminant ? Matrices.add(z, -Matrices.dot(power(-1), z) / x.numRows, x) : z;
+    }
+
+    @Override
+    public DMatrixRMaj metric(DMatrixRMaj u) {
+      return algebra.congruence(power(-1), u);
+    }
+
+    @Override
+    public DMatrixRMaj gradient(DMatrixRMaj euclideanGradient) {
+      return tangentPart(algebra.congruence(x, euclideanGradient));
+    }
+
+    /** Hess f(X)[U] is the tangent part of X∇²f(X)[U]X + herm(U herm(∇f(X)) X). */
+    @Override
+    public Optional<BinaryOperator<DMatrixRMaj>> hessian(DMatrixRMaj euclideanGradient) {
+      DMatrixRMaj gx = algebra.times(algebra.hermitian(euclideanGradient), x);
+      return Optional.of(
+          (u, product) ->
+              tangentPart(
+                  Matrices.add(
+                      algebra.congruence(x, product), 1, algebra.hermitian(algebra.times(u, gx)))));
+    }
+
+    @Override
+    public Optional<DMatrixRMaj> inward(DMatrixRMaj euclideanGradient) {
+      return InwardDirections.ofDefiniteCone(
+          algebra, x, unitDeterminant ? metric(gradient(euclideanGradient)) : euclideanGradient);
+    }
+
+    @Override
+    public double scale() {
+      return Math.sqrt(x.numRows);
+    }
+  }
+}

@@ -1,0 +1,262 @@
+package org.tangentia.manifolds.internal.stiefel;
+
+import java.util.Optional;
+import java.util.function.BinaryOperator;
+import java.util.random.RandomGenerator;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+import org.tangentia.manifolds.internal.ClosedFormGeodesics;
+import org.tangentia.manifolds.internal.CombinedStep;
+import org.tangentia.manifolds.internal.Curves;
+import org.tangentia.manifolds.internal.MatrixAlgebra;
+import org.tangentia.manifolds.internal.Messages;
+import org.tangentia.manifolds.internal.PointShapes;
+import org.tangentia.manifolds.internal.ScalarFunctions;
+import org.tangentia.manifolds.internal.SizeSettings;
+import org.tangentia.manifolds.internal.SpectralDecomposition;
+import org.tangentia.manifolds.internal.group.GroupGeodesics;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Geodesics;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.NumericalException;
+import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Shape;
+import org.tangentia.spi.TangentSpace;
+
+/**
+ * The generalized Stiefel manifold {X : XᴴBX = I}, real or complex, with ⟨U, V⟩ = Re tr(UᴴBV) and
+ * the polar retraction. With B = I it is the Stiefel manifold, and for square X the unitary group.
+ *
+ * <p>The Grassmann manifold is its quotient, in which X stands for its column span. Tangent vectors
+ * are then horizontal: XᴴBU = 0.
+ *
+ * <p>See Edelman, Arias and Smith, The geometry of algorithms with orthogonality constraints
+ * (1998).
+ *
+ * @param grassmann whether this is the quotient
+ * @param mass the positive definite matrix B
+ */
+record GeneralizedStiefel(MatrixAlgebra algebra, Shape shape, boolean grassmann, MassMatrix mass)
+    implements Manifold {
+  /**
+   * The least ratio of the Gram matrix's extreme eigenvalues. Below it, a product with the
+   * whitening matrix loses more than three digits, and the columns count as dependent.
+   */
+  private static final double MIN_EIGENVALUE_RATIO = 1e-7;
+
+  /**
+   * Up to this condition number of the Gram matrix, one pass of whitening is accurate to a few ε.
+   */
+  private static final double ONE_PASS_CONDITION = 4;
+
+  /** Reads the numbers of rows and columns from the settings, and takes B = I. */
+  static GeneralizedStiefel standard(MatrixAlgebra algebra, boolean grassmann, Context context) {
+    int columns = SizeSettings.atMost(SizeSettings.COLUMNS, SizeSettings.ROWS, context);
+    return new GeneralizedStiefel(
+        algebra,
+        algebra.shape(context.get(SizeSettings.ROWS), columns, context, SizeSettings.ROWS),
+        grassmann,
+        MassMatrix.IDENTITY);
+  }
+
+  /** Reads B and the number of columns from the settings. */
+  static GeneralizedStiefel withMassMatrix(boolean grassmann, Context context) {
+    int rows = context.get(MassMatrix.MATRIX).getNumRows();
+    int columns = context.get(SizeSettings.COLUMNS);
+    if (columns > rows) {
+      throw context.invalid(
+          SizeSettings.COLUMNS, "must not exceed the size of the matrix (" + rows + ")");
+    }
+    return new GeneralizedStiefel(
+        MatrixAlgebra.real(context.backend()),
+        PointShapes.checked(rows, columns, context, SizeSettings.COLUMNS),
+        grassmann,
+        MassMatrix.of(context));
+  }
+
+  private int columns() {
+    return shape.columns() / algebra.doublesPerEntry();
+  }
+
+  @Override
+  public long dimension() {
+    return shape.size()
+        - (grassmann
+            ? (long) algebra.doublesPerEntry() * columns() * columns()
+            : algebra.hermitianDimension(columns()));
+  }
+
+  @Override
+  public TangentSpace at(DMatrixRMaj x) {
+    return new Space(x);
+  }
+
+  /** Returns YᴴBY. */
+  private DMatrixRMaj gram(DMatrixRMaj y) {
+    return algebra.adjointTimes(y, mass.times(y));
+  }
+
+  /**
+   * Returns W = (YᴴBY)^(−1/2), for which YW is the polar factor of Y. A second pass refines an
+   * ill-conditioned W.
+   */
+  private DMatrixRMaj whitening(DMatrixRMaj y) {
+    SpectralDecomposition spectrum = algebra.eigendecompose(gram(y));
+    if (!(spectrum.minEigenvalue() > MIN_EIGENVALUE_RATIO * spectrum.maxEigenvalue())) {
+      throw new NumericalException("the columns are nearly dependent");
+    }
+    DMatrixRMaj w = spectrum.apply(value -> 1 / Math.sqrt(value));
+    return spectrum.maxEigenvalue() <= ONE_PASS_CONDITION * spectrum.minEigenvalue()
+        ? w
+        : algebra.times(
+            w,
+            algebra.eigendecompose(gram(algebra.times(y, w))).apply(value -> 1 / Math.sqrt(value)));
+  }
+
+  /** γ(α) = (X + αP)(I + α²PᴴBP)^(−1/2), with γ''(0) = −XPᴴBP. */
+  @Override
+  public Retraction retraction() {
+    return (space, p) ->
+        Curves.of(
+            alpha -> {
+              DMatrixRMaj y = Matrices.add(space.point(), alpha, p);
+              DMatrixRMaj w = whitening(y);
+              return new CombinedStep(
+                  algebra.times(y, w), (u, v) -> algebra.times(Matrices.add(u, alpha, v), w));
+            },
+            () -> algebra.times(space.point(), Matrices.scale(-1, gram(p))));
+  }
+
+  /**
+   * Orthonormalizes a Gaussian matrix by an SVD first, since a square one may be too
+   * ill-conditioned to be whitened through its Gram matrix.
+   */
+  @Override
+  public DMatrixRMaj randomPoint(RandomGenerator random) {
+    DMatrixRMaj y = Matrices.gaussian(shape, random);
+    return projectPoint(
+        mass.jacobiScaled(algebra.extract(algebra.orthogonalPolarFactor(algebra.embed(y)))));
+  }
+
+  @Override
+  public double error(DMatrixRMaj x) {
+    double error = Matrices.norm(Matrices.add(gram(x), -1, algebra.identity(columns())));
+    return Double.isNaN(error) ? Double.POSITIVE_INFINITY : error;
+  }
+
+  @Override
+  public DMatrixRMaj projectPoint(DMatrixRMaj x) {
+    return algebra.times(x, whitening(x));
+  }
+
+  @Override
+  public String defect(DMatrixRMaj x) {
+    return "its columns are not orthonormal: their Gram matrix differs from I by "
+        + Messages.number(error(x));
+  }
+
+  @Override
+  public Optional<Geodesics> geodesics() {
+    if (grassmann) {
+      return ClosedFormGeodesics.of(this, this::grassmannExp, this::grassmannLog);
+    }
+    GroupGeodesics unitary = new GroupGeodesics(algebra);
+    return shape.rows() == columns() && algebra.doublesPerEntry() == 2
+        ? ClosedFormGeodesics.of(this, unitary::exp, unitary::log)
+        : Optional.empty();
+  }
+
+  /** The exponential map of the Grassmann manifold: X cos S + U sinc S, with S² = UᴴBU. */
+  private DMatrixRMaj grassmannExp(DMatrixRMaj x, DMatrixRMaj u) {
+    SpectralDecomposition squares = algebra.eigendecompose(gram(u));
+    return projectPoint(
+        Matrices.add(
+            algebra.times(x, squares.apply(t -> Math.cos(ScalarFunctions.clampedSqrt(t)))),
+            1,
+            algebra.times(
+                u, squares.apply(t -> ScalarFunctions.sinc(ScalarFunctions.clampedSqrt(t))))));
+  }
+
+  /**
+   * The logarithmic map of the Grassmann manifold. Y is first aligned with X by the orthogonal
+   * Procrustes solution, so that XᴴBY = cos Θ for the principal angles Θ. The logarithm is then (Y
+   * − X cos Θ) Θ/sin Θ.
+   */
+  private DMatrixRMaj grassmannLog(DMatrixRMaj x, DMatrixRMaj y) {
+    DMatrixRMaj bx = mass.times(x);
+    DMatrixRMaj aligned = algebra.times(y, algebra.unitaryPolarFactor(algebra.adjointTimes(y, bx)));
+    DMatrixRMaj cosines = algebra.adjointTimes(bx, aligned);
+    return algebra.times(
+        algebra.minusProduct(aligned, x, cosines),
+        algebra.eigendecompose(cosines).apply(ScalarFunctions::angleOverSine));
+  }
+
+  private final class Space implements TangentSpace {
+    private final DMatrixRMaj x;
+    private final DMatrixRMaj bx;
+
+    /** The eigendecomposition of (BX)ᴴBX, computed when first needed. */
+    private @Nullable SpectralDecomposition normalGram;
+
+    Space(DMatrixRMaj x) {
+      this.x = x;
+      this.bx = mass.times(x);
+    }
+
+    @Override
+    public DMatrixRMaj point() {
+      return x;
+    }
+
+    /**
+     * Projects orthogonally in the Frobenius product. There the normal vectors are BXS, with S
+     * Hermitian on the Stiefel manifold and arbitrary on the Grassmann manifold.
+     */
+    @Override
+    public DMatrixRMaj project(DMatrixRMaj ambient) {
+      if (mass.isIdentity()) {
+        return tangentPart(ambient);
+      }
+      if (normalGram == null) {
+        normalGram = algebra.eigendecompose(algebra.adjointTimes(bx, bx));
+      }
+      DMatrixRMaj overlap = algebra.adjointTimes(bx, ambient);
+      return algebra.minusProduct(
+          ambient,
+          bx,
+          grassmann
+              ? algebra.times(normalGram.apply(value -> 1 / value), overlap)
+              : normalGram.solveLyapunov(Matrices.scale(2, algebra.hermitian(overlap))));
+    }
+
+    /** Projects onto the tangent space, orthogonally in the Riemannian metric. */
+    private DMatrixRMaj tangentPart(DMatrixRMaj z) {
+      DMatrixRMaj overlap = algebra.adjointTimes(bx, z);
+      return algebra.minusProduct(z, x, grassmann ? overlap : algebra.hermitian(overlap));
+    }
+
+    @Override
+    public DMatrixRMaj metric(DMatrixRMaj u) {
+      return mass.times(u);
+    }
+
+    @Override
+    public DMatrixRMaj gradient(DMatrixRMaj euclideanGradient) {
+      return tangentPart(mass.solve(euclideanGradient));
+    }
+
+    /** Hess f(X)[U] is the tangent part of B⁻¹∇²f(X)[U] − U herm(Xᴴ∇f(X)). */
+    @Override
+    public Optional<BinaryOperator<DMatrixRMaj>> hessian(DMatrixRMaj euclideanGradient) {
+      DMatrixRMaj multipliers = algebra.hermitian(algebra.adjointTimes(x, euclideanGradient));
+      return Optional.of(
+          (u, product) -> tangentPart(algebra.minusProduct(mass.solve(product), u, multipliers)));
+    }
+
+    @Override
+    public double scale() {
+      return Math.sqrt(columns());
+    }
+  }
+}
