@@ -1,4 +1,8 @@
-/** Matrix Market, NumPy and delimited text files. Only the providers are public. */
+/**
+ * What all file formats share: errors that name the file, checks of size and finiteness, and the
+ * settings {@code complex} and {@code variable}. The formats and their providers are in the
+ * subpackages.
+ */
 @NullMarked
 package org.tangentia.formats.internal;
 

@@ -15,12 +15,12 @@ import org.tangentia.spi.MatrixFormat;
 import org.tangentia.testkit.Plugins;
 
 /** A format found as the host finds it, with given settings. It keeps the notes. */
-final class Fixture {
+public final class Fixture {
   private final Plugins plugins = new Plugins();
   private final MatrixFormat format;
 
   /** Takes settings such as "header=true skip-lines=2". */
-  Fixture(String name, String settings) {
+  public Fixture(String name, String settings) {
     Map<String, Object> values = new HashMap<>();
     for (String setting : settings.split(" ", -1)) {
       String[] pair = setting.split("=", -1);
@@ -31,38 +31,38 @@ final class Fixture {
     format = plugins.format(name, values);
   }
 
-  Fixture(String name) {
+  public Fixture(String name) {
     this(name, "");
   }
 
-  List<String> notes() {
+  public List<String> notes() {
     return plugins.notes();
   }
 
   /** Reads text in which "/" ends a line and "\/" is a slash. */
-  DMatrix read(String text) throws IOException {
+  public DMatrix read(String text) throws IOException {
     return read(
         text.replaceAll("(?<!\\\\)/", "\n").replace("\\/", "/").getBytes(StandardCharsets.UTF_8));
   }
 
-  DMatrix read(byte[] bytes) throws IOException {
+  public DMatrix read(byte[] bytes) throws IOException {
     return format.read(new ByteArrayInputStream(bytes), "f");
   }
 
-  byte[] write(DMatrix matrix) throws IOException {
+  public byte[] write(DMatrix matrix) throws IOException {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     format.write(matrix, out);
     return out.toByteArray();
   }
 
   /** Returns the rows that are written as "1 2/3 4". */
-  static double[][] rows(String text) {
+  public static double[][] rows(String text) {
     return Arrays.stream(text.split("/", -1))
         .map(row -> Arrays.stream(row.split(" ", -1)).mapToDouble(Double::parseDouble).toArray())
         .toArray(double[][]::new);
   }
 
-  static double[][] rows(DMatrix matrix) {
+  public static double[][] rows(DMatrix matrix) {
     double[][] rows = new double[matrix.getNumRows()][matrix.getNumCols()];
     for (int i = 0; i < rows.length; i++) {
       int row = i;
@@ -72,7 +72,7 @@ final class Fixture {
   }
 
   /** Compares shapes and bits, so that -0.0 differs from 0.0. */
-  static void assertSame(DMatrix actual, double[][] expected) {
+  public static void assertSame(DMatrix actual, double[][] expected) {
     assertThat(Arrays.deepEquals(rows(actual), expected))
         .withFailMessage(
             () -> Arrays.deepToString(rows(actual)) + " is not " + Arrays.deepToString(expected))

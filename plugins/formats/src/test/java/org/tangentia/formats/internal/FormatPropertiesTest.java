@@ -20,6 +20,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.ops.DConvertMatrixStruct;
+import org.tangentia.formats.internal.text.NumberParser;
 import org.tangentia.spi.InputException;
 
 class FormatPropertiesTest {
@@ -140,6 +141,6 @@ class FormatPropertiesTest {
                 random.nextLong() >> random.nextInt(64),
                 random.nextBoolean() ? 0 : random.nextInt(680) - 320)
             .toString();
-    assertThat(new Numbers().parse(text, '.')).isEqualTo(Double.parseDouble(text));
+    assertThat(new NumberParser().parse(text, '.')).isEqualTo(Double.parseDouble(text));
   }
 }

@@ -1,0 +1,78 @@
+package org.tangentia.formats.internal;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import org.tangentia.spi.InputException;
+
+/**
+ * The file being read. It builds the errors that name the file, and refuses what memory cannot
+ * hold.
+ */
+public record InputSource(String name) {
+
+  /** The longest array that every JVM allows: some reserve the last few lengths below 2³¹. */
+  private static final int MAX_ARRAY_LENGTH = Integer.MAX_VALUE - 8;
+
+  /** Reads one file into a result. */
+  public interface Parser<T> {
+    T read(InputSource source) throws IOException;
+  }
+
+  /**
+   * Runs a parser, and turns a lack of memory into an input error. Not every file declares its
+   * size, so {@link #requireMemory} cannot catch all that are too large.
+   */
+  public <T> T read(Parser<T> parser) throws IOException {
+    try {
+      return parser.read(this);
+    } catch (OutOfMemoryError e) {
+      throw new InputException(name + ": the file does not fit in memory; " + heapAdvice(), e);
+    }
+  }
+
+  /**
+   * Returns the error {@code name:line: cause}. The line is left out if it is 0, as for a binary
+   * file.
+   */
+  public InputException error(int line, String cause) {
+    return new InputException(name + (line > 0 ? ":" + line : "") + ": " + cause);
+  }
+
+  /**
+   * Refuses a declared size that exceeds an array or the heap, before anything is allocated. The
+   * sizes are doubles, because products of declared dimensions can overflow a long.
+   */
+  public void requireMemory(int line, String what, double arrayLength, double bytes) {
+    String need = what + " needs " + formatBytes(bytes) + " of memory";
+    if (arrayLength > MAX_ARRAY_LENGTH) {
+      throw error(
+          line, need + ", and more than the " + MAX_ARRAY_LENGTH + " entries of a Java array");
+    }
+    if (bytes > (double) Runtime.getRuntime().maxMemory()) {
+      throw error(line, need + "; " + heapAdvice());
+    }
+  }
+
+  /** Returns the configuration that gives this file a setting, for a message that suggests one. */
+  public String withSetting(String setting) {
+    String file = name.replace('\\', '/');
+    return "{ file = \"" + file + "\", " + setting + " }";
+  }
+
+  private static String heapAdvice() {
+    return "Java may use "
+        + formatBytes((double) Runtime.getRuntime().maxMemory())
+        + " (raise it with -Xmx)";
+  }
+
+  private static String formatBytes(double bytes) {
+    List<String> units = List.of("MB", "GB", "TB", "PB", "EB");
+    double value = bytes / 1e6;
+    int unit = 0;
+    for (; value >= 1000 && unit < units.size() - 1; unit++) {
+      value /= 1000;
+    }
+    return String.format(Locale.ROOT, "%.1f %s", value, units.get(unit));
+  }
+}

@@ -1,0 +1,77 @@
+package org.tangentia.formats.internal.csv;
+
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import org.tangentia.formats.internal.text.LineScanner;
+
+/** What separates the cells of a table's rows. */
+public enum Delimiter {
+  COMMA(',', "commas"),
+  SEMICOLON(';', "semicolons"),
+  TAB('\t', "tabs"),
+  WHITESPACE(' ', "whitespace");
+
+  /** The rows that detection looks at. A few suffice, since every row has the delimiter. */
+  private static final int SAMPLE_ROWS = 20;
+
+  private static final Pattern QUOTED = Pattern.compile("\"[^\"]*\"");
+
+  /** A letter that cannot be the exponent mark of a number. */
+  private static final Pattern WORD = Pattern.compile("[\\p{L}&&[^eEdD]]");
+
+  /** Numbers with decimal commas and spaces between them, as in "1,5 2,5". */
+  private static final Pattern SPACED_DECIMAL_COMMA =
+      Pattern.compile("\\d,\\d+([eE][-+]?\\d+)? +[-+\u2212]?\\d");
+
+  /** A comma before white space, which cannot be a decimal mark. */
+  private static final Pattern PADDED_COMMA = Pattern.compile(",\\s");
+
+  final char symbol;
+  final String plural;
+
+  Delimiter(char symbol, String plural) {
+    this.symbol = symbol;
+    this.plural = plural;
+  }
+
+  /**
+   * Detects the delimiter from the first rows. Semicolons, tabs and spaces take precedence over
+   * commas, which may be decimal marks. Leading rows with words are ignored, since a title or a
+   * name may hold any character.
+   */
+  static Delimiter detect(List<String> rows, boolean decimalComma) {
+    int first = 0;
+    while (first < Math.min(Table.MAX_TITLE_LINES, rows.size() - 1)
+        && WORD.matcher(rows.get(first)).find()) {
+      first++;
+    }
+    // Each quoted cell becomes "q", which hides any delimiter within it.
+    List<String> sample =
+        rows.stream()
+            .skip(first)
+            .limit(SAMPLE_ROWS)
+            .map(row -> QUOTED.matcher(row).replaceAll("q").strip())
+            .toList();
+    if (any(sample, row -> row.contains(";"))) {
+      return SEMICOLON;
+    }
+    boolean padded = any(sample, row -> PADDED_COMMA.matcher(row).find());
+    if (!padded && any(sample, row -> row.contains("\t"))) {
+      return TAB;
+    }
+    boolean spaced = !padded && any(sample, row -> SPACED_DECIMAL_COMMA.matcher(row).find());
+    if (!spaced && any(sample, row -> row.contains(decimalComma ? "q," : ","))) {
+      return COMMA;
+    }
+    // With no delimiter in sight there is one column. Splitting it at tabs keeps a heading
+    // with spaces in one piece.
+    return any(sample, row -> row.chars().anyMatch(c -> LineScanner.isBlank((char) c)))
+        ? WHITESPACE
+        : TAB;
+  }
+
+  private static boolean any(List<String> rows, Predicate<String> test) {
+    return rows.stream().anyMatch(test);
+  }
+}

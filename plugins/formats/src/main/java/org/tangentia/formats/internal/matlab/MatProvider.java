@@ -1,0 +1,28 @@
+package org.tangentia.formats.internal.matlab;
+
+import java.util.List;
+import org.tangentia.formats.internal.ArraySelection;
+import org.tangentia.formats.internal.ComplexLayout;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.MatrixFormat;
+import org.tangentia.spi.MatrixFormatProvider;
+
+/** Provides MATLAB's files of level 5. */
+public final class MatProvider extends MatrixFormatProvider {
+  public MatProvider() {
+    super(
+        "mat",
+        "MATLAB's and Octave's files, as save -v7 writes them, dense or sparse",
+        List.of("mat"),
+        ArraySelection.SETTING,
+        ComplexLayout.SETTING);
+  }
+
+  @Override
+  public MatrixFormat create(Context context) {
+    return new MatFormat(
+        context.find(ArraySelection.SETTING),
+        context.find(ComplexLayout.SETTING).orElse(false),
+        context::note);
+  }
+}

@@ -1,0 +1,23 @@
+package org.tangentia.formats.internal.matrixmarket;
+
+import java.util.List;
+import org.tangentia.formats.internal.ComplexLayout;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.MatrixFormat;
+import org.tangentia.spi.MatrixFormatProvider;
+
+/** Provides the Matrix Market exchange format. */
+public final class MatrixMarketProvider extends MatrixFormatProvider {
+  public MatrixMarketProvider() {
+    super(
+        "matrix-market",
+        "Matrix Market text files, sparse (coordinate) or dense (array)",
+        List.of("mtx", "mm"),
+        ComplexLayout.SETTING);
+  }
+
+  @Override
+  public MatrixFormat create(Context context) {
+    return new MatrixMarketFormat(context.find(ComplexLayout.SETTING).orElse(false), context::note);
+  }
+}

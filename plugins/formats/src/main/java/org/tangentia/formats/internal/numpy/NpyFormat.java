@@ -1,0 +1,149 @@
+package org.tangentia.formats.internal.numpy;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.formats.internal.ComplexLayout;
+import org.tangentia.formats.internal.Doubles;
+import org.tangentia.formats.internal.InputSource;
+import org.tangentia.formats.internal.MatrixChecks;
+import org.tangentia.formats.internal.MatrixStack;
+import org.tangentia.formats.internal.Messages;
+import org.tangentia.spi.MatrixFormat;
+
+/** NumPy's .npy files. Matrices are written dense, as little-endian doubles by rows. */
+record NpyFormat(boolean complex, Consumer<String> notes) implements MatrixFormat {
+  /**
+   * The full array is allocated only once the file has supplied this many numbers, so that a short
+   * file with a damaged header does not claim much memory.
+   */
+  private static final int INITIAL_LENGTH = 1 << 16;
+
+  /**
+   * The bytes that are converted at a time: a multiple of every element size that fits the cache.
+   */
+  private static final int BLOCK_BYTES = 1 << 16;
+
+  @Override
+  public DMatrix read(InputStream in, String name) throws IOException {
+    return new InputSource(name).read(source -> matrix(in, source));
+  }
+
+  /** Reads one array. A vector becomes a column, and the matrices of a 3-D array are stacked. */
+  DMatrixRMaj matrix(InputStream in, InputSource source) throws IOException {
+    NpyHeader header = NpyHeader.read(in, source);
+    List<Long> shape = header.shape();
+    if (shape.size() > 3) {
+      throw source.error(
+          0,
+          "the array has "
+              + shape.size()
+              + " dimensions ("
+              + header.describeShape()
+              + "), and a stack of matrices has 3");
+    }
+    int storedPerEntry = header.type().kind() == 'c' ? 2 : 1;
+    int doublesPerEntry = ComplexLayout.doublesPerEntry(storedPerEntry == 2, complex, source, 0);
+    double[] data = elements(in, header, storedPerEntry, source);
+    int columns = shape.size() > 1 ? shape.get(shape.size() - 1).intValue() : 1;
+    int count = shape.size() == 3 ? shape.get(0).intValue() : 1;
+    int rows = data.length / storedPerEntry / columns / count;
+    if (shape.size() == 3) {
+      notes.accept(
+          source.name()
+              + ": read "
+              + header.describeShape()
+              + " numbers as matrices one below the other");
+    }
+    if ("iu".indexOf(header.type().kind()) >= 0
+        && Arrays.stream(data).anyMatch(value -> Math.abs(value) >= Doubles.INTEGER_LIMIT)) {
+      notes.accept(source.name() + ": integers from 2^53 on were rounded to the nearest double");
+    }
+    boolean fortran = header.fortranOrder();
+    return MatrixChecks.requireFinite(
+        !fortran && storedPerEntry == doublesPerEntry
+            ? DMatrixRMaj.wrap(count * rows, columns * doublesPerEntry, data)
+            : MatrixStack.of(
+                count,
+                rows,
+                columns,
+                doublesPerEntry,
+                (page, i, j, part) ->
+                    part >= storedPerEntry
+                        ? 0
+                        : data[
+                            storedPerEntry
+                                    * (fortran
+                                        ? (j * rows + i) * count + page
+                                        : (page * rows + i) * columns + j)
+                                + part]),
+        source);
+  }
+
+  /** Reads the elements of an array of any shape, in the order of the file. */
+  private static double[] elements(
+      InputStream in, NpyHeader header, int storedPerEntry, InputSource source) throws IOException {
+    String what = "an array of " + header.describeShape() + " entries";
+    if (header.shape().contains(0L)) {
+      throw source.error(0, what + " is empty");
+    }
+    double size =
+        header.shape().stream()
+            .mapToDouble(Long::doubleValue)
+            .reduce(storedPerEntry, (a, b) -> a * b);
+    // An array in Fortran order is held twice while it is transposed.
+    source.requireMemory(0, what, size, size * (header.fortranOrder() ? 2 : 1) * Double.BYTES);
+    int count = (int) size;
+    int numberBytes = header.type().size();
+    double[] data = new double[Math.min(count, INITIAL_LENGTH)];
+    byte[] block = new byte[BLOCK_BYTES];
+    for (int done = 0; done < count; ) {
+      int wanted = Math.min(count - done, BLOCK_BYTES / numberBytes);
+      int got = in.readNBytes(block, 0, wanted * numberBytes) / numberBytes;
+      if (got < wanted) {
+        throw source.error(
+            0, "the file ends after " + (done + got) + " of " + Messages.count(count, "entry"));
+      }
+      if (done + got > data.length) {
+        data = Arrays.copyOf(data, count);
+      }
+      header.type().decode(block, data, done, got);
+      done += got;
+    }
+    if (in.read() >= 0) {
+      throw source.error(
+          0,
+          "the file goes on after the "
+              + Messages.count(count, "entry")
+              + " that it declares; save one array to a file");
+    }
+    return data;
+  }
+
+  @Override
+  public void write(DMatrix matrix, OutputStream out) throws IOException {
+    MatrixChecks.requireWritable(matrix);
+    out.write(
+        NpyHeader.forDoubles(
+            matrix.getNumRows(), ComplexLayout.fileColumns(matrix, complex), complex));
+    ByteBuffer block = ByteBuffer.allocate(BLOCK_BYTES).order(ByteOrder.LITTLE_ENDIAN);
+    for (int i = 0; i < matrix.getNumRows(); i++) {
+      for (int j = 0; j < matrix.getNumCols(); j++) {
+        if (!block.hasRemaining()) {
+          out.write(block.array());
+          block.clear();
+        }
+        block.putDouble(matrix.unsafe_get(i, j));
+      }
+    }
+    out.write(block.array(), 0, block.position());
+    out.flush();
+  }
+}

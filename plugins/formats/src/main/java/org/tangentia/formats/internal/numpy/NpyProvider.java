@@ -1,0 +1,23 @@
+package org.tangentia.formats.internal.numpy;
+
+import java.util.List;
+import org.tangentia.formats.internal.ComplexLayout;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.MatrixFormat;
+import org.tangentia.spi.MatrixFormatProvider;
+
+/** Provides NumPy's binary format for one array. */
+public final class NpyProvider extends MatrixFormatProvider {
+  public NpyProvider() {
+    super(
+        "npy",
+        "NumPy's binary array files, as numpy.save writes them",
+        List.of("npy"),
+        ComplexLayout.SETTING);
+  }
+
+  @Override
+  public MatrixFormat create(Context context) {
+    return new NpyFormat(context.find(ComplexLayout.SETTING).orElse(false), context::note);
+  }
+}

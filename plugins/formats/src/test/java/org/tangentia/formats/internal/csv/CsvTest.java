@@ -1,0 +1,146 @@
+package org.tangentia.formats.internal.csv;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.charset.Charset;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.tangentia.formats.internal.Fixture;
+import org.tangentia.spi.InputException;
+
+class CsvTest {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      1,2/3,4                                  | ``                   | 1 2/3 4               | ``
+      `  1.5   2 /  3\t 4  `                   | delimiter=whitespace | 1.5 2/3 4             | ``
+      `  1.5   2 /  3  4  /`                   | ``                   | 1.5 2/3 4             | ``
+      1\t2/3\t4                                | ``                   | 1 2/3 4               | ``
+      1,\t2/3,\t4                              | ``                   | 1 2/3 4               | ``
+      1.0D+00,\u22122.5d-1,.5,5.,+1E2,-0       | ``                   | 1 -0.25 .5 5 100 -0.0 | ``
+      1/2/3                                    | ``                   | 1/2/3                 | ``
+      "1","2"/"3", "4"                         | ``                   | 1 2/3 4               | ``
+      1,5;2/3;4,25                             | ``                   | 1.5 2/3 4.25          | decimal commas
+      1.5;2/3;4.25                             | ``                   | 1.5 2/3 4.25          | ``
+      1,5\t2/3\t4,25                           | ``                   | 1.5 2/3 4.25          | decimal commas
+      1,5 2,5/3 4                              | ``                   | 1.5 2.5/3 4           | decimal commas
+      "1,5","2,5"/3,4                          | ``                   | 1.5 2.5/3 4           | decimal commas
+      1,05/2,5                                 | decimal=comma        | 1.05/2.5              | ``
+      1,05/2,5                                 | delimiter=comma      | 1 5/2 5               | ``
+      1,5/2,5/3,5                              | ``                   | 1 5/2 5/3 5           | set decimal = comma
+      1.234;2/3;4                              | decimal=point        | 1.234 2/3 4           | ``
+      sep=;/1,5;2/3;4                          | ``                   | 1.5 2/3 4             | semicolons
+      1,2,/3,4,                                | ``                   | 1 2/3 4               | trailing separators
+      `# a; b/1,2 # c//,/% d/3,4//`            | ``                   | 1 2/3 4               | 3 comments, 2 empty lines
+      a;b,c/1,2/3,4                            | ``                   | 1 2/3 4               | header in line 1
+      "a, ""x"" ","b/c"/1,2                    | ``                   | 1 2                   | header in line 1
+      my weight/1.5/2                          | ``                   | 1.5/2                 | header
+      Na,K/1,2                                 | ``                   | 1 2                   | header
+      ,0,1/0,1.5,2/1,3,4                       | ``                   | 1.5 2/3 4             | row labels
+      ,a,b/7,1,2/3,3,4                         | ``                   | 1 2/3 4               | row labels
+      "","V1","V2"/"1",1,2/"2",3,4             | ``                   | 1 2/3 4               | row labels
+      "";"V1";"V2"/"a.b";1,5;2/"c;d";3;4       | ``                   | 1.5 2/3 4             | row labels
+      "V1" "V2"/"1" 1 2/"2" 3 4                | ``                   | 1 2/3 4               | row labels
+      date,x/2020-01-01,1/2020-01-02,2         | ``                   | 1/2                   | row labels
+      t,x/1,5/2,6/3,7                          | ``                   | 1 5/2 6/3 7           | set index = true
+      0,1/1,0                                  | ``                   | 0 1/1 0               | set header = true
+      0,1/1.5,2.5                              | header=false         | 0 1/1.5 2.5           | ``
+      0,1/1.5,2.5                              | header=true          | 1.5 2.5               | header
+      a,1,2/b,3,4                              | index=true           | 1 2/3 4               | row labels
+      a,1,2/b,3,4                              | header=false         | 1 2/3 4               | row labels
+      2,x/1,2,3,4                              | header=true          | 1 2 3 4               | header
+      Results; May 2024//a,b/1,2               | ``                   | 1 2                   | the title in line 1
+      Run 3 of the test/1.5 2/3 4              | ``                   | 1.5 2/3 4             | the title in line 1
+      n,a,b/x,1,2/y,3,4/Total,4,6              | ``                   | 1 2/3 4               | the totals in line 4
+      n,a/x,1/y,3/Total,9                      | ``                   | 1/3/9                 | holds no sums
+      a,kind,b/1.5,cat,2/3,dog,4               | ``                   | 1.5 2/3 4             | the text in column 2
+      a;b/1.234,5;2/3.000;0,5                  | ``                   | 1234.5 2/3000 0.5     | decimal commas
+      a,b/"1,234.5",2/"3,000",1'000            | ``                   | 1234.5 2/3000 1000    | the header
+      Title;;/Second;;/a;b;c/1;2;3             | ``                   | 1 2 3                 | the titles up to line 2
+      My title/a,b/1,2                         | skip-lines=1         | 1 2                   | 1 top line, the header in line 2
+      """)
+  void readsAndSaysHow(String text, String settings, String expected, String note)
+      throws IOException {
+    Fixture csv = new Fixture("csv", settings);
+    Fixture.assertSame(csv.read(text), Fixture.rows(expected));
+    if (note.isEmpty()) {
+      assertThat(csv.notes()).singleElement().asString().startsWith("f: read ").doesNotContain(";");
+    } else {
+      assertThat(csv.notes()).singleElement().asString().startsWith("f: read ").contains(note);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      ``                          | 1 | no rows
+      a,b                         | 1 | header but no rows
+      1,2,3/4,,6                  | 2 | cell 2 is empty
+      1,2,/4,5,6                  | 1 | cell 3 is empty
+      a,b,c/1,2,/4,5,             | 2 | cell 3 is empty
+      1\t\t3/4\t\t6               | 1 | delimiter = whitespace
+      1,2,3//4,5                  | 3 | 2 cells, but line 1 has 3
+      1,2/3                       | 2 | 1 cell, but line 1 has 2
+      NaN,1/2,3                   | 1 | must be finite
+      NA,NA/2,3                   | 1 | must be finite
+      1,2/3,-Inf                  | 2 | must be finite
+      1,2/#DIV\\/0!,3/4,5         | 2 | must be finite
+      1,2/#N\\/A,3/4,5            | 2 | must be finite
+      1,2/3,1e999                 | 2 | too large
+      1,2/3,4d                    | 2 | "4d" is not a number
+      1,2/3,0x10                  | 2 | not a number
+      1,2/"3,4/5,6                | 2 | never closed
+      1,2/"3"x,4                  | 2 | quote is misplaced
+      1,2,x/4,5,6                 | 1 | header = true
+      1.5x/2/3                    | 1 | header = true
+      a,b/$1,2/$3,4               | 2 | "$1" is not a number
+      ,2,3/4,5,6                  | 1 | header = true, index = true
+      0,1,2/1.5,2.5,3.5           | 1 | header = false
+      0,1/5,6/7,8                 | 1 | header = false
+      name,2019,2020/a,1,2        | 1 | header = false
+      0,1.5,2.5/1,3.5,4.5         | 1 | index = false
+      id,x/17,2/4,5               | 1 | index = false
+      Title/1,2/2,1               | 1 | skip-lines = 1
+      Title//a,b/1,2/3,x          | 5 | not a number
+      x/1,5/2,5                   | 1 | decimal = comma
+      a,b/1,5,2,5                 | 1 | decimal = comma
+      1,05/2,5                    | 1 | decimal = comma
+      1.234;2/3;4                 | 1 | decimal = point
+      1,234\t2/3\t4               | 1 | decimal = comma
+      1,5;2/3;8.000               | 2 | "8.000" is not a number with decimal = comma
+      \uff11\uff15/2/3            | 1 | not a number
+      x,y/a,1/b,2/c,3/4,4         | 2 | index = true
+      "1,234",2.5/3,4             | 1 | separates thousands
+      %%MatrixMarket matrix/2 2 1 | 1 | format = matrix-market
+      PK\3\4x                     | 1 | not a text file
+      """)
+  void namesTheLineAndTheCause(String text, int line, String cause) {
+    assertThatThrownBy(() -> new Fixture("csv").read(text))
+        .isInstanceOf(InputException.class)
+        .hasMessageStartingWith("f:" + line + ": ")
+        .hasMessageContaining(cause);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
+  void readsEveryEncodingAndLineEnd(String charset) throws IOException {
+    byte[] bytes = "\ufeff1.5,2\r\n3,\u00a04\r5,6\n".getBytes(Charset.forName(charset));
+    Fixture.assertSame(new Fixture("csv").read(bytes), Fixture.rows("1.5 2/3 4/5 6"));
+  }
+
+  @Test
+  void countsLinesAcrossBuffers() {
+    assertThatThrownBy(() -> new Fixture("csv").read("1.5,2\r\n".repeat(30_000) + "1,x"))
+        .hasMessageStartingWith("f:30001: cell 2");
+  }
+}

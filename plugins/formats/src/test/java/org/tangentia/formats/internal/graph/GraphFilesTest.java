@@ -1,0 +1,79 @@
+package org.tangentia.formats.internal.graph;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.util.Objects;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.tangentia.formats.internal.Fixture;
+import org.tangentia.spi.InputException;
+
+/** Edge lists and pose graphs. In the texts, "/" ends a line. */
+class GraphFilesTest {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      3 2/1 2 5/3 2 -1                    |              | 0 5 0/0 0 0/0 -1 0
+      0 1/1 2                             |              | 0 1 0/0 0 1/0 0 0
+      '# a graph/from,to,weight/1,2,0.5'  |              | 0 0.5/0 0
+      weight,target,source/0.5,2,1        |              | 0 0.5/0 0
+      1,2,"1,200.5",new/2,1,3,old         |              | 0 1200.5/3 0
+      1 2 5 1700/2 1 3 1800               | columns=1-3  | 0 5/3 0
+      ,u,v/0,1,2/1,2,1/2,2,2              |              | 0 1/1 1
+      "","from","to"/"1",1,2              |              | 0 1/0 0
+      "from" "to"/"1" 1 2                 |              | 0 1/0 0
+      id,target,source,cost/7,2,1,5       |              | 0 5/0 0
+      My graph/a;b;w/1;2;0,5/1;2;1,5      |              | 0 2/0 0
+      3 1/1 2                             | counts=true  | 0 1 0/0 0 0/0 0 0
+      3 1/1 2                             | counts=false | 0 1 0/0 0 0/1 0 0
+      """)
+  void readsAnEdgeList(String text, String settings, String expected) throws IOException {
+    Fixture.assertSame(
+        new Fixture("edge-list", Objects.toString(settings, "")).read(text),
+        Fixture.rows(expected));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      edge-list | 3 3/1 2 1/2 3 1      | f:1: this line should give the numbers of vertices and edges, and 2 edges follow
+      edge-list | 3 1/1 4 1            | f:2: the vertex 4 is out of the range 1 to 3
+      edge-list | 3 1/1 2              | counts = true
+      edge-list | 1 2 5 17/2 1 3 18    | columns = "1-3"
+      edge-list | 1 2 1/2 3            | f:2: the line has 2 fields
+      edge-list | 1 2 1/2 3.5 1        | f:2: field 2 must be a whole number
+      edge-list | 1 2 1/2 3 NaN        | f:2: the weight
+      edge-list | a b/b c/c d/d e/e f  | f:1: field 2 must be a whole number
+      edge-list | 0 1 1/1 0 1/1 1 0    | adjacency matrix
+      edge-list | ,0,1/0,0,1/1,1,0     | adjacency matrix
+      edge-list | 9000000000 1/1 2 1   | of memory
+      g2o       | VERTEX_SE2 0 0 0 0   | no EDGE_SE2
+      g2o       | EDGE_SE2 0 1 0 0 1   | f:1: EDGE_SE2 has 11 numbers, not 5
+      g2o       | EDGE_SE2 0 1.5 0 0 1 | is not a whole number
+      g2o       | FIX 0/0 1 0 0 1      | is no g2o tag
+      g2o       | EDGE_SE2 0 1 2 3 4 1 0 0 1 0 1/EDGE_SE3:QUAT | f:2: the file has both
+      """)
+  void namesTheCause(String format, String text, String cause) {
+    assertThatThrownBy(() -> new Fixture(format).read(text))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining(cause);
+  }
+
+  @Test
+  void aPoseGraphGivesItsEdgesAndSaysWhichItSkipped() throws IOException {
+    Fixture format = new Fixture("g2o");
+
+    Fixture.assertSame(
+        format.read(
+            "# poses/VERTEX_SE2 7 0 0 0/FIX 7/EDGE_SE2 7 9 2 3 0.5 1 0 0 1 0 1/EDGE_SE2_XY 7 1 0 0 1 0 1"),
+        Fixture.rows("7 9 2 3 0.5"));
+    assertThat(format.notes()).containsExactly("f: skipped 1 line of EDGE_SE2_XY");
+  }
+}
