@@ -56,7 +56,8 @@ final class Program {
                             ? "that is a variable"
                             : "a name is a letter followed by letters, digits and underscores"));
               }
-              names.put(name, graph.data(matrix));
+              // W .* log(X) is computed only where W stores an entry, and 0 · ∞ would be NaN.
+              names.put(name, graph.data(Sparse.withoutStoredZeros(matrix)));
             });
     parser =
         new Parser(

@@ -24,8 +24,35 @@ final class Forms {
     return (DMatrixRMaj) a;
   }
 
+  /**
+   * Returns the matrix itself if it is dense or stores no zero, and otherwise a copy without the
+   * stored zeros.
+   */
+  static DMatrix withoutStoredZeros(DMatrix matrix) {
+    if (!(matrix instanceof DMatrixSparseCSC a)
+        || Arrays.stream(a.nz_values, 0, a.nz_length).noneMatch(value -> value == 0)) {
+      return matrix;
+    }
+    DMatrixSparseCSC result = new DMatrixSparseCSC(a.numRows, a.numCols, a.nz_length);
+    for (int j = 0; j < a.numCols; j++) {
+      for (int p = a.col_idx[j]; p < a.col_idx[j + 1]; p++) {
+        if (a.nz_values[p] != 0) {
+          result.nz_rows[result.nz_length] = a.nz_rows[p];
+          result.nz_values[result.nz_length++] = a.nz_values[p];
+        }
+      }
+      result.col_idx[j + 1] = result.nz_length;
+    }
+    result.indicesSorted = a.indicesSorted;
+    return result;
+  }
+
+  /**
+   * Returns the nonzero entries of A. The pattern thus follows from the values, and is symmetric if
+   * they are, as EJML's {@code isEquals} and the sparse Cholesky factorization require.
+   */
   static DMatrixSparseCSC sparse(DMatrix a) {
-    return a instanceof DMatrixSparseCSC sparse
+    return withoutStoredZeros(a) instanceof DMatrixSparseCSC sparse
         ? sparse
         : sorted(DConvertMatrixStruct.convert((DMatrixRMaj) a, (DMatrixSparseCSC) null, 0));
   }

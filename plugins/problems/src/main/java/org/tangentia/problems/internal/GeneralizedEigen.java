@@ -159,7 +159,7 @@ final class GeneralizedEigen implements Objective {
           "manifold.type",
           "generalized-grassmann",
           "manifold.matrix",
-          settings.get(MASS),
+          Forms.withoutStoredZeros(settings.get(MASS)),
           "manifold.columns",
           Wiring.atMost(settings, COUNT, shape.rows(), "the size of the matrix"));
     }
