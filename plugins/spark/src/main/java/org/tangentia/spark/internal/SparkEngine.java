@@ -4,15 +4,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.IntStream;
-import org.apache.spark.sql.DataFrameReader;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.tangentia.spi.Columns;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Engine;
-import org.tangentia.spi.InputException;
 import org.tangentia.spi.Samples;
 
 /** Reads CSV or Parquet through Spark. Spark frees the blocks once the configuration is garbage. */
@@ -39,23 +33,17 @@ final class SparkEngine implements Engine {
         format.equals("auto")
             ? location.toLowerCase(Locale.ROOT).matches(".*\\.(parquet|pq)/?")
             : format.equals("parquet");
-    boolean header =
+    Table table =
         parquet
-            || settings
-                .find(SparkProvider.HEADER)
-                .orElseGet(() -> startsWithNames(csv(session, false).csv(location)));
-    Dataset<Row> rows =
-        parquet ? session.read().parquet(location) : csv(session, header).csv(location);
-    int width = rows.columns().length;
-    int[] chosen =
-        columns.isEmpty()
-            ? IntStream.range(0, width).toArray()
-            : Columns.choose(
+            ? ParquetFiles.read(session, location, columns)
+            : CsvFiles.read(
+                session,
+                location,
                 columns,
-                header ? List.of(rows.columns()) : List.of(),
-                width,
-                cause -> new InputException(location + ": " + cause));
-    Samples samples = CachedBlocks.of(rows, chosen, location);
+                settings.get(SparkProvider.DELIMITER),
+                settings.find(SparkProvider.HEADER));
+    int[] chosen = table.chosen().stream().mapToInt(Integer::intValue).toArray();
+    Samples samples = CachedBlocks.of(table.rows(), chosen, location);
     settings.note(
         location
             + ": read "
@@ -64,25 +52,7 @@ final class SparkEngine implements Engine {
             + samples.width()
             + " numbers through Spark on "
             + session.sparkContext().master()
-            + (header && !parquet ? "; skipped the header" : ""));
+            + (table.skippedHeader() ? "; skipped the header" : ""));
     return samples;
-  }
-
-  private DataFrameReader csv(SparkSession session, boolean header) {
-    return session
-        .read()
-        .option("header", header)
-        .option("sep", settings.get(SparkProvider.DELIMITER))
-        .option("comment", "#")
-        .option("mode", "FAILFAST");
-  }
-
-  private static boolean startsWithNames(Dataset<Row> rows) {
-    return rows.takeAsList(1).stream()
-        .anyMatch(
-            row ->
-                IntStream.range(0, row.length())
-                    .allMatch(
-                        j -> row.isNullAt(j) || Double.isNaN(Packer.parse(row.getString(j)))));
   }
 }
