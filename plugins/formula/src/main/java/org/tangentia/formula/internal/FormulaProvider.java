@@ -13,22 +13,22 @@ public final class FormulaProvider extends ObjectiveProvider {
       Setting.text("cost", "the cost in MATLAB's notation, in X or the parts of a product");
 
   public FormulaProvider() {
-    super("formula", "Any cost, as a formula with automatic derivatives", COST, Program.DATA);
+    super("formula", "Any cost, as a formula with automatic derivatives", COST, FormulaScope.DATA);
   }
 
   @Override
   public Map<String, Object> suggestions(Settings settings) {
     return settings
-        .find(Program.DATA)
+        .find(FormulaScope.DATA)
         .map(data -> Map.<String, Object>of("constraint.data", data))
         .orElse(Map.of());
   }
 
   @Override
   public Objective create(Context context) {
-    Program program = new Program(context, COST);
-    Objective cost = new Formula(program);
-    program
+    FormulaScope scope = new FormulaScope(context, COST);
+    Objective cost = new FormulaObjective(scope);
+    scope
         .unusedParts()
         .forEach(name -> context.note("the cost does not depend on the part " + name));
     return cost;

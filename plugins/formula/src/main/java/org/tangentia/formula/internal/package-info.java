@@ -1,6 +1,7 @@
 /**
- * Compiles formulas to a graph, derives its derivatives as further nodes, and evaluates them
- * lazily.
+ * The objective and the constraint {@code formula}. The package {@code syntax} parses the text into
+ * a {@code graph} of operations, {@code autodiff} adds the derivatives to it as further nodes, and
+ * {@code eval} computes the values of nodes on demand.
  */
 @NullMarked
 package org.tangentia.formula.internal;

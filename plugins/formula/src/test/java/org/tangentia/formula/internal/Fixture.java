@@ -13,26 +13,26 @@ import org.tangentia.spi.Shape;
 import org.tangentia.testkit.Plugins;
 
 /** Formulas in a matrix X, with some data. */
-final class Fixture {
-  final Plugins plugins = new Plugins();
+public final class Fixture {
+  public final Plugins plugins = new Plugins();
 
-  Fixture(int rows, int columns) {
+  public Fixture(int rows, int columns) {
     plugins.on(plugins.manifold("euclidean", Map.of("rows", rows, "columns", columns)));
   }
 
-  static DMatrixRMaj gaussian(int rows, int columns, long seed) {
+  public static DMatrixRMaj gaussian(int rows, int columns, long seed) {
     return Matrices.gaussian(new Shape(rows, columns), new Random(seed));
   }
 
-  static DMatrixSparseCSC sparse(DMatrixRMaj a) {
+  public static DMatrixSparseCSC sparse(DMatrixRMaj a) {
     return DConvertMatrixStruct.convert(a, (DMatrixSparseCSC) null, 0.6);
   }
 
-  Objective cost(String text, Map<String, ?> data) {
+  public Objective cost(String text, Map<String, ?> data) {
     return plugins.objective("formula", Map.of("cost", text, "data", data));
   }
 
-  static void assertSmall(String what, double error, double tolerance) {
+  public static void assertSmall(String what, double error, double tolerance) {
     assertThat(Math.abs(error) <= tolerance)
         .as("%s: %s is within %s", what, error, tolerance)
         .isTrue();

@@ -108,7 +108,7 @@ final class NativeOperator implements Operator {
     } else {
       cblas_dgemv(
           CblasRowMajor,
-          Products.flag(transpose),
+          DenseProducts.flag(transpose),
           matrix.numRows,
           stride,
           1,
@@ -130,10 +130,10 @@ final class NativeOperator implements Operator {
     int width = x.numCols;
     DoublePointer in = scratch.copy(x);
     DoublePointer out = scratch.doubles((long) rows * width);
-    if ((double) matrix.getNumElements() * width <= Products.SMALL_KERNEL_WORK) {
+    if ((double) matrix.getNumElements() * width <= DenseProducts.SMALL_KERNEL_WORK) {
       cblas_dgemm(
           CblasRowMajor,
-          Products.flag(transpose),
+          DenseProducts.flag(transpose),
           CblasNoTrans,
           rows,
           width,
@@ -149,7 +149,8 @@ final class NativeOperator implements Operator {
       return Scratch.readRowMajor(out, rows, width);
     }
     if (symmetric || !transpose) {
-      int height = (int) Math.min(PANEL_ROWS, Products.SMALL_KERNEL_WORK / stride / width) / 8 * 8;
+      int height =
+          (int) Math.min(PANEL_ROWS, DenseProducts.SMALL_KERNEL_WORK / stride / width) / 8 * 8;
       if (height >= PANEL_ROWS / 2) {
         return timesPanels(in, out, rows, width, height);
       }
@@ -157,7 +158,7 @@ final class NativeOperator implements Operator {
     // A column-major result puts its long side along the vector registers, which fills them.
     cblas_dgemm(
         CblasColMajor,
-        Products.flag(!transpose),
+        DenseProducts.flag(!transpose),
         CblasTrans,
         rows,
         width,

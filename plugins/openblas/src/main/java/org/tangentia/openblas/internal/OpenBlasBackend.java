@@ -35,9 +35,9 @@ final class OpenBlasBackend implements Backend, AutoCloseable {
 
   private final Backend java = new EjmlBackend();
   private final ScratchPool pool = new ScratchPool();
-  private final Products products = new Products(pool);
-  private final Elimination elimination = new Elimination(pool);
-  private final Orthogonal orthogonal = new Orthogonal(pool);
+  private final DenseProducts products = new DenseProducts(pool);
+  private final TriangularFactorizations triangular = new TriangularFactorizations(pool);
+  private final OrthogonalFactorizations orthogonal = new OrthogonalFactorizations(pool);
 
   @Override
   public String name() {
@@ -81,13 +81,13 @@ final class OpenBlasBackend implements Backend, AutoCloseable {
 
   @Override
   public Optional<DMatrixRMaj> cholesky(DMatrixRMaj a) {
-    return squareSuitsLapack(a, MIN_TRIANGULAR_ORDER) ? elimination.cholesky(a) : java.cholesky(a);
+    return squareSuitsLapack(a, MIN_TRIANGULAR_ORDER) ? triangular.cholesky(a) : java.cholesky(a);
   }
 
   @Override
   public DMatrixRMaj invertUpper(DMatrixRMaj r) {
     return squareSuitsLapack(r, MIN_TRIANGULAR_ORDER)
-        ? elimination.invertUpper(r).orElseGet(() -> java.invertUpper(r))
+        ? triangular.invertUpper(r).orElseGet(() -> java.invertUpper(r))
         : java.invertUpper(r);
   }
 
@@ -97,14 +97,14 @@ final class OpenBlasBackend implements Backend, AutoCloseable {
             && b.numCols > 0
             && squareSuitsLapack(a, MIN_LU_ORDER)
             && Matrices.isFinite(b)
-        ? elimination.solve(a, b).orElseGet(() -> java.solve(a, b))
+        ? triangular.solve(a, b).orElseGet(() -> java.solve(a, b))
         : java.solve(a, b);
   }
 
   @Override
   public Determinant determinant(DMatrixRMaj a) {
     return squareSuitsLapack(a, MIN_LU_ORDER)
-        ? elimination.determinant(a).orElseGet(() -> java.determinant(a))
+        ? triangular.determinant(a).orElseGet(() -> java.determinant(a))
         : java.determinant(a);
   }
 
@@ -166,7 +166,7 @@ final class OpenBlasBackend implements Backend, AutoCloseable {
         && n >= minOrder
         && n <= MAX_ORDER
         && Matrices.isFinite(a)
-        && Library.hasLapack();
+        && NativeLibrary.hasLapack();
   }
 
   private static boolean suitsLapack(DMatrixRMaj a) {
@@ -175,6 +175,6 @@ final class OpenBlasBackend implements Backend, AutoCloseable {
         && order <= MAX_ORDER
         && (double) a.getNumElements() * order >= MIN_RECTANGULAR_WORK
         && Matrices.isFinite(a)
-        && Library.hasLapack();
+        && NativeLibrary.hasLapack();
   }
 }

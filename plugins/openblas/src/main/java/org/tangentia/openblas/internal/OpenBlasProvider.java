@@ -22,7 +22,7 @@ public final class OpenBlasProvider extends BackendProvider {
 
   @Override
   public Backend create(Context context) {
-    Library.requireBlas();
+    NativeLibrary.requireBlas();
     return new OpenBlasBackend();
   }
 }

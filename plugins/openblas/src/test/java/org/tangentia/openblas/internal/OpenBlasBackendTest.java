@@ -46,15 +46,18 @@ class OpenBlasBackendTest extends BackendContract {
     ScratchPool pool = new ScratchPool();
     for (int n : new int[] {30, 300}) {
       DMatrixRMaj a = Matrices.sym(Matrices.gaussian(new Shape(n, n), new SplittableRandom(1)));
-      assertThat(new Elimination(pool).invertUpper(CommonOps_DDRM.identity(n))).isPresent();
-      assertThat(new Elimination(pool).solve(a, a)).isPresent();
-      assertThat(new Elimination(pool).determinant(a)).isPresent();
-      assertThat(new Orthogonal(pool).qr(a)).isPresent();
-      assertThat(new Orthogonal(pool).eigen(a, true)).isPresent();
-      assertThat(new Orthogonal(pool).eigen(a, false)).isPresent();
-      assertThat(new Orthogonal(pool).svd(a)).isPresent();
-      assertThat(new Orthogonal(pool).svd(CommonOps_DDRM.extract(a, 0, n, 0, 7))).isPresent();
-      assertThat(new Orthogonal(pool).svd(CommonOps_DDRM.extract(a, 0, 7, 0, n))).isPresent();
+      assertThat(new TriangularFactorizations(pool).invertUpper(CommonOps_DDRM.identity(n)))
+          .isPresent();
+      assertThat(new TriangularFactorizations(pool).solve(a, a)).isPresent();
+      assertThat(new TriangularFactorizations(pool).determinant(a)).isPresent();
+      assertThat(new OrthogonalFactorizations(pool).qr(a)).isPresent();
+      assertThat(new OrthogonalFactorizations(pool).eigen(a, true)).isPresent();
+      assertThat(new OrthogonalFactorizations(pool).eigen(a, false)).isPresent();
+      assertThat(new OrthogonalFactorizations(pool).svd(a)).isPresent();
+      assertThat(new OrthogonalFactorizations(pool).svd(CommonOps_DDRM.extract(a, 0, n, 0, 7)))
+          .isPresent();
+      assertThat(new OrthogonalFactorizations(pool).svd(CommonOps_DDRM.extract(a, 0, 7, 0, n)))
+          .isPresent();
     }
     pool.close();
   }

@@ -18,7 +18,7 @@ class SmallEigenTest {
   @ParameterizedTest
   @ValueSource(doubles = {1, 1e-3, 1e-5, 1e-7, 1e-9, 1e-13, 0})
   void pairsOfEigenvalues(double gap) {
-    Library.requireBlas();
+    NativeLibrary.requireBlas();
     try (OpenBlasBackend backend = new OpenBlasBackend()) {
       for (int n : new int[] {28, 51, SmallEigen.MAX_ORDER}) {
         double[] values =

@@ -9,11 +9,11 @@ import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
 
 /** The distinct whole numbers that name the vertices, rows or columns of some data, ascending. */
-final class Ids {
+public final class Ids {
   private final double[] sorted;
 
   /** Refuses, blaming {@code setting}, an id that is not whole or may have been rounded. */
-  Ids(DoubleStream ids, Settings settings, Setting<?> setting) {
+  public Ids(DoubleStream ids, Settings settings, Setting<?> setting) {
     double[] all = ids.map(id -> id + 0.0).toArray();
     Arrays.sort(all);
     sorted =
@@ -29,21 +29,21 @@ final class Ids {
     }
   }
 
-  static DoubleStream column(DMatrixRMaj table, int j) {
+  public static DoubleStream column(DMatrixRMaj table, int j) {
     return IntStream.range(0, table.numRows).mapToDouble(i -> table.unsafe_get(i, j));
   }
 
-  int count() {
+  public int count() {
     return sorted.length;
   }
 
   /** Returns a negative number for an unknown id. */
-  int indexOf(double id) {
+  public int indexOf(double id) {
     return Arrays.binarySearch(sorted, id + 0.0);
   }
 
   /** Returns a table with the ids as its first column. */
-  DMatrixRMaj beside(DMatrixRMaj rows) {
+  public DMatrixRMaj beside(DMatrixRMaj rows) {
     return CommonOps_DDRM.concatColumnsMulti(new DMatrixRMaj(sorted), rows);
   }
 }

@@ -14,32 +14,32 @@ import org.tangentia.spi.Problem;
 import org.tangentia.testkit.Plugins;
 
 /** An objective by name, and short ways to test it. */
-final class Fixture {
-  static final Backend BACKEND = new EjmlBackend();
+public final class Fixture {
+  public static final Backend BACKEND = new EjmlBackend();
 
-  final Plugins plugins = new Plugins();
+  public final Plugins plugins = new Plugins();
   private final String name;
   private final Map<String, Object> values;
 
-  Fixture(String name, Map<String, Object> values) {
+  public Fixture(String name, Map<String, Object> values) {
     this.name = name;
     this.values = values;
   }
 
-  static DMatrixRMaj matrix(int columns, double... entries) {
+  public static DMatrixRMaj matrix(int columns, double... entries) {
     return new DMatrixRMaj(entries.length / columns, columns, true, entries);
   }
 
-  static void assertNear(DMatrixRMaj actual, DMatrixRMaj expected, double tolerance) {
+  public static void assertNear(DMatrixRMaj actual, DMatrixRMaj expected, double tolerance) {
     assertSmall(Matrices.norm(Matrices.add(actual, -1, expected)), tolerance);
   }
 
-  static void assertSmall(double error, double tolerance) {
+  public static void assertSmall(double error, double tolerance) {
     assertThat(Math.abs(error)).isLessThanOrEqualTo(tolerance);
   }
 
   /** Compares the gradient and the Hessian product with central differences along u. */
-  static void assertDerivatives(Objective f, DMatrixRMaj x, DMatrixRMaj u) {
+  public static void assertDerivatives(Objective f, DMatrixRMaj x, DMatrixRMaj u) {
     double h = 1e-6;
     Evaluation ahead = f.at(Matrices.add(x, h, u));
     Evaluation behind = f.at(Matrices.add(x, -h, u));
@@ -50,16 +50,16 @@ final class Fixture {
         f.at(x).hessian().orElseThrow().apply(u), product, 1e-6 * (1 + Matrices.norm(product)));
   }
 
-  Objective objective() {
+  public Objective objective() {
     return plugins.objective(name, values);
   }
 
-  Map<String, Object> suggestions() {
+  public Map<String, Object> suggestions() {
     return plugins.suggestions(name, values);
   }
 
   /** Checks the objective against a manifold with points of the given shape. */
-  void check(int rows, int columns) {
+  public void check(int rows, int columns) {
     Manifold manifold = plugins.manifold("euclidean", Map.of("rows", rows, "columns", columns));
     Objective objective = objective();
     objective.check(new Posed(manifold, "", objective, false));

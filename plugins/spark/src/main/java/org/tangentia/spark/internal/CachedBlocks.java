@@ -31,7 +31,7 @@ public final class CachedBlocks implements SparkSamples {
   private final JavaRDD<byte[]> blocks;
   private final JavaSparkContext context;
   private final long count;
-  private final DMatrixRMaj example;
+  private final DMatrixRMaj firstRow;
   private final AtomicLong passes = new AtomicLong();
 
   private CachedBlocks(JavaRDD<byte[]> blocks, String source) {
@@ -46,17 +46,17 @@ public final class CachedBlocks implements SparkSamples {
     if (widths.size() != 1) {
       throw widths.isEmpty()
           ? new InputException(source + ": there are no rows")
-          : Packer.ragged(source, widths.get(0), widths.get(1));
+          : BlockPacker.unequalWidths(source, widths.get(0), widths.get(1));
     }
     this.count = counts.values().iterator().next();
-    this.example = CommonOps_DDRM.extractRow(Packer.unpack(blocks.first()), 0, null);
+    this.firstRow = CommonOps_DDRM.extractRow(BlockPacker.unpack(blocks.first()), 0, null);
   }
 
   private static Iterator<Tuple2<Integer, Long>> rowsByWidth(Iterator<byte[]> blocks) {
     Map<Integer, Long> counts = new TreeMap<>();
     blocks.forEachRemaining(
         block -> {
-          DMatrixRMaj rows = Packer.unpack(block);
+          DMatrixRMaj rows = BlockPacker.unpack(block);
           counts.merge(rows.numCols, (long) rows.numRows, Long::sum);
         });
     return counts.entrySet().stream()
@@ -67,11 +67,11 @@ public final class CachedBlocks implements SparkSamples {
   public static SparkSamples of(Dataset<Row> rows, int[] chosen, String source) {
     JavaRDD<byte[]> blocks =
         rows.javaRDD()
-            .mapPartitions(new Packer(chosen, rows.columns(), source))
+            .mapPartitions(new BlockPacker(chosen, rows.columns(), source))
             .persist(StorageLevel.MEMORY_AND_DISK());
     boolean read = false;
     try {
-      CachedBlocks samples = Sessions.reading(source, () -> new CachedBlocks(blocks, source));
+      CachedBlocks samples = ReadErrors.translating(source, () -> new CachedBlocks(blocks, source));
       read = true;
       return samples;
     } finally {
@@ -82,24 +82,24 @@ public final class CachedBlocks implements SparkSamples {
   }
 
   /** What is summed over the blocks, given the matrices that were broadcast. */
-  interface Work extends Serializable {
+  interface BlockFunction extends Serializable {
     DMatrixRMaj of(DMatrixRMaj rows, List<DMatrixRMaj> given, Backend backend);
   }
 
   /** Makes one pass. It returns nothing if the share has no rows. */
-  Optional<DMatrixRMaj> pass(Share share, List<DMatrixRMaj> given, Work work) {
+  Optional<DMatrixRMaj> pass(MiniBatch batch, List<DMatrixRMaj> given, BlockFunction work) {
     passes.incrementAndGet();
-    return Sessions.calling(() -> job(share, given, work));
+    return PluginClasses.withContextLoader(() -> job(batch, given, work));
   }
 
-  private Optional<DMatrixRMaj> job(Share share, List<DMatrixRMaj> given, Work work) {
+  private Optional<DMatrixRMaj> job(MiniBatch batch, List<DMatrixRMaj> given, BlockFunction work) {
     Broadcast<ArrayList<DMatrixRMaj>> sent = context.broadcast(new ArrayList<>(given));
     try {
       Optional<DMatrixRMaj> sum =
-          Tree.sum(
+          TreeReduction.sum(
               JavaPairRDD.fromJavaRDD(
                   blocks.mapPartitionsWithIndex(
-                      (partition, own) -> sum(partition, own, share, sent.value(), work), false)));
+                      (partition, own) -> sum(partition, own, batch, sent.value(), work), false)));
       if (sum.isPresent() && sum.get().numRows == 0) {
         throw new NumericalException("a decomposition failed on a block of rows");
       }
@@ -111,15 +111,19 @@ public final class CachedBlocks implements SparkSamples {
 
   /** A step that is too long is no failure of the task, which Spark would run again. */
   private static Iterator<Tuple2<Integer, DMatrixRMaj>> sum(
-      int partition, Iterator<byte[]> blocks, Share share, List<DMatrixRMaj> given, Work work) {
+      int partition,
+      Iterator<byte[]> blocks,
+      MiniBatch batch,
+      List<DMatrixRMaj> given,
+      BlockFunction work) {
     Backend backend = new EjmlBackend();
     DMatrixRMaj sum = null;
     try {
       for (int index = 0; blocks.hasNext(); index++) {
-        DMatrixRMaj rows = share.of(Packer.unpack(blocks.next()), partition, index);
+        DMatrixRMaj rows = batch.of(BlockPacker.unpack(blocks.next()), partition, index);
         if (rows.numRows > 0) {
           DMatrixRMaj part = work.of(rows, given, backend);
-          sum = sum == null ? part : Tree.add(sum, part);
+          sum = sum == null ? part : TreeReduction.add(sum, part);
         }
       }
     } catch (NumericalException tooLong) {
@@ -129,8 +133,8 @@ public final class CachedBlocks implements SparkSamples {
   }
 
   /** One row, from which the driver learns what a term offers. */
-  DMatrixRMaj example() {
-    return example;
+  DMatrixRMaj firstRow() {
+    return firstRow;
   }
 
   @Override
@@ -140,7 +144,7 @@ public final class CachedBlocks implements SparkSamples {
 
   @Override
   public int width() {
-    return example.numCols;
+    return firstRow.numCols;
   }
 
   @Override
@@ -150,15 +154,15 @@ public final class CachedBlocks implements SparkSamples {
 
   @Override
   public DMatrixRMaj total(Summary summary) {
-    Sessions.ship(context, summary.getClass());
-    return pass(Share.ALL, List.of(), (rows, given, backend) -> summary.of(rows, backend))
+    PluginClasses.sendJarOf(context, summary.getClass());
+    return pass(MiniBatch.ALL, List.of(), (rows, given, backend) -> summary.of(rows, backend))
         .orElseThrow();
   }
 
   @Override
   public Objective sum(Term term) {
-    Sessions.ship(context, term.getClass());
-    return new ClusterSum(this, term, Share.ALL);
+    PluginClasses.sendJarOf(context, term.getClass());
+    return new ClusterSum(this, term, MiniBatch.ALL);
   }
 
   @Override

@@ -16,19 +16,19 @@ import org.tangentia.spi.Objective;
 import org.tangentia.spi.Samples;
 
 /** The sum of a term over a share of the blocks, scaled up to estimate the whole. */
-record ClusterSum(CachedBlocks blocks, Samples.Term term, Share share)
+record ClusterSum(CachedBlocks blocks, Samples.Term term, MiniBatch batch)
     implements Objective, FiniteSum {
   /** Returns a pass's sum, which is a column of the given length. */
-  DMatrixRMaj pass(int length, List<DMatrixRMaj> given, CachedBlocks.Work work) {
+  DMatrixRMaj pass(int length, List<DMatrixRMaj> given, CachedBlocks.BlockFunction work) {
     return blocks
-        .pass(share, given, work)
-        .map(sum -> Matrices.scale(share.count(), sum))
+        .pass(batch, given, work)
+        .map(sum -> Matrices.scale(batch.count(), sum))
         .orElseGet(() -> new DMatrixRMaj(length, 1));
   }
 
   @Override
   public Evaluation at(DMatrixRMaj x) {
-    return new At(this, x);
+    return new ClusterEvaluation(this, x);
   }
 
   @Override
@@ -43,32 +43,32 @@ record ClusterSum(CachedBlocks blocks, Samples.Term term, Share share)
 
   @Override
   public IntFunction<Objective> split(int batches, long seed) {
-    return k -> new ClusterSum(blocks, term, new Share(k, batches, seed));
+    return k -> new ClusterSum(blocks, term, new MiniBatch(k, batches, seed));
   }
 
   /**
    * The work that travels is made by static methods, so that it takes nothing of the driver along.
    */
-  private static CachedBlocks.Work valueAndGradient(Samples.Term term) {
+  private static CachedBlocks.BlockFunction valueAndGradient(Samples.Term term) {
     return (rows, given, backend) -> {
       Evaluation f = term.at(rows, given.get(0), backend);
       return flat(f.gradient(), f.value());
     };
   }
 
-  private static CachedBlocks.Work hessianProduct(Samples.Term term) {
+  private static CachedBlocks.BlockFunction hessianProduct(Samples.Term term) {
     return (rows, given, backend) ->
         flat(term.at(rows, given.get(0), backend).hessian().orElseThrow().apply(given.get(1)), 0);
   }
 
-  private static CachedBlocks.Work gaussNewtonProduct(Samples.Term term) {
+  private static CachedBlocks.BlockFunction gaussNewtonProduct(Samples.Term term) {
     return (rows, given, backend) ->
         flat(
             term.at(rows, given.get(0), backend).gaussNewton().orElseThrow().apply(given.get(1)),
             0);
   }
 
-  private static CachedBlocks.Work coefficients(Samples.Term term) {
+  private static CachedBlocks.BlockFunction coefficients(Samples.Term term) {
     return (rows, given, backend) ->
         new DMatrixRMaj(
             term
@@ -87,13 +87,13 @@ record ClusterSum(CachedBlocks blocks, Samples.Term term, Share share)
     return DMatrixRMaj.wrap(data.length, 1, data);
   }
 
-  private static final class At implements Evaluation {
+  private static final class ClusterEvaluation implements Evaluation {
     private final ClusterSum sum;
     private final DMatrixRMaj x;
     private final int size;
     private @Nullable DMatrixRMaj both;
 
-    At(ClusterSum sum, DMatrixRMaj x) {
+    ClusterEvaluation(ClusterSum sum, DMatrixRMaj x) {
       this.sum = sum;
       this.x = x;
       this.size = x.getNumElements();
@@ -110,8 +110,8 @@ record ClusterSum(CachedBlocks blocks, Samples.Term term, Share share)
       return DMatrixRMaj.wrap(x.numRows, x.numCols, Arrays.copyOf(flat.data, size));
     }
 
-    private Evaluation example() {
-      return sum.term.at(sum.blocks.example(), x, new EjmlBackend());
+    private Evaluation firstRow() {
+      return sum.term.at(sum.blocks.firstRow(), x, new EjmlBackend());
     }
 
     @Override
@@ -126,14 +126,14 @@ record ClusterSum(CachedBlocks blocks, Samples.Term term, Share share)
 
     @Override
     public Optional<UnaryOperator<DMatrixRMaj>> hessian() {
-      return example()
+      return firstRow()
           .hessian()
           .map(offered -> u -> shaped(sum.pass(size + 1, List.of(x, u), hessianProduct(sum.term))));
     }
 
     @Override
     public Optional<UnaryOperator<DMatrixRMaj>> gaussNewton() {
-      return example()
+      return firstRow()
           .gaussNewton()
           .map(
               offered ->
@@ -142,11 +142,11 @@ record ClusterSum(CachedBlocks blocks, Samples.Term term, Share share)
 
     @Override
     public Optional<LineModel> along(DMatrixRMaj p) {
-      int degree = example().along(p).map(model -> model.coefficients().size()).orElse(0);
+      int degree = firstRow().along(p).map(model -> model.coefficients().size()).orElse(0);
       return Optional.of(
           degree > 0
               ? LineModel.polynomial(sum.pass(degree, List.of(x, p), coefficients(sum.term)).data)
-              : new Ladder(sum, x, p));
+              : new BatchedLineModel(sum, x, p));
     }
   }
 }

@@ -22,7 +22,7 @@ final class SparkEngine implements Engine {
   public synchronized Samples read(String location, List<String> columns) {
     return read.computeIfAbsent(
         List.of(location, columns),
-        first -> Sessions.reading(location, () -> load(location, columns)));
+        first -> ReadErrors.translating(location, () -> load(location, columns)));
   }
 
   private Samples load(String location, List<String> columns) {

@@ -213,7 +213,7 @@ class LocalMasterTest {
    */
   @Test
   void partitionsAreAddedInOrderThroughATree() {
-    int partitions = Tree.FAN_IN + 4;
+    int partitions = TreeReduction.FAN_IN + 4;
     try (SparkSamples samples =
         SparkSamples.of(
             SESSION.range(0, partitions, 1, partitions).selectExpr("if(id = 0, pow(2, 53), 1)"))) {

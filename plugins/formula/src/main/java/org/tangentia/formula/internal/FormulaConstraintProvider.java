@@ -1,0 +1,48 @@
+package org.tangentia.formula.internal;
+
+import java.util.Map;
+import java.util.function.BinaryOperator;
+import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.formula.internal.graph.Node;
+import org.tangentia.formula.internal.syntax.Parser;
+import org.tangentia.spi.Constraint;
+import org.tangentia.spi.ConstraintProvider;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Setting;
+
+/** Provides the constraint {@code formula}. */
+public final class FormulaConstraintProvider extends ConstraintProvider {
+  private static final Setting<String> RELATION =
+      Setting.text(
+          "relation", "two formulas with <=, >= or == between them, which holds for each entry");
+
+  public FormulaConstraintProvider() {
+    super(
+        "formula",
+        "A constraint as a formula. Without data of its own, it has the cost's",
+        RELATION,
+        FormulaScope.DATA);
+  }
+
+  @Override
+  public int preference() {
+    return 1;
+  }
+
+  @Override
+  public Constraint create(Context context) {
+    FormulaScope scope = new FormulaScope(context, RELATION);
+    Parser.Relation relation = scope.parser.relation();
+    scope.requireSymmetry();
+    Node c = scope.chains.order(relation.difference());
+    Map<String, Node> gradient =
+        scope.reverseMode.of(Map.of(c, scope.graph.direction(c.shape, "")));
+    UnaryOperator<DMatrixRMaj> values = x -> scope.at(x).dense(c);
+    BinaryOperator<DMatrixRMaj> weighted =
+        (x, w) -> scope.assemble(gradient, scope.at(x).withLeaves(weights -> w));
+    return relation.isEquality()
+        ? Constraint.equalToZero(values, weighted)
+        : Constraint.atMostZero(values, weighted);
+  }
+}

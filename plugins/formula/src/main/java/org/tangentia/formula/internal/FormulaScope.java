@@ -1,0 +1,148 @@
+package org.tangentia.formula.internal;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.formula.internal.autodiff.ForwardMode;
+import org.tangentia.formula.internal.autodiff.ReverseMode;
+import org.tangentia.formula.internal.eval.Evaluator;
+import org.tangentia.formula.internal.eval.SparsePatterns;
+import org.tangentia.formula.internal.graph.Graph;
+import org.tangentia.formula.internal.graph.MatrixChains;
+import org.tangentia.formula.internal.graph.Node;
+import org.tangentia.formula.internal.graph.Op;
+import org.tangentia.formula.internal.syntax.Lexer;
+import org.tangentia.formula.internal.syntax.Parser;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.NumericalException;
+import org.tangentia.spi.Setting;
+import org.tangentia.spi.Shape;
+
+/** The graph of one formula, with the names that it may use and the values of its constants. */
+final class FormulaScope {
+  static final Setting<Map<String, DMatrix>> DATA =
+      Setting.matrices("data", "the matrices and numbers that the formula names").optional();
+
+  private static final String WHOLE = "X";
+
+  final Graph graph = new Graph();
+  final MatrixChains chains = new MatrixChains(graph);
+  final ForwardMode forwardMode = new ForwardMode(graph);
+  final ReverseMode reverseMode = new ReverseMode(graph, chains, forwardMode);
+  final Parser parser;
+
+  private final Manifold manifold;
+  private final Evaluator constants;
+
+  FormulaScope(Context context, Setting<String> text) {
+    manifold = context.manifold();
+    constants = new Evaluator(context);
+    Map<String, Node> names = new TreeMap<>(Map.of("pi", graph.number(Math.PI)));
+    Map<String, Shape> variables = new TreeMap<>(Map.of(WHOLE, manifold.shape()));
+    manifold
+        .blocks()
+        .ifPresent(parts -> parts.names().forEach(name -> variables.put(name, parts.shape(name))));
+    variables.forEach((name, shape) -> names.put(name, graph.make(Op.VARIABLE, shape, name)));
+    context
+        .find(DATA)
+        .orElse(Map.of())
+        .forEach(
+            (name, matrix) -> {
+              if (variables.containsKey(name) || !name.matches("[A-Za-z]\\w*")) {
+                throw context.invalid(
+                    DATA,
+                    "cannot name a matrix '"
+                        + name
+                        + "': "
+                        + (variables.containsKey(name)
+                            ? "that is a variable"
+                            : "a name is a letter followed by letters, digits and underscores"));
+              }
+              // W .* log(X) is computed only where W stores an entry, and 0 · ∞ would be NaN.
+              names.put(name, graph.data(SparsePatterns.withoutStoredZeros(matrix)));
+            });
+    parser =
+        new Parser(
+            graph, new Lexer(context.get(text), cause -> context.invalid(text, cause)), names);
+  }
+
+  /** Symmetry depends on the manifold and the data, so it is tested at a random point. */
+  void requireSymmetry() {
+    parser.symmetric.forEach(
+        (node, error) -> {
+          DMatrixRMaj a;
+          try {
+            a = at(manifold.randomPoint(new Random(1))).dense(node);
+          } catch (NumericalException undefinedThere) {
+            return;
+          }
+          if (Matrices.norm(Matrices.add(a, -1, Matrices.sym(a))) > 1e-6 * Matrices.norm(a)) {
+            throw error.get();
+          }
+        });
+  }
+
+  /** The parts of the point that the formula does not mention. */
+  List<String> unusedParts() {
+    return parser.used.contains(WHOLE) && !isPart(WHOLE)
+        ? List.of()
+        : manifold.blocks().stream()
+            .flatMap(parts -> parts.names().stream())
+            .filter(name -> !parser.used.contains(name))
+            .toList();
+  }
+
+  private boolean isPart(String name) {
+    return manifold.blocks().map(parts -> parts.names().contains(name)).orElse(false);
+  }
+
+  boolean isWhole(Node node) {
+    return node.op == Op.VARIABLE && !isPart(node.attribute().toString());
+  }
+
+  private Function<Node, DMatrixRMaj> parts(DMatrixRMaj x) {
+    return node ->
+        isPart(node.attribute().toString())
+            ? manifold.blocks().orElseThrow().get(x, node.attribute().toString())
+            : x;
+  }
+
+  Evaluator at(DMatrixRMaj x) {
+    return constants.withLeaves(parts(x));
+  }
+
+  Evaluator along(Evaluator point, DMatrixRMaj p) {
+    return point.withLeaves(parts(p));
+  }
+
+  /** Puts the derivatives by the variables together, in the shape of the point. */
+  DMatrixRMaj assemble(Map<String, Node> derivatives, Evaluator values) {
+    Function<String, Optional<DMatrixRMaj>> by =
+        name -> Optional.ofNullable(derivatives.get(name)).map(values::dense);
+    Optional<DMatrixRMaj> joined =
+        manifold
+            .blocks()
+            .map(
+                parts ->
+                    parts.join(
+                        i ->
+                            by.apply(parts.names().get(i))
+                                .orElseGet(() -> zero(parts.shape(parts.names().get(i))))));
+    return Stream.of(isPart(WHOLE) ? Optional.<DMatrixRMaj>empty() : by.apply(WHOLE), joined)
+        .flatMap(Optional::stream)
+        .reduce((a, b) -> Matrices.add(a, 1, b))
+        .orElseGet(() -> zero(manifold.shape()));
+  }
+
+  private static DMatrixRMaj zero(Shape shape) {
+    return new DMatrixRMaj(shape.rows(), shape.columns());
+  }
+}

@@ -1,0 +1,97 @@
+package org.tangentia.formula.internal.eval;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.tangentia.formula.internal.graph.Node;
+import org.tangentia.formula.internal.graph.Op;
+
+/**
+ * Evaluates one entrywise product. If a factor is sparse, it acts as a mask: the other factor is
+ * computed only at its stored entries, so W .* (L * R') never forms LRᵀ.
+ */
+final class HadamardProduct {
+  private final Evaluator values;
+
+  /** The values of nodes on the mask. An instance serves one product, and so one mask. */
+  private final Map<Node, double[]> sampled = new HashMap<>();
+
+  HadamardProduct(Evaluator values) {
+    this.values = values;
+  }
+
+  DMatrix of(Node a, Node b) {
+    if (!a.isSparse()) {
+      return b.isSparse()
+          ? of(b, a)
+          : CommonOps_DDRM.elementMult(values.dense(a), values.dense(b), null);
+    }
+    DMatrixSparseCSC mask = (DMatrixSparseCSC) values.of(a);
+    double[] other = sample(b, mask);
+    return SparsePatterns.fill(mask, (i, j, p) -> mask.nz_values[p] * other[p]);
+  }
+
+  private double[] sample(Node node, DMatrixSparseCSC mask) {
+    double[] entries = sampled.get(node);
+    if (entries == null) {
+      entries =
+          node.isSparse()
+              ? SparsePatterns.sample(values.of(node), mask)
+              : SparsePatterns.values(mask, entry(node, mask));
+      sampled.put(node, entries);
+    }
+    return entries;
+  }
+
+  private SparsePatterns.Entry entry(Node node, DMatrixSparseCSC mask) {
+    switch (node.op) {
+      case SUM, HADAMARD -> {
+        double[] a = sample(node.a(), mask);
+        double[] b = sample(node.b(), mask);
+        return (i, j, p) -> node.op == Op.SUM ? a[p] + b[p] : a[p] * b[p];
+      }
+      case SCALE, TIMES -> {
+        double factor = node.op == Op.SCALE ? node.number() : values.number(node.a());
+        double[] a = sample(node.op == Op.SCALE ? node.a() : node.b(), mask);
+        return (i, j, p) -> factor * a[p];
+      }
+      case MAP -> {
+        double[] a = sample(node.a(), mask);
+        return (i, j, p) -> node.function().at(a[p]);
+      }
+      case EXPAND -> {
+        DMatrixRMaj a = values.dense(node.a());
+        return (i, j, p) -> a.unsafe_get(a.numRows == 1 ? 0 : i, a.numCols == 1 ? 0 : j);
+      }
+      default -> {
+        return direct(node);
+      }
+    }
+  }
+
+  private SparsePatterns.Entry direct(Node node) {
+    if (node.op == Op.TRANSPOSE) {
+      SparsePatterns.Entry mirror = direct(node.a());
+      return (i, j, p) -> mirror.at(j, i, p);
+    }
+    if (node.op != Op.PRODUCT
+        || node.a().isSparse()
+        || node.b().isSparse()
+        || node.level == Node.CONSTANT) {
+      DMatrixRMaj a = values.dense(node);
+      return (i, j, p) -> a.unsafe_get(i, j);
+    }
+    DMatrixRMaj rows = values.dense(node.a());
+    DMatrixRMaj columns = values.denseTranspose(node.b());
+    return (i, j, p) -> {
+      double sum = 0;
+      for (int k = 0; k < rows.numCols; k++) {
+        sum += rows.unsafe_get(i, k) * columns.unsafe_get(j, k);
+      }
+      return sum;
+    };
+  }
+}

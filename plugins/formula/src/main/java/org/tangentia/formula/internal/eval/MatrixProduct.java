@@ -1,0 +1,62 @@
+package org.tangentia.formula.internal.eval;
+
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.sparse.csc.CommonOps_DSCC;
+import org.tangentia.formula.internal.graph.Node;
+import org.tangentia.formula.internal.graph.Op;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Operator;
+
+/** Evaluates products without forming a transpose, or entries that a sparse mask discards. */
+final class MatrixProduct {
+  private final Evaluator values;
+  private final Backend backend;
+
+  MatrixProduct(Evaluator values, Backend backend) {
+    this.values = values;
+    this.backend = backend;
+  }
+
+  DMatrix of(Node a, Node b) {
+    if (a.isSparse() && b.isSparse()) {
+      return CommonOps_DSCC.mult(
+          (DMatrixSparseCSC) values.of(a), (DMatrixSparseCSC) values.of(b), null);
+    }
+    if (isOperator(a, b)) {
+      return apply(a, false, values.dense(b));
+    }
+    if (b.isSparse() || (isOperator(b, a) && b.shape.size() > 4 * a.shape.size())) {
+      return MatrixOps.transpose(apply(b, true, values.denseTranspose(a)));
+    }
+    if (a.op == Op.TRANSPOSE) {
+      return backend.multiplyTransposeA(values.dense(a.a()), values.dense(b));
+    }
+    return b.op == Op.TRANSPOSE
+        ? backend.multiplyTransposeB(values.dense(a), values.dense(b.a()))
+        : backend.multiply(values.dense(a), values.dense(b));
+  }
+
+  private static boolean isOperator(Node a, Node other) {
+    return a.isSparse()
+        || (a.level == Node.CONSTANT
+            && other.level > Node.CONSTANT
+            && !other.isSparse()
+            && (a.shape.size() >= other.shape.size()
+                || other.op == Op.VARIABLE
+                || other.op == Op.DIRECTION));
+  }
+
+  private DMatrixRMaj apply(Node a, boolean transpose, DMatrixRMaj x) {
+    if (a.op == Op.TRANSPOSE) {
+      return apply(a.a(), !transpose, x);
+    }
+    if (a.level == Node.CONSTANT) {
+      return transpose ? values.operator(a).applyTransposed(x) : values.operator(a).apply(x);
+    }
+    try (Operator once = backend.prepare(values.of(a), false)) {
+      return transpose ? once.applyTransposed(x) : once.apply(x);
+    }
+  }
+}

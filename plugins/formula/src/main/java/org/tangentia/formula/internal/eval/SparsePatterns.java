@@ -1,0 +1,80 @@
+package org.tangentia.formula.internal.eval;
+
+import java.util.Arrays;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixSparseCSC;
+
+/** Computes values on the pattern of a sparse matrix, that is, at its stored entries only. */
+public final class SparsePatterns {
+  private SparsePatterns() {}
+
+  interface Entry {
+    double at(int row, int column, int index);
+  }
+
+  /**
+   * Returns the matrix itself if it is dense or stores no zero, and otherwise a copy without the
+   * stored zeros.
+   */
+  public static DMatrix withoutStoredZeros(DMatrix matrix) {
+    if (!(matrix instanceof DMatrixSparseCSC a)
+        || Arrays.stream(a.nz_values, 0, a.nz_length).noneMatch(value -> value == 0)) {
+      return matrix;
+    }
+    DMatrixSparseCSC result = new DMatrixSparseCSC(a.numRows, a.numCols, a.nz_length);
+    for (int j = 0; j < a.numCols; j++) {
+      for (int p = a.col_idx[j]; p < a.col_idx[j + 1]; p++) {
+        if (a.nz_values[p] != 0) {
+          result.nz_rows[result.nz_length] = a.nz_rows[p];
+          result.nz_values[result.nz_length++] = a.nz_values[p];
+        }
+      }
+      result.col_idx[j + 1] = result.nz_length;
+    }
+    result.indicesSorted = a.indicesSorted;
+    return result;
+  }
+
+  /** Returns a number for each stored entry. */
+  static double[] values(DMatrixSparseCSC pattern, Entry entry) {
+    double[] values = new double[pattern.nz_length];
+    for (int j = 0; j < pattern.numCols; j++) {
+      for (int p = pattern.col_idx[j]; p < pattern.col_idx[j + 1]; p++) {
+        values[p] = entry.at(pattern.nz_rows[p], j, p);
+      }
+    }
+    return values;
+  }
+
+  /** Returns other values on the same pattern, whose arrays are shared. */
+  static DMatrixSparseCSC fill(DMatrixSparseCSC pattern, Entry entry) {
+    DMatrixSparseCSC result = new DMatrixSparseCSC(pattern.numRows, pattern.numCols, 0);
+    result.col_idx = pattern.col_idx;
+    result.nz_rows = pattern.nz_rows;
+    result.nz_length = pattern.nz_length;
+    result.indicesSorted = pattern.indicesSorted;
+    result.nz_values = values(pattern, entry);
+    return result;
+  }
+
+  /** Returns the entries of A where the pattern has its own. */
+  static double[] sample(DMatrix a, DMatrixSparseCSC pattern) {
+    if (!(a instanceof DMatrixSparseCSC sparse)) {
+      return values(pattern, (i, j, p) -> a.unsafe_get(i, j));
+    }
+    double[] values = new double[pattern.nz_length];
+    double[] column = new double[a.getNumRows()];
+    for (int j = 0; j < pattern.numCols; j++) {
+      for (int p = sparse.col_idx[j]; p < sparse.col_idx[j + 1]; p++) {
+        column[sparse.nz_rows[p]] = sparse.nz_values[p];
+      }
+      for (int p = pattern.col_idx[j]; p < pattern.col_idx[j + 1]; p++) {
+        values[p] = column[pattern.nz_rows[p]];
+      }
+      for (int p = sparse.col_idx[j]; p < sparse.col_idx[j + 1]; p++) {
+        column[sparse.nz_rows[p]] = 0;
+      }
+    }
+    return values;
+  }
+}

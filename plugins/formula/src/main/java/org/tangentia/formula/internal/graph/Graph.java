@@ -1,0 +1,237 @@
+package org.tangentia.formula.internal.graph;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BinaryOperator;
+import org.ejml.data.DMatrix;
+import org.tangentia.spi.Shape;
+
+/** Makes nodes from arguments that fit, each once, and simplifies as it goes. */
+public final class Graph {
+  public static final Shape SCALAR = new Shape(1, 1);
+
+  private record Identity(Op op, Shape shape, Object attribute, List<Node> arguments) {}
+
+  private final Map<Identity, Node> nodes = new HashMap<>();
+  private final Map<Node, Boolean> symmetric = new HashMap<>();
+
+  public Node make(Op op, Shape shape, Object attribute, Node... arguments) {
+    List<Node> list = List.of(arguments);
+    return nodes.computeIfAbsent(
+        new Identity(op, shape, attribute, list),
+        key -> new Node(nodes.size(), op, shape, attribute, list));
+  }
+
+  public Node make(Op op, Shape shape, Node... arguments) {
+    return make(op, shape, "", arguments);
+  }
+
+  /** Returns a node's operation on other arguments of the same shapes. */
+  public Node withArguments(Node node, Node... arguments) {
+    return switch (node.op) {
+      case SUM -> sum(arguments[0], arguments[1]);
+      case SCALE -> scale(node.number(), arguments[0]);
+      case TRANSPOSE -> transpose(arguments[0]);
+      case REDUCE -> reduce(arguments[0], node.shape);
+      case TIMES -> times(arguments[0], arguments[1]);
+      case PRODUCT -> product(arguments[0], arguments[1]);
+      case HADAMARD -> hadamard(arguments[0], arguments[1]);
+      case DOT -> dot(arguments[0], arguments[1]);
+      default -> make(node.op, node.shape, node.attribute(), arguments);
+    };
+  }
+
+  public Node number(double value) {
+    return make(Op.NUMBER, SCALAR, value);
+  }
+
+  public Node data(DMatrix matrix) {
+    return Shape.of(matrix).size() == 1
+        ? number(matrix.get(0, 0))
+        : make(Op.DATA, Shape.of(matrix), matrix);
+  }
+
+  public Node eye(int n) {
+    return n == 1 ? number(1) : make(Op.EYE, new Shape(n, n));
+  }
+
+  public Node direction(Shape shape, String name) {
+    return make(Op.DIRECTION, shape, name);
+  }
+
+  private static double factor(Node a) {
+    return a.op == Op.SCALE ? a.number() : 1;
+  }
+
+  public static Node unscaled(Node a) {
+    return a.op == Op.SCALE ? a.a() : a;
+  }
+
+  private Node commuting(Op op, Shape shape, Node a, Node b) {
+    return a.id <= b.id ? make(op, shape, a, b) : make(op, shape, b, a);
+  }
+
+  public Node sum(Node a, Node b) {
+    if (a.op == Op.NUMBER && b.op == Op.NUMBER) {
+      return number(a.number() + b.number());
+    }
+    return unscaled(a).equals(unscaled(b))
+        ? scale(factor(a) + factor(b), unscaled(a))
+        : commuting(Op.SUM, a.shape, a, b);
+  }
+
+  /** Adds in pairs, so that a long sum is not deep. */
+  public Node sum(List<Node> terms) {
+    int half = terms.size() / 2;
+    return half == 0
+        ? terms.get(0)
+        : sum(sum(terms.subList(0, half)), sum(terms.subList(half, terms.size())));
+  }
+
+  public Node difference(Node a, Node b) {
+    return sum(a, scale(-1, b));
+  }
+
+  public Node scale(double c, Node a) {
+    if (a.op == Op.NUMBER) {
+      return number(c * a.number());
+    }
+    return c * factor(a) == 1 ? unscaled(a) : make(Op.SCALE, a.shape, c * factor(a), unscaled(a));
+  }
+
+  public Node transpose(Node a) {
+    if (a.isScalar()
+        || a.op == Op.EYE
+        || (a.op == Op.DATA
+            && symmetric.computeIfAbsent(
+                a, data -> Symmetry.isSymmetric((DMatrix) data.attribute())))) {
+      return a;
+    }
+    return switch (a.op) {
+      case TRANSPOSE -> a.a();
+      case SCALE -> scale(a.number(), transpose(a.a()));
+      default -> make(Op.TRANSPOSE, new Shape(a.shape.columns(), a.shape.rows()), a);
+    };
+  }
+
+  public Node sym(Node a) {
+    return scale(0.5, sum(a, transpose(a)));
+  }
+
+  public Node expand(Node a, Shape shape) {
+    return a.shape.equals(shape) ? a : make(Op.EXPAND, shape, a);
+  }
+
+  public Node reduce(Node a, Shape shape) {
+    if (a.shape.equals(shape)) {
+      return a;
+    }
+    if (shape.size() == 1 && a.op == Op.HADAMARD) {
+      return dot(a.a(), a.b());
+    }
+    if (shape.size() == 1 && a.op == Op.MAP && a.function().equals(ScalarFunction.power(2))) {
+      return dot(a.a(), a.a());
+    }
+    return a.op == Op.SCALE ? scale(a.number(), reduce(a.a(), shape)) : make(Op.REDUCE, shape, a);
+  }
+
+  /** Takes the factors of two arguments outside a bilinear operation. */
+  private Node outside(Node a, Node b, BinaryOperator<Node> op) {
+    return scale(factor(a) * factor(b), op.apply(unscaled(a), unscaled(b)));
+  }
+
+  public Node times(Node number, Node a) {
+    if (number.op == Op.NUMBER || a.op == Op.NUMBER) {
+      return number.op == Op.NUMBER ? scale(number.number(), a) : scale(a.number(), number);
+    }
+    return outside(number, a, (s, m) -> make(Op.TIMES, m.shape, s, m));
+  }
+
+  private static boolean isUniform(Node a) {
+    return a.op == Op.EXPAND && a.a().isScalar();
+  }
+
+  public Node hadamard(Node a, Node b) {
+    if (isUniform(a) || isUniform(b) || a.isScalar()) {
+      return isUniform(b) ? times(b.a(), a) : times(a.isScalar() ? a : a.a(), b);
+    }
+    return outside(a, b, (left, right) -> commuting(Op.HADAMARD, a.shape, left, right));
+  }
+
+  public Node dot(Node a, Node b) {
+    return outside(
+        a,
+        b,
+        (left, right) ->
+            left.op == Op.TRANSPOSE && right.op == Op.TRANSPOSE
+                ? dot(left.a(), right.a())
+                : commuting(Op.DOT, SCALAR, left, right));
+  }
+
+  /** Xᵀ times a constant becomes (AᵀX)ᵀ, which is the form that a step can carry along. */
+  public Node product(Node a, Node b) {
+    return outside(
+        a,
+        b,
+        (left, right) -> {
+          if (left.op == Op.EYE || right.op == Op.EYE) {
+            return left.op == Op.EYE ? right : left;
+          }
+          if (left.isScalar() || right.isScalar()) {
+            return left.isScalar() ? times(left, right) : times(right, left);
+          }
+          if (left.op == Op.TIMES || right.op == Op.TIMES) {
+            return left.op == Op.TIMES
+                ? times(left.a(), product(left.b(), right))
+                : times(right.a(), product(left, right.b()));
+          }
+          if (left.op == Op.TRANSPOSE
+              && left.a().op == Op.VARIABLE
+              && right.level == Node.CONSTANT) {
+            return transpose(product(transpose(right), left.a()));
+          }
+          return make(Op.PRODUCT, new Shape(left.shape.rows(), right.shape.columns()), left, right);
+        });
+  }
+
+  public Node map(ScalarFunction f, Node a) {
+    if (a.op == Op.NUMBER) {
+      return number(f.at(a.number()));
+    }
+    if (f.equals(ScalarFunction.power(1)) || f.equals(ScalarFunction.power(0))) {
+      return f.exponent() == 1 ? a : expand(number(1), a.shape);
+    }
+    // A squared norm is smooth at 0, where the norm is not.
+    if (f.isWholePower() && f.exponent() % 2 == 0 && a.op == Op.MAP) {
+      if (a.function().kind() == ScalarFunction.Kind.ABS) {
+        return map(f, a.a());
+      }
+      if (a.function().equals(ScalarFunction.power(0.5))
+          && a.a().op == Op.DOT
+          && a.a().a().equals(a.a().b())) {
+        return map(ScalarFunction.power(f.exponent() / 2), a.a());
+      }
+    }
+    return make(Op.MAP, a.shape, f, a);
+  }
+
+  public Node map(ScalarFunction.Kind kind, Node a) {
+    return map(ScalarFunction.of(kind), a);
+  }
+
+  public Node norm(Node a) {
+    // Unlike dot, this leaves a factor inside, so that the square is still seen to be one.
+    return a.op == Op.NUMBER
+        ? number(Math.abs(a.number()))
+        : map(ScalarFunction.power(0.5), a.op == Op.SCALE ? make(Op.DOT, SCALAR, a, a) : dot(a, a));
+  }
+
+  public Node inverse(Node a) {
+    return a.isScalar() ? map(ScalarFunction.power(-1), a) : make(Op.INVERSE, a.shape, a);
+  }
+
+  public Node eigen(Node a) {
+    return make(Op.EIGEN, new Shape(a.shape.rows() + 1, a.shape.rows()), a);
+  }
+}

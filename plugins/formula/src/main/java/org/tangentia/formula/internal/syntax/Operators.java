@@ -1,0 +1,92 @@
+package org.tangentia.formula.internal.syntax;
+
+import org.tangentia.formula.internal.graph.Graph;
+import org.tangentia.formula.internal.graph.Node;
+import org.tangentia.formula.internal.graph.Op;
+import org.tangentia.formula.internal.graph.ScalarFunction;
+import org.tangentia.spi.Shape;
+
+/** MATLAB's operators, with their rules for shapes. */
+record Operators(Graph graph) {
+  private static final int HIGHEST_POWER = 64;
+
+  Node apply(String operator, Node a, Node b) {
+    return switch (operator) {
+      case "*" -> product(a, b);
+      case "/" -> product(a, graph.inverse(square("the divisor of /", b)));
+      case ".*" -> entrywise(a, b);
+      case "./" -> entrywise(a, graph.map(ScalarFunction.power(-1), b));
+      case ".^" -> entrywisePower(a, b);
+      default -> a.isScalar() && b.isScalar() ? entrywisePower(a, b) : power(a, b);
+    };
+  }
+
+  /**
+   * A number, a row or a column is repeated to fit a matrix. A row beside a column is most often a
+   * mistake.
+   */
+  static Shape common(Shape a, Shape b) {
+    Shape both = new Shape(Math.max(a.rows(), b.rows()), Math.max(a.columns(), b.columns()));
+    Shape smaller = a.equals(both) ? b : a;
+    OperandException.require(
+        (a.equals(both) || b.equals(both))
+            && (smaller.rows() == 1 || smaller.rows() == both.rows())
+            && (smaller.columns() == 1 || smaller.columns() == both.columns()),
+        "the shapes "
+            + a
+            + " and "
+            + b
+            + " do not match"
+            + (a.rows() == b.columns() && a.columns() == b.rows() ? "; transpose one with '" : ""));
+    return both;
+  }
+
+  static Node square(String what, Node a) {
+    OperandException.require(
+        a.shape.rows() == a.shape.columns(), what + " must be square, not " + a.shape);
+    return a;
+  }
+
+  private Node product(Node a, Node b) {
+    if (a.isScalar() || b.isScalar()) {
+      return a.isScalar() ? graph.times(a, b) : graph.times(b, a);
+    }
+    OperandException.require(
+        a.shape.columns() == b.shape.rows(),
+        "cannot multiply "
+            + a.shape
+            + " by "
+            + b.shape
+            + (a.shape.equals(b.shape) ? "; for entries, write .*" : ""));
+    return graph.product(a, b);
+  }
+
+  private Node entrywise(Node a, Node b) {
+    Shape shape = common(a.shape, b.shape);
+    return graph.hadamard(graph.expand(a, shape), graph.expand(b, shape));
+  }
+
+  private Node entrywisePower(Node a, Node b) {
+    return b.op == Op.NUMBER
+        ? graph.map(ScalarFunction.power(b.number()), a)
+        : graph.map(ScalarFunction.Kind.EXP, entrywise(b, graph.map(ScalarFunction.Kind.LOG, a)));
+  }
+
+  private Node power(Node a, Node b) {
+    OperandException.require(
+        a.shape.rows() == a.shape.columns()
+            && b.op == Op.NUMBER
+            && b.number() == Math.rint(b.number())
+            && Math.abs(b.number()) <= HIGHEST_POWER,
+        "^ takes a square matrix to a whole power up to "
+            + HIGHEST_POWER
+            + "; for entries, write .^");
+    Node result = graph.eye(a.shape.rows());
+    Node square = b.number() < 0 ? graph.inverse(a) : a;
+    for (int rest = (int) Math.abs(b.number()); rest > 0; rest /= 2) {
+      result = rest % 2 == 1 ? graph.product(result, square) : result;
+      square = graph.product(square, square);
+    }
+    return result;
+  }
+}

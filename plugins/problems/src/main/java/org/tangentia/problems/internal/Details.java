@@ -1,0 +1,25 @@
+package org.tangentia.problems.internal;
+
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.ejml.data.DMatrixRMaj;
+
+/** Builds the values of {@code Evaluation.details}, which a run reports beside its result. */
+public final class Details {
+  private Details() {}
+
+  /** Returns names and values, in this order. */
+  public static Map<String, Object> inOrder(Object... pairs) {
+    Map<String, Object> details = new LinkedHashMap<>();
+    for (int i = 0; i < pairs.length; i += 2) {
+      details.put(pairs[i].toString(), pairs[i + 1]);
+    }
+    return details;
+  }
+
+  public static List<Double> list(DMatrixRMaj a) {
+    return Arrays.stream(a.data, 0, a.getNumElements()).boxed().toList();
+  }
+}

@@ -1,0 +1,48 @@
+package org.tangentia.problems.internal;
+
+import java.util.List;
+import org.tangentia.spi.InputException;
+import org.tangentia.spi.Problem;
+import org.tangentia.spi.Setting;
+import org.tangentia.spi.Settings;
+import org.tangentia.spi.Shape;
+
+/** Checks that a configuration suits a ready-made problem, with the errors that they all share. */
+public final class Requirements {
+  private Requirements() {}
+
+  /** Returns the value of a setting that must not exceed a size of the data. */
+  public static int atMost(Settings settings, Setting<Integer> setting, int bound, String what) {
+    if (settings.get(setting) > bound) {
+      throw settings.invalid(setting, "must not exceed " + what + " (" + bound + ")");
+    }
+    return settings.get(setting);
+  }
+
+  /** Refuses a problem on which an objective's start and answers would mean nothing. */
+  public static void manifold(Problem problem, Shape shape, String... manifolds) {
+    if (!problem.manifoldName().isEmpty() && !List.of(manifolds).contains(problem.manifoldName())) {
+      throw new InputException(
+          "it needs the manifold "
+              + String.join(" or ", manifolds)
+              + ", not "
+              + problem.manifoldName()
+              + ". Leave the manifold out.");
+    }
+    if (!problem.manifold().shape().equals(shape)) {
+      throw new InputException(
+          "it needs "
+              + shape
+              + " points, but the manifold's are "
+              + problem.manifold().shape()
+              + ". Leave the manifold's sizes out.");
+    }
+  }
+
+  public static void minimization(Problem problem) {
+    if (problem.maximize()) {
+      throw new InputException(
+          "its cost already has the sign that is to be minimized. Remove maximize.");
+    }
+  }
+}

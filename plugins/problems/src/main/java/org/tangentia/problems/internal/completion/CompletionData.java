@@ -1,0 +1,108 @@
+package org.tangentia.problems.internal.completion;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
+import org.tangentia.problems.internal.Ids;
+import org.tangentia.problems.internal.matrix.DenseMatrices;
+import org.tangentia.spi.Data;
+import org.tangentia.spi.Setting;
+import org.tangentia.spi.Settings;
+import org.tangentia.spi.Shape;
+
+/** The entries of a matrix completion: indexed by their ids, centred, and split into two sets. */
+final class CompletionData {
+  final Ids rows;
+  final Ids columns;
+  final double offset;
+  final Observations training;
+  final Observations heldOut;
+
+  CompletionData(Settings settings) {
+    DMatrixRMaj table = table(settings, MatrixCompletionProvider.ENTRIES, 3);
+    rows = ids(settings, table, 0);
+    columns = ids(settings, table, 1);
+    Random random = new Random(1);
+    double share = settings.get(MatrixCompletionProvider.HELD_OUT);
+    BitSet held = new BitSet();
+    IntStream.range(0, table.numRows)
+        .filter(k -> share > 0 && random.nextDouble() < share)
+        .forEach(held::set);
+    int[] kept = IntStream.range(0, table.numRows).filter(k -> !held.get(k)).toArray();
+    if (kept.length == 0) {
+      throw settings.invalid(MatrixCompletionProvider.HELD_OUT, "leaves no entry to fit");
+    }
+    offset =
+        settings.get(MatrixCompletionProvider.CENTER)
+            ? Arrays.stream(kept).mapToDouble(k -> table.get(k, 2)).average().orElseThrow()
+            : 0;
+    Observations all = index(table);
+    training = all.choose(kept);
+    heldOut = all.choose(held.stream().toArray());
+  }
+
+  static Ids ids(Settings settings, DMatrixRMaj table, int column) {
+    return new Ids(Ids.column(table, column), settings, MatrixCompletionProvider.ENTRIES);
+  }
+
+  /**
+   * Reads rows that begin with two ids. A sparse matrix gives its stored entries, numbered from 1.
+   */
+  static DMatrixRMaj table(Settings settings, Setting<Data> setting, int width) {
+    // A column of ids may look like row labels, which are looked for only if there is one column
+    // too many.
+    DMatrix given = settings.get(setting).matrix(Map.of("index", false));
+    given =
+        given instanceof DMatrixRMaj && given.getNumCols() == width + 1
+            ? settings.get(setting).matrix(Map.of())
+            : given;
+    if (given instanceof DMatrixSparseCSC a && a.nz_length > 0) {
+      DMatrixRMaj table = new DMatrixRMaj(a.nz_length, 3);
+      for (int j = 0; j < a.numCols; j++) {
+        for (int p = a.col_idx[j]; p < a.col_idx[j + 1]; p++) {
+          System.arraycopy(
+              new double[] {a.nz_rows[p] + 1, j + 1, a.nz_values[p]}, 0, table.data, 3 * p, 3);
+        }
+      }
+      return table;
+    }
+    if (given instanceof DMatrixSparseCSC || given.getNumCols() != width) {
+      throw settings.invalid(
+          setting,
+          "needs rows of (row id, column id"
+              + (width == 3 ? ", value" : "")
+              + "), but is "
+              + Shape.of(given)
+              + "; choose these by name or number, as in { file = ..., columns = [...] }");
+    }
+    return DenseMatrices.dense(given);
+  }
+
+  Observations index(DMatrixRMaj table) {
+    return new Observations(
+        Ids.column(table, 0).mapToInt(rows::indexOf).toArray(),
+        Ids.column(table, 1)
+            .mapToInt(columns::indexOf)
+            .map(j -> j < 0 ? j : rows.count() + j)
+            .toArray(),
+        Ids.column(table, table.numCols - 1).map(value -> value - offset).toArray());
+  }
+
+  /** The share of the matrix that is fitted. */
+  double density() {
+    return training.count() / ((double) rows.count() * columns.count());
+  }
+
+  /** The number of rows and columns with fewer entries than the rank. */
+  long thin(int rank) {
+    int[] counts = new int[rows.count() + columns.count()];
+    IntStream.concat(Arrays.stream(training.left), Arrays.stream(training.right))
+        .forEach(i -> counts[i]++);
+    return Arrays.stream(counts).filter(count -> count < rank).count();
+  }
+}

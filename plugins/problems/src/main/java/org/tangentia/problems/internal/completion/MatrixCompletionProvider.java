@@ -1,0 +1,90 @@
+package org.tangentia.problems.internal.completion;
+
+import java.util.Map;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.problems.internal.Requirements;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Data;
+import org.tangentia.spi.Objective;
+import org.tangentia.spi.ObjectiveProvider;
+import org.tangentia.spi.Setting;
+import org.tangentia.spi.Settings;
+
+/** Provides {@code matrix-completion}. */
+public final class MatrixCompletionProvider extends ObjectiveProvider {
+  static final Setting<Data> ENTRIES =
+      Setting.data(
+          "entries",
+          "rows of (row id, column id, value) with whole-number ids, or a sparse matrix");
+  static final Setting<Integer> RANK = Setting.integerAtLeast("rank", 1, "the rank of the fit");
+  static final Setting<Double> REGULARIZATION =
+      Setting.number(
+              "regularization", "the weight of the fit's mean square, beside that of its errors")
+          .where("at least 0", x -> x >= 0)
+          .orElse(0.0);
+  static final Setting<Boolean> CENTER =
+      Setting.flag("center", "fit the entries less their mean").orElse(false);
+  static final Setting<Double> HELD_OUT =
+      Setting.number(
+              "held-out",
+              "the share of the entries that is kept out of the fit, to measure its error")
+          .where("at least 0 and less than 1", x -> x >= 0 && x < 1)
+          .orElse(0.0);
+  static final Setting<Data> TEST =
+      Setting.data("test", "further entries on which to measure the error").optional();
+  static final Setting<Data> PREDICT =
+      Setting.data("predict", "rows of (row id, column id) for output.predictions").optional();
+
+  public MatrixCompletionProvider() {
+    super(
+        "matrix-completion",
+        "The matrix LR' of a given rank that best fits known entries",
+        Map.of(
+            "left",
+            "a row per row id: the id and its row of L",
+            "right",
+            "a row per column id: the id and its row of R",
+            "predictions",
+            "the pairs of predict, each with its value"),
+        ENTRIES,
+        RANK,
+        REGULARIZATION,
+        CENTER,
+        HELD_OUT,
+        TEST,
+        PREDICT);
+  }
+
+  @Override
+  public Map<String, Object> suggestions(Settings settings) {
+    if (settings.find(TEST).isPresent() && settings.get(HELD_OUT) > 0) {
+      throw settings.invalid(HELD_OUT, "cannot go with test: give one of the two");
+    }
+    DMatrixRMaj table = CompletionData.table(settings, ENTRIES, 3);
+    int rows = CompletionData.ids(settings, table, 0).count();
+    int columns = CompletionData.ids(settings, table, 1).count();
+    // The line model makes searches exact, and this metric makes each vector of L-BFGS dear.
+    return Map.of(
+        "direction.type",
+        "conjugate-gradient",
+        "manifold.type",
+        "fixed-rank",
+        "manifold.rows",
+        rows,
+        "manifold.columns",
+        columns,
+        "manifold.rank",
+        Requirements.atMost(
+            settings, RANK, Math.min(rows, columns), "the number of row ids or of column ids"));
+  }
+
+  @Override
+  public boolean gives(String answer, Settings settings) {
+    return !answer.equals("predictions") || settings.find(PREDICT).isPresent();
+  }
+
+  @Override
+  public Objective create(Context context) {
+    return new MatrixCompletion(context);
+  }
+}

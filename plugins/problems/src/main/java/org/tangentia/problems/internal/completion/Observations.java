@@ -1,0 +1,85 @@
+package org.tangentia.problems.internal.completion;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.spi.Matrices;
+
+/**
+ * Known entries of a matrix LRᵀ, whose factors are stacked in one matrix X: entry k is the product
+ * of the rows {@code left[k]} and {@code right[k]} of X.
+ */
+final class Observations {
+  final int[] left;
+  final int[] right;
+  final DMatrixRMaj values;
+
+  Observations(int[] left, int[] right, double[] values) {
+    this.left = left;
+    this.right = right;
+    this.values = DMatrixRMaj.wrap(values.length, 1, values);
+  }
+
+  int count() {
+    return left.length;
+  }
+
+  Observations choose(int[] indices) {
+    return new Observations(
+        Arrays.stream(indices).map(k -> left[k]).toArray(),
+        Arrays.stream(indices).map(k -> right[k]).toArray(),
+        Arrays.stream(indices).mapToDouble(values::get).toArray());
+  }
+
+  /**
+   * Returns these entries of U_L V_Rᵀ; 0 where a row is negative, which stands for an unknown id.
+   */
+  DMatrixRMaj sample(DMatrixRMaj u, DMatrixRMaj v) {
+    DMatrixRMaj result = values.createLike();
+    int r = u.numCols;
+    int chunk = 1 << 16;
+    IntStream.rangeClosed(0, count() / chunk)
+        .parallel()
+        .forEach(
+            task -> {
+              for (int k = task * chunk; k < Math.min(count(), (task + 1L) * chunk); k++) {
+                result.data[k] =
+                    (left[k] | right[k]) < 0
+                        ? 0
+                        : dot(u.data, left[k] * r, v.data, right[k] * r, r);
+              }
+            });
+    return result;
+  }
+
+  private static double dot(double[] u, int i, double[] v, int j, int length) {
+    double sum = 0;
+    for (int c = 0; c < length; c++) {
+      sum += u[i + c] * v[j + c];
+    }
+    return sum;
+  }
+
+  /** Returns E X_R stacked on EᵀX_L, for the sparse E with the given entries. */
+  DMatrixRMaj spread(DMatrixRMaj entries, DMatrixRMaj x) {
+    List<DMatrixRMaj> halves =
+        Stream.of(true, false)
+            .parallel()
+            .map(first -> half(entries.data, x, first ? left : right, first ? right : left))
+            .toList();
+    return Matrices.add(halves.get(0), 1, halves.get(1));
+  }
+
+  private static DMatrixRMaj half(double[] entries, DMatrixRMaj x, int[] to, int[] from) {
+    DMatrixRMaj result = x.createLike();
+    int r = x.numCols;
+    for (int k = 0; k < to.length; k++) {
+      for (int c = 0; c < r; c++) {
+        result.data[to[k] * r + c] += entries[k] * x.data[from[k] * r + c];
+      }
+    }
+    return result;
+  }
+}

@@ -1,0 +1,78 @@
+package org.tangentia.problems.internal.eigen;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.InputException;
+import org.tangentia.spi.Objective;
+import org.tangentia.spi.Preconditioner;
+import org.tangentia.spi.Problem;
+import org.tangentia.spi.Shape;
+
+/**
+ * f(X) = tr(XᵀAXN) for a symmetric A and N = diag(weights). On the Stiefel manifold, with positive
+ * descending weights, the columns of a minimizer are eigenvectors of A's least eigenvalues, in
+ * ascending order.
+ */
+final class Brockett implements Objective {
+  private final PreparedMatrix data;
+  private final int size;
+  private final double @Nullable [] weights;
+
+  /** Without weights, a point of r columns has the weights r, …, 1. */
+  Brockett(PreparedMatrix data, double @Nullable [] weights) {
+    this.data = data;
+    this.size = data.matrix().getNumRows();
+    this.weights = weights;
+  }
+
+  @Override
+  public Evaluation at(DMatrixRMaj x) {
+    return at(x, List.of());
+  }
+
+  @Override
+  public Evaluation at(DMatrixRMaj x, List<DMatrixRMaj> products) {
+    return new TraceEvaluation(data.operator()::apply, weights(x.numCols), x, products) {
+      @Override
+      public Map<String, Object> details() {
+        return Map.of("eigenvalues", Arrays.stream(diagonal()).boxed().toList());
+      }
+    };
+  }
+
+  @Override
+  public Optional<Preconditioner> preconditioner(Problem problem) {
+    return EigenPreconditioner.of(data, weights(problem.manifold().shape().columns()), problem);
+  }
+
+  @Override
+  public void check(Problem problem) {
+    Shape points = problem.manifold().shape();
+    Shape needed = new Shape(size, weights == null ? points.columns() : weights.length);
+    if (!points.equals(needed)) {
+      throw new InputException(
+          "brockett with a "
+              + new Shape(size, size)
+              + " matrix"
+              + (weights == null ? "" : " and weights of length " + weights.length)
+              + " needs "
+              + needed
+              + " points, but the manifold's are "
+              + points);
+    }
+  }
+
+  private double[] weights(int columns) {
+    if (weights != null) {
+      return weights;
+    }
+    double[] descending = new double[columns];
+    Arrays.setAll(descending, j -> columns - j);
+    return descending;
+  }
+}

@@ -1,0 +1,143 @@
+package org.tangentia.problems.internal.eigen;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.jspecify.annotations.Nullable;
+import org.tangentia.problems.internal.matrix.InnerProducts;
+import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Preconditioner;
+import org.tangentia.spi.Problem;
+import org.tangentia.spi.Setting;
+
+/**
+ * An approximate inverse Hessian of tr(XᵀAXN) on the Stiefel manifold or the sphere, for weights μ
+ * of one sign. With B = ±A such that tr(XᵀBX|N|) is minimized, and λ = diag(XᵀBX), the Hessian at a
+ * minimum splits in two:
+ *
+ * <ul>
+ *   <li>outside span X, it multiplies column j by 2μⱼ(B − λⱼ), which a {@link ComplementSolver}
+ *       inverts roughly;
+ *   <li>inside, it multiplies entry (i, j) of the skew matrix XᵀU by |(μᵢ − μⱼ)(λᵢ − λⱼ)|.
+ * </ul>
+ *
+ * <p>Away from a minimum, λⱼ is uncertain by the residual of its column, and twice that is added to
+ * each gap.
+ */
+final class EigenPreconditioner implements Preconditioner {
+  static final Setting<String> KIND =
+      Setting.choice(
+          "preconditioner",
+          List.of(
+              "auto", "weights", "deflation", "shift-invert", "diagonal", "incomplete-cholesky"),
+          "auto is incomplete-cholesky for a sparse matrix, shift-invert for a small dense one, and else deflation");
+
+  /**
+   * Gaps below this share of the eigenvalues count as that large, so that rounding is not
+   * magnified.
+   */
+  private static final double LEAST_GAP = 1e-7;
+
+  private final PreparedMatrix data;
+  private final double[] weights;
+  private final double sign;
+  private @Nullable ComplementSolver complement;
+
+  private EigenPreconditioner(PreparedMatrix data, double[] weights, double sign) {
+    this.data = data;
+    this.weights = weights;
+    this.sign = sign;
+  }
+
+  static Optional<Preconditioner> of(PreparedMatrix data, double[] weights, Problem problem) {
+    double sign = Math.signum(weights[0]);
+    boolean suits =
+        Set.of("sphere", "stiefel").contains(problem.manifoldName())
+            && Arrays.stream(weights).allMatch(weight -> weight * sign > 0);
+    return suits
+        ? Optional.of(
+            new EigenPreconditioner(
+                data,
+                Arrays.stream(weights).map(Math::abs).toArray(),
+                problem.maximize() ? -sign : sign))
+        : Optional.empty();
+  }
+
+  private String kind() {
+    String given = data.context().get(KIND);
+    if (!given.equals("auto")) {
+      return given;
+    }
+    if (data.matrix() instanceof DMatrixRMaj dense) {
+      return ShiftInvert.repays(dense.numRows, weights.length) ? "shift-invert" : "deflation";
+    }
+    return "incomplete-cholesky";
+  }
+
+  private synchronized ComplementSolver complement() {
+    if (complement == null) {
+      complement =
+          switch (kind()) {
+            case "weights" -> Deflation.of(data, sign, 0);
+            case "deflation" -> Deflation.of(data, sign, Deflation.LANCZOS_STEPS);
+            case "shift-invert" ->
+                ShiftInvert.of(data, sign).orElseGet(() -> Deflation.of(data, sign, 0));
+            default ->
+                new FactoredComplementSolver(
+                    IncompleteCholesky.of(data.matrix(), sign, !kind().equals("diagonal"))
+                        ::solveInPlace,
+                    data.backend());
+          };
+    }
+    return complement;
+  }
+
+  @Override
+  public UnaryOperator<DMatrixRMaj> at(Iterate x) {
+    int r = weights.length;
+    DMatrixRMaj point = x.space().point();
+    double[] lambda = InnerProducts.columnDots(point, x.euclideanGradient());
+    // Squares of extreme entries would leave the doubles.
+    double unit =
+        x.gradientNorm() > 0 && Math.abs(Math.getExponent(x.gradientNorm())) > 300
+            ? x.gradientNorm()
+            : 1;
+    DMatrixRMaj gradient =
+        unit == 1
+            ? x.gradient()
+            : Matrices.scale(1 / Math.max(unit, Double.MIN_NORMAL), x.gradient());
+    double[] residuals = InnerProducts.columnDots(gradient, gradient);
+    for (int j = 0; j < r; j++) {
+      lambda[j] /= 2 * weights[j];
+      residuals[j] = unit * Math.sqrt(residuals[j]) / weights[j];
+    }
+    return complement()
+        .at(new RitzEstimates(point, weights, lambda, residuals, inside(lambda, residuals)));
+  }
+
+  /** Returns the factors for the entries of XᵀU, by rows. */
+  private double[] inside(double[] lambda, double[] residuals) {
+    int r = weights.length;
+    double size =
+        Math.max(Double.MIN_NORMAL, CommonOps_DDRM.elementMaxAbs(DMatrixRMaj.wrap(r, 1, lambda)));
+    double[] inside = new double[r * r];
+    for (int i = 0; i < r; i++) {
+      for (int j = 0; j < i; j++) {
+        double gap =
+            Math.abs(lambda[i] - lambda[j]) + residuals[i] + residuals[j] + LEAST_GAP * size;
+        // Equal weights make the cost constant along (i, j), where the gradient is then mere
+        // rounding.
+        double spread = Math.abs(weights[i] - weights[j]);
+        inside[i * r + j] =
+            spread > 1e-9 * weights[i] ? 1 / (spread * gap) : 1 / (weights[i] * (gap + size));
+        inside[j * r + i] = inside[i * r + j];
+      }
+    }
+    return inside;
+  }
+}

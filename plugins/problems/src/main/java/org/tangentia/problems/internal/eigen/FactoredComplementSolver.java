@@ -1,0 +1,31 @@
+package org.tangentia.problems.internal.eigen;
+
+import java.util.Arrays;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Matrices;
+
+/**
+ * Takes K⁻¹ for (B − λⱼ)⁻¹, where K approximates B less a bound on its lowest eigenvalue.
+ *
+ * @param solve returns K⁻¹U diag(factors), and may overwrite U
+ */
+record FactoredComplementSolver(
+    BiFunction<DMatrixRMaj, double[], DMatrixRMaj> solve, Backend backend)
+    implements ComplementSolver {
+  @Override
+  public UnaryOperator<DMatrixRMaj> at(RitzEstimates frame) {
+    DMatrixRMaj x = frame.x;
+    double[] factors = new double[x.numCols];
+    Arrays.setAll(factors, j -> 1 / (2 * frame.weights[j]));
+    return u -> {
+      DMatrixRMaj overlap = backend.multiplyTransposeA(x, u);
+      DMatrixRMaj outside = solve.apply(backend.multiplyAdd(-1, x, overlap, u), factors);
+      DMatrixRMaj coefficients = Matrices.scale(-1, backend.multiplyTransposeA(x, outside));
+      frame.addInside(overlap, coefficients);
+      return backend.multiplyAdd(1, x, coefficients, outside);
+    };
+  }
+}

@@ -1,0 +1,17 @@
+package org.tangentia.problems.internal.eigen;
+
+import org.ejml.data.DMatrix;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Operator;
+
+/** The matrix of an objective, with what a preconditioner needs of its settings. */
+record PreparedMatrix(DMatrix matrix, Operator operator, Context context) {
+  static PreparedMatrix of(DMatrix matrix, Context context) {
+    return new PreparedMatrix(matrix, context.operator(matrix, true), context);
+  }
+
+  Backend backend() {
+    return context.backend();
+  }
+}

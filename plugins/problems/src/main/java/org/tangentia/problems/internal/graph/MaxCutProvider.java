@@ -1,0 +1,68 @@
+package org.tangentia.problems.internal.graph;
+
+import java.util.Map;
+import java.util.TreeMap;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixSparseCSC;
+import org.tangentia.problems.internal.UnitRows;
+import org.tangentia.problems.internal.matrix.SparseMatrices;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Data;
+import org.tangentia.spi.Objective;
+import org.tangentia.spi.ObjectiveProvider;
+import org.tangentia.spi.Setting;
+import org.tangentia.spi.Settings;
+import org.tangentia.spi.Shape;
+
+/** Provides {@code max-cut}. */
+public final class MaxCutProvider extends ObjectiveProvider {
+  /** The relaxations of most graphs have a solution of about this rank, or a lower one. */
+  private static final int FIRST_RANK = 16;
+
+  static final Setting<Data> GRAPH =
+      Setting.data("graph", "an edge list such as Gset's, or a square matrix of weights");
+  static final Setting<Integer> RANK =
+      Setting.integerAtLeast(
+              "rank", 2, "the columns of Y. Left out, they are raised until the certificate holds")
+          .optional();
+  static final Setting<Double> GAP =
+      Setting.fraction("gap", "the relative gap to the upper bound that counts as certified")
+          .orElse(1e-6);
+  static final Setting<Integer> ROUNDINGS =
+      Setting.integerAtLeast("roundings", 1, "the random hyperplanes that are tried").orElse(32);
+
+  public MaxCutProvider() {
+    super(
+        "max-cut",
+        "The semidefinite relaxation of max-cut, with a certified bound and a rounded cut",
+        Map.of("partition", "the side of each vertex, 0 or 1"),
+        GRAPH,
+        RANK,
+        GAP,
+        ROUNDINGS);
+  }
+
+  static DMatrixSparseCSC graph(Settings settings) {
+    DMatrix graph = settings.get(GRAPH).matrix(Map.of("format", "edge-list"));
+    if (graph.getNumRows() != graph.getNumCols()) {
+      throw settings.invalid(GRAPH, "must be square, not " + Shape.of(graph));
+    }
+    return SparseMatrices.nonzeros(graph);
+  }
+
+  @Override
+  public Map<String, Object> suggestions(Settings settings) {
+    int n = graph(settings).numRows;
+    int rank = settings.find(RANK).orElse(Math.min(FIRST_RANK, MaxCutDual.sufficientRank(n)));
+    // More pairs of L-BFGS save no iterations here. The certificate, not the gradient, vouches
+    // for the digits.
+    Map<String, Object> values = new TreeMap<>(UnitRows.suggestions(n, rank));
+    values.putAll(Map.of("direction.memory", 5, "stop.tolerance", 1e-7));
+    return values;
+  }
+
+  @Override
+  public Objective create(Context context) {
+    return new MaxCut(context);
+  }
+}

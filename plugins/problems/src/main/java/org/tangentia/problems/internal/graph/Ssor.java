@@ -1,0 +1,116 @@
+package org.tangentia.problems.internal.graph;
+
+import java.util.Arrays;
+import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
+import org.tangentia.problems.internal.matrix.InnerProducts;
+import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Preconditioner;
+
+/**
+ * Symmetric over-relaxation for the Hessian of ½⟨Y, AY⟩ on unit rows, whose blocks are AᵢⱼPᵢPⱼ and,
+ * at a minimum, ‖(AY)ᵢ‖Pᵢ on the diagonal. Pᵢ projects off row i of Y.
+ */
+final class Ssor implements Preconditioner {
+  private static final double RELAXATION = 1.2;
+
+  private final DMatrixSparseCSC a;
+
+  /** Where each column's entries below the diagonal begin. */
+  private final int[] diagonal;
+
+  /**
+   * The norms of A's columns. With a smaller pivot, a sweep far from a minimum grows exponentially.
+   */
+  private final double[] leastPivots;
+
+  Ssor(DMatrixSparseCSC a) {
+    this.a = a;
+    diagonal = Arrays.copyOf(a.col_idx, a.numCols);
+    leastPivots = new double[a.numCols];
+    for (int i = 0; i < a.numCols; i++) {
+      for (int p = a.col_idx[i]; p < a.col_idx[i + 1]; p++) {
+        leastPivots[i] += a.nz_values[p] * a.nz_values[p];
+        diagonal[i] += a.nz_rows[p] < i ? 1 : 0;
+      }
+      leastPivots[i] = leastPivots[i] > 0 ? Math.sqrt(leastPivots[i]) : 1;
+    }
+  }
+
+  @Override
+  public UnaryOperator<DMatrixRMaj> at(Iterate x) {
+    DMatrixRMaj y = x.space().point();
+    double[] steps = InnerProducts.rowDots(x.euclideanGradient(), x.euclideanGradient());
+    Arrays.setAll(steps, i -> 1 / Math.max(Math.sqrt(steps[i]) / RELAXATION, leastPivots[i]));
+    return u -> {
+      DMatrixRMaj z = u.createLike();
+      double[] sum = new double[y.numCols];
+      for (int i = 0; i < steps.length; i++) {
+        System.arraycopy(u.data, i * sum.length, sum, 0, sum.length);
+        gather(a.col_idx[i], diagonal[i], z.data, sum);
+        addTangent(steps[i], sum, y.data, z.data, i * sum.length);
+      }
+      for (int i = steps.length - 1; i >= 0; i--) {
+        Arrays.fill(sum, 0);
+        gather(diagonal[i], a.col_idx[i + 1], z.data, sum);
+        addTangent(steps[i], sum, y.data, z.data, i * sum.length);
+      }
+      return z;
+    };
+  }
+
+  /** Subtracts the rows of Z that some entries of A name, eight columns at a time. */
+  private void gather(int from, int to, double[] z, double[] sum) {
+    int width = sum.length;
+    int[] rows = a.nz_rows;
+    double[] values = a.nz_values;
+    int j = 0;
+    for (; j + 8 <= width; j += 8) {
+      double s0 = 0;
+      double s1 = 0;
+      double s2 = 0;
+      double s3 = 0;
+      double s4 = 0;
+      double s5 = 0;
+      double s6 = 0;
+      double s7 = 0;
+      for (int p = from; p < to; p++) {
+        double value = values[p];
+        int at = rows[p] * width + j;
+        s0 += value * z[at];
+        s1 += value * z[at + 1];
+        s2 += value * z[at + 2];
+        s3 += value * z[at + 3];
+        s4 += value * z[at + 4];
+        s5 += value * z[at + 5];
+        s6 += value * z[at + 6];
+        s7 += value * z[at + 7];
+      }
+      sum[j] -= s0;
+      sum[j + 1] -= s1;
+      sum[j + 2] -= s2;
+      sum[j + 3] -= s3;
+      sum[j + 4] -= s4;
+      sum[j + 5] -= s5;
+      sum[j + 6] -= s6;
+      sum[j + 7] -= s7;
+    }
+    for (; j < width; j++) {
+      for (int p = from; p < to; p++) {
+        sum[j] -= values[p] * z[rows[p] * width + j];
+      }
+    }
+  }
+
+  /** zᵢ ← zᵢ + step · Pᵢv. */
+  private static void addTangent(double step, double[] v, double[] y, double[] z, int first) {
+    double normal = 0;
+    for (int j = 0; j < v.length; j++) {
+      normal += v[j] * y[first + j];
+    }
+    for (int j = 0; j < v.length; j++) {
+      z[first + j] += step * (v[j] - normal * y[first + j]);
+    }
+  }
+}

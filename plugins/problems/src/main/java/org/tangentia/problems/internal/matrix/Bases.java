@@ -1,0 +1,36 @@
+package org.tangentia.problems.internal.matrix;
+
+import java.util.Arrays;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Matrices;
+
+/** Normal forms of matrices whose columns are a basis. */
+public final class Bases {
+  private Bases() {}
+
+  /** Returns the matrix with orthonormal columns that is nearest to A; a rotation, if asked. */
+  public static DMatrixRMaj nearestOrthonormal(DMatrixRMaj a, boolean rotation, Backend backend) {
+    Backend.Svd svd = backend.svd(a);
+    DMatrixRMaj q = backend.multiplyTransposeB(svd.u(), svd.v());
+    if (!rotation || backend.determinant(q).sign() > 0) {
+      return q;
+    }
+    double[] signs = new double[a.numCols];
+    Arrays.setAll(signs, j -> j == signs.length - 1 ? -1 : 1);
+    return backend.multiplyTransposeB(Matrices.scaleColumns(svd.u(), signs), svd.v());
+  }
+
+  /**
+   * Makes the largest entry of each column positive, so that eigenvectors do not depend on the
+   * start.
+   */
+  public static DMatrixRMaj normalizeSigns(DMatrixRMaj vectors) {
+    double[] largest = new double[vectors.numCols];
+    for (int k = 0; k < vectors.getNumElements(); k++) {
+      int j = k % largest.length;
+      largest[j] = Math.abs(vectors.data[k]) > Math.abs(largest[j]) ? vectors.data[k] : largest[j];
+    }
+    return Matrices.scaleColumns(vectors, Arrays.stream(largest).map(Math::signum).toArray());
+  }
+}

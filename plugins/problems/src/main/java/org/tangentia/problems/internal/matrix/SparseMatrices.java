@@ -1,0 +1,79 @@
+package org.tangentia.problems.internal.matrix;
+
+import java.util.Arrays;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.data.DMatrixSparseTriplet;
+import org.ejml.ops.DConvertMatrixStruct;
+import org.ejml.sparse.csc.CommonOps_DSCC;
+
+/** Builds sparse matrices whose row indices are sorted. No argument is modified. */
+public final class SparseMatrices {
+  private SparseMatrices() {}
+
+  /**
+   * Returns the matrix itself if it is dense or stores no zero, and otherwise a copy without the
+   * stored zeros.
+   */
+  public static DMatrix withoutStoredZeros(DMatrix matrix) {
+    if (!(matrix instanceof DMatrixSparseCSC a)
+        || Arrays.stream(a.nz_values, 0, a.nz_length).noneMatch(value -> value == 0)) {
+      return matrix;
+    }
+    DMatrixSparseCSC result = new DMatrixSparseCSC(a.numRows, a.numCols, a.nz_length);
+    for (int j = 0; j < a.numCols; j++) {
+      for (int p = a.col_idx[j]; p < a.col_idx[j + 1]; p++) {
+        if (a.nz_values[p] != 0) {
+          result.nz_rows[result.nz_length] = a.nz_rows[p];
+          result.nz_values[result.nz_length++] = a.nz_values[p];
+        }
+      }
+      result.col_idx[j + 1] = result.nz_length;
+    }
+    result.indicesSorted = a.indicesSorted;
+    return result;
+  }
+
+  /**
+   * Returns the nonzero entries of A. The pattern thus follows from the values, and is symmetric if
+   * they are, as EJML's {@code isEquals} and the sparse Cholesky factorization require.
+   */
+  public static DMatrixSparseCSC nonzeros(DMatrix a) {
+    return withoutStoredZeros(a) instanceof DMatrixSparseCSC sparse
+        ? sparse
+        : sorted(DConvertMatrixStruct.convert((DMatrixRMaj) a, (DMatrixSparseCSC) null, 0));
+  }
+
+  /** Sums repeated entries. */
+  public static DMatrixSparseCSC fromTriplets(DMatrixSparseTriplet entries) {
+    DMatrixSparseCSC a = DConvertMatrixStruct.convert(entries, (DMatrixSparseCSC) null);
+    CommonOps_DSCC.duplicatesAdd(a, null);
+    return sorted(a);
+  }
+
+  public static DMatrixSparseCSC sorted(DMatrixSparseCSC a) {
+    DMatrixSparseCSC sorted =
+        CommonOps_DSCC.transpose(CommonOps_DSCC.transpose(a, null, null), null, null);
+    sorted.indicesSorted = true;
+    return sorted;
+  }
+
+  /** Returns A + βB. */
+  public static DMatrixSparseCSC add(DMatrixSparseCSC a, double beta, DMatrixSparseCSC b) {
+    return sorted(CommonOps_DSCC.add(1, a, beta, b, null, null, null));
+  }
+
+  /** Returns the largest sum of a column's absolute values, which bounds the eigenvalues. */
+  public static double oneNorm(DMatrixSparseCSC a) {
+    double norm = 0;
+    for (int j = 0; j < a.numCols; j++) {
+      double sum = 0;
+      for (int p = a.col_idx[j]; p < a.col_idx[j + 1]; p++) {
+        sum += Math.abs(a.nz_values[p]);
+      }
+      norm = Math.max(norm, sum);
+    }
+    return norm;
+  }
+}

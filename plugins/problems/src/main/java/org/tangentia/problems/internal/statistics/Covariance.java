@@ -1,0 +1,22 @@
+package org.tangentia.problems.internal.statistics;
+
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+
+/** The sample covariance C of some rows. */
+interface Covariance {
+  /** The mean, as a row. */
+  DMatrixRMaj mean();
+
+  /** Returns tr C. */
+  double total();
+
+  /** Returns CX, from the rows. */
+  DMatrixRMaj times(DMatrixRMaj x);
+
+  /** Returns C itself. */
+  DMatrixRMaj formed();
+
+  /** Returns the centred rows times X, if they are on this machine. */
+  Optional<DMatrixRMaj> scores(DMatrixRMaj x);
+}

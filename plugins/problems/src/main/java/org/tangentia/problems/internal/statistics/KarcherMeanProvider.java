@@ -1,0 +1,108 @@
+package org.tangentia.problems.internal.statistics;
+
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.tangentia.linalg.EjmlBackend;
+import org.tangentia.spi.Columns;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Data;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Objective;
+import org.tangentia.spi.ObjectiveProvider;
+import org.tangentia.spi.Samples;
+import org.tangentia.spi.Setting;
+import org.tangentia.spi.Settings;
+
+/** Provides {@code karcher-mean}. */
+public final class KarcherMeanProvider extends ObjectiveProvider {
+  static final Setting<Data> MATRICES =
+      Setting.data(
+          "matrices",
+          "positive definite matrices: a k x n x n array, a list of files, or a row of n * n entries each");
+  static final Setting<DMatrixRMaj> WEIGHTS =
+      Setting.vector("weights", "one for each matrix. Left out, they are equal")
+          .where(
+              "at least 0, and not all 0",
+              w -> CommonOps_DDRM.elementMin(w) >= 0 && CommonOps_DDRM.elementMax(w) > 0)
+          .optional();
+
+  public KarcherMeanProvider() {
+    super(
+        "karcher-mean",
+        "The geometric mean of positive definite matrices",
+        Map.of(),
+        MATRICES,
+        WEIGHTS,
+        Columns.SETTING,
+        EngineData.ENGINE);
+  }
+
+  private static int checkedOrder(Samples rows, Settings settings) {
+    int n = SymmetricStack.order(rows.width());
+    if (settings.find(WEIGHTS).isPresent()) {
+      throw settings.invalid(
+          WEIGHTS, "cannot go with an engine: put the weights in the first column of the data");
+    }
+    if (rows.width() > n * n + 1) {
+      throw settings.invalid(
+          MATRICES,
+          "has rows of " + rows.width() + " numbers, and not n * n, or a weight and n * n");
+    }
+    DMatrixRMaj counts = rows.total(KarcherMean::faults);
+    if (counts.get(0) > 0 || counts.get(1) == 0) {
+      throw settings.invalid(
+          MATRICES,
+          counts.get(0) > 0
+              ? "has rows that are not symmetric positive definite, or have a negative weight: "
+                  + (long) counts.get(0)
+                  + " of "
+                  + rows.count()
+              : "has no positive weight");
+    }
+    return n;
+  }
+
+  private static int checkedOrder(Settings settings) {
+    DMatrixRMaj rows = SymmetricStack.rows(settings, MATRICES);
+    int n = SymmetricStack.order(rows.numCols);
+    for (int i = 0; i < rows.numRows; i++) {
+      if (new EjmlBackend().cholesky(Matrices.sym(SymmetricStack.matrix(rows, i, n))).isEmpty()) {
+        throw settings.invalid(
+            MATRICES, "has a matrix that is not positive definite: number " + (i + 1));
+      }
+    }
+    int weights = settings.find(WEIGHTS).map(DMatrixRMaj::getNumElements).orElse(rows.numRows);
+    if (weights != rows.numRows) {
+      throw settings.invalid(
+          WEIGHTS, "has " + weights + " entries for " + rows.numRows + " matrices");
+    }
+    return n;
+  }
+
+  @Override
+  public Map<String, Object> suggestions(Settings settings) {
+    Optional<EngineData> remote = EngineData.of(settings, MATRICES);
+    Map<String, Object> values =
+        new TreeMap<>(Map.of("manifold.type", "spd", "manifold.metric", "affine-invariant"));
+    values.put(
+        "manifold.size",
+        remote
+            .map(rows -> checkedOrder(rows.samples, settings))
+            .orElseGet(() -> checkedOrder(settings)));
+    // Locally a Hessian product reuses the eigendecompositions, which are most of the work. On an
+    // engine it is a whole pass.
+    values.putAll(
+        remote.isEmpty()
+            ? Map.of("direction.type", "newton", "direction.forcing", 1e-3)
+            : Map.of());
+    return values;
+  }
+
+  @Override
+  public Objective create(Context context) {
+    return new KarcherMean(context);
+  }
+}

@@ -1,0 +1,122 @@
+package org.tangentia.problems.internal.statistics;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.tangentia.problems.internal.Lazy;
+import org.tangentia.problems.internal.matrix.DenseMatrices;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Samples;
+
+/**
+ * Σ ½wᵢ dist²(X, Aᵢ) over rows (wᵢ, Aᵢ) or Aᵢ, with all weights times a factor. With X = RᵀR and
+ * R⁻ᵀAᵢR⁻¹ = V exp(diag ℓ) Vᵀ, and B = R⁻¹V,
+ *
+ * <pre>dist² = ‖ℓ‖²,   ∇ = −B diag(ℓ) Bᵀ,   ∇²[U] = B (Φ ∘ BᵀUB) Bᵀ,</pre>
+ *
+ * where Φₐᵦ = t coth t + (ℓₐ + ℓᵦ)/2 for t = (ℓₐ − ℓᵦ)/2.
+ */
+final class KarcherTerm implements Evaluation {
+  private final DMatrixRMaj rows;
+  private final double factor;
+  private final DMatrixRMaj x;
+  private final Backend backend;
+  private final Lazy<List<Part>> parts = new Lazy<>(this::decompose);
+
+  private record Part(double weight, DMatrixRMaj eigenvalues, DMatrixRMaj logs, DMatrixRMaj b) {}
+
+  static Samples.Term times(double factor) {
+    return (rows, x, backend) -> new KarcherTerm(factor, rows, x, backend);
+  }
+
+  static double weight(DMatrixRMaj rows, int i, int n) {
+    return rows.numCols > n * n ? rows.get(i, 0) : 1;
+  }
+
+  private KarcherTerm(double factor, DMatrixRMaj rows, DMatrixRMaj x, Backend backend) {
+    this.rows = rows;
+    this.factor = factor;
+    this.x = x;
+    this.backend = backend;
+  }
+
+  /** Returns no parts if X is not positive definite. */
+  private List<Part> decompose() {
+    List<Part> found = new ArrayList<>();
+    DMatrixRMaj w = backend.cholesky(Matrices.sym(x)).map(backend::invertUpper).orElse(null);
+    for (int i = 0; w != null && i < rows.numRows; i++) {
+      Backend.Eigen eigen =
+          backend.eigen(
+              Matrices.sym(
+                  backend.multiplyTransposeA(
+                      w, backend.multiply(SymmetricStack.matrix(rows, i, x.numRows), w))));
+      found.add(
+          new Part(
+              factor * weight(rows, i, x.numRows),
+              eigen.values(),
+              DenseMatrices.map(eigen.values(), Math::log),
+              backend.multiply(w, eigen.vectors())));
+    }
+    return found;
+  }
+
+  @Override
+  public double value() {
+    return parts.get().isEmpty()
+        ? Double.NaN
+        : parts.get().stream()
+            .mapToDouble(part -> 0.5 * part.weight * Matrices.dot(part.logs, part.logs))
+            .sum();
+  }
+
+  @Override
+  public DMatrixRMaj gradient() {
+    DMatrixRMaj sum = Matrices.scale(parts.get().isEmpty() ? Double.NaN : 0, x);
+    for (Part part : parts.get()) {
+      CommonOps_DDRM.addEquals(
+          sum,
+          -part.weight,
+          backend.multiplyTransposeB(Matrices.scaleColumns(part.b, part.logs.data), part.b));
+    }
+    return sum;
+  }
+
+  @Override
+  public Optional<UnaryOperator<DMatrixRMaj>> hessian() {
+    List<DMatrixRMaj> factors = parts.get().stream().map(KarcherTerm::phi).toList();
+    return Optional.of(
+        u -> {
+          DMatrixRMaj sum = x.createLike();
+          for (int i = 0; i < factors.size(); i++) {
+            DMatrixRMaj b = parts.get().get(i).b;
+            DMatrixRMaj inner = backend.multiplyTransposeA(b, backend.multiply(u, b));
+            CommonOps_DDRM.elementMult(inner, factors.get(i));
+            sum = backend.multiplyAdd(1, b, backend.multiplyTransposeB(inner, b), sum);
+          }
+          return sum;
+        });
+  }
+
+  /** Returns wΦ. Since coth t = (λₐ + λᵦ)/(λₐ − λᵦ), it needs no function call. */
+  private static DMatrixRMaj phi(Part part) {
+    double[] values = part.eigenvalues.data;
+    double[] logs = part.logs.data;
+    int n = part.b.numRows;
+    DMatrixRMaj phi = new DMatrixRMaj(n, n);
+    for (int a = 0; a < n; a++) {
+      for (int b = 0; b <= a; b++) {
+        double t = 0.5 * (logs[a] - logs[b]);
+        double curvature =
+            t < 1e-3 ? 1 + t * t / 3 : t * (values[a] + values[b]) / (values[a] - values[b]);
+        phi.data[a * n + b] = part.weight * (curvature + 0.5 * (logs[a] + logs[b]));
+        phi.data[b * n + a] = phi.data[a * n + b];
+      }
+    }
+    return phi;
+  }
+}

@@ -1,0 +1,14 @@
+package org.tangentia.problems.internal.statistics;
+
+import java.util.function.IntFunction;
+import org.tangentia.problems.internal.Lazy;
+import org.tangentia.spi.FiniteSum;
+import org.tangentia.spi.Objective;
+
+/** A finite sum whose data is prepared when a solver first deals it. */
+record LazyFiniteSum(long count, Lazy<Objective> sum) implements FiniteSum {
+  @Override
+  public IntFunction<Objective> split(int batches, long seed) {
+    return sum.get().finiteSum().orElseThrow().split(batches, seed);
+  }
+}

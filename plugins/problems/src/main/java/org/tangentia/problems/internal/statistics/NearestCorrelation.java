@@ -1,0 +1,95 @@
+package org.tangentia.problems.internal.statistics;
+
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.tangentia.problems.internal.Lazy;
+import org.tangentia.problems.internal.Requirements;
+import org.tangentia.problems.internal.matrix.DenseMatrices;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.InputException;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Objective;
+import org.tangentia.spi.Problem;
+import org.tangentia.spi.Shape;
+
+/** f(Y) = ‖YYᵀ − C‖² for a Y with unit rows. With E = YYᵀ − C, ∇f = 4EY. */
+record NearestCorrelation(DMatrixRMaj c, int rank, Backend backend) implements Objective {
+  @Override
+  public Evaluation at(DMatrixRMaj y) {
+    Lazy<DMatrixRMaj> e = new Lazy<>(() -> Matrices.add(backend.multiplyTransposeB(y, y), -1, c));
+    return new Evaluation() {
+      @Override
+      public double value() {
+        return Matrices.dot(e.get(), e.get());
+      }
+
+      @Override
+      public DMatrixRMaj gradient() {
+        return Matrices.scale(4, backend.multiply(e.get(), y));
+      }
+
+      @Override
+      public Optional<UnaryOperator<DMatrixRMaj>> hessian() {
+        DMatrixRMaj gram = backend.gram(y);
+        return Optional.of(
+            u ->
+                Matrices.scale(
+                    4,
+                    backend.multiplyAdd(
+                        1,
+                        y,
+                        backend.multiplyTransposeA(u, y),
+                        backend.multiplyAdd(1, u, gram, backend.multiply(e.get(), u)))));
+      }
+
+      @Override
+      public Map<String, Object> details() {
+        return Map.of("distance", Math.sqrt(value()));
+      }
+
+      @Override
+      public Map<String, DMatrixRMaj> answers() {
+        DMatrixRMaj correlation =
+            DenseMatrices.map(
+                backend.gram(DenseMatrices.transpose(y)),
+                entry -> Math.max(-1, Math.min(1, entry)));
+        IntStream.range(0, y.numRows).forEach(i -> correlation.set(i, i, 1));
+        return Map.of("correlation", correlation);
+      }
+    };
+  }
+
+  /** C's leading eigenvectors, with a little noise so that no row or column is zero. */
+  @Override
+  public Optional<DMatrixRMaj> start(Problem problem, RandomGenerator random) {
+    Backend.Eigen eigen = backend.eigen(c);
+    int n = c.numRows;
+    double[] roots =
+        DenseMatrices.map(
+                DenseMatrices.rows(eigen.values(), n - rank, rank),
+                value -> Math.sqrt(Math.max(0, value)))
+            .data;
+    DMatrixRMaj y =
+        Matrices.scaleColumns(CommonOps_DDRM.extract(eigen.vectors(), 0, n, n - rank, n), roots);
+    return Optional.of(
+        problem
+            .manifold()
+            .projectPoint(Matrices.add(y, 1e-3, problem.manifold().randomPoint(random))));
+  }
+
+  @Override
+  public void check(Problem problem) {
+    Requirements.minimization(problem);
+    Requirements.manifold(problem, new Shape(c.numRows, rank), "oblique", "elliptope");
+    if (problem.manifoldName().equals("oblique")
+        && problem.manifold().withColumns(rank).isEmpty()) {
+      throw new InputException("it needs oblique with unit = rows.");
+    }
+  }
+}

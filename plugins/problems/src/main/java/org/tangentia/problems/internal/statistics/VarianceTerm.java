@@ -1,0 +1,49 @@
+package org.tangentia.problems.internal.statistics;
+
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.problems.internal.Lazy;
+import org.tangentia.problems.internal.matrix.DenseMatrices;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.LineModel;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Samples;
+
+/** −w Σ ‖Xᵀ(a − mean)‖² over rows a. */
+record VarianceTerm(DMatrixRMaj mean, double weight) implements Samples.Term {
+  @Override
+  public Evaluation at(DMatrixRMaj rows, DMatrixRMaj x, Backend backend) {
+    Lazy<DMatrixRMaj> centred = new Lazy<>(() -> DenseMatrices.subtractRow(rows, mean));
+    UnaryOperator<DMatrixRMaj> scores = u -> backend.multiply(centred.get(), u);
+    Lazy<DMatrixRMaj> own = new Lazy<>(() -> scores.apply(x));
+    return new Evaluation() {
+      @Override
+      public double value() {
+        return -weight * Matrices.dot(own.get(), own.get());
+      }
+
+      @Override
+      public DMatrixRMaj gradient() {
+        return Matrices.scale(-2 * weight, backend.multiplyTransposeA(centred.get(), own.get()));
+      }
+
+      @Override
+      public Optional<UnaryOperator<DMatrixRMaj>> hessian() {
+        return Optional.of(
+            u ->
+                Matrices.scale(
+                    -2 * weight, backend.multiplyTransposeA(centred.get(), scores.apply(u))));
+      }
+
+      @Override
+      public Optional<LineModel> along(DMatrixRMaj p) {
+        DMatrixRMaj moved = scores.apply(p);
+        double linear = -2 * weight * Matrices.dot(own.get(), moved);
+        double quadratic = -weight * Matrices.dot(moved, moved);
+        return Optional.of(LineModel.polynomial(linear, quadratic));
+      }
+    };
+  }
+}
