@@ -7,6 +7,7 @@ import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.internal.evaluation.CachedIterate;
 import org.tangentia.internal.evaluation.FloatingPoint;
+import org.tangentia.linalg.ConjugateGradients;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Retraction;
@@ -61,9 +62,6 @@ public final class DescentProbe {
   /** Conjugate gradients, in variables that are relative to the entries of x. */
   private static DMatrixRMaj newton(CachedIterate x) {
     TangentSpace space = x.space();
-    DMatrixRMaj step = x.point().createLike();
-    DMatrixRMaj residual = Matrices.scale(-1, x.gradient());
-    DMatrixRMaj direction = step;
     // Gauss-Newton's product is exact, where the Hessian's may be a difference that hides low
     // curvatures.
     UnaryOperator<DMatrixRMaj> curvature =
@@ -71,23 +69,14 @@ public final class DescentProbe {
             .gaussNewton()
             .<UnaryOperator<DMatrixRMaj>>map(product -> u -> space.gradient(product.apply(u)))
             .orElse(x::hessian);
-    double last = 1;
-    for (int k = 0; k < NEWTON_PRODUCTS; k++) {
-      DMatrixRMaj z = space.project(space.metric(residual)).copy();
-      Arrays.setAll(z.data, i -> z.data[i] * x.point().data[i] * x.point().data[i]);
-      DMatrixRMaj scaled = space.project(z);
-      double size = space.inner(residual, scaled);
-      direction = Matrices.add(scaled, size / last, direction);
-      DMatrixRMaj product = curvature.apply(direction);
-      double length = size / Math.abs(space.inner(direction, product));
-      if (!(length > 0 && Double.isFinite(length))) {
-        break;
-      }
-      step = Matrices.add(step, length, direction);
-      residual = Matrices.add(residual, -length, product);
-      last = size;
-    }
-    return step;
+    UnaryOperator<DMatrixRMaj> relative =
+        residual -> {
+          DMatrixRMaj z = space.project(space.metric(residual)).copy();
+          Arrays.setAll(z.data, i -> z.data[i] * x.point().data[i] * x.point().data[i]);
+          return space.project(z);
+        };
+    return new ConjugateGradients(space, curvature, relative)
+        .solve(Matrices.scale(-1, x.gradient()), 0, NEWTON_PRODUCTS);
   }
 
   /** Backtracks along a path from x, while its first-order decrease could still count. */

@@ -1,6 +1,7 @@
 package org.tangentia.directions.internal;
 
 import org.ejml.data.DMatrixRMaj;
+import org.tangentia.linalg.ConjugateGradients;
 import org.tangentia.spi.DirectionRule;
 import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Matrices;
@@ -25,28 +26,12 @@ record Newton(double forcing, int maxInnerIterations) implements DirectionRule {
     double largest = memory.numbers().merge(LARGEST_GRADIENT, x.gradientNorm(), Math::max);
     double factor = Math.min(forcing, Math.max(LEAST_FORCING, x.gradientNorm() / largest));
     TangentSpace space = x.space();
-    // The gradient of a constrained problem has a normal part of size ε‖∇f‖, which CG can't reduce.
-    DMatrixRMaj residual = space.project(x.gradient());
-    DMatrixRMaj z = x.precondition(residual);
-    DMatrixRMaj d = Matrices.scale(-1, z);
-    DMatrixRMaj p = d.createLike();
-    double rz = space.inner(residual, z);
-    for (int k = 0; k < maxInnerIterations; k++) {
-      DMatrixRMaj hd = x.hessian(d);
-      double curvature = space.inner(d, hd);
-      if (!(curvature > 0)) {
-        break;
-      }
-      p = Matrices.add(p, rz / curvature, d);
-      residual = Matrices.add(residual, rz / curvature, hd);
-      if (space.norm(residual) <= factor * x.gradientNorm()) {
-        break;
-      }
-      z = x.precondition(residual);
-      double previous = rz;
-      rz = space.inner(residual, z);
-      d = space.project(Matrices.combine(-1, z, rz / previous, d));
-    }
+    // Rounding leaves the gradient a normal part of size ε‖∇f‖, which the inner solve cannot
+    // reduce.
+    DMatrixRMaj descent = Matrices.scale(-1, space.project(x.gradient()));
+    DMatrixRMaj p =
+        new ConjugateGradients(space, x::hessian, x::precondition)
+            .solve(descent, factor, maxInnerIterations);
     // Finite differences need not be self-adjoint, and CG's iterates then need not descend.
     return space.inner(p, x.gradient()) < 0 ? p : InitialScaling.gradientStep(x);
   }

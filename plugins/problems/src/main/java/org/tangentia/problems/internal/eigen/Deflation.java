@@ -49,7 +49,7 @@ final class Deflation implements ComplementSolver {
     if (steps == 0 || n < LEAST_SIZE) {
       return new Deflation(new DMatrixRMaj(n, 0), trace / n, 0, data.backend());
     }
-    Lanczos ritz = new Lanczos(data.operator(), sign, n, steps);
+    RitzPairs ritz = new RitzPairs(data.operator(), sign, n, steps);
     double[] values = ritz.values;
     // The lowest three Ritz values at least stand for the bulk.
     int bulk = values.length;

@@ -26,8 +26,8 @@ final class ShiftInvert {
   static Optional<ComplementSolver> of(PreparedMatrix data, double sign) {
     DMatrixRMaj a =
         data.matrix() instanceof DMatrixRMaj dense ? dense : new DMatrixRMaj(data.matrix());
-    Lanczos ritz =
-        new Lanczos(data.operator(), sign, a.numRows, Math.min(a.numRows, LANCZOS_STEPS));
+    RitzPairs ritz =
+        new RitzPairs(data.operator(), sign, a.numRows, Math.min(a.numRows, LANCZOS_STEPS));
     double lowest = ritz.values[0];
     double width = ritz.values[ritz.values.length - 1] - lowest;
     // A Ritz value is within its residual of an eigenvalue, but a lower one may have been missed.

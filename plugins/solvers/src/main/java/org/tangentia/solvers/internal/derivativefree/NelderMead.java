@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.solvers.internal.Bases;
 import org.tangentia.solvers.internal.Costs;
 import org.tangentia.solvers.internal.RandomChoices;
 import org.tangentia.solvers.internal.Scales;

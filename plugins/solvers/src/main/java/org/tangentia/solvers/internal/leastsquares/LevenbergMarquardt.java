@@ -4,6 +4,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
+import org.tangentia.linalg.ConjugateGradients;
 import org.tangentia.solvers.internal.InnerSolve;
 import org.tangentia.solvers.internal.Scales;
 import org.tangentia.spi.InputException;
@@ -47,13 +48,8 @@ record LevenbergMarquardt(int maxInnerIterations) implements Solver {
       double mu = damping;
       DMatrixRMaj p =
           space.project(
-              InnerSolve.conjugateGradients(
-                  u -> Matrices.add(g.apply(u), mu, u),
-                  descent,
-                  x::precondition,
-                  space::inner,
-                  forcing,
-                  maxInnerIterations));
+              new ConjugateGradients(space, u -> Matrices.add(g.apply(u), mu, u), x::precondition)
+                  .solve(descent, forcing, maxInnerIterations));
       Line line = x.line(p, true);
       if (!(line.slope() < 0 && line.moves(1))) {
         break;

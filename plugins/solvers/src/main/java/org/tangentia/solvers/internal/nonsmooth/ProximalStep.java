@@ -1,8 +1,9 @@
 package org.tangentia.solvers.internal.nonsmooth;
 
+import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
+import org.tangentia.linalg.ConjugateGradients;
 import org.tangentia.solvers.internal.Entrywise;
-import org.tangentia.solvers.internal.InnerSolve;
 import org.tangentia.solvers.internal.Scales;
 import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Matrices;
@@ -18,6 +19,23 @@ final class ProximalStep {
    * Newton's method needs a few steps once the zeros are known; this bounds the search for them.
    */
   private static final int NEWTON_STEPS = 50;
+
+  // Each Newton step gains about four digits, so its equation needs no more than that.
+  private static final double INNER_TOLERANCE = 1e-4;
+  private static final int INNER_PRODUCTS = 100;
+
+  /** The orthogonal complement of a tangent space, in which N lies. */
+  private record NormalSpace(TangentSpace tangent) implements TangentSpace {
+    @Override
+    public DMatrixRMaj point() {
+      return tangent.point();
+    }
+
+    @Override
+    public DMatrixRMaj project(DMatrixRMaj ambient) {
+      return Matrices.add(ambient, -1, tangent.project(ambient));
+    }
+  }
 
   private final TangentSpace space;
   private final double threshold;
@@ -42,7 +60,7 @@ final class ProximalStep {
   }
 
   private DMatrixRMaj normal(DMatrixRMaj u) {
-    return Matrices.add(u, -1, space.project(u));
+    return new NormalSpace(space).project(u);
   }
 
   private DMatrixRMaj soft(DMatrixRMaj u) {
@@ -67,17 +85,14 @@ final class ProximalStep {
       return false;
     }
     double damping = Math.min(0.1, Math.max(1e-8, error));
+    UnaryOperator<DMatrixRMaj> jacobian =
+        u ->
+            normal(
+                Entrywise.map(
+                    u, i -> u.data[i] * (damping + (Math.abs(z.data[i]) > threshold ? 1 : 0))));
     DMatrixRMaj d =
-        InnerSolve.conjugateGradients(
-            u ->
-                normal(
-                    Entrywise.map(
-                        u, i -> u.data[i] * (damping + (Math.abs(z.data[i]) > threshold ? 1 : 0)))),
-            normal(Matrices.scale(-1, normalPart)),
-            u -> u,
-            Matrices::dot,
-            1e-4,
-            100);
+        new ConjugateGradients(new NormalSpace(space), jacobian, UnaryOperator.identity())
+            .solve(normal(Matrices.scale(-1, normalPart)), INNER_TOLERANCE, INNER_PRODUCTS);
     double slope = Matrices.dot(normalPart, d);
     double low = 0;
     double high = 1;

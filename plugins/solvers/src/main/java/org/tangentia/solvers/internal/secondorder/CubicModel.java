@@ -1,10 +1,8 @@
 package org.tangentia.solvers.internal.secondorder;
 
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.DoubleFunction;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.solvers.internal.Bases;
+import org.tangentia.linalg.Lanczos;
 import org.tangentia.solvers.internal.Entrywise;
 import org.tangentia.spi.Backend;
 import org.tangentia.spi.Iterate;
@@ -17,56 +15,32 @@ final class CubicModel {
   /** A minimizer, with the change of the model's quadratic part. */
   record Step(DMatrixRMaj p, double change) {}
 
-  private final Iterate x;
   private final Backend backend;
-  private final List<DMatrixRMaj> basis = new ArrayList<>();
-  private final List<Double> diagonal = new ArrayList<>();
-
-  /** Entry k is the norm of the vector that became, or will become, vector k of the basis. */
-  private final List<Double> norms = new ArrayList<>();
-
-  private DMatrixRMaj next;
+  private final Lanczos lanczos;
+  private final double gradientNorm;
 
   CubicModel(Iterate x, Backend backend) {
-    this.x = x;
+    DMatrixRMaj gradient = x.space().project(x.gradient());
     this.backend = backend;
-    next = x.space().project(x.gradient());
-    norms.add(x.space().norm(next));
-    grow();
-  }
-
-  private void grow() {
-    DMatrixRMaj q = Matrices.scale(1 / norms.get(basis.size()), next);
-    basis.add(q);
-    DMatrixRMaj hq = x.hessian(q);
-    boolean finite = Matrices.isFinite(hq);
-    diagonal.add(finite ? x.space().inner(q, hq) : 0);
-    next = Bases.orthogonalize(x.space(), hq, basis);
-    double norm = x.space().norm(next);
-    norms.add(finite && norm > 1e-12 * x.space().norm(hq) ? norm : 0);
+    this.gradientNorm = x.space().norm(gradient);
+    this.lanczos = new Lanczos(x.space(), x::hessian, gradient);
+    lanczos.growTo(1);
   }
 
   /** Grows the space until the model's gradient is the share {@code forcing} of g. */
   Step minimize(double sigma, double forcing, long most) {
     while (true) {
-      int k = basis.size();
-      DMatrixRMaj t = new DMatrixRMaj(k, k);
-      for (int i = 0; i < k; i++) {
-        t.set(i, i, diagonal.get(i));
-        if (i > 0) {
-          t.set(i, i - 1, norms.get(i));
-          t.set(i - 1, i, norms.get(i));
-        }
-      }
+      int k = lanczos.size();
+      DMatrixRMaj t = lanczos.tridiagonal();
       DMatrixRMaj y = minimizer(backend.eigen(t), sigma);
-      if (k >= most || !(norms.get(k) * Math.abs(y.get(k - 1)) > forcing * norms.get(0))) {
+      if (k >= most
+          || !(lanczos.remainderNorm() * Math.abs(y.get(k - 1)) > forcing * gradientNorm)) {
         return new Step(
-            Bases.combine(y.data, basis, next),
-            norms.get(0) * y.get(0) + 0.5 * Matrices.dot(y, backend.multiply(t, y)));
+            lanczos.vector(y),
+            gradientNorm * y.get(0) + 0.5 * Matrices.dot(y, backend.multiply(t, y)));
       }
-      while (basis.size() < Math.min(most, k + 1 + k / 2) && norms.get(basis.size()) > 0) {
-        grow();
-      }
+      // Growing by half keeps the work on all eigendecompositions near that on the last.
+      lanczos.growTo((int) Math.min(most, k + 1 + k / 2));
     }
   }
 
@@ -78,10 +52,10 @@ final class CubicModel {
             Entrywise.map(
                 eigen.values(),
                 i ->
-                    -norms.get(0)
+                    -gradientNorm
                         * eigen.vectors().get(0, i)
                         / ((eigen.values().get(i) + floor) + excess));
-    double high = Math.sqrt(sigma) * Math.sqrt(norms.get(0));
+    double high = Math.sqrt(sigma) * Math.sqrt(gradientNorm);
     double low = 1e-30 * high;
     for (int k = 0; k < 50; k++) {
       double middle = Math.sqrt(low) * Math.sqrt(high);

@@ -3,9 +3,10 @@ package org.tangentia.solvers.internal.secondorder;
 import java.util.ArrayList;
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
+import org.tangentia.linalg.ConjugateGradients;
 import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Matrices;
-import org.tangentia.spi.TangentSpace;
 
 /**
  * Steihaug and Toint's path towards the minimum of m(η) = ⟨g, η⟩ + ½⟨η, Hη⟩: the iterates of
@@ -32,6 +33,11 @@ final class TruncatedCg {
       double change,
       double slope,
       double curvature) {
+    /** The τ at which m is least. */
+    double length() {
+      return -slope / curvature;
+    }
+
     double square(double tau) {
       return ee + tau * (2 * ed + tau * dd);
     }
@@ -52,59 +58,47 @@ final class TruncatedCg {
 
   private final double radius;
   private final List<Segment> kept = new ArrayList<>();
-  private final Step end;
+  private Step end;
+
+  private @Nullable Segment last;
 
   /** Follows the path until the residual has shrunk by {@code forcing}, or to the radius. */
-  TruncatedCg(
-      Iterate x,
-      DMatrixRMaj gradient,
-      DMatrixRMaj preconditioned,
-      double radius,
-      double forcing,
-      int maxIterations) {
+  TruncatedCg(Iterate x, DMatrixRMaj gradient, double radius, double forcing, int maxIterations) {
     this.radius = radius;
-    TangentSpace space = x.space();
-    DMatrixRMaj residual = gradient;
-    DMatrixRMaj d = Matrices.scale(-1, preconditioned);
-    double rz = space.inner(residual, preconditioned);
+    this.end = new Step(gradient.createLike(), 0, 0, false);
+    new ConjugateGradients(x.space(), x::hessian, x::precondition)
+        .solve(Matrices.scale(-1, gradient), forcing, maxIterations, this::follow);
+  }
+
+  /** Extends the path by one segment. Returns false if that leaves the trust region. */
+  private boolean follow(ConjugateGradients.Segment next) {
     double ed = 0;
-    double dd = rz;
-    Step last = new Step(d.createLike(), 0, 0, false);
-    for (int k = 0; k < maxIterations; k++) {
-      DMatrixRMaj hd = x.hessian(d);
-      double curvature = space.inner(d, hd);
-      Segment segment =
-          new Segment(
-              last.eta(),
-              d,
-              last.length() * last.length(),
-              ed,
-              dd,
-              last.change(),
-              -rz,
-              Double.isFinite(curvature) ? curvature : 0);
-      double tau = rz / segment.curvature();
-      boolean leaves = !(segment.curvature() > 0 && segment.square(tau) < radius * radius);
-      Step next = leaves ? segment.atRadius(radius) : segment.at(tau, false);
-      if (k == 0 || radiusBelow(next.length()) > last.length()) {
-        kept.add(segment);
-      }
-      last = next;
-      residual = Matrices.add(residual, tau, hd);
-      if (leaves || space.norm(residual) <= forcing * x.gradientNorm()) {
-        break;
-      }
-      DMatrixRMaj z = x.precondition(residual);
-      double beta = space.inner(residual, z) / rz;
-      if (!(beta > 0)) {
-        break;
-      }
-      rz *= beta;
-      ed = beta * (ed + tau * dd);
-      dd = rz + beta * beta * dd;
-      d = space.project(Matrices.combine(-1, z, beta, d));
+    double dd = next.descent();
+    if (last != null) {
+      // The recurrences for the products with M⁻¹, which is not at hand itself.
+      double beta = next.descent() / -last.slope();
+      ed = beta * (last.ed() + last.length() * last.dd());
+      dd += beta * beta * last.dd();
     }
-    this.end = last;
+    Segment segment =
+        new Segment(
+            next.start(),
+            next.direction(),
+            end.length() * end.length(),
+            ed,
+            dd,
+            end.change(),
+            -next.descent(),
+            Double.isFinite(next.curvature()) ? next.curvature() : 0);
+    boolean leaves =
+        !(segment.curvature() > 0 && segment.square(segment.length()) < radius * radius);
+    Step reached = leaves ? segment.atRadius(radius) : segment.at(segment.length(), false);
+    if (last == null || radiusBelow(reached.length()) > end.length()) {
+      kept.add(segment);
+    }
+    last = segment;
+    end = reached;
+    return !leaves;
   }
 
   Step end() {

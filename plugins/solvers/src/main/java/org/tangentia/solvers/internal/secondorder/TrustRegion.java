@@ -33,19 +33,20 @@ record TrustRegion(
     // Rounding leaves the gradient a normal part of size ε‖∇f‖, which the inner solve cannot
     // reduce.
     DMatrixRMaj g = space.project(x.gradient());
-    DMatrixRMaj z = x.precondition(g);
+
     double radius =
         memory
             .numbers()
             .computeIfAbsent(
                 RADIUS,
                 unknown -> {
+                  DMatrixRMaj z = x.precondition(g);
                   double length = firstRadius.orElse(Scales.ofPoint(space) / 4);
                   return length * (Math.sqrt(space.inner(g, z)) / space.norm(z));
                 });
     double factor = InnerSolve.forcing(x, memory, forcing);
 
-    TruncatedCg path = new TruncatedCg(x, g, z, radius, factor, maxInnerIterations);
+    TruncatedCg path = new TruncatedCg(x, g, radius, factor, maxInnerIterations);
     TruncatedCg.Step step = path.end();
     for (int rejections = 0; rejections < MAX_REJECTIONS && step.change() < 0; rejections++) {
       Line line = x.line(step.eta(), true);

@@ -1,4 +1,4 @@
-package org.tangentia.solvers.internal;
+package org.tangentia.solvers.internal.derivativefree;
 
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
@@ -7,12 +7,11 @@ import org.tangentia.spi.Matrices;
 import org.tangentia.spi.TangentSpace;
 
 /** Works with orthonormal bases of a tangent space. */
-public final class Bases {
+final class Bases {
   private Bases() {}
 
   /** Returns u less its parts along an orthonormal basis, taken off twice against rounding. */
-  public static DMatrixRMaj orthogonalize(
-      TangentSpace space, DMatrixRMaj u, List<DMatrixRMaj> basis) {
+  static DMatrixRMaj orthogonalize(TangentSpace space, DMatrixRMaj u, List<DMatrixRMaj> basis) {
     DMatrixRMaj rest = u;
     for (int pass = 0; pass < 2; pass++) {
       DMatrixRMaj lowered = space.metric(rest);
@@ -29,8 +28,7 @@ public final class Bases {
     return rest;
   }
 
-  public static DMatrixRMaj combine(
-      double[] coefficients, List<DMatrixRMaj> basis, DMatrixRMaj like) {
+  static DMatrixRMaj combine(double[] coefficients, List<DMatrixRMaj> basis, DMatrixRMaj like) {
     DMatrixRMaj sum = like.createLike();
     for (int i = 0; i < coefficients.length; i++) {
       CommonOps_DDRM.addEquals(sum, coefficients[i], basis.get(i));

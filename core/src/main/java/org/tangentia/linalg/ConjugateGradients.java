@@ -1,0 +1,72 @@
+package org.tangentia.linalg;
+
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.TangentSpace;
+
+/**
+ * The preconditioned conjugate-gradient method for A[p] = b in a tangent space. It minimizes the
+ * quadratic m(p) = ½⟨p, A[p]⟩ − ⟨b, p⟩ along a path of straight segments that begins at 0.
+ *
+ * @param space gives the inner product, in which both maps are self-adjoint
+ * @param operator A
+ * @param preconditioner M, a positive definite approximation of the inverse of A
+ */
+public record ConjugateGradients(
+    TangentSpace space,
+    UnaryOperator<DMatrixRMaj> operator,
+    UnaryOperator<DMatrixRMaj> preconditioner) {
+  /**
+   * One segment of the path: m(start + τ · direction) = m(start) − τ · descent + ½τ² · curvature.
+   * Its end is at τ = descent / curvature.
+   *
+   * @param descent ⟨r, M[r]⟩ for the residual r = b − A[start]
+   * @param curvature ⟨direction, A[direction]⟩
+   */
+  public record Segment(
+      DMatrixRMaj start, DMatrixRMaj direction, double descent, double curvature) {}
+
+  /**
+   * Returns the first iterate whose residual has a norm of at most tolerance · ‖b‖. It returns an
+   * earlier one where the curvature is not positive, or after so many products with A.
+   */
+  public DMatrixRMaj solve(DMatrixRMaj b, double tolerance, int mostProducts) {
+    return solve(b, tolerance, mostProducts, segment -> true);
+  }
+
+  /**
+   * Solves in the same way, and shows each segment to the caller before following it. The solve
+   * ends at the start of a segment that the caller refuses.
+   */
+  public DMatrixRMaj solve(
+      DMatrixRMaj b, double tolerance, int mostProducts, Predicate<Segment> follow) {
+    double goal = tolerance * space.norm(b);
+    DMatrixRMaj p = b.createLike();
+    DMatrixRMaj residual = b;
+    DMatrixRMaj direction = p;
+    double lastDescent = Double.NaN;
+    for (int k = 0; k < mostProducts; k++) {
+      DMatrixRMaj z = preconditioner.apply(residual);
+      double descent = space.inner(residual, z);
+      if (!(descent > 0)) {
+        break;
+      }
+      // The projection keeps rounding errors from leading the path out of the space.
+      direction = k == 0 ? z : space.project(Matrices.add(z, descent / lastDescent, direction));
+      DMatrixRMaj product = operator.apply(direction);
+      double curvature = space.inner(direction, product);
+      if (!follow.test(new Segment(p, direction, descent, curvature)) || !(curvature > 0)) {
+        break;
+      }
+      p = Matrices.add(p, descent / curvature, direction);
+      residual = Matrices.add(residual, -descent / curvature, product);
+      if (space.norm(residual) <= goal) {
+        break;
+      }
+      lastDescent = descent;
+    }
+    return p;
+  }
+}
