@@ -1,5 +1,6 @@
 package org.tangentia.internal.evaluation;
 
+import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.spi.Line;
@@ -63,17 +64,16 @@ final class TrialStep implements Trial {
   }
 
   @Override
-  @SuppressWarnings("ReferenceEquality") // The default metric returns its argument.
   public double slope() {
     return FloatingPoint.finiteOrNaN(
         () -> {
-          // Against a tangent gradient, p needs no projection where the metric is the surrounding
-          // one.
-          DMatrixRMaj p = line.direction();
-          boolean flat =
+          // Where the metric leaves the gradient as it is, the normal part of p adds nothing to the
+          // product. So p needs no transport.
+          DMatrixRMaj g = end.gradient();
+          boolean euclidean =
               end.evaluator().manifold().isEmbedded()
-                  && end.space().metric(end.gradient()) == end.gradient();
-          return end.space().inner(end.gradient(), flat ? p : transport(p));
+                  && Arrays.equals(end.space().metric(g).data, g.data);
+          return end.space().inner(g, euclidean ? line.direction() : transport(line.direction()));
         });
   }
 

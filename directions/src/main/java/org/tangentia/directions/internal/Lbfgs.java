@@ -1,5 +1,6 @@
 package org.tangentia.directions.internal;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -52,8 +53,6 @@ record Lbfgs(Optional<Integer> pairs, boolean alwaysTransport) implements Direct
     return InitialScaling.gradientStep(x);
   }
 
-  @SuppressWarnings(
-      "ReferenceEquality") // With no preconditioner, precondition returns its argument.
   private static DMatrixRMaj twoLoops(Iterate x, Memory memory) {
     TangentSpace space = x.space();
     List<DMatrixRMaj> s = memory.matrices(S);
@@ -69,7 +68,7 @@ record Lbfgs(Optional<Integer> pairs, boolean alwaysTransport) implements Direct
     DMatrixRMaj tangent = space.project(q);
     DMatrixRMaj z = x.precondition(tangent);
     Map<String, Double> numbers = memory.numbers();
-    if (z == tangent) {
+    if (Arrays.equals(z.data, tangent.data)) { // There is no preconditioner.
       numbers.put(GAMMA, curvature.get(newest).get(0) / space.inner(y.get(newest), y.get(newest)));
     } else if (numbers.merge(GAMMA_AGE, 1.0, Double::sum) > GAMMA_REUSE
         || !numbers.containsKey(GAMMA)) {
@@ -113,10 +112,17 @@ record Lbfgs(Optional<Integer> pairs, boolean alwaysTransport) implements Direct
     }
   }
 
-  @SuppressWarnings("ReferenceEquality") // The default metric returns its argument.
+  /**
+   * Tests both ends, since another metric may agree with the surrounding one at a point, such as I.
+   */
   private static boolean inheritsMetric(Trial step) {
-    DMatrixRMaj p = step.line().direction();
-    return step.line().isAmbientDefined() && step.line().origin().space().metric(p) == p;
+    return step.line().isAmbientDefined()
+        && metricFixesGradient(step.line().origin())
+        && metricFixesGradient(step.end());
+  }
+
+  private static boolean metricFixesGradient(Iterate x) {
+    return Arrays.equals(x.space().metric(x.gradient()).data, x.gradient().data);
   }
 
   private static void transport(Trial step, Memory memory) {
