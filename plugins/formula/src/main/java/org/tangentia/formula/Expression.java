@@ -15,6 +15,8 @@ import org.ejml.data.DMatrix;
  * }</pre>
  */
 public final class Expression {
+  // Levels of precedence, from the loosest. They decide where the text needs parentheses.
+  private static final int RELATION = -1;
   private static final int SUM = 0;
   private static final int PRODUCT = 1;
   private static final int ATOM = 2;
@@ -36,7 +38,7 @@ public final class Expression {
     return new Expression(text, ATOM, Map.of(), Map.of());
   }
 
-  private static String checked(String name) {
+  private static String requireName(String name) {
     if (!name.matches("[A-Za-z]\\w*")) {
       throw new IllegalArgumentException(
           "'" + name + "' is not a letter followed by letters, digits and underscores");
@@ -46,12 +48,12 @@ public final class Expression {
 
   /** Returns X, or a part of a product manifold by its name. */
   public static Expression variable(String name) {
-    return atom(checked(name));
+    return atom(requireName(name));
   }
 
   /** Returns a dense or sparse matrix, which is not copied and must not change. */
   public static Expression data(String name, DMatrix matrix) {
-    return new Expression(checked(name), ATOM, Map.of(name, matrix), Map.of());
+    return new Expression(requireName(name), ATOM, Map.of(name, matrix), Map.of());
   }
 
   /** Returns a finite number. */
@@ -72,25 +74,27 @@ public final class Expression {
     return atom("ones(" + rows + ", " + columns + ")");
   }
 
-  private String within(int least) {
-    return precedence < least ? "(" + text + ")" : text;
+  /** Returns the text, in parentheses if it binds less tightly than the given level. */
+  private String operandText(int level) {
+    return precedence < level ? "(" + text + ")" : text;
   }
 
-  private Expression with(String whole) {
-    return new Expression(whole, ATOM, data, definitions);
+  private Expression withText(String newText) {
+    return new Expression(newText, ATOM, data, definitions);
   }
 
   private Expression call(String function) {
-    return with(function + "(" + text + ")");
+    return withText(function + "(" + text + ")");
   }
 
-  private Expression join(Expression other, String whole, int level) {
+  private Expression join(Expression other, String newText, int level) {
     return new Expression(
-        whole, level, merge(data, other.data), merge(definitions, other.definitions));
+        newText, level, merge(data, other.data), merge(definitions, other.definitions));
   }
 
   private Expression infix(String operator, int level, Expression other) {
-    return join(other, within(level) + " " + operator + " " + other.within(level + 1), level);
+    return join(
+        other, operandText(level) + " " + operator + " " + other.operandText(level + 1), level);
   }
 
   private static <T> Map<String, T> merge(Map<String, T> first, Map<String, T> second) {
@@ -107,7 +111,7 @@ public final class Expression {
 
   /** Returns this under a name, which keeps the text short where it is used many times. */
   public Expression named(String name) {
-    return new Expression(checked(name), ATOM, data, merge(definitions, Map.of(name, text)));
+    return new Expression(requireName(name), ATOM, data, merge(definitions, Map.of(name, text)));
   }
 
   /** Returns this + other. */
@@ -147,22 +151,22 @@ public final class Expression {
 
   /** Returns −this. */
   public Expression negate() {
-    return with("(-" + within(ATOM) + ")");
+    return withText("(-" + operandText(ATOM) + ")");
   }
 
   /** Returns the transpose. */
   public Expression transpose() {
-    return with(within(ATOM) + "'");
+    return withText(operandText(ATOM) + "'");
   }
 
   /** Returns a power of a number, or a whole power of a square matrix. */
   public Expression power(double exponent) {
-    return with(within(ATOM) + "^" + number(exponent));
+    return withText(operandText(ATOM) + "^" + number(exponent));
   }
 
   /** Returns a power of each entry. */
   public Expression powerEach(double exponent) {
-    return with(within(ATOM) + " .^" + number(exponent));
+    return withText(operandText(ATOM) + " .^" + number(exponent));
   }
 
   /** Returns the sum of the products of the entries. */
@@ -277,7 +281,7 @@ public final class Expression {
 
   /** Returns the constraint this ≤ other, as the value for a key {@code constraints.NAME}. */
   public Map<String, Object> atMost(Expression other) {
-    return infix("<=", -1, other).settings("relation");
+    return infix("<=", RELATION, other).settings("relation");
   }
 
   /** Returns the constraint this ≥ other. */
@@ -287,7 +291,7 @@ public final class Expression {
 
   /** Returns the constraint this = other. */
   public Map<String, Object> equalTo(Expression other) {
-    return infix("==", -1, other).settings("relation");
+    return infix("==", RELATION, other).settings("relation");
   }
 
   private Map<String, Object> settings(String key) {

@@ -25,6 +25,7 @@ public final class FormulaConstraintProvider extends ConstraintProvider {
         FormulaScope.DATA);
   }
 
+  /** Makes this the type of a constraint that names none. */
   @Override
   public int preference() {
     return 1;
@@ -36,6 +37,7 @@ public final class FormulaConstraintProvider extends ConstraintProvider {
     Parser.Relation relation = scope.parser.relation();
     scope.requireSymmetry();
     Node c = scope.chains.order(relation.difference());
+    // The gradient of ⟨W, c(X)⟩. The weights W enter as the input of the direction layer.
     Map<String, Node> gradient =
         scope.reverseMode.of(Map.of(c, scope.graph.direction(c.shape, "")));
     UnaryOperator<DMatrixRMaj> values = x -> scope.at(x).dense(c);

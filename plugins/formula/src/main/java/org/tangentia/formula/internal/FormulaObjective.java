@@ -21,16 +21,24 @@ import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.LineModel;
 import org.tangentia.spi.Objective;
 
-/** A cost from a formula. All its graphs are derived once, before the run. */
+/**
+ * A cost from a formula. The graphs of its derivatives and its line model are built once, before
+ * the run. Derivatives are kept by the name of their variable.
+ */
 final class FormulaObjective implements Objective {
   private final FormulaScope scope;
   private final Node cost;
   private final Map<String, Node> gradient;
   private final Map<String, Node> hessian = new TreeMap<>();
   private final Optional<Map<String, Node>> gaussNewton;
+
+  /** f(X + αP) − f(X), if a line model is worthwhile. */
   private final Optional<Node> change;
 
-  /** The products AX for constant A, each with AP. */
+  /**
+   * The products AX with a constant A, each mapped to AP. The next point is a combination of X and
+   * P, so the line model gets its product from these two without multiplying by A.
+   */
   private final Map<Node, Node> carried = new LinkedHashMap<>();
 
   FormulaObjective(FormulaScope scope) {
@@ -48,7 +56,9 @@ final class FormulaObjective implements Objective {
     for (Node node :
         Node.topologicalOrder(
             Stream.concat(Stream.of(cost), gradient.values().stream()).toList())) {
-      if (node.op == Op.PRODUCT && node.a().level == Node.CONSTANT && scope.isWhole(node.b())) {
+      if (node.op == Op.PRODUCT
+          && node.a().level == Node.CONSTANT
+          && scope.isWholePoint(node.b())) {
         carried.put(node, scope.forwardMode.of(node));
       }
     }

@@ -26,12 +26,20 @@ import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Shape;
 
-/** The graph of one formula, with the names that it may use and the values of its constants. */
+/**
+ * What the objective and the constraint share for one formula: its graph and parser, the names that
+ * it may use, and the values of its constants. It also maps between points of the manifold and the
+ * variables, which are X and the named parts of a product.
+ */
 final class FormulaScope {
+  /** The relative asymmetry that counts as rounding, which allows for data in single precision. */
+  private static final double SYMMETRY_TOLERANCE = 1e-6;
+
   static final Setting<Map<String, DMatrix>> DATA =
       Setting.matrices("data", "the matrices and numbers that the formula names").optional();
 
-  private static final String WHOLE = "X";
+  /** The variable for the whole point, unless a part of a product has this name. */
+  private static final String POINT_NAME = "X";
 
   final Graph graph = new Graph();
   final MatrixChains chains = new MatrixChains(graph);
@@ -46,7 +54,7 @@ final class FormulaScope {
     manifold = context.manifold();
     constants = new Evaluator(context);
     Map<String, Node> names = new TreeMap<>(Map.of("pi", graph.number(Math.PI)));
-    Map<String, Shape> variables = new TreeMap<>(Map.of(WHOLE, manifold.shape()));
+    Map<String, Shape> variables = new TreeMap<>(Map.of(POINT_NAME, manifold.shape()));
     manifold
         .blocks()
         .ifPresent(parts -> parts.names().forEach(name -> variables.put(name, parts.shape(name))));
@@ -74,9 +82,12 @@ final class FormulaScope {
             graph, new Lexer(context.get(text), cause -> context.invalid(text, cause)), names);
   }
 
-  /** Symmetry depends on the manifold and the data, so it is tested at a random point. */
+  /**
+   * Requires symmetric arguments for expm, logm and sqrtm. Symmetry depends on the manifold and the
+   * data, so it is tested numerically at a random point.
+   */
   void requireSymmetry() {
-    parser.symmetric.forEach(
+    parser.symmetricArguments.forEach(
         (node, error) -> {
           DMatrixRMaj a;
           try {
@@ -84,7 +95,8 @@ final class FormulaScope {
           } catch (NumericalException undefinedThere) {
             return;
           }
-          if (Matrices.norm(Matrices.add(a, -1, Matrices.sym(a))) > 1e-6 * Matrices.norm(a)) {
+          if (Matrices.norm(Matrices.add(a, -1, Matrices.sym(a)))
+              > SYMMETRY_TOLERANCE * Matrices.norm(a)) {
             throw error.get();
           }
         });
@@ -92,11 +104,11 @@ final class FormulaScope {
 
   /** The parts of the point that the formula does not mention. */
   List<String> unusedParts() {
-    return parser.used.contains(WHOLE) && !isPart(WHOLE)
+    return parser.usedNames.contains(POINT_NAME) && !isPart(POINT_NAME)
         ? List.of()
         : manifold.blocks().stream()
             .flatMap(parts -> parts.names().stream())
-            .filter(name -> !parser.used.contains(name))
+            .filter(name -> !parser.usedNames.contains(name))
             .toList();
   }
 
@@ -104,7 +116,7 @@ final class FormulaScope {
     return manifold.blocks().map(parts -> parts.names().contains(name)).orElse(false);
   }
 
-  boolean isWhole(Node node) {
+  boolean isWholePoint(Node node) {
     return node.op == Op.VARIABLE && !isPart(node.attribute().toString());
   }
 
@@ -115,17 +127,21 @@ final class FormulaScope {
             : x;
   }
 
+  /** Returns the values of nodes at a point. */
   Evaluator at(DMatrixRMaj x) {
     return constants.withLeaves(parts(x));
   }
 
+  /** Returns the values of nodes at a point and a direction P. */
   Evaluator along(Evaluator point, DMatrixRMaj p) {
     return point.withLeaves(parts(p));
   }
 
-  /** Puts the derivatives by the variables together, in the shape of the point. */
+  /**
+   * Joins the derivatives with respect to the variables into one matrix of the shape of the point.
+   */
   DMatrixRMaj assemble(Map<String, Node> derivatives, Evaluator values) {
-    Function<String, Optional<DMatrixRMaj>> by =
+    Function<String, Optional<DMatrixRMaj>> derivativeBy =
         name -> Optional.ofNullable(derivatives.get(name)).map(values::dense);
     Optional<DMatrixRMaj> joined =
         manifold
@@ -134,9 +150,12 @@ final class FormulaScope {
                 parts ->
                     parts.join(
                         i ->
-                            by.apply(parts.names().get(i))
+                            derivativeBy
+                                .apply(parts.names().get(i))
                                 .orElseGet(() -> zero(parts.shape(parts.names().get(i))))));
-    return Stream.of(isPart(WHOLE) ? Optional.<DMatrixRMaj>empty() : by.apply(WHOLE), joined)
+    return Stream.of(
+            isPart(POINT_NAME) ? Optional.<DMatrixRMaj>empty() : derivativeBy.apply(POINT_NAME),
+            joined)
         .flatMap(Optional::stream)
         .reduce((a, b) -> Matrices.add(a, 1, b))
         .orElseGet(() -> zero(manifold.shape()));

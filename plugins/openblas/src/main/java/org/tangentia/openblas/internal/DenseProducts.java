@@ -13,9 +13,12 @@ import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.spi.Matrices;
 
-/** Dense products of matrices that fit and are not empty. */
+/** Products of dense, nonempty matrices whose shapes the caller has checked. */
 final class DenseProducts {
-  /** Up to this many multiplications dgemm has kernels that pack nothing, and dsyrk has none. */
+  /**
+   * Up to this many multiplications, OpenBLAS's dgemm uses small-matrix kernels, which skip the
+   * packing of their operands. Its dsyrk has no such kernels, and is slower there.
+   */
   static final double SMALL_KERNEL_WORK = 1e6;
 
   private final ScratchPool pool;
@@ -27,7 +30,7 @@ final class DenseProducts {
   }
 
   /**
-   * Returns C + α op(A) op(B), where a missing C is zero. A transposed A goes with α = 1 and no C.
+   * Returns C + α op(A) op(B), where a null C is zero. If A is transposed, α must be 1 and C null.
    */
   DMatrixRMaj multiply(
       double alpha,
@@ -39,7 +42,7 @@ final class DenseProducts {
     int m = transposeA ? a.numCols : a.numRows;
     int k = transposeA ? a.numRows : a.numCols;
     int n = transposeB ? b.numRows : b.numCols;
-    if (!transposeB && TallProducts.suit(a, n)) {
+    if (!transposeB && TallProducts.applyTo(a, n)) {
       return transposeA ? tall.multiplyTransposeA(a, b) : tall.multiply(alpha, a, b, c);
     }
     DMatrixRMaj result = new DMatrixRMaj(m, n);
@@ -51,7 +54,7 @@ final class DenseProducts {
         out = scratch.copy(c == null ? result : c);
         cblas_dgemv(
             CblasRowMajor,
-            flag(transposeA),
+            transposeFlag(transposeA),
             a.numRows,
             a.numCols,
             alpha,
@@ -67,8 +70,8 @@ final class DenseProducts {
         double beta = c == null ? 0 : 1;
         cblas_dgemm(
             CblasRowMajor,
-            flag(transposeA),
-            flag(transposeB),
+            transposeFlag(transposeA),
+            transposeFlag(transposeB),
             m,
             n,
             k,
@@ -87,7 +90,7 @@ final class DenseProducts {
   }
 
   DMatrixRMaj gram(DMatrixRMaj a) {
-    if (TallProducts.suit(a, a.numCols)) {
+    if (TallProducts.applyTo(a, a.numCols)) {
       return Matrices.sym(tall.multiplyTransposeA(a, a));
     }
     int m = a.numRows;
@@ -115,7 +118,7 @@ final class DenseProducts {
     }
   }
 
-  static int flag(boolean transpose) {
+  static int transposeFlag(boolean transpose) {
     return transpose ? CblasTrans : CblasNoTrans;
   }
 }

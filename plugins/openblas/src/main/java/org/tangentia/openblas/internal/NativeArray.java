@@ -8,7 +8,10 @@ import org.bytedeco.javacpp.Pointer;
  * only {@link #free} releases them.
  */
 final class NativeArray {
-  /** Kernels may order their sums by alignment, so equal bits need equal alignment. */
+  /**
+   * The alignment in bytes, which is a cache line. A kernel's order of summation may depend on the
+   * alignment of its operands, so reproducible results need a fixed one.
+   */
   private static final int ALIGNMENT = 64;
 
   private final Pointer block;
@@ -32,7 +35,7 @@ final class NativeArray {
     return length;
   }
 
-  /** The first entry. The pointer is shared, so its position must stay. */
+  /** Returns a pointer to the first entry. It is shared, so callers must not move its position. */
   DoublePointer start() {
     return start;
   }

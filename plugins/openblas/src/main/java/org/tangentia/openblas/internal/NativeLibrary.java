@@ -4,8 +4,9 @@ import org.jspecify.annotations.Nullable;
 import org.tangentia.spi.PluginException;
 
 /**
- * Loads the bindings, each once. BLAS and LAPACK load apart, because many solves need only BLAS. A
- * failure is kept, since the JVM gives the cause of a failed class initialization only once.
+ * Loads JavaCPP's bindings to OpenBLAS, each once. BLAS and LAPACK are loaded separately, because
+ * many solves need only BLAS. The cause of a failure is kept, since the JVM reports it only at the
+ * first attempt to initialize a class.
  */
 final class NativeLibrary {
   private NativeLibrary() {}

@@ -19,14 +19,21 @@ import org.tangentia.spi.Operator;
 import org.tangentia.spi.Shape;
 
 /**
- * A dense matrix, not empty, copied off the heap. The first touch of each page is most of the
- * copy's cost, so a symmetric matrix starts with the triangle that dsymv reads, and gets the other
- * at its first product with several columns.
+ * A dense, nonempty matrix that is copied off the heap once, for many products. Page faults are
+ * most of the cost of that copy. So only the triangle that dsymv reads is copied of a symmetric
+ * matrix, and the other follows at its first product with several columns.
  */
 final class NativeOperator implements Operator {
+  /** From this many entries (4 MiB), the copy takes long enough to gain from several threads. */
   private static final int PARALLEL_COPY_SIZE = 1 << 19;
 
+  /**
+   * The most rows in a panel of {@link #timesPanels}. Panels under half this height are not used.
+   */
   private static final int PANEL_ROWS = 32;
+
+  /** A panel's height is a multiple of this, so that it fills the kernel's vector registers. */
+  private static final int KERNEL_ROWS = 8;
 
   private final ScratchPool pool;
   private final DMatrixRMaj matrix;
@@ -108,7 +115,7 @@ final class NativeOperator implements Operator {
     } else {
       cblas_dgemv(
           CblasRowMajor,
-          DenseProducts.flag(transpose),
+          DenseProducts.transposeFlag(transpose),
           matrix.numRows,
           stride,
           1,
@@ -133,7 +140,7 @@ final class NativeOperator implements Operator {
     if ((double) matrix.getNumElements() * width <= DenseProducts.SMALL_KERNEL_WORK) {
       cblas_dgemm(
           CblasRowMajor,
-          DenseProducts.flag(transpose),
+          DenseProducts.transposeFlag(transpose),
           CblasNoTrans,
           rows,
           width,
@@ -150,15 +157,18 @@ final class NativeOperator implements Operator {
     }
     if (symmetric || !transpose) {
       int height =
-          (int) Math.min(PANEL_ROWS, DenseProducts.SMALL_KERNEL_WORK / stride / width) / 8 * 8;
+          (int) Math.min(PANEL_ROWS, DenseProducts.SMALL_KERNEL_WORK / stride / width)
+              / KERNEL_ROWS
+              * KERNEL_ROWS;
       if (height >= PANEL_ROWS / 2) {
         return timesPanels(in, out, rows, width, height);
       }
     }
-    // A column-major result puts its long side along the vector registers, which fills them.
+    // With a column-major result, the kernel vectorizes along the long side, which fills its
+    // registers.
     cblas_dgemm(
         CblasColMajor,
-        DenseProducts.flag(!transpose),
+        DenseProducts.transposeFlag(!transpose),
         CblasTrans,
         rows,
         width,
@@ -175,9 +185,10 @@ final class NativeOperator implements Operator {
   }
 
   /**
-   * With few columns, dgemm spends most of its time packing A. A panel of rows is small enough for
-   * the kernels that pack nothing; and where the JIT holds a core, this thread takes that core's
-   * share.
+   * Multiplies one panel of A's rows at a time. With few columns in X, dgemm spends most of its
+   * time packing A, and a panel is small enough for the kernels that do not pack. Also, Java's pool
+   * shares the panels out dynamically, whereas OpenBLAS would wait for a thread whose core the JIT
+   * compiler occupies.
    */
   private DMatrixRMaj timesPanels(
       DoublePointer in, DoublePointer out, int rows, int width, int height) {
@@ -210,7 +221,8 @@ final class NativeOperator implements Operator {
 
   private synchronized void completeCopy() {
     if (!complete) {
-      // In this thread alone: waiting for the common pool under a lock could stall that pool.
+      // The copy is sequential: waiting for the common pool while holding a lock could stall that
+      // pool.
       for (int row = 0; row < matrix.numRows - 1; row++) {
         copyRow(row, row + 1, matrix.numCols);
       }

@@ -9,22 +9,33 @@ import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Operator;
 
 /**
- * Sends each call to OpenBLAS or to plain Java, by its sizes. Java takes what is too small to repay
- * the copies, and whatever does not fit, is not finite or fails, so both back ends refuse alike.
+ * Sends each call to OpenBLAS or to the pure-Java back end, by the sizes of its operands. Java
+ * takes the calls that are too small to be worth copying off the heap. It also takes mismatched
+ * shapes, entries that are not finite, and calls that LAPACK fails, so both back ends throw the
+ * same errors.
  */
 final class OpenBlasBackend implements Backend, AutoCloseable {
   static final String NAME = "openblas";
 
-  /** The fewest multiplications in a native product. */
+  /**
+   * With fewer multiplications, the native call and its copies cost more than the product in Java.
+   */
   private static final int MIN_PRODUCT = 512;
 
-  /** A product with a vector reads its matrix once, which repays a copy only while in cache. */
+  /**
+   * A matrix-vector product reads each entry once, so copying the matrix pays only while it fits in
+   * cache: up to this many entries.
+   */
   private static final int MAX_VECTOR_PRODUCT = 1 << 20;
 
-  /** The fewest entries in a native operator. */
+  /**
+   * An operator with fewer entries stays in Java, where a product costs less than a native call.
+   */
   private static final int MIN_OPERATOR = 256;
 
-  // The least order, or rows × columns², of a native decomposition.
+  // Below these sizes, a decomposition in Java costs less than the native call and its copies. The
+  // first three are orders of square matrices, and the last is rows × columns × min(rows,
+  // columns).
   private static final int MIN_TRIANGULAR_ORDER = 16;
   private static final int MIN_LU_ORDER = 16;
   private static final int MIN_EIGEN_ORDER = 28;
@@ -153,7 +164,7 @@ final class OpenBlasBackend implements Backend, AutoCloseable {
     pool.close();
   }
 
-  /** Whether to multiply A natively by a matrix that gives the product so many columns. */
+  /** Returns whether a product of A that has so many columns should be computed natively. */
   private static boolean suitsBlas(DMatrixRMaj a, int columns) {
     double work = (double) a.getNumElements() * columns;
     boolean vector = columns == 1 || a.numRows == 1 || a.numCols == 1;

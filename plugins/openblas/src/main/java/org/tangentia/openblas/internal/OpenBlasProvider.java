@@ -8,6 +8,8 @@ import org.tangentia.spi.Context;
  * Provides the {@code openblas} back end. The native library loads at the first {@link #create}.
  */
 public final class OpenBlasProvider extends BackendProvider {
+  /** Loading OpenBLAS takes 0.3 to 0.7 s, which a problem with less work would not win back. */
+  private static final double MIN_WORK = 5e5;
 
   public OpenBlasProvider() {
     super(
@@ -17,7 +19,7 @@ public final class OpenBlasProvider extends BackendProvider {
 
   @Override
   public boolean isWorthLoading(double work) {
-    return work >= 5e5;
+    return work >= MIN_WORK;
   }
 
   @Override

@@ -15,12 +15,13 @@ import org.tangentia.spi.Backend;
 import org.tangentia.spi.Matrices;
 
 /**
- * The decompositions with orthogonal factors, for finite matrices that are not empty. Each returns
- * nothing if LAPACK fails or the result overflows.
+ * The QR, symmetric eigenvalue and singular value decompositions, for finite, nonempty matrices.
+ * Each returns nothing if LAPACK fails or the result overflows. The workspaces have at least the
+ * sizes that LAPACK documents for each routine.
  */
 final class OrthogonalFactorizations {
   /** Workspace for this many columns at a time lets LAPACK use its blocked algorithms. */
-  private static final int BLOCK = 64;
+  private static final int BLOCK_SIZE = 64;
 
   private final ScratchPool pool;
 
@@ -28,7 +29,11 @@ final class OrthogonalFactorizations {
     this.pool = pool;
   }
 
-  /** Transposes A, because the LQ decomposition of Aᵀ would stride through memory. */
+  /**
+   * Returns the thin QR decomposition, with a nonnegative diagonal in R. A is copied into
+   * column-major order, because LAPACK's LQ decomposition of Aᵀ would access memory with a long
+   * stride.
+   */
   Optional<Backend.Qr> qr(DMatrixRMaj a) {
     int m = a.numRows;
     int n = a.numCols;
@@ -38,9 +43,9 @@ final class OrthogonalFactorizations {
     try (Scratch scratch = pool.take()) {
       DoublePointer factors = scratch.copy(columns);
       DoublePointer tau = scratch.doubles(n);
-      int room = BLOCK * n;
-      DoublePointer work = scratch.doubles(room);
-      int info = LAPACKE_dgeqrf_work(LAPACK_COL_MAJOR, m, n, factors, m, tau, work, room);
+      int workLength = BLOCK_SIZE * n;
+      DoublePointer work = scratch.doubles(workLength);
+      int info = LAPACKE_dgeqrf_work(LAPACK_COL_MAJOR, m, n, factors, m, tau, work, workLength);
       factors.get(columns.data);
       for (int i = 0; i < n; i++) {
         signs[i] = columns.data[i * m + i] < 0 ? -1 : 1;
@@ -48,7 +53,7 @@ final class OrthogonalFactorizations {
           r.data[i * n + j] = signs[i] * columns.data[j * m + i];
         }
       }
-      info |= LAPACKE_dorgqr_work(LAPACK_COL_MAJOR, m, n, n, factors, m, tau, work, room);
+      info |= LAPACKE_dorgqr_work(LAPACK_COL_MAJOR, m, n, n, factors, m, tau, work, workLength);
       factors.get(columns.data);
       DMatrixRMaj q = new DMatrixRMaj(m, n);
       for (int i = 0; i < m; i++) {
@@ -65,8 +70,8 @@ final class OrthogonalFactorizations {
   /** Without {@code vectors}, the result's matrix of eigenvectors is empty. */
   Optional<Backend.Eigen> eigen(DMatrixRMaj a, boolean vectors) {
     int n = a.numRows;
-    int room = BLOCK * n + 1 + (vectors ? 2 * n * n : 0);
-    int intRoom = 5 * n + 3;
+    int workLength = BLOCK_SIZE * n + 1 + (vectors ? 2 * n * n : 0);
+    int intWorkLength = 5 * n + 3;
     byte job = (byte) (vectors ? 'V' : 'N');
     try (Scratch scratch = pool.take()) {
       DoublePointer v = scratch.copy(a);
@@ -80,10 +85,10 @@ final class OrthogonalFactorizations {
               v,
               n,
               w,
-              scratch.doubles(room),
-              room,
-              scratch.ints(intRoom),
-              intRoom);
+              scratch.doubles(workLength),
+              workLength,
+              scratch.ints(intWorkLength),
+              intWorkLength);
       DMatrixRMaj values = Scratch.readRowMajor(w, n, 1);
       if (info != 0 || !Matrices.isFinite(values)) {
         return Optional.empty();
@@ -102,17 +107,17 @@ final class OrthogonalFactorizations {
     int m = a.numRows;
     int n = a.numCols;
     int k = Math.min(m, n);
-    int room = 4 * k * k + 3 * BLOCK * k + Math.max(m, n);
+    int workLength = 4 * k * k + 3 * BLOCK_SIZE * k + Math.max(m, n);
     try (Scratch scratch = pool.take()) {
       DoublePointer in = scratch.copy(a);
       DoublePointer s = scratch.doubles(k);
       DoublePointer u = scratch.doubles((long) m * k);
       DoublePointer v = scratch.doubles((long) n * k);
-      DoublePointer work = scratch.doubles(room);
+      DoublePointer work = scratch.doubles(workLength);
       IntPointer intWork = scratch.ints(8L * k);
       int info =
           LAPACKE_dgesdd_work(
-              LAPACK_COL_MAJOR, (byte) 'S', n, m, in, n, s, v, n, u, k, work, room, intWork);
+              LAPACK_COL_MAJOR, (byte) 'S', n, m, in, n, s, v, n, u, k, work, workLength, intWork);
       DMatrixRMaj values = Scratch.readRowMajor(s, k, 1);
       if (info != 0 || !Matrices.isFinite(values)) {
         return Optional.empty();

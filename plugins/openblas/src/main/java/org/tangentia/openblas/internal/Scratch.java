@@ -18,22 +18,22 @@ final class Scratch implements AutoCloseable {
     this.pool = pool;
   }
 
-  /** Returns uninitialized room. */
+  /** Returns uninitialized memory for so many doubles. */
   DoublePointer doubles(long count) {
     if (used == arrays.size()) {
       arrays.add(new NativeArray(count));
       length += count;
     } else if (arrays.get(used).length() < count) {
-      NativeArray small = arrays.set(used, new NativeArray(count));
-      length += count - small.length();
-      small.free();
+      NativeArray tooSmall = arrays.set(used, new NativeArray(count));
+      length += count - tooSmall.length();
+      tooSmall.free();
     }
     return arrays.get(used++).start();
   }
 
   IntPointer ints(long count) {
-    DoublePointer room = doubles((count + 1) / 2);
-    return new IntPointer(room).position(2 * room.position());
+    DoublePointer memory = doubles((count + 1) / 2);
+    return new IntPointer(memory).position(2 * memory.position());
   }
 
   /** Returns a copy in row-major order, which is Aᵀ in column-major order. */
@@ -69,6 +69,6 @@ final class Scratch implements AutoCloseable {
   @Override
   public void close() {
     used = 0;
-    pool.giveBack(this);
+    pool.release(this);
   }
 }

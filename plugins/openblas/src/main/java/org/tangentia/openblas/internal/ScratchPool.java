@@ -3,7 +3,10 @@ package org.tangentia.openblas.internal;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
-/** The idle scratch memory of one back end. Once closed it keeps none, but still lends. */
+/**
+ * Keeps the native scratch memory of one back end between calls. After {@link #close}, calls still
+ * get memory, but it is freed as soon as they release it.
+ */
 final class ScratchPool {
   /** The most doubles that stay allocated between calls: 64 MiB. */
   private static final long MAX_IDLE_LENGTH = 1 << 23;
@@ -21,7 +24,7 @@ final class ScratchPool {
     return scratch;
   }
 
-  synchronized void giveBack(Scratch scratch) {
+  synchronized void release(Scratch scratch) {
     if (closed || idleLength + scratch.length() > MAX_IDLE_LENGTH) {
       scratch.free();
     } else {

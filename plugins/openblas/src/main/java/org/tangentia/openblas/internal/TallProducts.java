@@ -17,13 +17,20 @@ import org.tangentia.spi.Matrices;
  * and need no memory of the matrices' size. The results do not depend on the number of threads.
  */
 record TallProducts(ScratchPool pool) {
+  /** A block of each operand takes 64 KiB, so that all of them stay in the cache of one core. */
   private static final int BLOCK_ENTRIES = 1 << 13;
-  private static final int LEAST_ENTRIES = 1 << 16;
-  private static final int MOST_COLUMNS = 64;
 
-  /** Whether A is tall and narrow, in a product whose other factor has so many columns. */
-  static boolean suit(DMatrixRMaj a, int columns) {
-    return a.getNumElements() >= LEAST_ENTRIES && Math.max(a.numCols, columns) <= MOST_COLUMNS;
+  /** A matrix of fewer than eight blocks fits in cache whole, and gains nothing from splitting. */
+  private static final int MIN_ENTRIES = 1 << 16;
+
+  /** With more columns the arithmetic outweighs the copies, and OpenBLAS's own blocking serves. */
+  private static final int MAX_COLUMNS = 64;
+
+  /**
+   * Returns whether A is tall and narrow, and the other factor, of so many columns, is narrow too.
+   */
+  static boolean applyTo(DMatrixRMaj a, int columns) {
+    return a.getNumElements() >= MIN_ENTRIES && Math.max(a.numCols, columns) <= MAX_COLUMNS;
   }
 
   /** Returns C + αAB, where a missing C is zero. */
@@ -99,7 +106,10 @@ record TallProducts(ScratchPool pool) {
     return sum(parts);
   }
 
-  /** Sums by halves, which keeps the rounding errors small. */
+  /**
+   * Sums pairwise, so that the rounding error grows only with the logarithm of the number of
+   * blocks.
+   */
   private static DMatrixRMaj sum(List<DMatrixRMaj> parts) {
     int half = parts.size() / 2;
     return half == 0

@@ -23,14 +23,24 @@ import org.tangentia.spi.Backend;
 import org.tangentia.spi.Matrices;
 
 /**
- * The operations that rest on triangular factors, for finite square matrices. LAPACK reads a
- * row-major array as the transpose, so its lower triangle is our upper one, and nothing is moved.
+ * Cholesky and LU factorizations, and what is computed from them, for finite square matrices.
+ * LAPACK is column-major and reads a row-major array as its transpose. So its lower triangle is the
+ * upper one here, and no transposed copy is needed.
  */
 final class TriangularFactorizations {
   private static final byte LOWER = 'L';
 
-  /** The recursive LU wakes threads for every swap of rows, which only a large matrix repays. */
+  /**
+   * Up to this order the unblocked LU is faster, because the recursive one wakes OpenBLAS's threads
+   * for every row interchange.
+   */
   private static final int MAX_UNBLOCKED_ORDER = 128;
+
+  /** A pivot below this share of the largest, about 45 ulp, may be the rounding error of a zero. */
+  private static final double MIN_RELATIVE_PIVOT = 1e-14;
+
+  /** A smaller pivot is near underflow, and its reciprocal near overflow. */
+  private static final double MIN_PIVOT = 1e-290;
 
   private final ScratchPool pool;
 
@@ -66,7 +76,7 @@ final class TriangularFactorizations {
     try (Scratch scratch = pool.take()) {
       DoublePointer factors = scratch.copy(a);
       Pivots pivots = factor(scratch, factors, n);
-      if (!pivots.trustworthy()) {
+      if (!pivots.areSafelyNonzero()) {
         return Optional.empty();
       }
       // Aᵀ = PLU, so X = P L⁻ᵀ U⁻ᵀ B; read by rows, the array holds Uᵀ below and Lᵀ above.
@@ -98,12 +108,12 @@ final class TriangularFactorizations {
           right,
           width);
       DMatrixRMaj x = Scratch.readRowMajor(right, n, width);
-      double[] held = new double[width];
+      double[] swap = new double[width];
       for (int i = n - 1; i >= 0; i--) {
         int other = (pivots.rows[i] - 1) * width;
-        System.arraycopy(x.data, other, held, 0, width);
+        System.arraycopy(x.data, other, swap, 0, width);
         System.arraycopy(x.data, i * width, x.data, other, width);
-        System.arraycopy(held, 0, x.data, i * width, width);
+        System.arraycopy(swap, 0, x.data, i * width, width);
       }
       return Optional.of(x).filter(Matrices::isFinite);
     }
@@ -113,7 +123,7 @@ final class TriangularFactorizations {
   Optional<Backend.Determinant> determinant(DMatrixRMaj a) {
     try (Scratch scratch = pool.take()) {
       Pivots pivots = factor(scratch, scratch.copy(a), a.numRows);
-      if (!pivots.trustworthy()) {
+      if (!pivots.areSafelyNonzero()) {
         return Optional.empty();
       }
       int sign = 1;
@@ -130,7 +140,7 @@ final class TriangularFactorizations {
 
   private static Pivots factor(Scratch scratch, DoublePointer a, int n) {
     IntPointer rows = scratch.ints(n);
-    // Not dgetrf, whose threaded form needs more stack than a Java thread has.
+    // The usual dgetrf is avoided: its threaded form needs more stack than a Java thread has.
     if (n <= MAX_UNBLOCKED_ORDER) {
       LAPACKE_dgetf2_work(LAPACK_COL_MAJOR, n, n, a, n, rows);
     } else {
@@ -164,14 +174,14 @@ final class TriangularFactorizations {
      * LAPACK multiplies by reciprocals, so an exactly singular matrix may leave a pivot of rounding
      * size instead of zero. NaN and infinity fail this test too.
      */
-    boolean trustworthy() {
+    boolean areSafelyNonzero() {
       double smallest = Double.POSITIVE_INFINITY;
       double largest = 0;
       for (double value : values) {
         smallest = Math.min(smallest, Math.abs(value));
         largest = Math.max(largest, Math.abs(value));
       }
-      return smallest > Math.max(1e-14 * largest, 1e-290);
+      return smallest > Math.max(MIN_RELATIVE_PIVOT * largest, MIN_PIVOT);
     }
   }
 }

@@ -10,7 +10,7 @@ import org.ejml.data.DMatrixRMaj;
 public final class Details {
   private Details() {}
 
-  /** Returns names and values, in this order. */
+  /** Returns a modifiable map of alternating names and values, which keeps their order. */
   public static Map<String, Object> inOrder(Object... pairs) {
     Map<String, Object> details = new LinkedHashMap<>();
     for (int i = 0; i < pairs.length; i += 2) {
@@ -19,6 +19,7 @@ public final class Details {
     return details;
   }
 
+  /** Returns the entries of a matrix, by rows. */
   public static List<Double> list(DMatrixRMaj a) {
     return Arrays.stream(a.data, 0, a.getNumElements()).boxed().toList();
   }

@@ -6,31 +6,34 @@ import org.ejml.data.DMatrixRMaj;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.LineModel;
 
-/** An evaluation to which a subclass adds details and answers. */
+/**
+ * Forwards the cost, its gradient, Hessian and line model to another evaluation. A subclass adds
+ * the details and answers of its problem.
+ */
 public abstract class ForwardingEvaluation implements Evaluation {
-  private final Evaluation base;
+  private final Evaluation delegate;
 
-  public ForwardingEvaluation(Evaluation base) {
-    this.base = base;
+  public ForwardingEvaluation(Evaluation delegate) {
+    this.delegate = delegate;
   }
 
   @Override
   public double value() {
-    return base.value();
+    return delegate.value();
   }
 
   @Override
   public DMatrixRMaj gradient() {
-    return base.gradient();
+    return delegate.gradient();
   }
 
   @Override
   public Optional<UnaryOperator<DMatrixRMaj>> hessian() {
-    return base.hessian();
+    return delegate.hessian();
   }
 
   @Override
   public Optional<LineModel> along(DMatrixRMaj p) {
-    return base.along(p);
+    return delegate.along(p);
   }
 }

@@ -10,10 +10,16 @@ import org.tangentia.spi.Settings;
 
 /** The distinct whole numbers that name the vertices, rows or columns of some data, ascending. */
 public final class Ids {
+  /** From 2⁵³ on, a double cannot hold every whole number, so an id may have been rounded. */
+  private static final double ID_LIMIT = 0x1p53;
+
   private final double[] sorted;
 
-  /** Refuses, blaming {@code setting}, an id that is not whole or may have been rounded. */
+  /**
+   * Collects the distinct ids. One that is fractional or too large is an error in {@code setting}.
+   */
   public Ids(DoubleStream ids, Settings settings, Setting<?> setting) {
+    // Adding 0 turns −0 into 0, which sorting and searching would otherwise tell apart.
     double[] all = ids.map(id -> id + 0.0).toArray();
     Arrays.sort(all);
     sorted =
@@ -22,7 +28,7 @@ public final class Ids {
             .mapToDouble(k -> all[k])
             .toArray();
     for (double id : sorted) {
-      if (id != Math.rint(id) || Math.abs(id) >= 0x1p53) {
+      if (id != Math.rint(id) || Math.abs(id) >= ID_LIMIT) {
         throw settings.invalid(
             setting, "has the id " + id + ", but ids are whole numbers below 2^53");
       }
@@ -37,13 +43,13 @@ public final class Ids {
     return sorted.length;
   }
 
-  /** Returns a negative number for an unknown id. */
+  /** Returns the position of an id, from 0, or a negative number if it is unknown. */
   public int indexOf(double id) {
     return Arrays.binarySearch(sorted, id + 0.0);
   }
 
-  /** Returns a table with the ids as its first column. */
-  public DMatrixRMaj beside(DMatrixRMaj rows) {
+  /** Returns the rows, one for each id, with the ids in a new first column. */
+  public DMatrixRMaj label(DMatrixRMaj rows) {
     return CommonOps_DDRM.concatColumnsMulti(new DMatrixRMaj(sorted), rows);
   }
 }

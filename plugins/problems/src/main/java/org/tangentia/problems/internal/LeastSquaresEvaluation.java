@@ -8,7 +8,10 @@ import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.LineModel;
 import org.tangentia.spi.Matrices;
 
-/** f(X) = ‖r(X)‖² at one point, for an affine r with the linear part J. */
+/**
+ * f(X) = ‖r(X)‖² at one point, for an affine residual r with the Jacobian J. Then ∇f = 2Jᵀr, the
+ * Hessian is 2JᵀJ, and f is a parabola along every line.
+ */
 public class LeastSquaresEvaluation implements Evaluation {
   private final Lazy<DMatrixRMaj> residual;
   private final UnaryOperator<DMatrixRMaj> jacobian;

@@ -19,7 +19,11 @@ public final class Requirements {
     return settings.get(setting);
   }
 
-  /** Refuses a problem on which an objective's start and answers would mean nothing. */
+  /**
+   * Requires one of the named manifolds, with points of the given shape. On any other, the
+   * objective's starting point and answers would be meaningless. A manifold that a host built in
+   * Java has no name, so only its shape is checked.
+   */
   public static void manifold(Problem problem, Shape shape, String... manifolds) {
     if (!problem.manifoldName().isEmpty() && !List.of(manifolds).contains(problem.manifoldName())) {
       throw new InputException(
@@ -39,6 +43,7 @@ public final class Requirements {
     }
   }
 
+  /** Refuses {@code maximize}, for a cost that makes sense only when it is minimized. */
   public static void minimization(Problem problem) {
     if (problem.maximize()) {
       throw new InputException(

@@ -6,7 +6,10 @@ import java.util.Map;
 public final class UnitRows {
   private UnitRows() {}
 
-  /** Suggests oblique, with sizes that also serve elliptope. */
+  /**
+   * Suggests the oblique manifold of n × rank matrices. The keys {@code size} and {@code rank}
+   * apply if the user chooses {@code elliptope} instead.
+   */
   public static Map<String, Object> suggestions(int n, int rank) {
     return Map.of(
         "manifold.type",

@@ -21,7 +21,10 @@ import org.tangentia.spi.InputException;
 final class BlockPacker implements FlatMapFunction<Iterator<Row>, byte[]> {
   private static final long serialVersionUID = 1;
 
-  /** A block, and what a term makes of it, should stay in a core's cache. */
+  /**
+   * A block of 128 KiB stays in the cache of a core, together with the matrices that a term makes
+   * of it.
+   */
   private static final int BLOCK_ENTRIES = 1 << 14;
 
   private final int[] chosen;
@@ -50,7 +53,9 @@ final class BlockPacker implements FlatMapFunction<Iterator<Row>, byte[]> {
   private byte[] pack(Iterator<Row> rows) {
     double[] first = numbers(rows.next());
     ByteBuffer bytes =
-        ByteBuffer.allocate(8 + 8 * first.length * Math.max(1, BLOCK_ENTRIES / first.length))
+        ByteBuffer.allocate(
+                Double.BYTES
+                    + Double.BYTES * first.length * Math.max(1, BLOCK_ENTRIES / first.length))
             .order(ByteOrder.LITTLE_ENDIAN);
     DoubleBuffer block = bytes.asDoubleBuffer().put(first.length).put(first);
     while (block.hasRemaining() && rows.hasNext()) {
@@ -61,7 +66,7 @@ final class BlockPacker implements FlatMapFunction<Iterator<Row>, byte[]> {
       block.put(row);
     }
     return block.hasRemaining()
-        ? Arrays.copyOf(bytes.array(), 8 * block.position())
+        ? Arrays.copyOf(bytes.array(), Double.BYTES * block.position())
         : bytes.array();
   }
 
@@ -86,7 +91,7 @@ final class BlockPacker implements FlatMapFunction<Iterator<Row>, byte[]> {
     double value =
         cell instanceof Number number
             ? number.doubleValue()
-            : cell instanceof String text ? parse(text) : Double.NaN;
+            : cell instanceof String text ? parseNumber(text) : Double.NaN;
     if (!Double.isFinite(value)) {
       String shown =
           cell == null
@@ -105,8 +110,10 @@ final class BlockPacker implements FlatMapFunction<Iterator<Row>, byte[]> {
     numbers.add(value);
   }
 
-  /** Returns NaN for what is no number. Java alone would take "1d" for one. */
-  static double parse(String text) {
+  /**
+   * Returns NaN for text that is no number. That includes "1d" and "1f", which Java would accept.
+   */
+  static double parseNumber(String text) {
     try {
       String bare = text.strip();
       return bare.isEmpty() || Character.isLetter(bare.charAt(bare.length() - 1))

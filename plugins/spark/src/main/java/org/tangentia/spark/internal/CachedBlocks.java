@@ -26,7 +26,10 @@ import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Objective;
 import scala.Tuple2;
 
-/** Blocks of rows in the executors' memory, or on their disks where that is full. */
+/**
+ * The rows of a data set as dense blocks, cached in the executors' memory and spilled to their
+ * disks when that is full.
+ */
 public final class CachedBlocks implements SparkSamples {
   private final JavaRDD<byte[]> blocks;
   private final JavaSparkContext context;
@@ -81,58 +84,66 @@ public final class CachedBlocks implements SparkSamples {
     }
   }
 
-  /** What is summed over the blocks, given the matrices that were broadcast. */
+  /** A function of one block of rows, whose values a pass adds up. The arguments are broadcast. */
   interface BlockFunction extends Serializable {
-    DMatrixRMaj of(DMatrixRMaj rows, List<DMatrixRMaj> given, Backend backend);
+    DMatrixRMaj of(DMatrixRMaj rows, List<DMatrixRMaj> arguments, Backend backend);
   }
 
-  /** Makes one pass. It returns nothing if the share has no rows. */
-  Optional<DMatrixRMaj> pass(MiniBatch batch, List<DMatrixRMaj> given, BlockFunction work) {
+  /**
+   * Sums a function over the rows of a batch, in one Spark job. Returns nothing for an empty batch.
+   */
+  Optional<DMatrixRMaj> pass(MiniBatch batch, List<DMatrixRMaj> arguments, BlockFunction function) {
     passes.incrementAndGet();
-    return PluginClasses.withContextLoader(() -> job(batch, given, work));
+    return PluginClasses.withContextLoader(() -> job(batch, arguments, function));
   }
 
-  private Optional<DMatrixRMaj> job(MiniBatch batch, List<DMatrixRMaj> given, BlockFunction work) {
-    Broadcast<ArrayList<DMatrixRMaj>> sent = context.broadcast(new ArrayList<>(given));
+  private Optional<DMatrixRMaj> job(
+      MiniBatch batch, List<DMatrixRMaj> arguments, BlockFunction function) {
+    Broadcast<ArrayList<DMatrixRMaj>> broadcast = context.broadcast(new ArrayList<>(arguments));
     try {
       Optional<DMatrixRMaj> sum =
           TreeReduction.sum(
               JavaPairRDD.fromJavaRDD(
                   blocks.mapPartitionsWithIndex(
-                      (partition, own) -> sum(partition, own, batch, sent.value(), work), false)));
+                      (partition, partitionBlocks) ->
+                          sum(partition, partitionBlocks, batch, broadcast.value(), function),
+                      false)));
       if (sum.isPresent() && sum.get().numRows == 0) {
         throw new NumericalException("a decomposition failed on a block of rows");
       }
       return sum;
     } finally {
-      sent.destroy();
+      broadcast.destroy();
     }
   }
 
-  /** A step that is too long is no failure of the task, which Spark would run again. */
+  /**
+   * Sums over the blocks of one partition. A decomposition may fail at a trial step that is too
+   * long. That is reported as an empty matrix, because Spark would run a task that throws again.
+   */
   private static Iterator<Tuple2<Integer, DMatrixRMaj>> sum(
       int partition,
       Iterator<byte[]> blocks,
       MiniBatch batch,
-      List<DMatrixRMaj> given,
-      BlockFunction work) {
+      List<DMatrixRMaj> arguments,
+      BlockFunction function) {
     Backend backend = new EjmlBackend();
     DMatrixRMaj sum = null;
     try {
       for (int index = 0; blocks.hasNext(); index++) {
         DMatrixRMaj rows = batch.of(BlockPacker.unpack(blocks.next()), partition, index);
         if (rows.numRows > 0) {
-          DMatrixRMaj part = work.of(rows, given, backend);
+          DMatrixRMaj part = function.of(rows, arguments, backend);
           sum = sum == null ? part : TreeReduction.add(sum, part);
         }
       }
-    } catch (NumericalException tooLong) {
+    } catch (NumericalException failedDecomposition) {
       sum = new DMatrixRMaj(0, 0);
     }
     return Stream.ofNullable(sum).map(all -> new Tuple2<>(partition, all)).iterator();
   }
 
-  /** One row, from which the driver learns what a term offers. */
+  /** Returns one row, on which the driver tests whether a term has a Hessian or a line model. */
   DMatrixRMaj firstRow() {
     return firstRow;
   }
@@ -155,7 +166,7 @@ public final class CachedBlocks implements SparkSamples {
   @Override
   public DMatrixRMaj total(Summary summary) {
     PluginClasses.sendJarOf(context, summary.getClass());
-    return pass(MiniBatch.ALL, List.of(), (rows, given, backend) -> summary.of(rows, backend))
+    return pass(MiniBatch.ALL, List.of(), (rows, arguments, backend) -> summary.of(rows, backend))
         .orElseThrow();
   }
 

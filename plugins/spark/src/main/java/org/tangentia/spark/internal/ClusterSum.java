@@ -15,13 +15,16 @@ import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.Samples;
 
-/** The sum of a term over a share of the blocks, scaled up to estimate the whole. */
+/**
+ * The sum of a term over the rows of a batch, times the number of batches. It is the whole sum for
+ * {@link MiniBatch#ALL}, and an unbiased estimate of it otherwise.
+ */
 record ClusterSum(CachedBlocks blocks, Samples.Term term, MiniBatch batch)
     implements Objective, FiniteSum {
-  /** Returns a pass's sum, which is a column of the given length. */
-  DMatrixRMaj pass(int length, List<DMatrixRMaj> given, CachedBlocks.BlockFunction work) {
+  /** Returns the scaled sum of a function over the batch, which is a column of the given length. */
+  DMatrixRMaj pass(int length, List<DMatrixRMaj> arguments, CachedBlocks.BlockFunction function) {
     return blocks
-        .pass(batch, given, work)
+        .pass(batch, arguments, function)
         .map(sum -> Matrices.scale(batch.count(), sum))
         .orElseGet(() -> new DMatrixRMaj(length, 1));
   }
@@ -47,33 +50,42 @@ record ClusterSum(CachedBlocks blocks, Samples.Term term, MiniBatch batch)
   }
 
   /**
-   * The work that travels is made by static methods, so that it takes nothing of the driver along.
+   * This and the next functions are serialized for the executors. Static methods make them, so that
+   * they capture nothing but the term.
    */
   private static CachedBlocks.BlockFunction valueAndGradient(Samples.Term term) {
-    return (rows, given, backend) -> {
-      Evaluation f = term.at(rows, given.get(0), backend);
-      return flat(f.gradient(), f.value());
+    return (rows, arguments, backend) -> {
+      Evaluation f = term.at(rows, arguments.get(0), backend);
+      return pack(f.gradient(), f.value());
     };
   }
 
   private static CachedBlocks.BlockFunction hessianProduct(Samples.Term term) {
-    return (rows, given, backend) ->
-        flat(term.at(rows, given.get(0), backend).hessian().orElseThrow().apply(given.get(1)), 0);
+    return (rows, arguments, backend) ->
+        pack(
+            term.at(rows, arguments.get(0), backend)
+                .hessian()
+                .orElseThrow()
+                .apply(arguments.get(1)),
+            0);
   }
 
   private static CachedBlocks.BlockFunction gaussNewtonProduct(Samples.Term term) {
-    return (rows, given, backend) ->
-        flat(
-            term.at(rows, given.get(0), backend).gaussNewton().orElseThrow().apply(given.get(1)),
+    return (rows, arguments, backend) ->
+        pack(
+            term.at(rows, arguments.get(0), backend)
+                .gaussNewton()
+                .orElseThrow()
+                .apply(arguments.get(1)),
             0);
   }
 
   private static CachedBlocks.BlockFunction coefficients(Samples.Term term) {
-    return (rows, given, backend) ->
+    return (rows, arguments, backend) ->
         new DMatrixRMaj(
             term
-                .at(rows, given.get(0), backend)
-                .along(given.get(1))
+                .at(rows, arguments.get(0), backend)
+                .along(arguments.get(1))
                 .orElseThrow()
                 .coefficients()
                 .stream()
@@ -81,17 +93,23 @@ record ClusterSum(CachedBlocks blocks, Samples.Term term, MiniBatch batch)
                 .toArray());
   }
 
-  private static DMatrixRMaj flat(DMatrixRMaj matrix, double last) {
+  /**
+   * Returns the entries of a matrix and one more number as a column, so that one pass sums both.
+   */
+  private static DMatrixRMaj pack(DMatrixRMaj matrix, double last) {
     double[] data = Arrays.copyOf(matrix.data, matrix.getNumElements() + 1);
     data[data.length - 1] = last;
     return DMatrixRMaj.wrap(data.length, 1, data);
   }
 
+  /**
+   * One pass computes both the value and the gradient, since a pass is mostly overhead and reading.
+   */
   private static final class ClusterEvaluation implements Evaluation {
     private final ClusterSum sum;
     private final DMatrixRMaj x;
     private final int size;
-    private @Nullable DMatrixRMaj both;
+    private @Nullable DMatrixRMaj gradientAndValue;
 
     ClusterEvaluation(ClusterSum sum, DMatrixRMaj x) {
       this.sum = sum;
@@ -99,50 +117,51 @@ record ClusterSum(CachedBlocks blocks, Samples.Term term, MiniBatch batch)
       this.size = x.getNumElements();
     }
 
-    private DMatrixRMaj both() {
-      if (both == null) {
-        both = sum.pass(size + 1, List.of(x), valueAndGradient(sum.term));
+    private DMatrixRMaj gradientAndValue() {
+      if (gradientAndValue == null) {
+        gradientAndValue = sum.pass(size + 1, List.of(x), valueAndGradient(sum.term));
       }
-      return both;
+      return gradientAndValue;
     }
 
-    private DMatrixRMaj shaped(DMatrixRMaj flat) {
-      return DMatrixRMaj.wrap(x.numRows, x.numCols, Arrays.copyOf(flat.data, size));
+    private DMatrixRMaj unpack(DMatrixRMaj packed) {
+      return DMatrixRMaj.wrap(x.numRows, x.numCols, Arrays.copyOf(packed.data, size));
     }
 
-    private Evaluation firstRow() {
+    /** Evaluates the term locally on one row, to learn which optional derivatives it offers. */
+    private Evaluation probe() {
       return sum.term.at(sum.blocks.firstRow(), x, new EjmlBackend());
     }
 
     @Override
     public double value() {
-      return both().get(size);
+      return gradientAndValue().get(size);
     }
 
     @Override
     public DMatrixRMaj gradient() {
-      return shaped(both());
+      return unpack(gradientAndValue());
     }
 
     @Override
     public Optional<UnaryOperator<DMatrixRMaj>> hessian() {
-      return firstRow()
+      return probe()
           .hessian()
-          .map(offered -> u -> shaped(sum.pass(size + 1, List.of(x, u), hessianProduct(sum.term))));
+          .map(offered -> u -> unpack(sum.pass(size + 1, List.of(x, u), hessianProduct(sum.term))));
     }
 
     @Override
     public Optional<UnaryOperator<DMatrixRMaj>> gaussNewton() {
-      return firstRow()
+      return probe()
           .gaussNewton()
           .map(
               offered ->
-                  u -> shaped(sum.pass(size + 1, List.of(x, u), gaussNewtonProduct(sum.term))));
+                  u -> unpack(sum.pass(size + 1, List.of(x, u), gaussNewtonProduct(sum.term))));
     }
 
     @Override
     public Optional<LineModel> along(DMatrixRMaj p) {
-      int degree = firstRow().along(p).map(model -> model.coefficients().size()).orElse(0);
+      int degree = probe().along(p).map(model -> model.coefficients().size()).orElse(0);
       return Optional.of(
           degree > 0
               ? LineModel.polynomial(sum.pass(degree, List.of(x, p), coefficients(sum.term)).data)

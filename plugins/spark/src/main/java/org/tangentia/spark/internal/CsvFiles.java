@@ -107,7 +107,7 @@ final class CsvFiles {
   }
 
   private static boolean hasNoNumber(FileHeader firstRow) {
-    return firstRow.names().stream().allMatch(cell -> Double.isNaN(BlockPacker.parse(cell)));
+    return firstRow.names().stream().allMatch(cell -> Double.isNaN(BlockPacker.parseNumber(cell)));
   }
 
   /** Returns whether the files have headers. It is an error if only some of them do. */

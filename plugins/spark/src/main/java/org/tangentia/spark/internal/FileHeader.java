@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -20,7 +21,7 @@ import org.tangentia.spi.InputException;
  *
  * @param uri the file, as Spark's {@code inputFiles} and {@code input_file_name} give it
  */
-record FileHeader(String uri, List<String> names) implements Serializable {
+record FileHeader(String uri, List<String> names) {
   /** An error shows this many characters of a header, which may have thousands of names. */
   private static final int MAX_SHOWN_LENGTH = 200;
 
@@ -35,21 +36,27 @@ record FileHeader(String uri, List<String> names) implements Serializable {
         new SerializableConfiguration(session.sessionState().newHadoopConf());
     boolean skipsCorruptFiles =
         Boolean.parseBoolean(session.conf().get("spark.sql.files.ignoreCorruptFiles"));
-    return JavaSparkContext.fromSparkContext(session.sparkContext())
-        .parallelize(Arrays.stream(uris).sorted().toList())
-        .map(uri -> read(uri, hadoop.value(), reader, skipsCorruptFiles))
+    List<String> files = Arrays.stream(uris).sorted().toList();
+    // The results are arrays, because a host's session may use Kryo, which cannot write records.
+    List<String[]> names =
+        JavaSparkContext.fromSparkContext(session.sparkContext())
+            .parallelize(files)
+            .map(uri -> read(uri, hadoop.value(), reader, skipsCorruptFiles).toArray(String[]::new))
+            .collect();
+    return IntStream.range(0, files.size())
+        .mapToObj(k -> new FileHeader(files.get(k), List.of(names.get(k))))
         .filter(header -> !header.names.isEmpty())
-        .collect();
+        .toList();
   }
 
-  private static FileHeader read(
+  private static List<String> read(
       String uri, Configuration hadoop, Reader reader, boolean skipsCorruptFiles) {
     try {
-      return new FileHeader(uri, reader.names(new Path(URI.create(uri)), hadoop));
+      return reader.names(new Path(URI.create(uri)), hadoop);
     } catch (IOException | RuntimeException e) {
       // Parquet reports a file of another format with a plain RuntimeException.
       if (skipsCorruptFiles) {
-        return new FileHeader(uri, List.of());
+        return List.of();
       }
       throw new InputException(fileName(uri) + ": cannot be read: " + e.getMessage(), e);
     }

@@ -7,12 +7,13 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
- * The rows that a batch has: those whose hash, by seed and place, is {@code index} modulo {@code
- * count}.
+ * One of {@code count} disjoint batches of rows. Each row is assigned by a random number that
+ * depends only on the seed and on its position, so all executors agree without communicating.
  */
 record MiniBatch(int index, int count, long seed) implements Serializable {
   static final MiniBatch ALL = new MiniBatch(0, 1, 0);
 
+  /** Returns the rows of one block that belong to this batch. */
   DMatrixRMaj of(DMatrixRMaj rows, int partition, int block) {
     if (count == 1) {
       return rows;

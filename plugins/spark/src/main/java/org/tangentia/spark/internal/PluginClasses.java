@@ -11,7 +11,10 @@ import org.jspecify.annotations.Nullable;
 final class PluginClasses {
   private PluginClasses() {}
 
-  /** Adds the jar of a class, unless the executors are in this JVM or have a jar of that name. */
+  /**
+   * Sends the jar of a class to the executors, unless they run in this JVM or have a jar of that
+   * name.
+   */
   static void sendJarOf(JavaSparkContext context, Class<?> type) {
     CodeSource code = type.getProtectionDomain().getCodeSource();
     String jar = code == null || code.getLocation() == null ? "" : code.getLocation().toString();
@@ -25,15 +28,18 @@ final class PluginClasses {
     }
   }
 
-  /** Works with this plugin's class loader as the thread's, from which Spark loads its parts. */
-  static <T> T withContextLoader(Supplier<T> work) {
+  /**
+   * Runs an action with a context class loader that can load this plugin, since Spark loads its
+   * data sources and serialized classes through that loader.
+   */
+  static <T> T withContextLoader(Supplier<T> action) {
     Thread thread = Thread.currentThread();
     ClassLoader before = thread.getContextClassLoader();
     try {
       if (!loadsThisPlugin(before)) {
         thread.setContextClassLoader(PluginClasses.class.getClassLoader());
       }
-      return work.get();
+      return action.get();
     } finally {
       thread.setContextClassLoader(before);
     }

@@ -10,17 +10,21 @@ import org.tangentia.spi.PluginException;
 final class ReadErrors {
   private ReadErrors() {}
 
-  /** Turns Spark's complaints about the data into ours. It throws checked exceptions undeclared. */
-  static <T> T translating(String source, Supplier<T> work) {
+  /**
+   * Runs an action that reads data. Bad data becomes an {@link InputException}, and any other
+   * failure a {@link PluginException}. It catches Exception because Scala code throws checked
+   * exceptions without declaring them.
+   */
+  static <T> T translating(String source, Supplier<T> action) {
     try {
-      return PluginClasses.withContextLoader(work);
+      return PluginClasses.withContextLoader(action);
     } catch (Exception e) {
       throw translate(source, e);
     }
   }
 
   private static RuntimeException translate(String source, Exception thrown) {
-    String ofData = null;
+    String dataError = null;
     for (Throwable cause = thrown; cause != null; cause = cause.getCause()) {
       if (cause instanceof InputException ours) {
         return ours;
@@ -29,14 +33,15 @@ final class ReadErrors {
           cause instanceof SparkThrowable known ? String.valueOf(known.getCondition()) : "";
       if (condition.matches(
           "(PATH_NOT_FOUND|UNABLE_TO_INFER_SCHEMA|MALFORMED_|FAILED_READ_FILE|CANNOT_READ_FILE).*")) {
-        ofData = firstLine(cause);
+        dataError = firstLine(cause);
       }
     }
-    return ofData != null
-        ? new InputException(source + ": " + ofData, thrown)
+    return dataError != null
+        ? new InputException(source + ": " + dataError, thrown)
         : new PluginException("Spark could not read " + source + ": " + firstLine(thrown), thrown);
   }
 
+  /** Returns the start of a message, since Spark's may go on with a whole query plan. */
   private static String firstLine(Throwable thrown) {
     return String.format(
         Locale.ROOT, "%.300s", String.valueOf(thrown.getMessage()).lines().findFirst().orElse(""));

@@ -13,28 +13,34 @@ import org.tangentia.spi.Samples;
 
 /** Finds or starts the JVM's Spark session, and gives its executors the classes that they need. */
 final class Sessions {
+  /**
+   * By default Spark splits files by the number of cores, so the rounding of sums would depend on
+   * the machine. A fixed number avoids that, and still occupies a small cluster.
+   */
+  private static final int MIN_PARTITIONS = 16;
+
   private Sessions() {}
 
-  /** A session that the host has started is taken as it is. */
+  /**
+   * Returns the session. One that the host has already started keeps its own master and options.
+   */
   static synchronized SparkSession get(Optional<String> master, Map<String, String> options) {
     SparkSession.Builder builder = SparkSession.builder();
     if (SparkSession.getDefaultSession().isEmpty()
         || SparkSession.getDefaultSession().get().sparkContext().isStopped()) {
-      SparkConf given = new SparkConf();
-      options.forEach(given::set);
-      master.ifPresent(given::setMaster);
-      given.setIfMissing("spark.master", "local[*]").setIfMissing("spark.app.name", "Tangentia");
-      // Left to itself, Spark cuts files by the cores that happen to be there, and sums would vary.
-      given.setIfMissing("spark.sql.files.minPartitionNum", "16");
+      SparkConf conf = new SparkConf();
+      options.forEach(conf::set);
+      master.ifPresent(conf::setMaster);
+      conf.setIfMissing("spark.master", "local[*]").setIfMissing("spark.app.name", "Tangentia");
+      conf.setIfMissing("spark.sql.files.minPartitionNum", Integer.toString(MIN_PARTITIONS));
       // Doubles do not compress, and the checksums would slow each pass from disk.
-      given.setIfMissing("spark.rdd.compress", "false");
-      if (given.get("spark.master").startsWith("local")) {
-        given
-            .setIfMissing("spark.driver.bindAddress", "127.0.0.1")
+      conf.setIfMissing("spark.rdd.compress", "false");
+      if (conf.get("spark.master").startsWith("local")) {
+        conf.setIfMissing("spark.driver.bindAddress", "127.0.0.1")
             .setIfMissing("spark.driver.host", "127.0.0.1")
             .setIfMissing("spark.ui.enabled", "false");
       }
-      builder.config(given);
+      builder.config(conf);
     }
     SparkSession session = builder.getOrCreate();
     JavaSparkContext context = JavaSparkContext.fromSparkContext(session.sparkContext());

@@ -9,10 +9,13 @@ import org.tangentia.spi.Context;
 import org.tangentia.spi.Engine;
 import org.tangentia.spi.Samples;
 
-/** Reads CSV or Parquet through Spark. Spark frees the blocks once the configuration is garbage. */
+/**
+ * Reads CSV or Parquet through Spark, each source once. Spark frees the cached blocks when the
+ * garbage collector has reclaimed this engine.
+ */
 final class SparkEngine implements Engine {
   private final Context settings;
-  private final Map<List<Object>, Samples> read = new HashMap<>();
+  private final Map<List<Object>, Samples> samplesBySource = new HashMap<>();
 
   SparkEngine(Context settings) {
     this.settings = settings;
@@ -20,7 +23,7 @@ final class SparkEngine implements Engine {
 
   @Override
   public synchronized Samples read(String location, List<String> columns) {
-    return read.computeIfAbsent(
+    return samplesBySource.computeIfAbsent(
         List.of(location, columns),
         first -> ReadErrors.translating(location, () -> load(location, columns)));
   }

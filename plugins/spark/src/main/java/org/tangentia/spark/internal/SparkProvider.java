@@ -9,7 +9,7 @@ import org.tangentia.spi.EngineProvider;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
 
-/** Provides the engine {@code spark}. It touches no class of Spark's until data is read. */
+/** Provides the engine {@code spark}. It loads none of Spark's classes until data is read. */
 public final class SparkProvider extends EngineProvider {
   static final Setting<String> MASTER =
       Setting.text(

@@ -13,7 +13,10 @@ import scala.Tuple2;
  * treeAggregate adds results as they arrive, so its last bits vary.
  */
 final class TreeReduction {
-  /** The most partial sums that one task, or the driver, adds. */
+  /**
+   * The most partial sums that one task, or the driver, adds. It bounds their memory, and two
+   * levels serve 1024 partitions.
+   */
   static final int FAN_IN = 32;
 
   private TreeReduction() {}

@@ -8,25 +8,28 @@ import org.tangentia.formula.internal.graph.Node;
 import org.tangentia.formula.internal.graph.Op;
 import org.tangentia.formula.internal.graph.ScalarFunction;
 
-/** Forward differentiation: the derivative of a node along the direction, as another node. */
+/**
+ * Forward-mode differentiation: the directional derivative of a node along P, as another node.
+ * Applied to the gradient, it gives the Hessian product.
+ */
 public final class ForwardMode {
   private final Graph graph;
-  private final Map<Node, Node> known = new HashMap<>();
+  private final Map<Node, Node> derivatives = new HashMap<>();
 
   public ForwardMode(Graph graph) {
     this.graph = graph;
   }
 
   public Node of(Node node) {
-    Node tangent = known.get(node);
+    Node tangent = derivatives.get(node);
     if (tangent == null) {
       tangent = node.varies() ? derive(node) : graph.expand(graph.number(0), node.shape);
-      known.put(node, tangent);
+      derivatives.put(node, tangent);
     }
     return tangent;
   }
 
-  /** Adds the terms for the arguments that vary, of which there is at least one. */
+  /** Adds the first term if a depends on X, and the second if b does. At least one of them must. */
   Node sumOfVarying(Node a, Supplier<Node> first, Node b, Supplier<Node> second) {
     return !b.varies()
         ? first.get()
@@ -50,7 +53,7 @@ public final class ForwardMode {
       case MAP -> graph.hadamard(localDerivative(node), of(a));
       case INVERSE -> graph.scale(-1, graph.product(graph.product(node, of(a)), node));
       case DETERMINANT, LOG_DETERMINANT, LOG_SUM_EXP -> graph.dot(localDerivative(node), of(a));
-      case SPECTRAL -> along(node, of(a));
+      case SPECTRAL -> spectralDerivative(node, of(a));
       case SPECTRAL_DERIVATIVE ->
           sumOfVarying(
               a,
@@ -64,13 +67,16 @@ public final class ForwardMode {
                       node.arguments.get(2),
                       of(a)),
               node.arguments.get(2),
-              () -> along(node, of(node.arguments.get(2))));
+              () -> spectralDerivative(node, of(node.arguments.get(2))));
       default -> throw new IllegalStateException(node.op + " is never differentiated");
     };
   }
 
-  /** Returns the derivative of a function of a symmetric matrix along e. It is self-adjoint. */
-  Node along(Node spectral, Node e) {
+  /**
+   * Returns the derivative of a matrix function along E. That linear map is self-adjoint, so
+   * reverse mode uses it too.
+   */
+  Node spectralDerivative(Node spectral, Node e) {
     return graph.make(
         Op.SPECTRAL_DERIVATIVE,
         spectral.shape,
@@ -81,7 +87,8 @@ public final class ForwardMode {
   }
 
   /**
-   * Returns the derivative by each entry of the argument, for a number or a function of each entry.
+   * Returns the partial derivatives of a node with respect to the entries of its argument. The node
+   * is a number, or an entrywise function.
    */
   Node localDerivative(Node node) {
     Node a = node.a();

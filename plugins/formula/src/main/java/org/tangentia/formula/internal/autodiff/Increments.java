@@ -9,20 +9,24 @@ import org.tangentia.formula.internal.graph.Op;
 import org.tangentia.formula.internal.graph.ScalarFunction;
 
 /**
- * The change of a node from X to X + αP, as another node, in which nothing cancels as α → 0. A
- * polynomial is its Taylor expansion, whose coefficients do not depend on α.
+ * Builds the line model: the increment g(X + αP) − g(X) of a node g, as another node. Subtracting
+ * the two values would cancel as α → 0, so each operation has a rule of its own. A polynomial
+ * becomes its Taylor expansion in α, whose coefficients are computed once for each line search.
  */
 public final class Increments {
   private final Graph graph;
   private final ForwardMode forwardMode;
-  private final Map<Node, Node> known = new HashMap<>();
+  private final Map<Node, Node> increments = new HashMap<>();
 
   public Increments(Graph graph, ForwardMode forwardMode) {
     this.graph = graph;
     this.forwardMode = forwardMode;
   }
 
-  /** Whether trial steps gain from a model, and it would make no sparse matrix dense. */
+  /**
+   * Returns whether a line model makes trial steps cheaper. It does if the cost is a polynomial or
+   * contains a polynomial matrix product, unless it would make a sparse matrix dense.
+   */
   public static boolean isWorthwhile(Node root) {
     List<Node> nodes = Node.topologicalOrder(List.of(root));
     return root.varies()
@@ -42,17 +46,18 @@ public final class Increments {
   }
 
   public Node of(Node node) {
-    Node change = known.get(node);
+    Node change = increments.get(node);
     if (change == null) {
       change =
           node.degree < Node.NOT_POLYNOMIAL
               ? taylor(forwardMode.of(node), 1, node.degree)
               : derive(node);
-      known.put(node, change);
+      increments.put(node, change);
     }
     return change;
   }
 
+  /** Returns the terms of the Taylor expansion from the given order on, in Horner's form. */
   private Node taylor(Node derivative, int order, int degree) {
     Node rest =
         order >= degree || !derivative.varies()
@@ -61,6 +66,7 @@ public final class Increments {
     return graph.scale(1.0 / order, graph.times(graph.make(Op.STEP, Graph.SCALAR), rest));
   }
 
+  /** Returns the value of a node at X + αP. */
   private Node moved(Node node) {
     return node.varies() ? graph.sum(node, of(node)) : node;
   }
@@ -79,14 +85,14 @@ public final class Increments {
       case MAP -> graph.make(Op.MAP_CHANGE, node.shape, node.attribute(), a, of(a));
       case INVERSE ->
           graph.scale(-1, graph.product(graph.inverse(moved(a)), graph.product(of(a), node)));
-      case DETERMINANT -> graph.times(node, growth(a));
+      case DETERMINANT -> graph.times(node, relativeDeterminantChange(a));
       case LOG_DETERMINANT ->
           graph.make(
               Op.MAP_CHANGE,
               node.shape,
               ScalarFunction.of(ScalarFunction.Kind.LOG),
               graph.number(1),
-              growth(a));
+              relativeDeterminantChange(a));
       case LOG_SUM_EXP -> graph.make(Op.LOG_SUM_EXP_CHANGE, node.shape, a, of(a));
       case SPECTRAL ->
           graph.make(
@@ -100,7 +106,8 @@ public final class Increments {
     };
   }
 
-  private Node growth(Node a) {
+  /** Returns det(A + ΔA)/det A − 1 = det(I + A⁻¹ΔA) − 1. */
+  private Node relativeDeterminantChange(Node a) {
     return graph.make(Op.DETERMINANT_CHANGE, Graph.SCALAR, graph.product(graph.inverse(a), of(a)));
   }
 }

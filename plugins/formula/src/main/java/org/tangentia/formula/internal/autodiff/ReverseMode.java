@@ -10,9 +10,17 @@ import org.tangentia.formula.internal.graph.MatrixChains;
 import org.tangentia.formula.internal.graph.Node;
 import org.tangentia.formula.internal.graph.Op;
 
-/** Reverse differentiation: the gradients of ⟨seed, root⟩ by the variables, as further nodes. */
+/**
+ * Reverse-mode differentiation: the gradients of ⟨seed, root⟩ with respect to the variables, as
+ * further nodes.
+ */
 public record ReverseMode(Graph graph, MatrixChains chains, ForwardMode forwardMode) {
-  /** Takes roots with their seeds. A variable that none depends on is left out. */
+  /**
+   * Returns the gradient of Σ ⟨seed, root⟩ for each variable, by name. A variable on which no root
+   * depends is left out.
+   *
+   * @param seeds the seed of each root
+   */
   public Map<String, Node> of(Map<Node, Node> seeds) {
     Map<Node, List<Node>> terms = new HashMap<>();
     seeds.forEach((root, seed) -> terms.put(root, new ArrayList<>(List.of(seed))));
@@ -20,25 +28,31 @@ public record ReverseMode(Graph graph, MatrixChains chains, ForwardMode forwardM
     List<Node> nodes = Node.topologicalOrder(seeds.keySet());
     for (int k = nodes.size() - 1; k >= 0; k--) {
       Node node = nodes.get(k);
-      List<Node> own = terms.get(node);
-      if (own == null || !node.varies()) {
+      List<Node> contributions = terms.get(node);
+      if (contributions == null || !node.varies()) {
         continue;
       }
-      Node g = graph.sum(own);
+      Node g = graph.sum(contributions);
       if (node.op == Op.VARIABLE) {
         gradients.put(node.attribute().toString(), g);
       }
       for (int i = 0; i < node.arguments.size(); i++) {
         Node argument = node.arguments.get(i);
         if (argument.varies() && argument.op != Op.EIGEN) {
-          terms.computeIfAbsent(argument, first -> new ArrayList<>()).add(pull(node, i == 0, g));
+          terms
+              .computeIfAbsent(argument, first -> new ArrayList<>())
+              .add(pullback(node, i == 0, g));
         }
       }
     }
     return gradients;
   }
 
-  private Node pull(Node node, boolean first, Node g) {
+  /**
+   * Returns what a node with the adjoint G contributes to the adjoint of its first or second
+   * argument.
+   */
+  private Node pullback(Node node, boolean first, Node g) {
     Node a = node.a();
     return switch (node.op) {
       case SUM -> g;
@@ -58,7 +72,7 @@ public record ReverseMode(Graph graph, MatrixChains chains, ForwardMode forwardM
           graph.scale(-1, chains.product(graph.transpose(node), g, graph.transpose(node)));
       case DETERMINANT, LOG_DETERMINANT, LOG_SUM_EXP ->
           graph.times(g, forwardMode.localDerivative(node));
-      case SPECTRAL -> forwardMode.along(node, g);
+      case SPECTRAL -> forwardMode.spectralDerivative(node, g);
       default -> throw new IllegalStateException(node.op + " is never differentiated in reverse");
     };
   }

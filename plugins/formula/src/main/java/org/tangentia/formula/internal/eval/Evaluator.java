@@ -21,15 +21,17 @@ import org.tangentia.spi.Operator;
 import org.tangentia.spi.Shape;
 
 /**
- * The values of nodes, computed on demand. Each is kept at the layer of what it depends on: the
- * constants, a point, a direction or a step. Only the first layer is shared between threads.
+ * Computes the values of nodes on demand, and caches them. Evaluators form a chain with one layer
+ * for each {@link Node#level}: the constants, a point, a direction and a step length. A value is
+ * cached in the layer of its level, so a trial step reuses all that does not depend on α. Only the
+ * layer of the constants is shared between threads.
  */
 public final class Evaluator {
   private final Context context;
-  private final @Nullable Evaluator outer;
+  private final @Nullable Evaluator parent;
   private final int level;
   private final Function<Node, DMatrixRMaj> inputs;
-  private final Map<Node, DMatrix> known = new HashMap<>();
+  private final Map<Node, DMatrix> cache = new HashMap<>();
   private final Map<Node, Operator> operators = new HashMap<>();
 
   public Evaluator(Context context) {
@@ -42,10 +44,10 @@ public final class Evaluator {
   }
 
   private Evaluator(
-      Context context, @Nullable Evaluator outer, Function<Node, DMatrixRMaj> inputs) {
+      Context context, @Nullable Evaluator parent, Function<Node, DMatrixRMaj> inputs) {
     this.context = context;
-    this.outer = outer;
-    this.level = outer == null ? Node.CONSTANT : outer.level + 1;
+    this.parent = parent;
+    this.level = parent == null ? Node.CONSTANT : parent.level + 1;
     this.inputs = inputs;
   }
 
@@ -54,8 +56,9 @@ public final class Evaluator {
     return new Evaluator(context, this, leaves);
   }
 
+  /** Supplies a value that is already known, such as a product from the previous point. */
   public void put(Node node, DMatrix value) {
-    known.put(node, value);
+    cache.put(node, value);
   }
 
   public DMatrixRMaj dense(Node node) {
@@ -71,23 +74,23 @@ public final class Evaluator {
   }
 
   DMatrix of(Node node) {
-    return outer != null && node.level < level ? outer.of(node) : own(node);
+    return parent != null && node.level < level ? parent.of(node) : cached(node);
   }
 
-  private synchronized DMatrix own(Node node) {
-    DMatrix value = known.get(node);
+  private synchronized DMatrix cached(Node node) {
+    DMatrix value = cache.get(node);
     if (value == null) {
       value = compute(node);
       value = node.isSparse() ? value : MatrixOps.dense(value);
-      known.put(node, value);
+      cache.put(node, value);
     }
     return value;
   }
 
   /** Returns a constant, prepared for many products. */
   Operator operator(Node node) {
-    if (outer != null) {
-      return outer.operator(node);
+    if (parent != null) {
+      return parent.operator(node);
     }
     synchronized (this) {
       DMatrix matrix = of(node);
@@ -101,7 +104,7 @@ public final class Evaluator {
     return switch (node.op) {
       case NUMBER -> MatrixOps.number(node.number());
       case DATA -> (DMatrix) node.attribute();
-      case EYE -> CommonOps_DSCC.identity(node.shape.rows());
+      case IDENTITY -> CommonOps_DSCC.identity(node.shape.rows());
       case VARIABLE, DIRECTION, STEP -> inputs.apply(node);
       case SUM -> sum(node);
       case SCALE -> MatrixOps.scale(node.number(), of(node.a()));
@@ -130,13 +133,14 @@ public final class Evaluator {
       case SPECTRAL -> new SpectralFunction(node.function(), backend).value(dense(node.b()));
       case SPECTRAL_DERIVATIVE ->
           new SpectralFunction(node.function(), backend)
-              .first(dense(node.b()), dense(node.b()), dense(node.arguments.get(2)));
+              .firstDifference(dense(node.b()), dense(node.b()), dense(node.arguments.get(2)));
       case SPECTRAL_CHANGE ->
           new SpectralFunction(node.function(), backend)
-              .first(dense(node.a()), dense(node.b()), dense(node.arguments.get(2)));
+              .firstDifference(dense(node.a()), dense(node.b()), dense(node.arguments.get(2)));
       case SPECTRAL_SECOND_DERIVATIVE ->
           new SpectralFunction(node.function(), backend)
-              .second(dense(node.b()), dense(node.arguments.get(2)), dense(node.arguments.get(3)));
+              .secondDerivative(
+                  dense(node.b()), dense(node.arguments.get(2)), dense(node.arguments.get(3)));
     };
   }
 
@@ -160,10 +164,10 @@ public final class Evaluator {
       return SparsePatterns.fill(a, (i, j, p) -> f.at(a.nz_values[p]));
     }
     DMatrixRMaj a = dense(node.a());
-    return MatrixOps.entries(node.shape, k -> f.at(a.data[k]));
+    return MatrixOps.tabulate(node.shape, k -> f.at(a.data[k]));
   }
 
   private static DMatrixRMaj mapChange(ScalarFunction f, DMatrixRMaj a, DMatrixRMaj h) {
-    return MatrixOps.entries(Shape.of(a), k -> f.change(a.data[k], h.data[k]));
+    return MatrixOps.tabulate(Shape.of(a), k -> f.change(a.data[k], h.data[k]));
   }
 }

@@ -34,6 +34,7 @@ final class HadamardProduct {
     return SparsePatterns.fill(mask, (i, j, p) -> mask.nz_values[p] * other[p]);
   }
 
+  /** Returns the values of a node at the stored entries of the mask. */
   private double[] sample(Node node, DMatrixSparseCSC mask) {
     double[] entries = sampled.get(node);
     if (entries == null) {
@@ -46,6 +47,7 @@ final class HadamardProduct {
     return entries;
   }
 
+  /** Moves the mask inside entrywise operations. */
   private SparsePatterns.Entry entry(Node node, DMatrixSparseCSC mask) {
     switch (node.op) {
       case SUM, HADAMARD -> {
@@ -67,15 +69,16 @@ final class HadamardProduct {
         return (i, j, p) -> a.unsafe_get(a.numRows == 1 ? 0 : i, a.numCols == 1 ? 0 : j);
       }
       default -> {
-        return direct(node);
+        return entryOfWhole(node);
       }
     }
   }
 
-  private SparsePatterns.Entry direct(Node node) {
+  /** Gives an entry of a dense product as one inner product. Any other node is computed in full. */
+  private SparsePatterns.Entry entryOfWhole(Node node) {
     if (node.op == Op.TRANSPOSE) {
-      SparsePatterns.Entry mirror = direct(node.a());
-      return (i, j, p) -> mirror.at(j, i, p);
+      SparsePatterns.Entry original = entryOfWhole(node.a());
+      return (i, j, p) -> original.at(j, i, p);
     }
     if (node.op != Op.PRODUCT
         || node.a().isSparse()

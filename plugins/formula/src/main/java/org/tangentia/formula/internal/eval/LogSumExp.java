@@ -10,6 +10,7 @@ import org.tangentia.spi.Matrices;
 final class LogSumExp {
   private LogSumExp() {}
 
+  /** Subtracts the largest entry first, so that no exponential overflows. */
   static double of(DMatrixRMaj a) {
     double largest = CommonOps_DDRM.elementMax(a);
     return largest
@@ -17,6 +18,10 @@ final class LogSumExp {
             Arrays.stream(a.data, 0, a.getNumElements()).map(t -> Math.exp(t - largest)).sum());
   }
 
+  /**
+   * Returns the change from A to A + H. For a small H it is log1p Σ softmax(A)ₖ expm1(Hₖ), which
+   * does not cancel.
+   */
   static double change(DMatrixRMaj a, DMatrixRMaj h) {
     double before = of(a);
     return CommonOps_DDRM.elementMaxAbs(h) < 1

@@ -11,7 +11,7 @@ import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Shape;
 
-/** Entrywise work on matrices that may be sparse. */
+/** Operations that take dense and sparse matrices alike. */
 public final class MatrixOps {
   private MatrixOps() {}
 
@@ -33,14 +33,16 @@ public final class MatrixOps {
         : Matrices.scale(factor, dense(a));
   }
 
-  static DMatrixRMaj entries(Shape shape, IntToDoubleFunction entry) {
+  /** Returns a dense matrix, given its entries as a function of their index by rows. */
+  static DMatrixRMaj tabulate(Shape shape, IntToDoubleFunction entry) {
     DMatrixRMaj result = new DMatrixRMaj(shape.rows(), shape.columns());
     Arrays.setAll(result.data, entry);
     return result;
   }
 
+  /** Broadcasts a number, a row or a column. */
   static DMatrixRMaj expand(DMatrixRMaj a, Shape shape) {
-    return entries(
+    return tabulate(
         shape,
         k ->
             a.unsafe_get(
@@ -48,6 +50,7 @@ public final class MatrixOps {
                 a.numCols == 1 ? 0 : k % shape.columns()));
   }
 
+  /** Sums to a number, a row or a column. */
   static DMatrixRMaj reduce(DMatrix a, Shape shape) {
     if (a instanceof DMatrixSparseCSC sparse) {
       return shape.size() == 1

@@ -9,8 +9,17 @@ import org.tangentia.formula.internal.graph.Op;
 import org.tangentia.spi.Backend;
 import org.tangentia.spi.Operator;
 
-/** Evaluates products without forming a transpose, or entries that a sparse mask discards. */
+/**
+ * Evaluates matrix products without forming transposes. A sparse or constant factor is applied as
+ * one of the back end's prepared operators.
+ */
 final class MatrixProduct {
+  /**
+   * A dense operator on the right gives AB as (BᵀAᵀ)ᵀ. The two transposes pay only if B is this
+   * many times as large as A.
+   */
+  private static final int MIN_SIZE_RATIO = 4;
+
   private final Evaluator values;
   private final Backend backend;
 
@@ -24,10 +33,11 @@ final class MatrixProduct {
       return CommonOps_DSCC.mult(
           (DMatrixSparseCSC) values.of(a), (DMatrixSparseCSC) values.of(b), null);
     }
-    if (isOperator(a, b)) {
+    if (actsAsOperator(a, b)) {
       return apply(a, false, values.dense(b));
     }
-    if (b.isSparse() || (isOperator(b, a) && b.shape.size() > 4 * a.shape.size())) {
+    if (b.isSparse()
+        || (actsAsOperator(b, a) && b.shape.size() > MIN_SIZE_RATIO * a.shape.size())) {
       return MatrixOps.transpose(apply(b, true, values.denseTranspose(a)));
     }
     if (a.op == Op.TRANSPOSE) {
@@ -38,7 +48,8 @@ final class MatrixProduct {
         : backend.multiply(values.dense(a), values.dense(b));
   }
 
-  private static boolean isOperator(Node a, Node other) {
+  /** Returns whether A is sparse, or is a constant that is worth preparing for many products. */
+  private static boolean actsAsOperator(Node a, Node other) {
     return a.isSparse()
         || (a.level == Node.CONSTANT
             && other.level > Node.CONSTANT

@@ -8,6 +8,7 @@ import org.ejml.data.DMatrixSparseCSC;
 public final class SparsePatterns {
   private SparsePatterns() {}
 
+  /** Computes the value at a position. The index is that of the stored entry. */
   interface Entry {
     double at(int row, int column, int index);
   }
@@ -57,7 +58,7 @@ public final class SparsePatterns {
     return result;
   }
 
-  /** Returns the entries of A where the pattern has its own. */
+  /** Returns the entries of A at the positions that the pattern stores. */
   static double[] sample(DMatrix a, DMatrixSparseCSC pattern) {
     if (!(a instanceof DMatrixSparseCSC sparse)) {
       return values(pattern, (i, j, p) -> a.unsafe_get(i, j));

@@ -9,10 +9,12 @@ import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Shape;
 
 /**
- * Functions of symmetric matrices and their derivatives, by Daleckii and Krein's divided
- * differences.
+ * A function of a symmetric matrix, f(VΛVᵀ) = Vf(Λ)Vᵀ, and its derivatives by the divided
+ * differences of Daleckii and Krein. Each method takes eigendecompositions as {@link #decompose}
+ * packs them.
  */
 record SpectralFunction(ScalarFunction f, Backend backend) {
+  /** Returns the eigenvalues as a row, above the matrix of eigenvectors. */
   static DMatrixRMaj decompose(DMatrixRMaj a, Backend backend) {
     Backend.Eigen eigen = backend.eigen(a);
     return CommonOps_DDRM.concatRowsMulti(
@@ -32,38 +34,43 @@ record SpectralFunction(ScalarFunction f, Backend backend) {
             v));
   }
 
-  private DMatrixRMaj inward(DMatrixRMaj left, DMatrixRMaj e, DMatrixRMaj right) {
+  private DMatrixRMaj toEigenbases(DMatrixRMaj left, DMatrixRMaj e, DMatrixRMaj right) {
     return backend.multiplyTransposeA(vectors(left), backend.multiply(e, vectors(right)));
   }
 
-  private DMatrixRMaj outward(DMatrixRMaj left, DMatrixRMaj e, DMatrixRMaj right) {
+  private DMatrixRMaj fromEigenbases(DMatrixRMaj left, DMatrixRMaj e, DMatrixRMaj right) {
     return backend.multiplyTransposeB(backend.multiply(vectors(left), e), vectors(right));
   }
 
-  private DMatrixRMaj differences(DMatrixRMaj left, DMatrixRMaj right) {
+  private DMatrixRMaj dividedDifferences(DMatrixRMaj left, DMatrixRMaj right) {
     int n = left.numCols;
-    return MatrixOps.entries(
+    return MatrixOps.tabulate(
         new Shape(n, n), k -> f.dividedDifference(left.data[k / n], right.data[k % n]));
   }
 
   /**
-   * For matrices that differ by E, returns the difference of their values; for one, the derivative
-   * along E.
+   * Returns f(A + E) − f(A), given the decompositions of A and A + E. Given that of A twice, it
+   * returns the derivative along E.
    */
-  DMatrixRMaj first(DMatrixRMaj from, DMatrixRMaj to, DMatrixRMaj e) {
-    return outward(
-        from, CommonOps_DDRM.elementMult(differences(from, to), inward(from, e, to), null), to);
+  DMatrixRMaj firstDifference(DMatrixRMaj from, DMatrixRMaj to, DMatrixRMaj e) {
+    return fromEigenbases(
+        from,
+        CommonOps_DDRM.elementMult(dividedDifferences(from, to), toEigenbases(from, e, to), null),
+        to);
   }
 
-  /** In the eigenbasis, entry (i, j) is Σₖ f[λᵢ, λₖ, λⱼ](EᵢₖGₖⱼ + GᵢₖEₖⱼ). */
-  DMatrixRMaj second(DMatrixRMaj eigen, DMatrixRMaj along, DMatrixRMaj across) {
+  /**
+   * Returns the second derivative along E and G. In the eigenbasis, its entry (i, j) is Σₖ f[λᵢ,
+   * λₖ, λⱼ](EᵢₖGₖⱼ + GᵢₖEₖⱼ).
+   */
+  DMatrixRMaj secondDerivative(DMatrixRMaj eigen, DMatrixRMaj directionE, DMatrixRMaj directionG) {
     int n = eigen.numCols;
-    DMatrixRMaj e = inward(eigen, along, eigen);
-    DMatrixRMaj g = inward(eigen, across, eigen);
-    DMatrixRMaj first = differences(eigen, eigen);
-    return outward(
+    DMatrixRMaj e = toEigenbases(eigen, directionE, eigen);
+    DMatrixRMaj g = toEigenbases(eigen, directionG, eigen);
+    DMatrixRMaj first = dividedDifferences(eigen, eigen);
+    return fromEigenbases(
         eigen,
-        MatrixOps.entries(
+        MatrixOps.tabulate(
             Shape.of(e),
             entry -> {
               int i = entry / n;

@@ -7,19 +7,23 @@ import java.util.function.BinaryOperator;
 import org.ejml.data.DMatrix;
 import org.tangentia.spi.Shape;
 
-/** Makes nodes from arguments that fit, each once, and simplifies as it goes. */
+/**
+ * Creates the nodes of an expression graph. Equal subexpressions become one node (hash consing),
+ * and algebraic simplifications apply as nodes are made. The caller has checked the shapes.
+ */
 public final class Graph {
   public static final Shape SCALAR = new Shape(1, 1);
 
-  private record Identity(Op op, Shape shape, Object attribute, List<Node> arguments) {}
+  private record Key(Op op, Shape shape, Object attribute, List<Node> arguments) {}
 
-  private final Map<Identity, Node> nodes = new HashMap<>();
+  private final Map<Key, Node> nodes = new HashMap<>();
   private final Map<Node, Boolean> symmetric = new HashMap<>();
 
+  /** Returns the one node with this operation, attribute and arguments, without simplifying it. */
   public Node make(Op op, Shape shape, Object attribute, Node... arguments) {
     List<Node> list = List.of(arguments);
     return nodes.computeIfAbsent(
-        new Identity(op, shape, attribute, list),
+        new Key(op, shape, attribute, list),
         key -> new Node(nodes.size(), op, shape, attribute, list));
   }
 
@@ -53,7 +57,7 @@ public final class Graph {
   }
 
   public Node eye(int n) {
-    return n == 1 ? number(1) : make(Op.EYE, new Shape(n, n));
+    return n == 1 ? number(1) : make(Op.IDENTITY, new Shape(n, n));
   }
 
   public Node direction(Shape shape, String name) {
@@ -64,11 +68,13 @@ public final class Graph {
     return a.op == Op.SCALE ? a.number() : 1;
   }
 
+  /** Returns a node without its constant factor. */
   public static Node unscaled(Node a) {
     return a.op == Op.SCALE ? a.a() : a;
   }
 
-  private Node commuting(Op op, Shape shape, Node a, Node b) {
+  /** Orders the arguments by id, so that a ∘ b and b ∘ a become one node. */
+  private Node commutative(Op op, Shape shape, Node a, Node b) {
     return a.id <= b.id ? make(op, shape, a, b) : make(op, shape, b, a);
   }
 
@@ -78,10 +84,13 @@ public final class Graph {
     }
     return unscaled(a).equals(unscaled(b))
         ? scale(factor(a) + factor(b), unscaled(a))
-        : commuting(Op.SUM, a.shape, a, b);
+        : commutative(Op.SUM, a.shape, a, b);
   }
 
-  /** Adds in pairs, so that a long sum is not deep. */
+  /**
+   * Adds the terms as a balanced tree, so that the depth grows only with the logarithm of their
+   * number.
+   */
   public Node sum(List<Node> terms) {
     int half = terms.size() / 2;
     return half == 0
@@ -102,7 +111,7 @@ public final class Graph {
 
   public Node transpose(Node a) {
     if (a.isScalar()
-        || a.op == Op.EYE
+        || a.op == Op.IDENTITY
         || (a.op == Op.DATA
             && symmetric.computeIfAbsent(
                 a, data -> Symmetry.isSymmetric((DMatrix) data.attribute())))) {
@@ -136,8 +145,8 @@ public final class Graph {
     return a.op == Op.SCALE ? scale(a.number(), reduce(a.a(), shape)) : make(Op.REDUCE, shape, a);
   }
 
-  /** Takes the factors of two arguments outside a bilinear operation. */
-  private Node outside(Node a, Node b, BinaryOperator<Node> op) {
+  /** Moves constant factors out of a bilinear operation: (αa) ∘ (βb) = αβ(a ∘ b). */
+  private Node factorOutScales(Node a, Node b, BinaryOperator<Node> op) {
     return scale(factor(a) * factor(b), op.apply(unscaled(a), unscaled(b)));
   }
 
@@ -145,38 +154,41 @@ public final class Graph {
     if (number.op == Op.NUMBER || a.op == Op.NUMBER) {
       return number.op == Op.NUMBER ? scale(number.number(), a) : scale(a.number(), number);
     }
-    return outside(number, a, (s, m) -> make(Op.TIMES, m.shape, s, m));
+    return factorOutScales(number, a, (s, m) -> make(Op.TIMES, m.shape, s, m));
   }
 
-  private static boolean isUniform(Node a) {
+  private static boolean isBroadcastNumber(Node a) {
     return a.op == Op.EXPAND && a.a().isScalar();
   }
 
   public Node hadamard(Node a, Node b) {
-    if (isUniform(a) || isUniform(b) || a.isScalar()) {
-      return isUniform(b) ? times(b.a(), a) : times(a.isScalar() ? a : a.a(), b);
+    if (isBroadcastNumber(a) || isBroadcastNumber(b) || a.isScalar()) {
+      return isBroadcastNumber(b) ? times(b.a(), a) : times(a.isScalar() ? a : a.a(), b);
     }
-    return outside(a, b, (left, right) -> commuting(Op.HADAMARD, a.shape, left, right));
+    return factorOutScales(a, b, (left, right) -> commutative(Op.HADAMARD, a.shape, left, right));
   }
 
   public Node dot(Node a, Node b) {
-    return outside(
+    return factorOutScales(
         a,
         b,
         (left, right) ->
             left.op == Op.TRANSPOSE && right.op == Op.TRANSPOSE
                 ? dot(left.a(), right.a())
-                : commuting(Op.DOT, SCALAR, left, right));
+                : commutative(Op.DOT, SCALAR, left, right));
   }
 
-  /** Xᵀ times a constant becomes (AᵀX)ᵀ, which is the form that a step can carry along. */
+  /**
+   * Returns the matrix product. XᵀA with a constant A becomes (AᵀX)ᵀ, because the line model
+   * carries products of that form to the next point.
+   */
   public Node product(Node a, Node b) {
-    return outside(
+    return factorOutScales(
         a,
         b,
         (left, right) -> {
-          if (left.op == Op.EYE || right.op == Op.EYE) {
-            return left.op == Op.EYE ? right : left;
+          if (left.op == Op.IDENTITY || right.op == Op.IDENTITY) {
+            return left.op == Op.IDENTITY ? right : left;
           }
           if (left.isScalar() || right.isScalar()) {
             return left.isScalar() ? times(left, right) : times(right, left);
@@ -202,7 +214,8 @@ public final class Graph {
     if (f.equals(ScalarFunction.power(1)) || f.equals(ScalarFunction.power(0))) {
       return f.exponent() == 1 ? a : expand(number(1), a.shape);
     }
-    // A squared norm is smooth at 0, where the norm is not.
+    // Even powers of abs and norm are simplified, because they are smooth at 0 and those functions
+    // are not.
     if (f.isWholePower() && f.exponent() % 2 == 0 && a.op == Op.MAP) {
       if (a.function().kind() == ScalarFunction.Kind.ABS) {
         return map(f, a.a());
@@ -221,7 +234,8 @@ public final class Graph {
   }
 
   public Node norm(Node a) {
-    // Unlike dot, this leaves a factor inside, so that the square is still seen to be one.
+    // Unlike dot, this keeps a constant factor inside the inner product, so that map still
+    // recognizes norm(cA)^2 as a squared norm.
     return a.op == Op.NUMBER
         ? number(Math.abs(a.number()))
         : map(ScalarFunction.power(0.5), a.op == Op.SCALE ? make(Op.DOT, SCALAR, a, a) : dot(a, a));

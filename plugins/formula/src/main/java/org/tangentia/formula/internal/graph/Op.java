@@ -4,10 +4,10 @@ package org.tangentia.formula.internal.graph;
 public enum Op {
   NUMBER,
   DATA,
-  EYE,
+  IDENTITY,
   /** The point X, or one of its parts. */
   VARIABLE,
-  /** What a call gives: a direction in the shape of a variable, or the weights of a constraint. */
+  /** A direction P in the shape of a variable, or the weights of the entries of a constraint. */
   DIRECTION,
   /** The step length α. */
   STEP,
@@ -15,14 +15,17 @@ public enum Op {
   /** A fixed multiple of a. */
   SCALE,
   TRANSPOSE,
-  /** Repeats a row, a column or a number. */
+  /** Broadcasts a row, a column or a number to a larger shape. */
   EXPAND,
   /** Sums to a row, a column or a number. */
   REDUCE,
   /** The number a times the matrix b. */
   TIMES,
+  /** The matrix product ab. */
   PRODUCT,
+  /** The entrywise product of a and b. */
   HADAMARD,
+  /** The inner product tr(aᵀb). */
   DOT,
   /** A function of each entry. */
   MAP,
@@ -32,17 +35,17 @@ public enum Op {
   LOG_SUM_EXP,
   /** The eigenvalues of a symmetric a, as a row above its eigenvectors. */
   EIGEN,
-  /** A function of the symmetric a, whose {@link #EIGEN} is b. */
+  /** A matrix function, such as expm, of the symmetric a, whose {@link #EIGEN} is b. */
   SPECTRAL,
-  /** That function's derivative along c. */
+  /** The derivative of that matrix function along the third argument. */
   SPECTRAL_DERIVATIVE,
-  /** Its second derivative along c and d. */
+  /** Its second derivative along the third and fourth arguments. */
   SPECTRAL_SECOND_DERIVATIVE,
   /** f(a + b) − f(a) for each entry. */
   MAP_CHANGE,
   /**
-   * The change of a {@link #SPECTRAL} between the {@link #EIGEN}s a and b, of matrices that differ
-   * by c.
+   * f(B) − f(A) for a matrix function f. The arguments are the {@link #EIGEN}s of A and B, and B −
+   * A.
    */
   SPECTRAL_CHANGE,
   /** det(I + a) − 1. */

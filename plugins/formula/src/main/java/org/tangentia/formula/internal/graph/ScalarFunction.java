@@ -1,7 +1,20 @@
 package org.tangentia.formula.internal.graph;
 
-/** A function of one number, with its differences computed so that nothing cancels. */
+/** A function of one number, with its differences computed without cancellation. */
 public record ScalarFunction(Kind kind, double exponent) {
+  /**
+   * For a step of at least this share of the scale on which f varies, f(t + h) − f(t) is accurate
+   * as it stands. Below it, t + h keeps the sign of t, as the identities for powers, log and abs
+   * need.
+   */
+  private static final double SMALL_STEP = 0.5;
+
+  /**
+   * The relative distance, near ∛ε, below which f''/2 is more accurate than the difference
+   * quotient.
+   */
+  private static final double CLOSE_POINTS = 1e-5;
+
   public enum Kind {
     POWER,
     EXP,
@@ -46,7 +59,7 @@ public record ScalarFunction(Kind kind, double exponent) {
   /** Returns f(t + h) − f(t). */
   public double change(double t, double h) {
     double scale = kind == Kind.POWER || kind == Kind.LOG || kind == Kind.ABS ? Math.abs(t) : 1;
-    if (!(Math.abs(h) < 0.5 * scale)) {
+    if (!(Math.abs(h) < SMALL_STEP * scale)) {
       return at(t + h) - at(t);
     }
     return switch (kind) {
@@ -73,10 +86,11 @@ public record ScalarFunction(Kind kind, double exponent) {
   }
 
   /**
-   * Returns f[r, s, t] for r ≤ s ≤ t, given f[r, s] and f[s, t]. Close points need f''/2 instead.
+   * Returns the second divided difference f[r, s, t] for r ≤ s ≤ t, given lower = f[r, s] and upper
+   * = f[s, t].
    */
   public double dividedDifference(double r, double s, double t, double lower, double upper) {
-    if (t - r > 1e-5 * (kind == Kind.EXP ? 1 : Math.abs(s))) {
+    if (t - r > CLOSE_POINTS * (kind == Kind.EXP ? 1 : Math.abs(s))) {
       return (upper - lower) / (t - r);
     }
     double mean = (r + s + t) / 3;

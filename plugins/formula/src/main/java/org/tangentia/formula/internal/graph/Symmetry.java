@@ -6,6 +6,9 @@ import org.ejml.data.DMatrixSparseCSC;
 
 /** Tests a matrix for exact symmetry of its values, whatever a sparse one stores. */
 public final class Symmetry {
+  /** A dense matrix is compared in strips of this many columns, whose transposes stay in cache. */
+  private static final int STRIP_WIDTH = 16;
+
   private Symmetry() {}
 
   public static boolean isSymmetric(DMatrix a) {
@@ -23,9 +26,9 @@ public final class Symmetry {
       return true;
     }
     DMatrixRMaj dense = (DMatrixRMaj) a;
-    for (int left = 0; left < dense.numRows; left += 16) {
+    for (int left = 0; left < dense.numRows; left += STRIP_WIDTH) {
       for (int i = left; i < dense.numRows; i++) {
-        if (!mirrors(dense, i, left, Math.min(i, left + 16))) {
+        if (!matchesTranspose(dense, i, left, Math.min(i, left + STRIP_WIDTH))) {
           return false;
         }
       }
@@ -33,7 +36,7 @@ public final class Symmetry {
     return true;
   }
 
-  private static boolean mirrors(DMatrixRMaj a, int row, int from, int to) {
+  private static boolean matchesTranspose(DMatrixRMaj a, int row, int from, int to) {
     for (int j = from; j < to; j++) {
       if (a.unsafe_get(row, j) != a.unsafe_get(j, row)) {
         return false;

@@ -18,7 +18,8 @@ import org.tangentia.spi.Shape;
 
 /** The functions that a formula can call. */
 final class Functions {
-  private static final int LARGEST_SIZE = 100_000_000;
+  /** The limit on a size in eye and ones. One vector of this length already takes 800 MB. */
+  private static final int MAX_SIZE = 100_000_000;
 
   private final Graph graph;
   private final Map<String, UnaryOperator<Node>> unary = new TreeMap<>();
@@ -43,25 +44,25 @@ final class Functions {
     unary.put("logsumexp", a -> graph.make(Op.LOG_SUM_EXP, Graph.SCALAR, a));
     unary.put("eye", n -> graph.eye(size(n)));
     unary.put("diag", this::diag);
-    ofSquare("trace", a -> a.isScalar() ? a : graph.dot(graph.eye(a.shape.rows()), a));
-    ofSquare("det", a -> a.isScalar() ? a : graph.make(Op.DETERMINANT, Graph.SCALAR, a));
-    ofSquare("logdet", a -> graph.make(Op.LOG_DETERMINANT, Graph.SCALAR, a));
-    ofSquare("inv", graph::inverse);
-    ofSquare("sym", graph::sym);
-    spectral("expm", ScalarFunction.of(ScalarFunction.Kind.EXP));
-    spectral("logm", ScalarFunction.of(ScalarFunction.Kind.LOG));
-    spectral("sqrtm", ScalarFunction.power(0.5));
+    defineForSquare("trace", a -> a.isScalar() ? a : graph.dot(graph.eye(a.shape.rows()), a));
+    defineForSquare("det", a -> a.isScalar() ? a : graph.make(Op.DETERMINANT, Graph.SCALAR, a));
+    defineForSquare("logdet", a -> graph.make(Op.LOG_DETERMINANT, Graph.SCALAR, a));
+    defineForSquare("inv", graph::inverse);
+    defineForSquare("sym", graph::sym);
+    defineSpectral("expm", ScalarFunction.of(ScalarFunction.Kind.EXP));
+    defineSpectral("logm", ScalarFunction.of(ScalarFunction.Kind.LOG));
+    defineSpectral("sqrtm", ScalarFunction.power(0.5));
     binary.put("ones", (m, n) -> graph.expand(graph.number(1), new Shape(size(m), size(n))));
     binary.put("dot", this::dot);
-    binary.put("size", this::extent);
+    binary.put("size", this::sizeAlong);
   }
 
-  private void ofSquare(String name, UnaryOperator<Node> function) {
-    unary.put(name, a -> function.apply(Operators.square("the argument of " + name, a)));
+  private void defineForSquare(String name, UnaryOperator<Node> function) {
+    unary.put(name, a -> function.apply(Operators.requireSquare("the argument of " + name, a)));
   }
 
-  private void spectral(String name, ScalarFunction f) {
-    ofSquare(
+  private void defineSpectral(String name, ScalarFunction f) {
+    defineForSquare(
         name, a -> graph.make(Op.SPECTRAL, a.shape, f, graph.sym(a), graph.eigen(graph.sym(a))));
   }
 
@@ -74,12 +75,12 @@ final class Functions {
         n.op == Op.NUMBER
             && n.number() == Math.rint(n.number())
             && n.number() >= 1
-            && n.number() <= LARGEST_SIZE,
-        "a size must be a whole number from 1 to " + LARGEST_SIZE);
+            && n.number() <= MAX_SIZE,
+        "a size must be a whole number from 1 to " + MAX_SIZE);
     return (int) n.number();
   }
 
-  private Node extent(Node a, Node axis) {
+  private Node sizeAlong(Node a, Node axis) {
     OperandException.require(
         axis.op == Op.NUMBER && (axis.number() == 1 || axis.number() == 2),
         "size(A, 1) is the number of rows, and size(A, 2) of columns");
@@ -97,13 +98,17 @@ final class Functions {
     return graph.dot(a, other);
   }
 
-  /** Both directions are a mask with the sparse identity, so only the diagonal is ever computed. */
+  /**
+   * Makes a diagonal matrix of a vector, or a column of a diagonal. Both are entrywise products
+   * with the sparse identity, so only the diagonal is ever computed.
+   */
   private Node diag(Node a) {
     int n = Math.max(a.shape.rows(), a.shape.columns());
     return isVector(a)
         ? graph.hadamard(graph.eye(n), graph.expand(a, new Shape(n, n)))
         : graph.reduce(
-            graph.hadamard(graph.eye(n), Operators.square("a matrix in diag", a)), new Shape(n, 1));
+            graph.hadamard(graph.eye(n), Operators.requireSquare("a matrix in diag", a)),
+            new Shape(n, 1));
   }
 
   boolean has(String name) {

@@ -1,6 +1,9 @@
 package org.tangentia.formula.internal.syntax;
 
-/** Says why an operator or a function cannot take its arguments. The parser adds the place. */
+/**
+ * Says why an operator or function cannot take its operands, most often because of their shapes.
+ * The parser adds the position in the text.
+ */
 final class OperandException extends RuntimeException {
   private static final long serialVersionUID = 1;
 
@@ -8,8 +11,8 @@ final class OperandException extends RuntimeException {
     super(cause);
   }
 
-  static void require(boolean fits, String cause) {
-    if (!fits) {
+  static void require(boolean condition, String cause) {
+    if (!condition) {
       throw new OperandException(cause);
     }
   }

@@ -8,12 +8,13 @@ import org.tangentia.spi.Shape;
 
 /** MATLAB's operators, with their rules for shapes. */
 record Operators(Graph graph) {
-  private static final int HIGHEST_POWER = 64;
+  /** A matrix power becomes a chain of products, and this limit keeps its graph small. */
+  private static final int MAX_MATRIX_POWER = 64;
 
   Node apply(String operator, Node a, Node b) {
     return switch (operator) {
       case "*" -> product(a, b);
-      case "/" -> product(a, graph.inverse(square("the divisor of /", b)));
+      case "/" -> product(a, graph.inverse(requireSquare("the divisor of /", b)));
       case ".*" -> entrywise(a, b);
       case "./" -> entrywise(a, graph.map(ScalarFunction.power(-1), b));
       case ".^" -> entrywisePower(a, b);
@@ -22,10 +23,11 @@ record Operators(Graph graph) {
   }
 
   /**
-   * A number, a row or a column is repeated to fit a matrix. A row beside a column is most often a
-   * mistake.
+   * Returns the shape of an entrywise result. A number, a row or a column is repeated to fit a
+   * matrix. Unlike in MATLAB, a row with a column is refused, since that is most often a forgotten
+   * transpose.
    */
-  static Shape common(Shape a, Shape b) {
+  static Shape broadcastShape(Shape a, Shape b) {
     Shape both = new Shape(Math.max(a.rows(), b.rows()), Math.max(a.columns(), b.columns()));
     Shape smaller = a.equals(both) ? b : a;
     OperandException.require(
@@ -41,7 +43,7 @@ record Operators(Graph graph) {
     return both;
   }
 
-  static Node square(String what, Node a) {
+  static Node requireSquare(String what, Node a) {
     OperandException.require(
         a.shape.rows() == a.shape.columns(), what + " must be square, not " + a.shape);
     return a;
@@ -62,7 +64,7 @@ record Operators(Graph graph) {
   }
 
   private Node entrywise(Node a, Node b) {
-    Shape shape = common(a.shape, b.shape);
+    Shape shape = broadcastShape(a.shape, b.shape);
     return graph.hadamard(graph.expand(a, shape), graph.expand(b, shape));
   }
 
@@ -72,14 +74,15 @@ record Operators(Graph graph) {
         : graph.map(ScalarFunction.Kind.EXP, entrywise(b, graph.map(ScalarFunction.Kind.LOG, a)));
   }
 
+  /** Forms a whole power of a matrix by repeated squaring. */
   private Node power(Node a, Node b) {
     OperandException.require(
         a.shape.rows() == a.shape.columns()
             && b.op == Op.NUMBER
             && b.number() == Math.rint(b.number())
-            && Math.abs(b.number()) <= HIGHEST_POWER,
+            && Math.abs(b.number()) <= MAX_MATRIX_POWER,
         "^ takes a square matrix to a whole power up to "
-            + HIGHEST_POWER
+            + MAX_MATRIX_POWER
             + "; for entries, write .^");
     Node result = graph.eye(a.shape.rows());
     Node square = b.number() < 0 ? graph.inverse(a) : a;

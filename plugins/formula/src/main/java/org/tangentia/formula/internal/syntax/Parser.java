@@ -18,13 +18,19 @@ import org.tangentia.spi.Shape;
 
 /** Reads a formula by recursive descent, with MATLAB's precedence, and checks its shapes. */
 public final class Parser {
-  static final int DEEPEST = 100;
+  /**
+   * The parser recurses for each parenthesis, and this limit keeps it from overflowing the stack.
+   */
+  private static final int MAX_NESTING = 100;
+
+  /** The limit on the depth of the graph, through which differentiation and evaluation recurse. */
+  private static final int MAX_DEPTH = 200;
 
   /** The arguments that must be symmetric, each with the error to throw if it is not. */
-  public final Map<Node, Supplier<InputException>> symmetric = new LinkedHashMap<>();
+  public final Map<Node, Supplier<InputException>> symmetricArguments = new LinkedHashMap<>();
 
   /** The names that have been read. */
-  public final Set<String> used = new HashSet<>();
+  public final Set<String> usedNames = new HashSet<>();
 
   private final Graph graph;
   private final Lexer tokens;
@@ -68,11 +74,12 @@ public final class Parser {
       throw tokens.error(tokens.peek(0), "a constraint has one relation; write two constraints");
     }
     end();
-    Node difference = placed(sign, () -> added(List.of(left, graph.scale(-1, right))));
+    Node difference = checkedAt(sign, () -> broadcastSum(List.of(left, graph.scale(-1, right))));
     return new Relation(
         graph.scale(sign.text().equals(">=") ? -1 : 1, difference), sign.text().equals("=="));
   }
 
+  /** Parses the leading statements of the form name = expression. */
   private void definitions() {
     while (tokens.peek(0).isName() && tokens.peek(1).text().equals("=")) {
       Token name = tokens.take();
@@ -101,12 +108,12 @@ public final class Parser {
     }
   }
 
-  private Node placed(Token token, Supplier<Node> operation) {
+  /** Builds a node and checks its depth and finiteness. Any error points at the token. */
+  private Node checkedAt(Token token, Supplier<Node> operation) {
     try {
       Node node = operation.get();
       OperandException.require(
-          node.depth <= 2 * DEEPEST,
-          "more than " + 2 * DEEPEST + " operations build on one another");
+          node.depth <= MAX_DEPTH, "more than " + MAX_DEPTH + " operations build on one another");
       OperandException.require(
           (node.op != Op.NUMBER && node.op != Op.SCALE) || Double.isFinite(node.number()),
           "this is not a finite number");
@@ -118,8 +125,8 @@ public final class Parser {
 
   private Node sum() {
     Token first = tokens.peek(0);
-    if (++nesting > DEEPEST) {
-      throw tokens.error(first, "parentheses nest more than " + DEEPEST + " deep");
+    if (++nesting > MAX_NESTING) {
+      throw tokens.error(first, "parentheses nest more than " + MAX_NESTING + " deep");
     }
     List<Node> terms = new ArrayList<>(List.of(product()));
     Node widest = terms.get(0);
@@ -128,18 +135,21 @@ public final class Parser {
       Node term = graph.scale(sign.text().equals("+") ? 1 : -1, product());
       Node before = widest;
       widest =
-          placed(
+          checkedAt(
               sign,
               () ->
-                  Operators.common(before.shape, term.shape).equals(before.shape) ? before : term);
+                  Operators.broadcastShape(before.shape, term.shape).equals(before.shape)
+                      ? before
+                      : term);
       terms.add(term);
     }
     nesting--;
-    return placed(first, () -> added(terms));
+    return checkedAt(first, () -> broadcastSum(terms));
   }
 
-  private Node added(List<Node> terms) {
-    Shape shape = terms.stream().map(term -> term.shape).reduce(Operators::common).orElseThrow();
+  private Node broadcastSum(List<Node> terms) {
+    Shape shape =
+        terms.stream().map(term -> term.shape).reduce(Operators::broadcastShape).orElseThrow();
     return graph.sum(terms.stream().map(term -> graph.expand(term, shape)).toList());
   }
 
@@ -153,7 +163,7 @@ public final class Parser {
 
   private Node infix(Node left, Token operator, Supplier<Node> operand) {
     Node right = operand.get();
-    return placed(operator, () -> operators.apply(operator.text(), left, right));
+    return checkedAt(operator, () -> operators.apply(operator.text(), left, right));
   }
 
   private Node signed(Supplier<Node> operand) {
@@ -178,7 +188,7 @@ public final class Parser {
   private Node atom() {
     Token token = tokens.take();
     if (token.isNumber()) {
-      return placed(token, () -> graph.number(Double.parseDouble(token.text())));
+      return checkedAt(token, () -> graph.number(Double.parseDouble(token.text())));
     }
     if (token.text().equals("(")) {
       Node inner = sum();
@@ -192,7 +202,7 @@ public final class Parser {
       return call(token);
     }
     Node node = names.get(token.text());
-    used.add(token.text());
+    usedNames.add(token.text());
     if (node == null) {
       throw tokens.error(
           token,
@@ -218,9 +228,9 @@ public final class Parser {
       arguments.add(sum());
     } while (tokens.skip(","));
     close(opening);
-    Node result = placed(name, () -> functions.call(name.text(), arguments));
+    Node result = checkedAt(name, () -> functions.call(name.text(), arguments));
     if (Functions.needsSymmetry(name.text())) {
-      symmetric.put(
+      symmetricArguments.put(
           arguments.get(0),
           () ->
               tokens.error(

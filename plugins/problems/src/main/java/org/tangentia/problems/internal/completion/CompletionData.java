@@ -15,11 +15,17 @@ import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
 import org.tangentia.spi.Shape;
 
-/** The entries of a matrix completion: indexed by their ids, centred, and split into two sets. */
+/**
+ * The known entries of a matrix completion: indexed by their ids, centred if that is asked for, and
+ * split into a training set and a held-out set.
+ */
 final class CompletionData {
   final Ids rows;
   final Ids columns;
+
+  /** What was subtracted from every entry: the mean of the training set, or 0. */
   final double offset;
+
   final Observations training;
   final Observations heldOut;
 
@@ -42,8 +48,8 @@ final class CompletionData {
             ? Arrays.stream(kept).mapToDouble(k -> table.get(k, 2)).average().orElseThrow()
             : 0;
     Observations all = index(table);
-    training = all.choose(kept);
-    heldOut = all.choose(held.stream().toArray());
+    training = all.subset(kept);
+    heldOut = all.subset(held.stream().toArray());
   }
 
   static Ids ids(Settings settings, DMatrixRMaj table, int column) {
@@ -51,11 +57,12 @@ final class CompletionData {
   }
 
   /**
-   * Reads rows that begin with two ids. A sparse matrix gives its stored entries, numbered from 1.
+   * Reads rows of {@code width} numbers that begin with two ids. A sparse matrix gives its stored
+   * entries, with rows and columns numbered from 1. A stored zero is an observed value here.
    */
   static DMatrixRMaj table(Settings settings, Setting<Data> setting, int width) {
-    // A column of ids may look like row labels, which are looked for only if there is one column
-    // too many.
+    // The reader could mistake a column of ids for row labels. So it looks for labels only if the
+    // table has one column too many.
     DMatrix given = settings.get(setting).matrix(Map.of("index", false));
     given =
         given instanceof DMatrixRMaj && given.getNumCols() == width + 1
@@ -83,6 +90,7 @@ final class CompletionData {
     return DenseMatrices.dense(given);
   }
 
+  /** Replaces the ids in a table by the rows of the stacked factors, and subtracts the offset. */
   Observations index(DMatrixRMaj table) {
     return new Observations(
         Ids.column(table, 0).mapToInt(rows::indexOf).toArray(),
@@ -93,13 +101,13 @@ final class CompletionData {
         Ids.column(table, table.numCols - 1).map(value -> value - offset).toArray());
   }
 
-  /** The share of the matrix that is fitted. */
+  /** Returns the share of the matrix's entries that are in the training set. */
   double density() {
     return training.count() / ((double) rows.count() * columns.count());
   }
 
-  /** The number of rows and columns with fewer entries than the rank. */
-  long thin(int rank) {
+  /** Returns the number of rows and columns with fewer training entries than the rank. */
+  long underdetermined(int rank) {
     int[] counts = new int[rows.count() + columns.count()];
     IntStream.concat(Arrays.stream(training.left), Arrays.stream(training.right))
         .forEach(i -> counts[i]++);

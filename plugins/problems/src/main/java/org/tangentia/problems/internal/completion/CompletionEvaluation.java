@@ -11,7 +11,10 @@ import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.LineModel;
 import org.tangentia.spi.Matrices;
 
-/** f(L, R) = ½w‖P(LRᵀ − M)‖² + ½λ‖LRᵀ‖² at one point, where P keeps the known entries. */
+/**
+ * f(L, R) = ½w‖P(LRᵀ − M)‖² + ½λ‖LRᵀ‖² at one point, where P keeps the known entries. A point or
+ * direction A stacks its factors: A_L above A_R.
+ */
 class CompletionEvaluation implements Evaluation {
   private final Observations known;
   private final double weight;
@@ -62,7 +65,8 @@ class CompletionEvaluation implements Evaluation {
                 backend.multiply(right(b), backend.multiplyTransposeA(left(a), left(u)))));
   }
 
-  private DMatrixRMaj derivative(DMatrixRMaj u) {
+  /** Returns the derivative of the residual along U: P(U_L Rᵀ + L U_Rᵀ). */
+  private DMatrixRMaj jacobian(DMatrixRMaj u) {
     return Matrices.add(known.sample(u, x), 1, known.sample(x, u));
   }
 
@@ -73,33 +77,38 @@ class CompletionEvaluation implements Evaluation {
 
   @Override
   public DMatrixRMaj gradient() {
-    return plusPenalty(spread(residual.get(), x), x, x, x);
+    return plusPenalty(weightedAdjoint(residual.get(), x), x, x, x);
   }
 
   @Override
   public Optional<UnaryOperator<DMatrixRMaj>> hessian() {
     return Optional.of(
-        u -> plusPenalty(Matrices.add(squaredJacobian(u), 1, spread(residual.get(), u)), x, x, u));
+        u ->
+            plusPenalty(
+                Matrices.add(gaussNewtonProduct(u), 1, weightedAdjoint(residual.get(), u)),
+                x,
+                x,
+                u));
   }
 
   @Override
   public Optional<UnaryOperator<DMatrixRMaj>> gaussNewton() {
-    return Optional.of(this::squaredJacobian);
+    return Optional.of(this::gaussNewtonProduct);
   }
 
-  private DMatrixRMaj squaredJacobian(DMatrixRMaj u) {
-    return plusPenalty(plusPenalty(spread(derivative(u), x), u, x, x), x, u, x);
+  private DMatrixRMaj gaussNewtonProduct(DMatrixRMaj u) {
+    return plusPenalty(plusPenalty(weightedAdjoint(jacobian(u), x), u, x, x), x, u, x);
   }
 
-  private DMatrixRMaj spread(DMatrixRMaj entries, DMatrixRMaj u) {
-    return Matrices.scale(weight, known.spread(entries, u));
+  private DMatrixRMaj weightedAdjoint(DMatrixRMaj entries, DMatrixRMaj u) {
+    return Matrices.scale(weight, known.adjoint(entries, u));
   }
 
   /** The residual is r + αd + α²e, so the cost is a quartic in α. */
   @Override
   public Optional<LineModel> along(DMatrixRMaj p) {
     DMatrixRMaj r = residual.get();
-    DMatrixRMaj d = derivative(p);
+    DMatrixRMaj d = jacobian(p);
     DMatrixRMaj e = known.sample(p, p);
     double c1 = weight * Matrices.dot(r, d) + penalty(x, x, p, x) + penalty(x, x, x, p);
     double c2 =

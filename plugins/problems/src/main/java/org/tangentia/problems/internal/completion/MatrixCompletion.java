@@ -21,32 +21,39 @@ import org.tangentia.spi.Shape;
 
 /** Fits a matrix LRᵀ of low rank to known entries. */
 final class MatrixCompletion implements Objective {
+  /** The steps of subspace iteration for the start, which needs only rough singular vectors. */
   private static final int POWER_STEPS = 6;
+
+  /**
+   * Smaller singular values of the start are raised to this share of the largest, because the
+   * manifold needs factors of full rank.
+   */
+  private static final double MIN_RELATIVE_SINGULAR_VALUE = 1e-3;
 
   private final Context context;
   private final Backend backend;
-  private final CompletionData ratings;
+  private final CompletionData data;
   private final int rank;
   private final int rows;
   private final double lambda;
   private final Optional<Observations> test;
-  private final Optional<DMatrixRMaj> wanted;
+  private final Optional<DMatrixRMaj> toPredict;
 
   MatrixCompletion(Context context) {
     this.context = context;
     backend = context.backend();
-    ratings = new CompletionData(context);
+    data = new CompletionData(context);
     rank = context.get(MatrixCompletionProvider.RANK);
-    rows = ratings.rows.count();
-    lambda = context.get(MatrixCompletionProvider.REGULARIZATION) * ratings.density();
+    rows = data.rows.count();
+    lambda = context.get(MatrixCompletionProvider.REGULARIZATION) * data.density();
     test =
         context
             .find(MatrixCompletionProvider.TEST)
             .map(
                 given ->
-                    ratings.index(CompletionData.table(context, MatrixCompletionProvider.TEST, 3)))
-            .or(() -> Optional.of(ratings.heldOut).filter(set -> set.count() > 0));
-    wanted =
+                    data.index(CompletionData.table(context, MatrixCompletionProvider.TEST, 3)))
+            .or(() -> Optional.of(data.heldOut).filter(set -> set.count() > 0));
+    toPredict =
         context
             .find(MatrixCompletionProvider.PREDICT)
             .map(given -> CompletionData.table(context, MatrixCompletionProvider.PREDICT, 2));
@@ -54,7 +61,7 @@ final class MatrixCompletion implements Objective {
 
   @Override
   public Evaluation at(DMatrixRMaj x) {
-    return new CompletionEvaluation(ratings.training, 1, lambda, rows, x, backend) {
+    return new CompletionEvaluation(data.training, 1, lambda, rows, x, backend) {
       @Override
       public Map<String, Object> details() {
         Map<String, Object> details =
@@ -62,9 +69,9 @@ final class MatrixCompletion implements Objective {
                 "rows",
                 rows,
                 "columns",
-                ratings.columns.count(),
+                data.columns.count(),
                 "offset",
-                ratings.offset,
+                data.offset,
                 "trainingError",
                 rootMeanSquare(residual.get()));
         test.ifPresent(
@@ -78,19 +85,18 @@ final class MatrixCompletion implements Objective {
       @Override
       public Map<String, DMatrixRMaj> answers() {
         DMatrixRMaj predictions =
-            wanted
+            toPredict
                 .map(
                     pairs ->
                         CommonOps_DDRM.concatColumnsMulti(
                             CommonOps_DDRM.extract(pairs, 0, pairs.numRows, 0, 2),
                             DenseMatrices.map(
-                                ratings.index(pairs).sample(x, x),
-                                value -> value + ratings.offset)))
+                                data.index(pairs).sample(x, x), value -> value + data.offset)))
                 .orElse(null);
         Map<String, DMatrixRMaj> answers =
             new TreeMap<>(predictions == null ? Map.of() : Map.of("predictions", predictions));
-        answers.put("left", ratings.rows.beside(DenseMatrices.rows(x, 0, rows)));
-        answers.put("right", ratings.columns.beside(DenseMatrices.rows(x, rows, x.numRows - rows)));
+        answers.put("left", data.rows.label(DenseMatrices.rows(x, 0, rows)));
+        answers.put("right", data.columns.label(DenseMatrices.rows(x, rows, x.numRows - rows)));
         return answers;
       }
     };
@@ -102,14 +108,14 @@ final class MatrixCompletion implements Objective {
         new FiniteSum() {
           @Override
           public long count() {
-            return ratings.training.count();
+            return data.training.count();
           }
 
           @Override
           public IntFunction<Objective> split(int batches, long seed) {
-            IntFunction<int[]> indices = FiniteSum.indices(ratings.training.count(), batches, seed);
+            IntFunction<int[]> indices = FiniteSum.indices(data.training.count(), batches, seed);
             return k -> {
-              Observations batch = ratings.training.choose(indices.apply(k));
+              Observations batch = data.training.subset(indices.apply(k));
               return x -> new CompletionEvaluation(batch, batches, lambda, rows, x, backend);
             };
           }
@@ -120,11 +126,14 @@ final class MatrixCompletion implements Objective {
     return Matrices.norm(errors) / Math.sqrt(errors.numRows);
   }
 
-  /** The leading singular vectors of the known entries, scaled up by the share that is known. */
+  /**
+   * The spectral initialization: a truncated SVD of the known entries, with zeros elsewhere,
+   * divided by the share of the entries that is known.
+   */
   @Override
   public Optional<DMatrixRMaj> start(Problem problem, RandomGenerator random) {
-    Observations known = ratings.training;
-    int columns = ratings.columns.count();
+    Observations known = data.training;
+    int columns = data.columns.count();
     DMatrixRMaj left = Matrices.gaussian(new Shape(rows, rank), random);
     DMatrixRMaj right = Matrices.gaussian(new Shape(columns, rank), random);
     for (int step = 0; step < POWER_STEPS; step++) {
@@ -132,13 +141,13 @@ final class MatrixCompletion implements Objective {
           backend
               .qr(
                   DenseMatrices.rows(
-                      known.spread(known.values, CommonOps_DDRM.concatRowsMulti(left, right)),
+                      known.adjoint(known.values, CommonOps_DDRM.concatRowsMulti(left, right)),
                       0,
                       rows))
               .q();
       right =
           DenseMatrices.rows(
-              known.spread(known.values, CommonOps_DDRM.concatRowsMulti(left, right)),
+              known.adjoint(known.values, CommonOps_DDRM.concatRowsMulti(left, right)),
               rows,
               columns);
     }
@@ -147,7 +156,9 @@ final class MatrixCompletion implements Objective {
     double[] roots =
         DenseMatrices.map(
                 svd.values(),
-                value -> Math.sqrt(Math.max(value, 1e-3 * largest) / ratings.density()))
+                value ->
+                    Math.sqrt(
+                        Math.max(value, MIN_RELATIVE_SINGULAR_VALUE * largest) / data.density()))
             .data;
     return largest == 0
         ? Optional.empty()
@@ -159,12 +170,12 @@ final class MatrixCompletion implements Objective {
   @Override
   public void check(Problem problem) {
     Requirements.minimization(problem);
-    Requirements.manifold(problem, new Shape(rows + ratings.columns.count(), rank), "fixed-rank");
-    long thin = lambda > 0 ? 0 : ratings.thin(rank);
-    if (thin > 0) {
+    Requirements.manifold(problem, new Shape(rows + data.columns.count(), rank), "fixed-rank");
+    long underdetermined = lambda > 0 ? 0 : data.underdetermined(rank);
+    if (underdetermined > 0) {
       context.note(
           "matrix-completion: "
-              + thin
+              + underdetermined
               + " of the rows and columns have fewer entries than the rank, so their fit is arbitrary; set regularization");
     }
   }

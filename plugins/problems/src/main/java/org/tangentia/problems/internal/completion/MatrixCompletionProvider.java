@@ -63,7 +63,8 @@ public final class MatrixCompletionProvider extends ObjectiveProvider {
     DMatrixRMaj table = CompletionData.table(settings, ENTRIES, 3);
     int rows = CompletionData.ids(settings, table, 0).count();
     int columns = CompletionData.ids(settings, table, 1).count();
-    // The line model makes searches exact, and this metric makes each vector of L-BFGS dear.
+    // The exact line model suits conjugate gradients. L-BFGS would be slower, because each of its
+    // many inner products is expensive in the metric of this manifold.
     return Map.of(
         "direction.type",
         "conjugate-gradient",

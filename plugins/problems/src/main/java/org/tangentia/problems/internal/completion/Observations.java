@@ -12,6 +12,11 @@ import org.tangentia.spi.Matrices;
  * of the rows {@code left[k]} and {@code right[k]} of X.
  */
 final class Observations {
+  /**
+   * Each parallel task computes this many entries, which far outweighs the cost of scheduling it.
+   */
+  private static final int ENTRIES_PER_TASK = 1 << 16;
+
   final int[] left;
   final int[] right;
   final DMatrixRMaj values;
@@ -26,7 +31,7 @@ final class Observations {
     return left.length;
   }
 
-  Observations choose(int[] indices) {
+  Observations subset(int[] indices) {
     return new Observations(
         Arrays.stream(indices).map(k -> left[k]).toArray(),
         Arrays.stream(indices).map(k -> right[k]).toArray(),
@@ -34,17 +39,20 @@ final class Observations {
   }
 
   /**
-   * Returns these entries of U_L V_Rᵀ; 0 where a row is negative, which stands for an unknown id.
+   * Returns the entries of U_L V_Rᵀ at the observed positions, where U_L is the left factor in U
+   * and V_R the right factor in V. A negative row stands for an unknown id, and gives 0.
    */
   DMatrixRMaj sample(DMatrixRMaj u, DMatrixRMaj v) {
     DMatrixRMaj result = values.createLike();
     int r = u.numCols;
-    int chunk = 1 << 16;
-    IntStream.rangeClosed(0, count() / chunk)
+
+    IntStream.rangeClosed(0, count() / ENTRIES_PER_TASK)
         .parallel()
         .forEach(
             task -> {
-              for (int k = task * chunk; k < Math.min(count(), (task + 1L) * chunk); k++) {
+              for (int k = task * ENTRIES_PER_TASK;
+                  k < Math.min(count(), (task + 1L) * ENTRIES_PER_TASK);
+                  k++) {
                 result.data[k] =
                     (left[k] | right[k]) < 0
                         ? 0
@@ -62,17 +70,24 @@ final class Observations {
     return sum;
   }
 
-  /** Returns E X_R stacked on EᵀX_L, for the sparse E with the given entries. */
-  DMatrixRMaj spread(DMatrixRMaj entries, DMatrixRMaj x) {
+  /**
+   * The adjoint of sampling: returns E X_R stacked on EᵀX_L, where the sparse E has the given
+   * entries at the observed positions.
+   */
+  DMatrixRMaj adjoint(DMatrixRMaj entries, DMatrixRMaj x) {
     List<DMatrixRMaj> halves =
         Stream.of(true, false)
             .parallel()
-            .map(first -> half(entries.data, x, first ? left : right, first ? right : left))
+            .map(first -> scatter(entries.data, x, first ? left : right, first ? right : left))
             .toList();
     return Matrices.add(halves.get(0), 1, halves.get(1));
   }
 
-  private static DMatrixRMaj half(double[] entries, DMatrixRMaj x, int[] to, int[] from) {
+  /**
+   * Returns the matrix to whose row {@code to[k]} each entry k adds its multiple of row {@code
+   * from[k]} of X.
+   */
+  private static DMatrixRMaj scatter(double[] entries, DMatrixRMaj x, int[] to, int[] from) {
     DMatrixRMaj result = x.createLike();
     int r = x.numCols;
     for (int k = 0; k < to.length; k++) {

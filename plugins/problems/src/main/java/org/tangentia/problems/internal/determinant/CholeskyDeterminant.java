@@ -25,7 +25,7 @@ final class CholeskyDeterminant implements FactoredDeterminant {
     this.logDeterminant = 2 * sum;
   }
 
-  /** Returns the expansion at X, or nothing unless X is exactly symmetric and positive definite. */
+  /** Factors X. Returns nothing unless X is exactly symmetric and positive definite. */
   static Optional<FactoredDeterminant> of(DMatrixRMaj x, Backend backend) {
     if (!Matrices.isFinite(x) || !isSymmetric(x)) {
       return Optional.empty();
@@ -54,7 +54,7 @@ final class CholeskyDeterminant implements FactoredDeterminant {
 
   @Override
   public Optional<DoubleUnaryOperator> changeAlong(DMatrixRMaj p) {
-    return isSymmetric(p) ? Optional.of(new Pencil(p)) : Optional.empty();
+    return isSymmetric(p) ? Optional.of(new ChangeAlongLine(p)) : Optional.empty();
   }
 
   private DMatrixRMaj inverseFactor() {
@@ -87,11 +87,11 @@ final class CholeskyDeterminant implements FactoredDeterminant {
   }
 
   /** det(X + αP) = det X · ∏(1 + αλᵢ), where the λᵢ are the eigenvalues of R⁻ᵀPR⁻¹. */
-  private final class Pencil implements DoubleUnaryOperator {
+  private final class ChangeAlongLine implements DoubleUnaryOperator {
     private final DMatrixRMaj p;
     private @Nullable DMatrixRMaj values;
 
-    Pencil(DMatrixRMaj p) {
+    ChangeAlongLine(DMatrixRMaj p) {
       this.p = p;
     }
 
@@ -115,8 +115,8 @@ final class CholeskyDeterminant implements FactoredDeterminant {
         }
       }
       double d = Math.exp(logDeterminant);
-      // Far from a ratio of 1 nothing cancels, and the ratio may overflow where the product does
-      // not.
+      // Near a ratio of 1, expm1 avoids cancellation. Elsewhere nothing cancels, and the
+      // logarithms are added first because the ratio alone may overflow.
       return sign > 0 && logRatio < 1
           ? d * Math.expm1(logRatio)
           : sign * Math.exp(logDeterminant + logRatio) - d;

@@ -29,7 +29,7 @@ final class Determinant implements Objective {
 
   @Override
   public Evaluation at(DMatrixRMaj x) {
-    return new Point(x);
+    return new DeterminantEvaluation(x);
   }
 
   @Override
@@ -42,11 +42,11 @@ final class Determinant implements Objective {
     }
   }
 
-  private final class Point implements Evaluation {
+  private final class DeterminantEvaluation implements Evaluation {
     private final DMatrixRMaj x;
-    private @Nullable FactoredDeterminant expansion;
+    private @Nullable FactoredDeterminant factored;
 
-    Point(DMatrixRMaj x) {
+    DeterminantEvaluation(DMatrixRMaj x) {
       this.x = x;
     }
 
@@ -58,9 +58,10 @@ final class Determinant implements Objective {
 
     @Override
     public DMatrixRMaj gradient() {
-      DMatrixRMaj c = expansion().cofactors();
-      // The cofactors of a regular matrix are not 0, and a gradient of 0 would pass for a minimum.
-      if (expansion().determinant().sign() != 0 && Matrices.norm(c) < Double.MIN_NORMAL) {
+      DMatrixRMaj c = factored().cofactors();
+      // The cofactors of a nonsingular matrix are not all 0. If they underflow, the zero gradient
+      // would be mistaken for a minimum.
+      if (factored().determinant().sign() != 0 && Matrices.norm(c) < Double.MIN_NORMAL) {
         throw new NumericalException("det X underflows, so its gradient is lost. Scale X up.");
       }
       return Matrices.scale(2 * residual(), c);
@@ -70,9 +71,9 @@ final class Determinant implements Objective {
     public Optional<UnaryOperator<DMatrixRMaj>> hessian() {
       return Optional.of(
           u -> {
-            DMatrixRMaj c = expansion().cofactors();
+            DMatrixRMaj c = factored().cofactors();
             return Matrices.combine(
-                2 * Matrices.dot(c, u), c, 2 * residual(), expansion().cofactorDerivative(u));
+                2 * Matrices.dot(c, u), c, 2 * residual(), factored().cofactorDerivative(u));
           });
     }
 
@@ -80,7 +81,7 @@ final class Determinant implements Objective {
     @Override
     public Optional<LineModel> along(DMatrixRMaj p) {
       double residual = residual();
-      return expansion()
+      return factored()
           .changeAlong(p)
           .map(
               change ->
@@ -96,22 +97,22 @@ final class Determinant implements Objective {
     }
 
     private double determinant() {
-      Backend.Determinant d = expansion().determinant();
+      Backend.Determinant d = factored().determinant();
       return d.sign() * Math.exp(d.logAbs());
     }
 
     /** Returns det X − 1. */
     private double residual() {
-      Backend.Determinant d = expansion().determinant();
+      Backend.Determinant d = factored().determinant();
       return d.sign() > 0 ? Math.expm1(d.logAbs()) : determinant() - 1;
     }
 
-    private FactoredDeterminant expansion() {
-      if (expansion == null) {
-        expansion =
+    private FactoredDeterminant factored() {
+      if (factored == null) {
+        factored =
             CholeskyDeterminant.of(x, backend).orElseGet(() -> new SvdDeterminant(x, backend));
       }
-      return expansion;
+      return factored;
     }
   }
 }

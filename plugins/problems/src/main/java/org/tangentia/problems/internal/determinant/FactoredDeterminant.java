@@ -5,7 +5,10 @@ import java.util.function.DoubleUnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.spi.Backend;
 
-/** The determinant and its derivatives at one square matrix X. It is used by one thread. */
+/**
+ * The determinant and its derivatives at one square matrix X, from a factorization of X. An
+ * instance is not thread-safe.
+ */
 interface FactoredDeterminant {
   /** Returns det X. */
   Backend.Determinant determinant();

@@ -11,12 +11,13 @@ import org.tangentia.spi.Matrices;
  * they hold at a singular X too: C = ±U diag(∏ₖ≠ᵢ σₖ) Vᵀ, with the sign of det U · det V.
  */
 final class SvdDeterminant implements FactoredDeterminant {
+  /** An index that leaves out no singular value. */
   private static final int NONE = -1;
 
   private final DMatrixRMaj x;
   private final Backend backend;
   private final Backend.Determinant determinant;
-  private @Nullable Factors factors;
+  private @Nullable Decomposition decomposition;
   private @Nullable DMatrixRMaj cofactors;
 
   SvdDeterminant(DMatrixRMaj x, Backend backend) {
@@ -34,7 +35,7 @@ final class SvdDeterminant implements FactoredDeterminant {
   @Override
   public DMatrixRMaj cofactors() {
     if (cofactors == null) {
-      Factors f = factors();
+      Decomposition f = decomposition();
       double[] minors = new double[x.numRows];
       Arrays.setAll(minors, i -> f.productWithout(i, NONE));
       cofactors = backend.multiplyTransposeB(Matrices.scaleColumns(f.u(), minors), f.v());
@@ -47,7 +48,7 @@ final class SvdDeterminant implements FactoredDeterminant {
    */
   @Override
   public DMatrixRMaj cofactorDerivative(DMatrixRMaj e) {
-    Factors f = factors();
+    Decomposition f = decomposition();
     DMatrixRMaj w = backend.multiplyTransposeA(f.u(), backend.multiply(e, f.v()));
     DMatrixRMaj d = w.createLike();
     for (int i = 0; i < x.numRows; i++) {
@@ -62,8 +63,8 @@ final class SvdDeterminant implements FactoredDeterminant {
     return backend.multiplyTransposeB(backend.multiply(f.u(), d), f.v());
   }
 
-  private Factors factors() {
-    if (factors == null) {
+  private Decomposition decomposition() {
+    if (decomposition == null) {
       Backend.Svd svd = backend.svd(x);
       int sign = backend.determinant(svd.u()).sign() * backend.determinant(svd.v()).sign();
       int rank = 0;
@@ -71,16 +72,16 @@ final class SvdDeterminant implements FactoredDeterminant {
       while (rank < x.numRows && svd.values().get(rank) > 0) {
         logProduct += Math.log(svd.values().get(rank++));
       }
-      factors = new Factors(svd.u(), svd.values(), svd.v(), sign, rank, logProduct);
+      decomposition = new Decomposition(svd.u(), svd.values(), svd.v(), sign, rank, logProduct);
     }
-    return factors;
+    return decomposition;
   }
 
   /**
    * The first {@code rank} singular values are not 0, and {@code logProduct} is the sum of their
    * logarithms.
    */
-  private record Factors(
+  private record Decomposition(
       DMatrixRMaj u, DMatrixRMaj values, DMatrixRMaj v, int sign, int rank, double logProduct) {
     /**
      * Returns det U · det V times all singular values but the ith and the jth, which may be NONE.

@@ -23,7 +23,7 @@ final class Brockett implements Objective {
   private final int size;
   private final double @Nullable [] weights;
 
-  /** Without weights, a point of r columns has the weights r, …, 1. */
+  /** Takes the diagonal of N. If that is null, a point of r columns has the weights r, …, 1. */
   Brockett(PreparedMatrix data, double @Nullable [] weights) {
     this.data = data;
     this.size = data.matrix().getNumRows();

@@ -13,23 +13,44 @@ import org.tangentia.spi.Matrices;
  * Lanczos steps find them, and they would otherwise set the condition number.
  */
 final class Deflation implements ComplementSolver {
+  /** Lanczos finds a well-separated eigenvalue in a few steps, and each costs a product with A. */
   static final int LANCZOS_STEPS = 6;
 
-  /** Below this size, the steps would not be repaid. */
-  private static final int LEAST_SIZE = 40;
+  /** For a smaller matrix, the Lanczos steps would cost more than they save. */
+  private static final int MIN_SIZE = 40;
 
-  /** An outlier is this many times as far from the lowest eigenvalue as the next one below it. */
+  /**
+   * An outlier is at least this many times as far from the lowest eigenvalue as its lower neighbour
+   * is.
+   */
   private static final double SEPARATION = 2;
 
-  /** The columns √(1 − dᵢ) vᵢ, so that I − VVᵀ shrinks the outlier vᵢ by dᵢ. */
+  /**
+   * The lowest Ritz values are never outliers: this many are kept to estimate the bulk of the
+   * spectrum.
+   */
+  private static final int MIN_BULK = 3;
+
+  /**
+   * A Ritz vector is deflated only if its residual is at most this share of the gap below it. That
+   * ratio estimates its angle to the eigenvector.
+   */
+  private static final double MAX_RELATIVE_RESIDUAL = 0.1;
+
+  /**
+   * The columns √(1 − dᵢ) vᵢ for the outlying eigenvectors vᵢ, so that I − VVᵀ multiplies vᵢ by dᵢ.
+   * The factor dᵢ scales the eigenvalue of vᵢ down to the middle of the bulk.
+   */
   private final DMatrixRMaj v;
 
   private final DMatrixRMaj[] outliers;
 
-  /** The mean of the other eigenvalues, and how far they spread. */
+  /** The mean of the eigenvalues in the bulk. */
   private final double mean;
 
+  /** Half the width of the bulk. */
   private final double spread;
+
   private final Backend backend;
 
   private Deflation(DMatrixRMaj v, double mean, double spread, Backend backend) {
@@ -40,50 +61,56 @@ final class Deflation implements ComplementSolver {
     this.backend = backend;
   }
 
+  /**
+   * Looks for outliers of B = sign · A with so many Lanczos steps. With 0 steps, none is deflated.
+   */
   static Deflation of(PreparedMatrix data, double sign, int steps) {
     int n = data.matrix().getNumRows();
     double trace = 0;
     for (int i = 0; i < n; i++) {
       trace += sign * data.matrix().get(i, i);
     }
-    if (steps == 0 || n < LEAST_SIZE) {
+    if (steps == 0 || n < MIN_SIZE) {
       return new Deflation(new DMatrixRMaj(n, 0), trace / n, 0, data.backend());
     }
     Lanczos ritz = new Lanczos(data.operator(), sign, n, steps);
     double[] values = ritz.values;
-    // The lowest three Ritz values at least stand for the bulk.
+    // The Ritz values from the index bulk on are the outliers.
     int bulk = values.length;
     for (int i = values.length - 1;
-        i >= 3 && ritz.residual(i) <= 0.1 * (values[i] - values[i - 1]);
+        i >= MIN_BULK && ritz.residual(i) <= MAX_RELATIVE_RESIDUAL * (values[i] - values[i - 1]);
         i--) {
       bulk = values[i] - values[0] > SEPARATION * (values[i - 1] - values[0]) ? i : bulk;
     }
-    double half = (values[bulk - 1] - values[0]) / 2;
+    double halfWidth = (values[bulk - 1] - values[0]) / 2;
     DMatrixRMaj v = new DMatrixRMaj(n, values.length - bulk);
     for (int i = bulk; i < values.length; i++) {
       trace -= values[i];
       CommonOps_DDRM.insert(
-          Matrices.scale(Math.sqrt(1 - half / (values[i] - values[0])), ritz.vector(i)),
+          Matrices.scale(Math.sqrt(1 - halfWidth / (values[i] - values[0])), ritz.vector(i)),
           v,
           0,
           i - bulk);
     }
-    return new Deflation(v, trace / (n - v.numCols), half, data.backend());
+    return new Deflation(v, trace / (n - v.numCols), halfWidth, data.backend());
   }
 
-  /** With W = [X, (I − XXᵀ)V] and column factors S, the part outside span X is (I − WWᵀ)US. */
+  /**
+   * With W = [X, (I − XXᵀ)V], the part outside span X is (I − WWᵀ)US. The diagonal S holds
+   * 1/(2μⱼ|mean − λⱼ|), where that distance is bounded away from 0.
+   */
   @Override
-  public UnaryOperator<DMatrixRMaj> at(RitzEstimates frame) {
-    DMatrixRMaj x = frame.x;
+  public UnaryOperator<DMatrixRMaj> at(RitzEstimates estimates) {
+    DMatrixRMaj x = estimates.x;
     double[] factors = new double[x.numCols];
     double width = spread;
-    for (double lambda : frame.lambda) {
+    for (double lambda : estimates.lambda) {
       width = Math.max(width, Math.abs(mean - lambda));
     }
     for (int j = 0; j < factors.length; j++) {
       double distance =
-          Math.max(Math.abs(mean - frame.lambda[j]), 0.5 * width) + frame.residuals[j];
-      factors[j] = 1 / (2 * frame.weights[j] * distance);
+          Math.max(Math.abs(mean - estimates.lambda[j]), 0.5 * width) + estimates.residuals[j];
+      factors[j] = 1 / (2 * estimates.weights[j] * distance);
     }
     if (x.numCols == 1) {
       return onSphere(x, factors[0]);
@@ -91,18 +118,20 @@ final class Deflation implements ComplementSolver {
     DMatrixRMaj w =
         v.numCols == 0
             ? x
-            : beside(x, backend.multiplyAdd(-1, x, backend.multiplyTransposeA(x, v), v));
+            : concatColumns(x, backend.multiplyAdd(-1, x, backend.multiplyTransposeA(x, v), v));
     double[] negated = new double[factors.length];
     Arrays.setAll(negated, j -> -factors[j]);
     return u -> {
       DMatrixRMaj overlap = backend.multiplyTransposeA(w, u);
       DMatrixRMaj coefficients = Matrices.scaleColumns(overlap, negated);
-      frame.addInside(overlap, coefficients);
+      estimates.addInSpanPart(overlap, coefficients);
       return backend.multiplyAdd(1, w, coefficients, Matrices.scaleColumns(u, factors));
     };
   }
 
-  /** The same for one column, where products are sums of vectors. */
+  /**
+   * The preconditioner for one column, where vector operations are cheaper than matrix products.
+   */
   private UnaryOperator<DMatrixRMaj> onSphere(DMatrixRMaj x, double factor) {
     return u -> {
       DMatrixRMaj z = u;
@@ -113,7 +142,7 @@ final class Deflation implements ComplementSolver {
     };
   }
 
-  private static DMatrixRMaj beside(DMatrixRMaj a, DMatrixRMaj b) {
+  private static DMatrixRMaj concatColumns(DMatrixRMaj a, DMatrixRMaj b) {
     int width = a.numCols + b.numCols;
     DMatrixRMaj both = new DMatrixRMaj(a.numRows, width);
     for (int i = 0; i < a.numRows; i++) {

@@ -38,10 +38,19 @@ final class EigenPreconditioner implements Preconditioner {
           "auto is incomplete-cholesky for a sparse matrix, shift-invert for a small dense one, and else deflation");
 
   /**
-   * Gaps below this share of the eigenvalues count as that large, so that rounding is not
-   * magnified.
+   * This share of the largest |λⱼ| is added to every gap between eigenvalues, so that dividing by a
+   * tiny gap does not magnify rounding errors.
    */
-  private static final double LEAST_GAP = 1e-7;
+  private static final double MIN_RELATIVE_GAP = 1e-7;
+
+  /**
+   * A gradient whose norm is outside 2^±300 is rescaled before its entries are squared. The squares
+   * then stay well within the range of doubles, 2^±1022.
+   */
+  private static final int MAX_SAFE_EXPONENT = 300;
+
+  /** Weights with a smaller relative difference count as equal, so that it is never divided by. */
+  private static final double EQUAL_WEIGHTS = 1e-9;
 
   private final PreparedMatrix data;
   private final double[] weights;
@@ -54,12 +63,15 @@ final class EigenPreconditioner implements Preconditioner {
     this.sign = sign;
   }
 
+  /**
+   * Returns nothing unless the manifold is the sphere or Stiefel, and all weights have one sign.
+   */
   static Optional<Preconditioner> of(PreparedMatrix data, double[] weights, Problem problem) {
     double sign = Math.signum(weights[0]);
-    boolean suits =
+    boolean applies =
         Set.of("sphere", "stiefel").contains(problem.manifoldName())
             && Arrays.stream(weights).allMatch(weight -> weight * sign > 0);
-    return suits
+    return applies
         ? Optional.of(
             new EigenPreconditioner(
                 data,
@@ -74,7 +86,7 @@ final class EigenPreconditioner implements Preconditioner {
       return given;
     }
     if (data.matrix() instanceof DMatrixRMaj dense) {
-      return ShiftInvert.repays(dense.numRows, weights.length) ? "shift-invert" : "deflation";
+      return ShiftInvert.isWorthwhile(dense.numRows, weights.length) ? "shift-invert" : "deflation";
     }
     return "incomplete-cholesky";
   }
@@ -102,42 +114,44 @@ final class EigenPreconditioner implements Preconditioner {
     int r = weights.length;
     DMatrixRMaj point = x.space().point();
     double[] lambda = InnerProducts.columnDots(point, x.euclideanGradient());
-    // Squares of extreme entries would leave the doubles.
-    double unit =
-        x.gradientNorm() > 0 && Math.abs(Math.getExponent(x.gradientNorm())) > 300
+
+    double scale =
+        x.gradientNorm() > 0 && Math.abs(Math.getExponent(x.gradientNorm())) > MAX_SAFE_EXPONENT
             ? x.gradientNorm()
             : 1;
     DMatrixRMaj gradient =
-        unit == 1
+        scale == 1
             ? x.gradient()
-            : Matrices.scale(1 / Math.max(unit, Double.MIN_NORMAL), x.gradient());
+            : Matrices.scale(1 / Math.max(scale, Double.MIN_NORMAL), x.gradient());
     double[] residuals = InnerProducts.columnDots(gradient, gradient);
     for (int j = 0; j < r; j++) {
       lambda[j] /= 2 * weights[j];
-      residuals[j] = unit * Math.sqrt(residuals[j]) / weights[j];
+      residuals[j] = scale * Math.sqrt(residuals[j]) / weights[j];
     }
     return complement()
-        .at(new RitzEstimates(point, weights, lambda, residuals, inside(lambda, residuals)));
+        .at(new RitzEstimates(point, weights, lambda, residuals, inSpanFactors(lambda, residuals)));
   }
 
-  /** Returns the factors for the entries of XᵀU, by rows. */
-  private double[] inside(double[] lambda, double[] residuals) {
+  /** Returns about 1/|(μᵢ − μⱼ)(λᵢ − λⱼ)| for each entry (i, j) of XᵀU, by rows. */
+  private double[] inSpanFactors(double[] lambda, double[] residuals) {
     int r = weights.length;
     double size =
         Math.max(Double.MIN_NORMAL, CommonOps_DDRM.elementMaxAbs(DMatrixRMaj.wrap(r, 1, lambda)));
-    double[] inside = new double[r * r];
+    double[] factors = new double[r * r];
     for (int i = 0; i < r; i++) {
       for (int j = 0; j < i; j++) {
         double gap =
-            Math.abs(lambda[i] - lambda[j]) + residuals[i] + residuals[j] + LEAST_GAP * size;
-        // Equal weights make the cost constant along (i, j), where the gradient is then mere
-        // rounding.
-        double spread = Math.abs(weights[i] - weights[j]);
-        inside[i * r + j] =
-            spread > 1e-9 * weights[i] ? 1 / (spread * gap) : 1 / (weights[i] * (gap + size));
-        inside[j * r + i] = inside[i * r + j];
+            Math.abs(lambda[i] - lambda[j]) + residuals[i] + residuals[j] + MIN_RELATIVE_GAP * size;
+        // With equal weights, rotating columns i and j into each other leaves the cost unchanged.
+        // The gradient has only rounding error there, which must not be magnified.
+        double weightGap = Math.abs(weights[i] - weights[j]);
+        factors[i * r + j] =
+            weightGap > EQUAL_WEIGHTS * weights[i]
+                ? 1 / (weightGap * gap)
+                : 1 / (weights[i] * (gap + size));
+        factors[j * r + i] = factors[i * r + j];
       }
     }
-    return inside;
+    return factors;
   }
 }

@@ -32,6 +32,24 @@ import org.tangentia.spi.Shape;
  * f(X) = tr(XᵀAX) where XᵀBX = I. A minimizer spans the eigenvectors of the least λ with Av = λBv.
  */
 final class GeneralizedEigen implements Objective {
+  /**
+   * The first relative shift. It is tiny, so that the inverse favours the lowest eigenvalues, and
+   * positive, so that it also serves a singular A, such as the stiffness matrix of a free body.
+   */
+  private static final double FIRST_SHIFT = 1e-10;
+
+  /** Below this relative size a shift hardly matters, so it grows fast to save factorizations. */
+  private static final double SMALL_SHIFT = 1e-2;
+
+  /** The factor between small shifts, of which four reach {@link #SMALL_SHIFT}. */
+  private static final int FAST_GROWTH = 100;
+
+  /** The factor between larger shifts, so that the one that succeeds is near the spectrum. */
+  private static final int SLOW_GROWTH = 4;
+
+  /** Beyond this multiple of ‖A‖/‖B‖, A is lost in the rounding of A + sB. */
+  private static final double MAX_SHIFT = 1e16;
+
   private final Context context;
   private final Operator a;
   private final double[] ones;
@@ -52,6 +70,7 @@ final class GeneralizedEigen implements Objective {
   public Evaluation at(DMatrixRMaj x, List<DMatrixRMaj> products) {
     Backend backend = context.backend();
     TraceEvaluation trace = new TraceEvaluation(a::apply, ones, x, products);
+    // Rayleigh–Ritz: the eigenpairs of XᵀAX separate the eigenvectors within span X.
     Lazy<Backend.Eigen> ritz =
         new Lazy<>(
             () ->
@@ -77,7 +96,10 @@ final class GeneralizedEigen implements Objective {
     };
   }
 
-  /** Applies (±A − σB)⁻¹B, between projections, for a σ below the eigenvalues. */
+  /**
+   * The shift-and-invert preconditioner (±A − σB)⁻¹B for a σ below the eigenvalues, followed by the
+   * projection onto the tangent space.
+   */
   @Override
   public Optional<Preconditioner> preconditioner(Problem problem) {
     Lazy<Optional<UnaryOperator<DMatrixRMaj>>> inverse =
@@ -91,29 +113,32 @@ final class GeneralizedEigen implements Objective {
                     .orElse(u));
   }
 
+  /** Returns (sign · A + sB)⁻¹ for the first of some growing shifts s that makes it definite. */
   private Optional<UnaryOperator<DMatrixRMaj>> shiftedInverse(double sign) {
     DMatrixSparseCSC b = SparseMatrices.nonzeros(context.get(GeneralizedEigenProvider.MASS));
     DMatrixSparseCSC k =
         SparseMatrices.nonzeros(context.get(GeneralizedEigenProvider.MATRIX)).copy();
     CommonOps_DSCC.scale(sign, k, k);
     Optional<SparseCholesky> pattern = SparseCholesky.forPattern(SparseMatrices.add(k, 1, b));
-    // A small shift also serves a singular A, as of a body that is free to move.
+    // An estimate of the largest eigenvalue in magnitude.
     double scale = SparseMatrices.oneNorm(k) / SparseMatrices.oneNorm(b);
-    // A penalty on a boundary must not set that shift.
-    double least =
+    // The shifts are relative to the least ratio of diagonal entries. The largest would be useless
+    // where a huge penalty on the diagonal enforces a boundary condition.
+    double diagonalScale =
         IntStream.range(0, k.numRows)
             .mapToDouble(i -> Math.abs(k.get(i, i)) / b.get(i, i))
             .filter(ratio -> ratio > 0)
             .min()
             .orElse(scale);
     return pattern.flatMap(
-        order ->
+        cholesky ->
             DoubleStream.iterate(
-                    1e-10 * least,
-                    shift -> shift > 0 && shift < 1e16 * scale,
-                    shift -> shift * (shift < 1e-2 * least ? 100 : 4))
+                    FIRST_SHIFT * diagonalScale,
+                    shift -> shift > 0 && shift < MAX_SHIFT * scale,
+                    shift ->
+                        shift * (shift < SMALL_SHIFT * diagonalScale ? FAST_GROWTH : SLOW_GROWTH))
                 .mapToObj(
-                    shift -> order.invert(SparseMatrices.add(k, shift, b), 0, context.backend()))
+                    shift -> cholesky.invert(SparseMatrices.add(k, shift, b), 0, context.backend()))
                 .flatMap(Optional::stream)
                 .findFirst());
   }

@@ -42,7 +42,7 @@ public final class GeneralizedEigenProvider extends ObjectiveProvider {
     }
     DMatrixSparseCSC b = SparseMatrices.nonzeros(settings.get(MASS));
     if (SparseCholesky.forPattern(b)
-        .map(order -> order.invert(b, 0, new EjmlBackend()).isEmpty())
+        .map(cholesky -> cholesky.invert(b, 0, new EjmlBackend()).isEmpty())
         .orElse(false)) {
       throw settings.invalid(MASS, "is not positive definite");
     }

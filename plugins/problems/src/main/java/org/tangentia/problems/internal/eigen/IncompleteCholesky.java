@@ -16,18 +16,38 @@ import org.ejml.ops.DConvertMatrixStruct;
  * shift).
  */
 final class IncompleteCholesky {
-  private static final double[] ENLARGEMENTS = {0, 1e-6, 1e-3, 1e-2, 0.05, 0.2, 1};
-  private static final double LEAST_PIVOT = 1e-10;
+  /** Manteuffel's relative shifts of the diagonal. The least that succeeds keeps K nearest to B. */
+  private static final double[] DIAGONAL_SHIFTS = {0, 1e-6, 1e-3, 1e-2, 0.05, 0.2, 1};
 
-  /** By symmetry, the entries above the diagonal in column i are those of L's row i. */
-  private final int[] starts;
+  /**
+   * A pivot below this share of its diagonal entry has lost most digits, and counts as a breakdown.
+   */
+  private static final double MIN_RELATIVE_PIVOT = 1e-10;
+
+  /**
+   * At Gershgorin's bound, B − σI may be singular. So σ is lowered by this share of the least
+   * positive diagonal entry of that matrix.
+   */
+  private static final double DOMINANCE_MARGIN = 1e-3;
+
+  /** σ is also lowered by this share of itself, so that rounding cannot cancel the margin. */
+  private static final double ROUNDING_MARGIN = 1e-12;
+
+  /** A diagonally dominant matrix needs only a shift that keeps its pivots above rounding. */
+  private static final double LAST_DIAGONAL_SHIFT = 1e-6;
+
+  /**
+   * Where each row of L begins in {@link #columns} and {@link #lower}. By symmetry, row i of L has
+   * the pattern of A's column i above the diagonal.
+   */
+  private final int[] rowStarts;
 
   private final int[] columns;
   private final double[] lower;
   private final double[] pivots;
 
   private IncompleteCholesky(DMatrixSparseCSC a, boolean offDiagonal) {
-    starts = new int[a.numCols + 1];
+    rowStarts = new int[a.numCols + 1];
     for (int i = 0; i < a.numCols; i++) {
       int count = 0;
       while (offDiagonal
@@ -35,17 +55,22 @@ final class IncompleteCholesky {
           && a.nz_rows[a.col_idx[i] + count] < i) {
         count++;
       }
-      starts[i + 1] = starts[i] + count;
+      rowStarts[i + 1] = rowStarts[i] + count;
     }
-    columns = new int[starts[a.numCols]];
+    columns = new int[rowStarts[a.numCols]];
     lower = new double[columns.length];
     pivots = new double[a.numCols];
     for (int i = 0; i < a.numCols; i++) {
-      System.arraycopy(a.nz_rows, a.col_idx[i], columns, starts[i], starts[i + 1] - starts[i]);
+      System.arraycopy(
+          a.nz_rows, a.col_idx[i], columns, rowStarts[i], rowStarts[i + 1] - rowStarts[i]);
     }
   }
 
-  /** Factors a symmetric matrix; a sparse one has sorted indices. */
+  /**
+   * Factors a symmetric matrix. A sparse one must have sorted indices.
+   *
+   * @param offDiagonal false for L = I, which gives Jacobi's preconditioner
+   */
   static IncompleteCholesky of(DMatrix matrix, double sign, boolean offDiagonal) {
     DMatrixSparseCSC a =
         matrix instanceof DMatrixSparseCSC sparse
@@ -64,44 +89,46 @@ final class IncompleteCholesky {
       bound = Math.min(bound, diagonal[i] - radius);
     }
     IncompleteCholesky k = new IncompleteCholesky(a, offDiagonal);
-    for (double enlargement : ENLARGEMENTS) {
-      if (k.factor(a, sign, diagonal, Math.max(0, bound), enlargement)) {
+    for (double diagonalShift : DIAGONAL_SHIFTS) {
+      if (k.factor(a, sign, diagonal, Math.max(0, bound), diagonalShift)) {
         return k;
       }
     }
     double lowest = bound;
     double nearest =
         Arrays.stream(diagonal).map(entry -> entry - lowest).filter(gap -> gap > 0).min().orElse(0);
-    double margin = 1e-3 * nearest + 1e-12 * Math.abs(bound);
-    if (!k.factor(a, sign, diagonal, bound - margin, 1e-6)) {
-      // B is 0, or so large that the factor overflows.
+    double margin = DOMINANCE_MARGIN * nearest + ROUNDING_MARGIN * Math.abs(bound);
+    if (!k.factor(a, sign, diagonal, bound - margin, LAST_DIAGONAL_SHIFT)) {
+      // B is 0, or so large that the factor overflows. Then K = I.
       Arrays.fill(k.lower, 0);
       Arrays.fill(k.pivots, 1);
     }
     return k;
   }
 
-  /** Returns whether every pivot is safely positive. */
+  /**
+   * Factors B − σI with its diagonal enlarged, and returns whether every pivot is safely positive.
+   */
   private boolean factor(
-      DMatrixSparseCSC a, double sign, double[] diagonal, double sigma, double enlargement) {
+      DMatrixSparseCSC a, double sign, double[] diagonal, double sigma, double diagonalShift) {
     double[] row = new double[pivots.length]; // Row i of LD, scattered.
     for (int i = 0; i < pivots.length; i++) {
-      double entry = (diagonal[i] - sigma) * (1 + enlargement);
+      double entry = (diagonal[i] - sigma) * (1 + diagonalShift);
       double pivot = entry;
-      for (int p = starts[i]; p < starts[i + 1]; p++) {
+      for (int p = rowStarts[i]; p < rowStarts[i + 1]; p++) {
         int j = columns[p];
-        double sum = sign * a.nz_values[a.col_idx[i] + p - starts[i]];
-        for (int q = starts[j]; q < starts[j + 1]; q++) {
+        double sum = sign * a.nz_values[a.col_idx[i] + p - rowStarts[i]];
+        for (int q = rowStarts[j]; q < rowStarts[j + 1]; q++) {
           sum -= lower[q] * row[columns[q]];
         }
         row[j] = sum;
         lower[p] = sum / pivots[j];
         pivot -= lower[p] * sum;
       }
-      for (int p = starts[i]; p < starts[i + 1]; p++) {
+      for (int p = rowStarts[i]; p < rowStarts[i + 1]; p++) {
         row[columns[p]] = 0;
       }
-      if (!(pivot > LEAST_PIVOT * Math.abs(entry) && Double.isFinite(pivot))) {
+      if (!(pivot > MIN_RELATIVE_PIVOT * Math.abs(entry) && Double.isFinite(pivot))) {
         return false;
       }
       pivots[i] = pivot;
@@ -114,7 +141,7 @@ final class IncompleteCholesky {
     int r = u.numCols;
     double[] z = u.data;
     for (int i = 0; i < pivots.length; i++) {
-      for (int p = starts[i]; p < starts[i + 1]; p++) {
+      for (int p = rowStarts[i]; p < rowStarts[i + 1]; p++) {
         subtractRow(z, i * r, lower[p], columns[p] * r, r);
       }
     }
@@ -125,7 +152,7 @@ final class IncompleteCholesky {
       }
     }
     for (int i = pivots.length - 1; i >= 0; i--) {
-      for (int p = starts[i]; p < starts[i + 1]; p++) {
+      for (int p = rowStarts[i]; p < rowStarts[i + 1]; p++) {
         subtractRow(z, columns[p] * r, lower[p], i * r, r);
       }
     }

@@ -5,7 +5,12 @@ import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Operator;
 
-/** The matrix of an objective, with what a preconditioner needs of its settings. */
+/**
+ * The symmetric matrix A of an eigenvalue problem.
+ *
+ * @param operator multiplies by A on the back end
+ * @param context gives the preconditioner its setting and the back end
+ */
 record PreparedMatrix(DMatrix matrix, Operator operator, Context context) {
   static PreparedMatrix of(DMatrix matrix, Context context) {
     return new PreparedMatrix(matrix, context.operator(matrix, true), context);

@@ -8,18 +8,37 @@ import org.tangentia.spi.Operator;
 
 /** Inverts B − σI for a dense B = sign · A and a σ a little below its lowest eigenvalue. */
 final class ShiftInvert {
+  /** The shift needs only a rough estimate of the lowest eigenvalue, since Cholesky verifies it. */
   private static final int LANCZOS_STEPS = 16;
 
-  /** The inverse costs about as much as n/2r products with r columns, and may cost 64 of them. */
-  private static final int MOST_ROWS_PER_COLUMN = 128;
+  /**
+   * The inverse of an n × n matrix costs about as much as n/2r products with r columns. This limit
+   * on n/r allows it the cost of 64 products.
+   */
+  private static final int MAX_ROWS_PER_COLUMN = 128;
 
-  /** It needs four more matrices of this size for a moment. */
-  private static final int MOST_ROWS = 3000;
+  /** Forming the inverse needs four more n × n matrices, which take 288 MB at this size. */
+  private static final int MAX_ROWS = 3000;
+
+  /**
+   * σ lies at least this share of the width of the spectrum below the lowest Ritz value, which
+   * keeps B − σI well away from singular.
+   */
+  private static final double MIN_RELATIVE_MARGIN = 1e-4;
+
+  /** Each failed factorization multiplies the margin by this, so that few are needed. */
+  private static final int MARGIN_GROWTH = 4;
+
+  /** A σ this many widths below the spectrum would give little more than a multiple of I. */
+  private static final int MAX_RELATIVE_MARGIN = 16;
+
+  /** The diagonal is enlarged by this share, so that rounding does not fail a semidefinite B. */
+  private static final double DIAGONAL_SHIFT = 1e-13;
 
   private ShiftInvert() {}
 
-  static boolean repays(int rows, int columns) {
-    return rows <= Math.min(MOST_ROWS, (long) MOST_ROWS_PER_COLUMN * columns);
+  static boolean isWorthwhile(int rows, int columns) {
+    return rows <= Math.min(MAX_ROWS, (long) MAX_ROWS_PER_COLUMN * columns);
   }
 
   /** Returns nothing if B is a multiple of the identity, or overflows. */
@@ -31,12 +50,14 @@ final class ShiftInvert {
     double lowest = ritz.values[0];
     double width = ritz.values[ritz.values.length - 1] - lowest;
     // A Ritz value is within its residual of an eigenvalue, but a lower one may have been missed.
-    double margin = Math.max(0.5 * ritz.residual(0), 1e-4 * width);
-    // Where that doubt reaches 0, B may be definite with eigenvalues far below what Lanczos
-    // resolves.
+    double margin = Math.max(0.5 * ritz.residual(0), MIN_RELATIVE_MARGIN * width);
+    // If 0 is within that uncertainty, B may be positive definite with eigenvalues far smaller
+    // than Lanczos resolves. Then σ = 0 is the better shift, so it is tried first.
     Optional<DMatrixRMaj> factor =
-        Math.abs(lowest) < 4 * margin ? cholesky(data, a, sign, 0) : Optional.empty();
-    for (; factor.isEmpty() && margin > 0 && margin <= 16 * width; margin *= 4) {
+        Math.abs(lowest) < MARGIN_GROWTH * margin ? cholesky(data, a, sign, 0) : Optional.empty();
+    for (;
+        factor.isEmpty() && margin > 0 && margin <= MAX_RELATIVE_MARGIN * width;
+        margin *= MARGIN_GROWTH) {
       factor = cholesky(data, a, sign, lowest - margin);
     }
     return factor.map(
@@ -53,7 +74,7 @@ final class ShiftInvert {
       PreparedMatrix data, DMatrixRMaj a, double sign, double sigma) {
     DMatrixRMaj shifted = Matrices.scale(sign, a);
     for (int i = 0; i < a.numRows; i++) {
-      shifted.add(i, i, 1e-13 * Math.abs(a.get(i, i)) - sigma);
+      shifted.add(i, i, DIAGONAL_SHIFT * Math.abs(a.get(i, i)) - sigma);
     }
     return data.backend().cholesky(shifted);
   }

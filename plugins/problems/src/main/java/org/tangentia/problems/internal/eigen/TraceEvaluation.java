@@ -27,7 +27,14 @@ public class TraceEvaluation implements Evaluation {
   private double @Nullable [] diagonal;
   private @Nullable DMatrixRMaj gradient;
 
-  /** Takes N's diagonal as {@code weights}, and either AX or nothing as {@code products}. */
+  /**
+   * Evaluates lazily at X.
+   *
+   * @param a multiplies by A
+   * @param weights the diagonal of N
+   * @param products AX if the line model has carried it over from the previous point, and else
+   *     empty
+   */
   public TraceEvaluation(
       UnaryOperator<DMatrixRMaj> a, double[] weights, DMatrixRMaj x, List<DMatrixRMaj> products) {
     this.a = a;
@@ -38,7 +45,7 @@ public class TraceEvaluation implements Evaluation {
 
   @Override
   public double value() {
-    return weigh(diagonal());
+    return weightedSum(diagonal());
   }
 
   @Override
@@ -89,7 +96,7 @@ public class TraceEvaluation implements Evaluation {
     return Matrices.scaleColumns(m, factors);
   }
 
-  private double weigh(double[] values) {
+  private double weightedSum(double[] values) {
     double sum = 0;
     for (int j = 0; j < weights.length; j++) {
       sum += weights[j] * values[j];
@@ -99,6 +106,7 @@ public class TraceEvaluation implements Evaluation {
 
   private record Coefficients(double linear, double quadratic) {}
 
+  /** The exact change of f along P, which costs the one product AP. */
   private final class Parabola implements LineModel {
     private final DMatrixRMaj p;
     private @Nullable DMatrixRMaj ap;
@@ -112,11 +120,13 @@ public class TraceEvaluation implements Evaluation {
     public double change(double alpha) {
       if (coefficients == null) {
         coefficients =
-            new Coefficients(Matrices.dot(p, gradient()), weigh(InnerProducts.columnDots(p, ap())));
+            new Coefficients(
+                Matrices.dot(p, gradient()), weightedSum(InnerProducts.columnDots(p, ap())));
       }
       return alpha * (coefficients.linear() + alpha * coefficients.quadratic());
     }
 
+    /** The next point is a combination of X and P, so its product with A is that of AX and AP. */
     @Override
     public List<DMatrixRMaj> carry(BinaryOperator<DMatrixRMaj> combination) {
       return List.of(combination.apply(ax(), ap()));

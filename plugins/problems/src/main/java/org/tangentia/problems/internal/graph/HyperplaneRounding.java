@@ -10,28 +10,41 @@ import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Shape;
 
 /**
- * The best cut from random hyperplanes (Goemans and Williamson), each improved until no one flip
- * helps.
+ * Rounds a solution of the relaxation to a cut by random hyperplanes (Goemans and Williamson). Each
+ * cut is improved by local search, and the best is kept.
  */
 final class HyperplaneRounding {
+  /**
+   * A vertex changes sides only for a gain above this share of ‖A‖₁, so that rounding errors cannot
+   * make the local search cycle.
+   */
+  private static final double MIN_RELATIVE_GAIN = 1e-13;
+
+  /** This many hyperplanes share one matrix product, which bounds the memory for many trials. */
+  private static final int BATCH_SIZE = 32;
+
   private final DMatrixSparseCSC a;
-  private final double least;
+  private final double minGain;
   private double cut = Double.NEGATIVE_INFINITY;
   private double[] sides = new double[0];
 
-  /** Takes half the weights, with a zero diagonal. */
+  /**
+   * Tries so many hyperplanes on the rows of Y. A is half the matrix of weights, with a zero
+   * diagonal.
+   */
   HyperplaneRounding(DMatrixSparseCSC a, DMatrixRMaj y, int trials, Backend backend) {
     this.a = a;
-    this.least = 1e-13 * SparseMatrices.oneNorm(a);
+    this.minGain = MIN_RELATIVE_GAIN * SparseMatrices.oneNorm(a);
     Random random = new Random(1);
-    for (int done = 0; done < trials; done += 32) {
-      DMatrixRMaj heights =
+    for (int done = 0; done < trials; done += BATCH_SIZE) {
+      DMatrixRMaj projections =
           backend.multiplyTransposeB(
-              Matrices.gaussian(new Shape(Math.min(32, trials - done), y.numCols), random), y);
-      for (double[] signs : heights.get2DData()) {
+              Matrices.gaussian(new Shape(Math.min(BATCH_SIZE, trials - done), y.numCols), random),
+              y);
+      for (double[] signs : projections.get2DData()) {
         Arrays.setAll(signs, i -> signs[i] < 0 ? -1 : 1);
-        improve(signs);
-        double value = weight(signs);
+        localSearch(signs);
+        double value = cutWeight(signs);
         if (value > cut) {
           cut = value;
           sides = signs;
@@ -40,30 +53,35 @@ final class HyperplaneRounding {
     }
   }
 
-  private void improve(double[] signs) {
-    double[] fields = new double[signs.length];
+  /**
+   * Moves single vertices to the other side while that enlarges the cut. With the sides s = ±1,
+   * moving vertex i gains 2sᵢ(As)ᵢ.
+   */
+  private void localSearch(double[] signs) {
+    double[] neighbourSums = new double[signs.length];
     for (int i = 0; i < signs.length; i++) {
-      spread(i, signs[i], fields);
+      addToNeighbours(i, signs[i], neighbourSums);
     }
     for (boolean flipped = true; flipped; ) {
       flipped = false;
       for (int i = 0; i < signs.length; i++) {
-        if (signs[i] * fields[i] > least) {
+        if (signs[i] * neighbourSums[i] > minGain) {
           signs[i] = -signs[i];
-          spread(i, 2 * signs[i], fields);
+          addToNeighbours(i, 2 * signs[i], neighbourSums);
           flipped = true;
         }
       }
     }
   }
 
-  private void spread(int i, double change, double[] fields) {
+  /** Updates As for a change of sᵢ. */
+  private void addToNeighbours(int i, double change, double[] neighbourSums) {
     for (int p = a.col_idx[i]; p < a.col_idx[i + 1]; p++) {
-      fields[a.nz_rows[p]] += change * a.nz_values[p];
+      neighbourSums[a.nz_rows[p]] += change * a.nz_values[p];
     }
   }
 
-  private double weight(double[] signs) {
+  private double cutWeight(double[] signs) {
     double sum = 0;
     for (int i = 0; i < signs.length; i++) {
       for (int p = a.col_idx[i]; p < a.col_idx[i + 1]; p++) {
@@ -77,7 +95,7 @@ final class HyperplaneRounding {
     return cut;
   }
 
-  /** The first vertex is on side 0. */
+  /** Returns the side of each vertex, 0 or 1. The first vertex is on side 0. */
   DMatrixRMaj partition() {
     return new DMatrixRMaj(Arrays.stream(sides).map(side -> side == sides[0] ? 0 : 1).toArray());
   }

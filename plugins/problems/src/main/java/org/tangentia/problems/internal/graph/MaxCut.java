@@ -25,14 +25,18 @@ import org.tangentia.spi.Problem;
 import org.tangentia.spi.Shape;
 
 /**
- * Burer and Monteiro's form of the max-cut relaxation: f(Y) = −tr(YᵀLY)/4 for a Y with unit rows.
- * There it equals ½⟨Y, AY⟩ − ½ΣAᵢⱼ, where A is half the matrix of weights, and that is computed.
+ * Burer and Monteiro's form of the max-cut relaxation: f(Y) = −tr(YᵀLY)/4, where L is the graph's
+ * Laplacian and Y has unit rows. It is computed as ½⟨Y, AY⟩ − ½ΣAᵢⱼ, where A is half the matrix of
+ * weights. The two are equal for unit rows.
  */
 final class MaxCut implements Objective {
   final DMatrixSparseCSC a;
   final Operator operator;
   final Context context;
+
+  /** The symbolic Cholesky factorization for the certificate, if the factor fits in memory. */
   final Lazy<Optional<SparseCholesky>> pattern;
+
   private final double constant;
 
   MaxCut(Context context) {
@@ -43,12 +47,19 @@ final class MaxCut implements Objective {
     this.pattern = new Lazy<>(() -> SparseCholesky.forPattern(a));
   }
 
-  /** A symmetric matrix lists each edge in both directions; any other has its directions summed. */
+  /**
+   * Returns A, which is symmetric and has a zero diagonal, since no cut contains a loop. A
+   * symmetric input lists each edge in both directions. In any other, the two directions are
+   * summed.
+   *
+   * @param given stores no zeros, because the test of symmetry and the count of edges use its
+   *     pattern
+   */
   private static DMatrixSparseCSC halfWeights(DMatrixSparseCSC given, Consumer<String> notes) {
-    DMatrixSparseCSC mirror = CommonOps_DSCC.transpose(given, null, null);
-    mirror.indicesSorted = true;
-    boolean symmetric = MatrixFeatures_DSCC.isEquals(given, mirror);
-    DMatrixSparseCSC a = SparseMatrices.add(given, 1, mirror);
+    DMatrixSparseCSC transpose = CommonOps_DSCC.transpose(given, null, null);
+    transpose.indicesSorted = true;
+    boolean symmetric = MatrixFeatures_DSCC.isEquals(given, transpose);
+    DMatrixSparseCSC a = SparseMatrices.add(given, 1, transpose);
     int loops = 0;
     for (int j = 0; j < a.numCols; j++) {
       for (int p = a.col_idx[j]; p < a.col_idx[j + 1]; p++) {
@@ -56,11 +67,11 @@ final class MaxCut implements Objective {
         a.nz_values[p] *= a.nz_rows[p] == j ? 0 : symmetric ? 0.25 : 0.5;
       }
     }
-    int twice = (2 * given.nz_length - loops - a.nz_length) / 2;
-    if (!symmetric && twice > 0) {
+    int inBothDirections = (2 * given.nz_length - loops - a.nz_length) / 2;
+    if (!symmetric && inBothDirections > 0) {
       notes.accept(
           "max-cut: "
-              + twice
+              + inBothDirections
               + " of the edges are given in both directions, and their weights are summed");
     }
     return a;
@@ -69,7 +80,7 @@ final class MaxCut implements Objective {
   @Override
   public Evaluation at(DMatrixRMaj y) {
     Lazy<DMatrixRMaj> ay = new Lazy<>(() -> operator.apply(y));
-    Lazy<MaxCutDual> bound =
+    Lazy<MaxCutDual> dual =
         new Lazy<>(() -> new MaxCutDual(this, y, ay.get(), context.get(MaxCutProvider.GAP)));
     Lazy<HyperplaneRounding> rounding =
         new Lazy<>(
@@ -96,18 +107,19 @@ final class MaxCut implements Objective {
       public Optional<DMatrixRMaj> escape() {
         return context.find(MaxCutProvider.RANK).isPresent()
             ? Optional.empty()
-            : bound.get().widerPoint();
+            : dual.get().increaseRank();
       }
 
       @Override
       public Map<String, Object> details() {
+        // Unlike −f, the difference 0 − f is never −0.
         return Details.inOrder(
             "relaxation",
             0 - value(),
             "upperBound",
-            bound.get().gap() - value(),
+            dual.get().gap() - value(),
             "certified",
-            bound.get().isTight(),
+            dual.get().isTight(),
             "cut",
             rounding.get().cut(),
             "rank",

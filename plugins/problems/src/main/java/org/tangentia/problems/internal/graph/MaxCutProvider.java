@@ -17,7 +17,13 @@ import org.tangentia.spi.Shape;
 /** Provides {@code max-cut}. */
 public final class MaxCutProvider extends ObjectiveProvider {
   /** The relaxations of most graphs have a solution of about this rank, or a lower one. */
-  private static final int FIRST_RANK = 16;
+  private static final int INITIAL_RANK = 16;
+
+  /** On this problem, a longer memory saves no iterations. */
+  private static final int LBFGS_MEMORY = 5;
+
+  /** The certificate proves the accuracy of the result, so the gradient need not be smaller. */
+  private static final double TOLERANCE = 1e-7;
 
   static final Setting<Data> GRAPH =
       Setting.data("graph", "an edge list such as Gset's, or a square matrix of weights");
@@ -53,11 +59,10 @@ public final class MaxCutProvider extends ObjectiveProvider {
   @Override
   public Map<String, Object> suggestions(Settings settings) {
     int n = graph(settings).numRows;
-    int rank = settings.find(RANK).orElse(Math.min(FIRST_RANK, MaxCutDual.sufficientRank(n)));
-    // More pairs of L-BFGS save no iterations here. The certificate, not the gradient, vouches
-    // for the digits.
+    int rank = settings.find(RANK).orElse(Math.min(INITIAL_RANK, MaxCutDual.sufficientRank(n)));
+
     Map<String, Object> values = new TreeMap<>(UnitRows.suggestions(n, rank));
-    values.putAll(Map.of("direction.memory", 5, "stop.tolerance", 1e-7));
+    values.putAll(Map.of("direction.memory", LBFGS_MEMORY, "stop.tolerance", TOLERANCE));
     return values;
   }
 

@@ -16,11 +16,13 @@ import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
 
 /**
- * The relative rotations Rᵢⱼ of a pose graph, as the sparse B with (BY)ₑ = Yⱼ − RᵢⱼᵀYᵢ for Yᵢ =
- * Rᵢᵀ.
+ * The measured relative rotations Rᵢⱼ of a pose graph, as a sparse block incidence matrix B. If Y
+ * stacks the blocks Yᵢ = Rᵢᵀ, the residual of the edge e = (i, j) is (BY)ₑ = Yⱼ − RᵢⱼᵀYᵢ.
  */
 final class PoseGraph {
-  final int d;
+  /** The d of the rotations SO(d): 2 or 3. */
+  final int dimension;
+
   final Ids ids;
   final DMatrixSparseCSC incidence;
 
@@ -29,19 +31,23 @@ final class PoseGraph {
 
   PoseGraph(Settings settings, Setting<Data> setting) {
     DMatrixRMaj edges = DenseMatrices.dense(settings.get(setting).matrix(Map.of("format", "g2o")));
-    if (edges.numCols != 5 && edges.numCols != 9) {
+    if (edges.numCols != RotationParameters.PLANAR_COLUMNS
+        && edges.numCols != RotationParameters.SPATIAL_COLUMNS) {
       throw settings.invalid(
           setting,
           "must be a g2o file, or have rows i j x y angle or i j x y z qx qy qz qw; it has "
               + edges.numCols
               + " columns");
     }
-    d = edges.numCols == 5 ? 2 : 3;
+    dimension = edges.numCols == RotationParameters.PLANAR_COLUMNS ? 2 : 3;
     ids =
         new Ids(DoubleStream.concat(Ids.column(edges, 0), Ids.column(edges, 1)), settings, setting);
     roots = IntStream.range(0, ids.count()).toArray();
     DMatrixSparseTriplet entries =
-        new DMatrixSparseTriplet(d * edges.numRows, d * ids.count(), (d + d * d) * edges.numRows);
+        new DMatrixSparseTriplet(
+            dimension * edges.numRows,
+            dimension * ids.count(),
+            (dimension + dimension * dimension) * edges.numRows);
     for (int e = 0; e < edges.numRows; e++) {
       int i = ids.indexOf(edges.get(e, 0));
       int j = ids.indexOf(edges.get(e, 1));
@@ -49,10 +55,10 @@ final class PoseGraph {
       if (!Matrices.isFinite(rotation)) {
         throw settings.invalid(setting, "has a zero quaternion in edge " + (e + 1));
       }
-      for (int row = 0; row < d; row++) {
-        entries.addItem(d * e + row, d * j + row, 1);
-        for (int k = 0; k < d; k++) {
-          entries.addItem(d * e + row, d * i + k, -rotation.get(k, row));
+      for (int row = 0; row < dimension; row++) {
+        entries.addItem(dimension * e + row, dimension * j + row, 1);
+        for (int k = 0; k < dimension; k++) {
+          entries.addItem(dimension * e + row, dimension * i + k, -rotation.get(k, row));
         }
       }
       int first = root(i);
@@ -63,6 +69,7 @@ final class PoseGraph {
     incidence = SparseMatrices.fromTriplets(entries);
   }
 
+  /** The find operation of union–find, with path halving. */
   private int root(int vertex) {
     int v = vertex;
     for (; roots[v] != v; v = roots[v]) {
@@ -71,13 +78,13 @@ final class PoseGraph {
     return v;
   }
 
-  /** Transposes each block of a stack. */
-  DMatrixRMaj flip(DMatrixRMaj x) {
+  /** Transposes each d × d block of a stack, which converts between the Rᵢ and the Yᵢ. */
+  DMatrixRMaj transposeBlocks(DMatrixRMaj x) {
     DMatrixRMaj y = x.createLike();
-    for (int top = 0; top < x.numRows; top += d) {
-      for (int i = 0; i < d; i++) {
-        for (int j = 0; j < d; j++) {
-          y.data[(top + i) * d + j] = x.data[(top + j) * d + i];
+    for (int top = 0; top < x.numRows; top += dimension) {
+      for (int i = 0; i < dimension; i++) {
+        for (int j = 0; j < dimension; j++) {
+          y.data[(top + i) * dimension + j] = x.data[(top + j) * dimension + i];
         }
       }
     }
@@ -85,6 +92,6 @@ final class PoseGraph {
   }
 
   DMatrixRMaj block(DMatrixRMaj x, int i) {
-    return DenseMatrices.rows(x, d * i, d);
+    return DenseMatrices.rows(x, dimension * i, dimension);
   }
 }

@@ -6,10 +6,17 @@ import org.tangentia.spi.Matrices;
 
 /** Converts between rotation matrices and the angles or quaternions of g2o files. */
 final class RotationParameters {
+  /** An edge in the plane is the row i, j, x, y, angle. */
+  static final int PLANAR_COLUMNS = 5;
+
+  /** An edge in space is the row i, j, x, y, z, qx, qy, qz, qw. */
+  static final int SPATIAL_COLUMNS = 9;
+
   private RotationParameters() {}
 
+  /** Returns an edge's rotation. Its quaternion need not have unit length. */
   static DMatrixRMaj toMatrix(double[] edge) {
-    if (edge.length == 5) {
+    if (edge.length == PLANAR_COLUMNS) {
       double cos = Math.cos(edge[4]);
       double sin = Math.sin(edge[4]);
       return DMatrixRMaj.wrap(2, 2, new double[] {cos, -sin, sin, cos});
@@ -33,7 +40,8 @@ final class RotationParameters {
     if (r.numRows == 2) {
       return new double[] {Math.atan2(r.get(1, 0), r.get(0, 0))};
     }
-    // These are the rows of 4qqᵀ, and the one with the largest diagonal entry is the most accurate.
+    // Each row of 4qqᵀ is a multiple of q. The one with the largest diagonal entry is the most
+    // accurate.
     double trace = CommonOps_DDRM.trace(r);
     double[][] outer = new double[4][4];
     outer[3][3] = 1 + trace;

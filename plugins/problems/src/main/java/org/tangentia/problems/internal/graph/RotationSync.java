@@ -31,17 +31,22 @@ import org.tangentia.spi.Shape;
 
 /** f(R) = Σ ‖Rⱼ − RᵢRᵢⱼ‖² over the edges of a pose graph, which is ⟨Y, LY⟩ for L = BᵀB. */
 final class RotationSync implements Objective {
-  /** The relative gap to the lower bound that counts as certified. */
-  private static final double GAP = 1e-6;
+  /** The relative gap to the lower bound that counts as certified, as by default for max-cut. */
+  private static final double CERTIFIED_GAP = 1e-6;
 
   private final PoseGraph graph;
   private final Operator incidence;
   private final Backend backend;
   private final Lazy<DMatrixSparseCSC> laplacian;
+
+  /** The symbolic Cholesky factorization of L with full diagonal blocks, if it fits in memory. */
   private final Lazy<Optional<SparseCholesky>> pattern;
 
-  /** The inverse of L with each component's first vertex tied down. */
-  private final Lazy<Optional<UnaryOperator<DMatrixRMaj>>> anchored;
+  /**
+   * The inverse of L with I added at the first vertex of each connected component. That fixes the
+   * common rotation of the component, on which the cost does not depend.
+   */
+  private final Lazy<Optional<UnaryOperator<DMatrixRMaj>>> anchoredInverse;
 
   RotationSync(PoseGraph graph, Context context) {
     this.graph = graph;
@@ -58,7 +63,7 @@ final class RotationSync implements Objective {
     this.pattern =
         new Lazy<>(
             () -> {
-              DMatrixRMaj full = new DMatrixRMaj(graph.d, graph.d);
+              DMatrixRMaj full = new DMatrixRMaj(graph.dimension, graph.dimension);
               full.fill(1);
               Optional<SparseCholesky> found = SparseCholesky.forPattern(plusBlocks(i -> full));
               if (found.isEmpty()) {
@@ -67,14 +72,17 @@ final class RotationSync implements Objective {
               }
               return found;
             });
-    this.anchored =
+    this.anchoredInverse =
         new Lazy<>(
             () ->
-                pattern.get().flatMap(order -> order.invert(plusBlocks(this::anchor), 0, backend)));
+                pattern
+                    .get()
+                    .flatMap(cholesky -> cholesky.invert(plusBlocks(this::anchor), 0, backend)));
   }
 
+  /** Returns I for the first vertex of a connected component, and 0 for any other. */
   private DMatrixRMaj anchor(int i) {
-    return Matrices.scale(graph.roots[i] == i ? 1 : 0, CommonOps_DDRM.identity(graph.d));
+    return Matrices.scale(graph.roots[i] == i ? 1 : 0, CommonOps_DDRM.identity(graph.dimension));
   }
 
   private DMatrixRMaj stack(IntFunction<DMatrixRMaj> blocks) {
@@ -85,7 +93,7 @@ final class RotationSync implements Objective {
   /** Returns L plus a block diagonal matrix. */
   private DMatrixSparseCSC plusBlocks(IntFunction<DMatrixRMaj> blocks) {
     DMatrixRMaj all = stack(blocks);
-    int d = graph.d;
+    int d = graph.dimension;
     DMatrixSparseTriplet entries =
         new DMatrixSparseTriplet(all.numRows, all.numRows, all.numRows * d);
     for (int k = 0; k < all.numRows * d; k++) {
@@ -96,10 +104,15 @@ final class RotationSync implements Objective {
 
   @Override
   public Evaluation at(DMatrixRMaj x) {
-    UnaryOperator<DMatrixRMaj> jacobian = u -> incidence.apply(graph.flip(u));
+    UnaryOperator<DMatrixRMaj> jacobian = u -> incidence.apply(graph.transposeBlocks(u));
     return new LeastSquaresEvaluation(
-        () -> jacobian.apply(x), jacobian, r -> graph.flip(incidence.applyTransposed(r))) {
-      /** With Λᵢ = sym((LY)ᵢYᵢᵀ) and L − Λ ⪰ −εI, no cost is below f − ε · rows. */
+        () -> jacobian.apply(x),
+        jacobian,
+        r -> graph.transposeBlocks(incidence.applyTransposed(r))) {
+      /**
+       * The dual certificate: if Λᵢ = sym((LY)ᵢYᵢᵀ) and L − Λ ⪰ −εI, then no point has a cost below
+       * f − εdn, for n poses in d dimensions.
+       */
       @Override
       public Map<String, Object> details() {
         DMatrixRMaj gradient = gradient();
@@ -112,7 +125,7 @@ final class RotationSync implements Objective {
                             backend.multiplyTransposeA(
                                 graph.block(gradient, i), graph.block(x, i)))));
         DualCertificate certificate =
-            DualCertificate.of(dual, GAP * value() / x.numRows, pattern.get(), backend);
+            DualCertificate.of(dual, CERTIFIED_GAP * value() / x.numRows, pattern.get(), backend);
         return Details.inOrder(
             "certified",
             certificate.tight(),
@@ -130,17 +143,20 @@ final class RotationSync implements Objective {
             i ->
                 RotationParameters.fromMatrix(
                     backend.multiplyTransposeA(graph.block(x, graph.roots[i]), graph.block(x, i))));
-        return Map.of("orientations", graph.ids.beside(new DMatrixRMaj(rows)));
+        return Map.of("orientations", graph.ids.label(new DMatrixRMaj(rows)));
       }
     };
   }
 
-  /** The chordal start: the minimum over all matrices, with each block then made a rotation. */
+  /**
+   * The chordal initialization: solves the anchored least-squares problem over all matrices, and
+   * projects each block onto the rotations.
+   */
   @Override
   public Optional<DMatrixRMaj> start(Problem problem, RandomGenerator random) {
-    return anchored
+    return anchoredInverse
         .get()
-        .map(inverse -> graph.flip(inverse.apply(stack(this::anchor))))
+        .map(inverse -> graph.transposeBlocks(inverse.apply(stack(this::anchor))))
         .map(free -> stack(i -> Bases.nearestOrthonormal(graph.block(free, i), true, backend)));
   }
 
@@ -149,15 +165,20 @@ final class RotationSync implements Objective {
     return Optional.of(
         x ->
             u ->
-                anchored
+                anchoredInverse
                     .get()
-                    .map(inverse -> x.space().project(graph.flip(inverse.apply(graph.flip(u)))))
+                    .map(
+                        inverse ->
+                            x.space()
+                                .project(
+                                    graph.transposeBlocks(inverse.apply(graph.transposeBlocks(u)))))
                     .orElse(u));
   }
 
   @Override
   public void check(Problem problem) {
     Requirements.minimization(problem);
-    Requirements.manifold(problem, new Shape(graph.incidence.numCols, graph.d), "rotations");
+    Requirements.manifold(
+        problem, new Shape(graph.incidence.numCols, graph.dimension), "rotations");
   }
 }

@@ -29,7 +29,7 @@ public final class RotationSyncProvider extends ObjectiveProvider {
         "manifold.type",
         "rotations",
         "manifold.size",
-        graph.d,
+        graph.dimension,
         "manifold.count",
         graph.ids.count());
   }

@@ -9,59 +9,70 @@ import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Preconditioner;
 
 /**
- * Symmetric over-relaxation for the Hessian of ½⟨Y, AY⟩ on unit rows, whose blocks are AᵢⱼPᵢPⱼ and,
- * at a minimum, ‖(AY)ᵢ‖Pᵢ on the diagonal. Pᵢ projects off row i of Y.
+ * The symmetric successive over-relaxation (SSOR) preconditioner for max-cut: a forward and a
+ * backward Gauss–Seidel sweep over the vertices.
+ *
+ * <p>On matrices with unit rows, the Hessian of ½⟨Y, AY⟩ has the blocks AᵢⱼPᵢPⱼ, where Pᵢ projects
+ * onto the orthogonal complement of row i of Y. At a minimum, its diagonal blocks are ‖(AY)ᵢ‖Pᵢ.
  */
 final class Ssor implements Preconditioner {
+  /**
+   * The factor ω, which must lie between 0 and 2. It over-relaxes mildly; 1 would be Gauss–Seidel.
+   */
   private static final double RELAXATION = 1.2;
 
   private final DMatrixSparseCSC a;
 
   /** Where each column's entries below the diagonal begin. */
-  private final int[] diagonal;
+  private final int[] lowerStarts;
 
   /**
-   * The norms of A's columns. With a smaller pivot, a sweep far from a minimum grows exponentially.
+   * Lower bounds on the pivots: the norms of A's columns. Far from a minimum, ‖(AY)ᵢ‖ can be much
+   * smaller, and dividing by it would make the entries grow exponentially during a sweep.
    */
-  private final double[] leastPivots;
+  private final double[] minPivots;
 
   Ssor(DMatrixSparseCSC a) {
     this.a = a;
-    diagonal = Arrays.copyOf(a.col_idx, a.numCols);
-    leastPivots = new double[a.numCols];
+    lowerStarts = Arrays.copyOf(a.col_idx, a.numCols);
+    minPivots = new double[a.numCols];
     for (int i = 0; i < a.numCols; i++) {
       for (int p = a.col_idx[i]; p < a.col_idx[i + 1]; p++) {
-        leastPivots[i] += a.nz_values[p] * a.nz_values[p];
-        diagonal[i] += a.nz_rows[p] < i ? 1 : 0;
+        minPivots[i] += a.nz_values[p] * a.nz_values[p];
+        lowerStarts[i] += a.nz_rows[p] < i ? 1 : 0;
       }
-      leastPivots[i] = leastPivots[i] > 0 ? Math.sqrt(leastPivots[i]) : 1;
+      minPivots[i] = minPivots[i] > 0 ? Math.sqrt(minPivots[i]) : 1;
     }
   }
 
   @Override
   public UnaryOperator<DMatrixRMaj> at(Iterate x) {
     DMatrixRMaj y = x.space().point();
-    double[] steps = InnerProducts.rowDots(x.euclideanGradient(), x.euclideanGradient());
-    Arrays.setAll(steps, i -> 1 / Math.max(Math.sqrt(steps[i]) / RELAXATION, leastPivots[i]));
+    double[] inversePivots = InnerProducts.rowDots(x.euclideanGradient(), x.euclideanGradient());
+    Arrays.setAll(
+        inversePivots, i -> 1 / Math.max(Math.sqrt(inversePivots[i]) / RELAXATION, minPivots[i]));
     return u -> {
       DMatrixRMaj z = u.createLike();
       double[] sum = new double[y.numCols];
-      for (int i = 0; i < steps.length; i++) {
+      for (int i = 0; i < inversePivots.length; i++) {
         System.arraycopy(u.data, i * sum.length, sum, 0, sum.length);
-        gather(a.col_idx[i], diagonal[i], z.data, sum);
-        addTangent(steps[i], sum, y.data, z.data, i * sum.length);
+        subtractNeighbours(a.col_idx[i], lowerStarts[i], z.data, sum);
+        addTangent(inversePivots[i], sum, y.data, z.data, i * sum.length);
       }
-      for (int i = steps.length - 1; i >= 0; i--) {
+      for (int i = inversePivots.length - 1; i >= 0; i--) {
         Arrays.fill(sum, 0);
-        gather(diagonal[i], a.col_idx[i + 1], z.data, sum);
-        addTangent(steps[i], sum, y.data, z.data, i * sum.length);
+        subtractNeighbours(lowerStarts[i], a.col_idx[i + 1], z.data, sum);
+        addTangent(inversePivots[i], sum, y.data, z.data, i * sum.length);
       }
       return z;
     };
   }
 
-  /** Subtracts the rows of Z that some entries of A name, eight columns at a time. */
-  private void gather(int from, int to, double[] z, double[] sum) {
+  /**
+   * Subtracts Σ Aₖᵢzₖ from {@code sum}, over the stored entries of A from {@code from} up to {@code
+   * to}. Eight columns are summed at a time, so that the partial sums stay in registers.
+   */
+  private void subtractNeighbours(int from, int to, double[] z, double[] sum) {
     int width = sum.length;
     int[] rows = a.nz_rows;
     double[] values = a.nz_values;

@@ -9,7 +9,12 @@ import org.tangentia.spi.Matrices;
 public final class Bases {
   private Bases() {}
 
-  /** Returns the matrix with orthonormal columns that is nearest to A; a rotation, if asked. */
+  /**
+   * Returns the matrix with orthonormal columns that is nearest to A = UΣVᵀ: the polar factor UVᵀ.
+   *
+   * @param rotation whether the determinant must be 1, for which the last column of U may be
+   *     negated
+   */
   public static DMatrixRMaj nearestOrthonormal(DMatrixRMaj a, boolean rotation, Backend backend) {
     Backend.Svd svd = backend.svd(a);
     DMatrixRMaj q = backend.multiplyTransposeB(svd.u(), svd.v());
@@ -22,8 +27,8 @@ public final class Bases {
   }
 
   /**
-   * Makes the largest entry of each column positive, so that eigenvectors do not depend on the
-   * start.
+   * Negates each column whose entry of largest magnitude is negative. An eigenvector is defined up
+   * to its sign, which would otherwise depend on the starting point.
    */
   public static DMatrixRMaj normalizeSigns(DMatrixRMaj vectors) {
     double[] largest = new double[vectors.numCols];

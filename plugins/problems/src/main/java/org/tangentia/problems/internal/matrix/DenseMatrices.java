@@ -12,6 +12,7 @@ import org.ejml.ops.DConvertMatrixStruct;
 public final class DenseMatrices {
   private DenseMatrices() {}
 
+  /** Returns A itself if it is dense, and otherwise a dense copy. */
   public static DMatrixRMaj dense(DMatrix a) {
     if (a instanceof DMatrixSparseCSC sparse) {
       return DConvertMatrixStruct.convert(sparse, (DMatrixRMaj) null);
@@ -23,6 +24,7 @@ public final class DenseMatrices {
     return CommonOps_DDRM.transpose(a, null);
   }
 
+  /** Returns a copy of {@code count} consecutive rows. */
   public static DMatrixRMaj rows(DMatrixRMaj a, int first, int count) {
     return DMatrixRMaj.wrap(
         count,
@@ -30,13 +32,14 @@ public final class DenseMatrices {
         Arrays.copyOfRange(a.data, first * a.numCols, (first + count) * a.numCols));
   }
 
+  /** Returns f of each entry. */
   public static DMatrixRMaj map(DMatrixRMaj a, DoubleUnaryOperator f) {
     DMatrixRMaj result = a.createLike();
     Arrays.setAll(result.data, i -> f.applyAsDouble(a.data[i]));
     return result;
   }
 
-  /** Subtracts a row from each row. */
+  /** Returns A with the given row subtracted from each of its rows. */
   public static DMatrixRMaj subtractRow(DMatrixRMaj a, DMatrixRMaj row) {
     DMatrixRMaj result = a.createLike();
     for (int first = 0; first < result.data.length; first += a.numCols) {

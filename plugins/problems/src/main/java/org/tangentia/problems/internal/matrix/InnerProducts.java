@@ -13,6 +13,7 @@ public final class InnerProducts {
 
   private InnerProducts() {}
 
+  /** Returns diag(UVᵀ). */
   public static double[] rowDots(DMatrixRMaj u, DMatrixRMaj v) {
     double[] dots = new double[u.numRows];
     for (int i = 0; i < dots.length; i++) {
@@ -21,6 +22,7 @@ public final class InnerProducts {
     return dots;
   }
 
+  /** Keeps two partial sums, so that each addition need not wait for the previous one. */
   private static double dot(double[] u, double[] v, int first, int length) {
     double even = 0;
     double odd = 0;

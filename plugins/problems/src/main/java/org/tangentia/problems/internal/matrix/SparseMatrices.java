@@ -45,13 +45,14 @@ public final class SparseMatrices {
         : sorted(DConvertMatrixStruct.convert((DMatrixRMaj) a, (DMatrixSparseCSC) null, 0));
   }
 
-  /** Sums repeated entries. */
+  /** Returns the matrix of some triplets. Repeated entries are summed, and zeros stay stored. */
   public static DMatrixSparseCSC fromTriplets(DMatrixSparseTriplet entries) {
     DMatrixSparseCSC a = DConvertMatrixStruct.convert(entries, (DMatrixSparseCSC) null);
     CommonOps_DSCC.duplicatesAdd(a, null);
     return sorted(a);
   }
 
+  /** Returns a copy with sorted row indices. Transposing twice sorts them in linear time. */
   public static DMatrixSparseCSC sorted(DMatrixSparseCSC a) {
     DMatrixSparseCSC sorted =
         CommonOps_DSCC.transpose(CommonOps_DSCC.transpose(a, null, null), null, null);
@@ -59,12 +60,12 @@ public final class SparseMatrices {
     return sorted;
   }
 
-  /** Returns A + βB. */
+  /** Returns A + βB, whose pattern is the union of theirs even where entries cancel. */
   public static DMatrixSparseCSC add(DMatrixSparseCSC a, double beta, DMatrixSparseCSC b) {
     return sorted(CommonOps_DSCC.add(1, a, beta, b, null, null, null));
   }
 
-  /** Returns the largest sum of a column's absolute values, which bounds the eigenvalues. */
+  /** Returns ‖A‖₁, the largest absolute column sum, which bounds the eigenvalues (Gershgorin). */
   public static double oneNorm(DMatrixSparseCSC a) {
     double norm = 0;
     for (int j = 0; j < a.numCols; j++) {

@@ -8,7 +8,7 @@ import org.tangentia.spi.Settings;
 final class ChosenColumns {
   private ChosenColumns() {}
 
-  /** The reader's preferences for an objective's own setting {@code columns}. */
+  /** Returns the preferences for {@code Data.matrix}, which are empty if no columns are chosen. */
   static Map<String, ?> preferences(Settings settings) {
     return settings.find(Columns.SETTING).map(chosen -> Map.of("columns", chosen)).orElse(Map.of());
   }

@@ -9,13 +9,13 @@ interface Covariance {
   DMatrixRMaj mean();
 
   /** Returns tr C. */
-  double total();
+  double trace();
 
-  /** Returns CX, from the rows. */
+  /** Returns CX without forming C. */
   DMatrixRMaj times(DMatrixRMaj x);
 
-  /** Returns C itself. */
-  DMatrixRMaj formed();
+  /** Forms C. */
+  DMatrixRMaj matrix();
 
   /** Returns the centred rows times X, if they are on this machine. */
   Optional<DMatrixRMaj> scores(DMatrixRMaj x);

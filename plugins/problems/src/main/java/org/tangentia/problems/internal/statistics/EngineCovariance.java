@@ -17,8 +17,10 @@ record EngineCovariance(Samples samples, DMatrixRMaj mean) implements Covariance
             samples.total((rows, backend) -> CommonOps_DDRM.sumCols(rows, null))));
   }
 
-  private DMatrixRMaj moment(Samples.Summary ofCentred) {
-    DMatrixRMaj centre = mean; // The lambda travels, and must not take the samples along.
+  /** Sums a function of the centred rows over all blocks, and divides by the count less 1. */
+  private DMatrixRMaj centredMoment(Samples.Summary ofCentred) {
+    // A local copy keeps this record, which cannot be serialized, out of the lambda.
+    DMatrixRMaj centre = mean;
     return Matrices.scale(
         1.0 / (samples.count() - 1),
         samples.total(
@@ -26,25 +28,25 @@ record EngineCovariance(Samples samples, DMatrixRMaj mean) implements Covariance
   }
 
   @Override
-  public double total() {
-    return moment((rows, backend) -> new DMatrixRMaj(new double[] {Matrices.dot(rows, rows)}))
+  public double trace() {
+    return centredMoment(
+            (rows, backend) -> new DMatrixRMaj(new double[] {Matrices.dot(rows, rows)}))
         .get(0);
   }
 
   @Override
   public DMatrixRMaj times(DMatrixRMaj x) {
-    DMatrixRMaj turned =
-        DenseMatrices.transpose(
-            x); // With few columns in X, these orders have the long inner loops.
+    // X has few columns, so working with its transpose gives the products long inner loops.
+    DMatrixRMaj xt = DenseMatrices.transpose(x);
     return DenseMatrices.transpose(
-        moment(
+        centredMoment(
             (rows, backend) ->
-                backend.multiplyTransposeA(backend.multiplyTransposeB(rows, turned), rows)));
+                backend.multiplyTransposeA(backend.multiplyTransposeB(rows, xt), rows)));
   }
 
   @Override
-  public DMatrixRMaj formed() {
-    return moment((rows, backend) -> backend.gram(rows));
+  public DMatrixRMaj matrix() {
+    return centredMoment((rows, backend) -> backend.gram(rows));
   }
 
   @Override

@@ -20,13 +20,14 @@ final class EngineData {
           .optional();
 
   final Samples samples;
-  private final long before;
+  private final long passesAtStart;
 
   private EngineData(Samples samples) {
     this.samples = samples;
-    this.before = samples.passes();
+    this.passesAtStart = samples.passes();
   }
 
+  /** Reads the data through the engine that the settings name, if they name one. */
   static Optional<EngineData> of(Settings settings, Setting<Data> data) {
     return settings
         .find(ENGINE)
@@ -45,10 +46,11 @@ final class EngineData {
                         settings.find(Columns.SETTING).orElse(List.of()))));
   }
 
-  /** Returns the details, with the passes if there is an engine. */
-  static Map<String, Object> counted(Optional<EngineData> remote, Map<String, Object> details) {
+  /** Adds the number of passes over the data to the details, if there is an engine. */
+  static Map<String, Object> withPasses(
+      Optional<EngineData> engineData, Map<String, Object> details) {
     Map<String, Object> all = new LinkedHashMap<>(details);
-    remote.ifPresent(rows -> all.put("passes", rows.samples.passes() - rows.before));
+    engineData.ifPresent(rows -> all.put("passes", rows.samples.passes() - rows.passesAtStart));
     return all;
   }
 }

@@ -24,6 +24,8 @@ final class JointDiagonalization implements Objective {
   private final Backend backend;
   private final Lazy<Objective> sum;
 
+  // The linter takes any serializable reference into an internal package for a leak of access.
+  @SuppressWarnings("serial")
   JointDiagonalization(DMatrixRMaj rows, Backend backend) {
     this.rows = rows;
     this.n = SymmetricStack.order(rows.numCols);
@@ -31,6 +33,7 @@ final class JointDiagonalization implements Objective {
     this.sum = new Lazy<>(() -> Samples.of(rows, backend).sum(OffDiagonalTerm::new));
   }
 
+  /** Returns Cₖ, exactly symmetric. */
   static DMatrixRMaj matrix(DMatrixRMaj rows, int k) {
     return Matrices.sym(SymmetricStack.matrix(rows, k, SymmetricStack.order(rows.numCols)));
   }
@@ -53,7 +56,10 @@ final class JointDiagonalization implements Objective {
     };
   }
 
-  /** The eigenvectors of a random combination, which are the answer where the matrices commute. */
+  /**
+   * Starts from the eigenvectors of a random linear combination of the Cₖ, which solve the problem
+   * exactly if the Cₖ commute. The sign of the first makes the determinant 1.
+   */
   @Override
   public Optional<DMatrixRMaj> start(Problem problem, RandomGenerator random) {
     DMatrixRMaj combination =

@@ -25,15 +25,15 @@ final class KarcherMean implements Objective {
   private final int n;
   private final long count;
   private final Backend backend;
-  private final Optional<EngineData> remote;
+  private final Optional<EngineData> engineData;
   private final Lazy<Samples> samples;
   private final Lazy<Objective> sum;
 
   KarcherMean(Context context) {
     backend = context.backend();
-    remote = EngineData.of(context, KarcherMeanProvider.MATRICES);
-    if (remote.isPresent()) {
-      Samples rows = remote.get().samples;
+    engineData = EngineData.of(context, KarcherMeanProvider.MATRICES);
+    if (engineData.isPresent()) {
+      Samples rows = engineData.get().samples;
       n = SymmetricStack.order(rows.width());
       count = rows.count();
       samples = new Lazy<>(() -> rows);
@@ -51,20 +51,14 @@ final class KarcherMean implements Objective {
                           .orElse(rows),
                       backend));
     }
-    sum =
-        new Lazy<>(
-            () ->
-                samples
-                    .get()
-                    .sum(
-                        KarcherTerm.times(
-                            1
-                                / (samples.get().width() == n * n
-                                    ? count
-                                    : samples
-                                        .get()
-                                        .total((rows, own) -> CommonOps_DDRM.sumCols(rows, null))
-                                        .get(0)))));
+    sum = new Lazy<>(() -> samples.get().sum(KarcherTerm.scaledBy(1 / totalWeight())));
+  }
+
+  /** Returns Σwᵢ. The weights are the first column of rows that have more than n² entries. */
+  private double totalWeight() {
+    return samples.get().width() == n * n
+        ? count
+        : samples.get().total((rows, unused) -> CommonOps_DDRM.sumCols(rows, null)).get(0);
   }
 
   @Override
@@ -72,7 +66,8 @@ final class KarcherMean implements Objective {
     return new ForwardingEvaluation(sum.get().at(x)) {
       @Override
       public Map<String, Object> details() {
-        return EngineData.counted(remote, Map.of("rootMeanSquareDistance", Math.sqrt(2 * value())));
+        return EngineData.withPasses(
+            engineData, Map.of("rootMeanSquareDistance", Math.sqrt(2 * value())));
       }
     };
   }
@@ -83,11 +78,14 @@ final class KarcherMean implements Objective {
   }
 
   /**
-   * The arithmetic mean, scaled to the determinant of the answer: the geometric mean of the data's.
+   * Starts from the weighted arithmetic mean, scaled to the determinant of the Karcher mean. That
+   * is known in advance: it is the weighted geometric mean of the det Aᵢ.
    */
+  // The linter takes any serializable reference into an internal package for a leak of access.
+  @SuppressWarnings("serial")
   @Override
   public Optional<DMatrixRMaj> start(Problem problem, RandomGenerator random) {
-    DMatrixRMaj sums = samples.get().total(KarcherMean::sums);
+    DMatrixRMaj sums = samples.get().total(KarcherMean::weightedSums);
     DMatrixRMaj mean = Matrices.sym(SymmetricStack.matrix(sums, 0, n));
     return Optional.of(
         Matrices.scale(
@@ -95,7 +93,7 @@ final class KarcherMean implements Objective {
   }
 
   /** Returns the row Σ wᵢ (1, log det Aᵢ, Aᵢ). */
-  private static DMatrixRMaj sums(DMatrixRMaj rows, Backend backend) {
+  private static DMatrixRMaj weightedSums(DMatrixRMaj rows, Backend backend) {
     int n = SymmetricStack.order(rows.numCols);
     DMatrixRMaj sums = new DMatrixRMaj(1, 2 + n * n);
     for (int i = 0; i < rows.numRows; i++) {
@@ -110,19 +108,19 @@ final class KarcherMean implements Objective {
   }
 
   /**
-   * Returns the number of rows that are no weighted positive definite matrix, and the sum of the
-   * weights.
+   * Returns two numbers: the count of rows that have a negative weight or are not symmetric
+   * positive definite, and the sum of the weights.
    */
-  static DMatrixRMaj faults(DMatrixRMaj rows, Backend backend) {
+  static DMatrixRMaj validate(DMatrixRMaj rows, Backend backend) {
     int n = SymmetricStack.order(rows.numCols);
     DMatrixRMaj counts = new DMatrixRMaj(2, 1);
     for (int i = 0; i < rows.numRows; i++) {
       DMatrixRMaj a = SymmetricStack.matrix(rows, i, n);
-      boolean good =
+      boolean valid =
           KarcherTerm.weight(rows, i, n) >= 0
               && SymmetricStack.asymmetry(DMatrixRMaj.wrap(1, n * n, a.data)).isEmpty()
               && backend.cholesky(Matrices.sym(a)).isPresent();
-      counts.add(0, 0, good ? 0 : 1);
+      counts.add(0, 0, valid ? 0 : 1);
       counts.add(1, 0, KarcherTerm.weight(rows, i, n));
     }
     return counts;

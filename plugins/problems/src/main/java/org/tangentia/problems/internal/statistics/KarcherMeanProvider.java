@@ -18,6 +18,9 @@ import org.tangentia.spi.Settings;
 
 /** Provides {@code karcher-mean}. */
 public final class KarcherMeanProvider extends ObjectiveProvider {
+  /** Hessian products are cheap beside a new point, so each Newton system is solved accurately. */
+  private static final double NEWTON_FORCING = 1e-3;
+
   static final Setting<Data> MATRICES =
       Setting.data(
           "matrices",
@@ -40,6 +43,9 @@ public final class KarcherMeanProvider extends ObjectiveProvider {
         EngineData.ENGINE);
   }
 
+  /** Validates an engine's rows, and returns the order n of their matrices. */
+  // The linter takes any serializable reference into an internal package for a leak of access.
+  @SuppressWarnings("serial")
   private static int checkedOrder(Samples rows, Settings settings) {
     int n = SymmetricStack.order(rows.width());
     if (settings.find(WEIGHTS).isPresent()) {
@@ -51,7 +57,7 @@ public final class KarcherMeanProvider extends ObjectiveProvider {
           MATRICES,
           "has rows of " + rows.width() + " numbers, and not n * n, or a weight and n * n");
     }
-    DMatrixRMaj counts = rows.total(KarcherMean::faults);
+    DMatrixRMaj counts = rows.total(KarcherMean::validate);
     if (counts.get(0) > 0 || counts.get(1) == 0) {
       throw settings.invalid(
           MATRICES,
@@ -65,6 +71,7 @@ public final class KarcherMeanProvider extends ObjectiveProvider {
     return n;
   }
 
+  /** Validates the matrices and weights on this machine, and returns the order n. */
   private static int checkedOrder(Settings settings) {
     DMatrixRMaj rows = SymmetricStack.rows(settings, MATRICES);
     int n = SymmetricStack.order(rows.numCols);
@@ -84,19 +91,19 @@ public final class KarcherMeanProvider extends ObjectiveProvider {
 
   @Override
   public Map<String, Object> suggestions(Settings settings) {
-    Optional<EngineData> remote = EngineData.of(settings, MATRICES);
+    Optional<EngineData> engineData = EngineData.of(settings, MATRICES);
     Map<String, Object> values =
         new TreeMap<>(Map.of("manifold.type", "spd", "manifold.metric", "affine-invariant"));
     values.put(
         "manifold.size",
-        remote
+        engineData
             .map(rows -> checkedOrder(rows.samples, settings))
             .orElseGet(() -> checkedOrder(settings)));
-    // Locally a Hessian product reuses the eigendecompositions, which are most of the work. On an
-    // engine it is a whole pass.
+    // On this machine, a Hessian product reuses the eigendecompositions, which are most of the
+    // work, so Newton's method pays. On an engine, each product is a whole pass over the data.
     values.putAll(
-        remote.isEmpty()
-            ? Map.of("direction.type", "newton", "direction.forcing", 1e-3)
+        engineData.isEmpty()
+            ? Map.of("direction.type", "newton", "direction.forcing", NEWTON_FORCING)
             : Map.of());
     return values;
   }

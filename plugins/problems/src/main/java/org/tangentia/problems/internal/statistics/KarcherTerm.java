@@ -22,15 +22,19 @@ import org.tangentia.spi.Samples;
  * where Φₐᵦ = t coth t + (ℓₐ + ℓᵦ)/2 for t = (ℓₐ − ℓᵦ)/2.
  */
 final class KarcherTerm implements Evaluation {
+  /** Below this t, the quotient for t coth t cancels, and the series 1 + t²/3 is exact to t⁴/45. */
+  private static final double SERIES_LIMIT = 1e-3;
+
   private final DMatrixRMaj rows;
   private final double factor;
   private final DMatrixRMaj x;
   private final Backend backend;
   private final Lazy<List<Part>> parts = new Lazy<>(this::decompose);
 
+  /** One matrix Aᵢ, with its weight, exp ℓ, ℓ and B. */
   private record Part(double weight, DMatrixRMaj eigenvalues, DMatrixRMaj logs, DMatrixRMaj b) {}
 
-  static Samples.Term times(double factor) {
+  static Samples.Term scaledBy(double factor) {
     return (rows, x, backend) -> new KarcherTerm(factor, rows, x, backend);
   }
 
@@ -45,7 +49,7 @@ final class KarcherTerm implements Evaluation {
     this.backend = backend;
   }
 
-  /** Returns no parts if X is not positive definite. */
+  /** Decomposes each Aᵢ relative to X. The list is empty if X is not positive definite. */
   private List<Part> decompose() {
     List<Part> found = new ArrayList<>();
     DMatrixRMaj w = backend.cholesky(Matrices.sym(x)).map(backend::invertUpper).orElse(null);
@@ -102,7 +106,9 @@ final class KarcherTerm implements Evaluation {
         });
   }
 
-  /** Returns wΦ. Since coth t = (λₐ + λᵦ)/(λₐ − λᵦ), it needs no function call. */
+  /**
+   * Returns wΦ. With λ = exp ℓ, coth t = (λₐ + λᵦ)/(λₐ − λᵦ), which spares a hyperbolic function.
+   */
   private static DMatrixRMaj phi(Part part) {
     double[] values = part.eigenvalues.data;
     double[] logs = part.logs.data;
@@ -112,7 +118,9 @@ final class KarcherTerm implements Evaluation {
       for (int b = 0; b <= a; b++) {
         double t = 0.5 * (logs[a] - logs[b]);
         double curvature =
-            t < 1e-3 ? 1 + t * t / 3 : t * (values[a] + values[b]) / (values[a] - values[b]);
+            t < SERIES_LIMIT
+                ? 1 + t * t / 3
+                : t * (values[a] + values[b]) / (values[a] - values[b]);
         phi.data[a * n + b] = part.weight * (curvature + 0.5 * (logs[a] + logs[b]));
         phi.data[b * n + a] = phi.data[a * n + b];
       }

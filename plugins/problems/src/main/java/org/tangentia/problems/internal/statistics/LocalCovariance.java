@@ -14,7 +14,10 @@ import org.tangentia.spi.Context;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Operator;
 
-/** The covariance of the rows of a matrix. A sparse one has only its fuller columns centred. */
+/**
+ * The covariance of the rows of a matrix on this machine. Centring would make a sparse matrix
+ * dense, so most of its column means are subtracted from the products instead.
+ */
 final class LocalCovariance implements Covariance {
   private final int count;
   private final DMatrixRMaj mean;
@@ -38,16 +41,16 @@ final class LocalCovariance implements Covariance {
     offset = data instanceof DMatrixSparseCSC ? mean.copy() : mean.createLike();
     rows =
         data instanceof DMatrixSparseCSC sparse
-            ? partlyCentred(sparse)
+            ? centreDenseColumns(sparse)
             : DenseMatrices.subtractRow(DenseMatrices.dense(data), mean);
     operator = context.operator(rows, false);
   }
 
   /**
-   * Only a column that is mostly stored can have a mean so far above its spread that digits would
-   * cancel.
+   * Centres the columns in which more than half of the entries are stored. Only such a column can
+   * have a mean so far above its standard deviation that subtracting it later would cancel digits.
    */
-  private DMatrixSparseCSC partlyCentred(DMatrixSparseCSC a) {
+  private DMatrixSparseCSC centreDenseColumns(DMatrixSparseCSC a) {
     DMatrixSparseTriplet means = new DMatrixSparseTriplet(count, a.numCols, 0);
     for (int j = 0; j < a.numCols; j++) {
       if (a.col_idx[j + 1] - a.col_idx[j] > count / 2) {
@@ -66,7 +69,7 @@ final class LocalCovariance implements Covariance {
   }
 
   @Override
-  public double total() {
+  public double trace() {
     DMatrixRMaj entries =
         rows instanceof DMatrixSparseCSC sparse
             ? DMatrixRMaj.wrap(sparse.nz_length, 1, sparse.nz_values)
@@ -80,7 +83,7 @@ final class LocalCovariance implements Covariance {
   }
 
   @Override
-  public DMatrixRMaj formed() {
+  public DMatrixRMaj matrix() {
     DMatrixRMaj gram =
         rows instanceof DMatrixSparseCSC sparse
             ? DenseMatrices.dense(

@@ -20,6 +20,12 @@ import org.tangentia.spi.Shape;
 
 /** f(Y) = ‖YYᵀ − C‖² for a Y with unit rows. With E = YYᵀ − C, ∇f = 4EY. */
 record NearestCorrelation(DMatrixRMaj c, int rank, Backend backend) implements Objective {
+  /**
+   * The size of the random part of the start. A zero row could not be normalized, and a zero column
+   * would have a zero gradient and stay zero.
+   */
+  private static final double START_NOISE = 1e-3;
+
   @Override
   public Evaluation at(DMatrixRMaj y) {
     Lazy<DMatrixRMaj> e = new Lazy<>(() -> Matrices.add(backend.multiplyTransposeB(y, y), -1, c));
@@ -65,7 +71,7 @@ record NearestCorrelation(DMatrixRMaj c, int rank, Backend backend) implements O
     };
   }
 
-  /** C's leading eigenvectors, with a little noise so that no row or column is zero. */
+  /** Starts from C's leading eigenvectors, scaled by the roots of their eigenvalues. */
   @Override
   public Optional<DMatrixRMaj> start(Problem problem, RandomGenerator random) {
     Backend.Eigen eigen = backend.eigen(c);
@@ -80,7 +86,7 @@ record NearestCorrelation(DMatrixRMaj c, int rank, Backend backend) implements O
     return Optional.of(
         problem
             .manifold()
-            .projectPoint(Matrices.add(y, 1e-3, problem.manifold().randomPoint(random))));
+            .projectPoint(Matrices.add(y, START_NOISE, problem.manifold().randomPoint(random))));
   }
 
   @Override

@@ -11,8 +11,12 @@ import org.tangentia.spi.Backend;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.Matrices;
 
-/** With E = off(XᵀCX): ∇ = 4CXE, and ∇²[U] = 4CUE + 8CX off(sym(UᵀCX)). */
+/**
+ * Σ ‖off(XᵀCX)‖² over a block of rows, each of which holds a symmetric C. With E = off(XᵀCX), a
+ * term has the gradient 4CXE and the Hessian product 4CUE + 8CX off(sym(UᵀCX)).
+ */
 final class OffDiagonalTerm implements Evaluation {
+  /** One matrix C, with CX and E. */
   private record Part(DMatrixRMaj c, DMatrixRMaj cx, DMatrixRMaj off) {}
 
   private final Backend backend;

@@ -36,14 +36,29 @@ import org.tangentia.spi.Shape;
  */
 final class Pca implements Objective {
   /** Up to so many columns, forming C costs as much as a few dozen products with the rows. */
-  private static final int MOST_FORMED = 500;
+  private static final int MAX_FORMED_COLUMNS = 500;
 
-  /** Below this share of the largest variance, the gradient's rounding hides a component. */
-  private static final double RESOLVED = 1e-11;
+  /**
+   * A component whose variance is below this share of the largest is lost in the rounding of the
+   * gradient.
+   */
+  private static final double MIN_RELATIVE_VARIANCE = 1e-11;
+
+  /**
+   * The preconditioner adds this share of the largest variance to each, to divide by no rounding
+   * error.
+   */
+  private static final double VARIANCE_FLOOR = 1e-12;
+
+  /**
+   * It also adds this share of the gradient's norm, since small variances are uncertain far from a
+   * minimum.
+   */
+  private static final double GRADIENT_FLOOR = 1e-3;
 
   private final Consumer<String> notes;
   private final Shape shape;
-  private final Optional<EngineData> remote;
+  private final Optional<EngineData> engineData;
   private final Lazy<Covariance> covariance;
   private final Lazy<Optional<DMatrixRMaj>> formed;
   private final Backend backend;
@@ -51,13 +66,13 @@ final class Pca implements Objective {
   private final Optional<FiniteSum> terms;
 
   Pca(Context context) {
-    remote = EngineData.of(context, PcaProvider.DATA);
+    engineData = EngineData.of(context, PcaProvider.DATA);
     backend = context.backend();
     notes = context::note;
     Optional<DMatrix> local =
-        remote.isPresent() ? Optional.empty() : Optional.of(PcaProvider.data(context));
+        engineData.isPresent() ? Optional.empty() : Optional.of(PcaProvider.data(context));
     long count =
-        remote
+        engineData
             .map(rows -> rows.samples.count())
             .orElseGet(() -> (long) local.orElseThrow().getNumRows());
     shape = new Shape(PcaProvider.width(context), context.get(PcaProvider.COMPONENTS));
@@ -69,18 +84,20 @@ final class Pca implements Objective {
     covariance =
         new Lazy<>(
             () ->
-                remote
+                engineData
                     .<Covariance>map(rows -> EngineCovariance.of(rows.samples))
                     .orElseGet(() -> new LocalCovariance(local.orElseThrow(), context)));
     boolean sparse = local.filter(DMatrixSparseCSC.class::isInstance).isPresent();
-    boolean forms =
+    boolean formsCovariance =
         context
             .find(PcaProvider.FORM)
-            .orElse(!sparse && shape.rows() <= Math.min(count, MOST_FORMED));
-    formed = new Lazy<>(() -> forms ? Optional.of(covariance.get().formed()) : Optional.empty());
+            .orElse(!sparse && shape.rows() <= Math.min(count, MAX_FORMED_COLUMNS));
+    formed =
+        new Lazy<>(
+            () -> formsCovariance ? Optional.of(covariance.get().matrix()) : Optional.empty());
     Supplier<Samples> samples =
         () ->
-            remote
+            engineData
                 .map(rows -> rows.samples)
                 .orElseGet(() -> Samples.of(DenseMatrices.dense(local.orElseThrow()), backend));
     terms =
@@ -99,7 +116,7 @@ final class Pca implements Objective {
   }
 
   /** Returns −CX. */
-  private DMatrixRMaj negated(DMatrixRMaj x) {
+  private DMatrixRMaj negatedProduct(DMatrixRMaj x) {
     return Matrices.scale(
         -1,
         formed.get().map(c -> backend.multiply(c, x)).orElseGet(() -> covariance.get().times(x)));
@@ -112,7 +129,7 @@ final class Pca implements Objective {
 
   @Override
   public Evaluation at(DMatrixRMaj x, List<DMatrixRMaj> products) {
-    Evaluation trace = new TraceEvaluation(this::negated, ones, x, products);
+    Evaluation trace = new TraceEvaluation(this::negatedProduct, ones, x, products);
     Lazy<Backend.Eigen> ritz = new Lazy<>(() -> ritz(x, trace.gradient()));
     return new ForwardingEvaluation(trace) {
       @Override
@@ -124,16 +141,16 @@ final class Pca implements Objective {
       public Map<String, Object> details() {
         DMatrixRMaj variances =
             DenseMatrices.map(ritz.get().values(), value -> Math.max(0, -value));
-        if (variances.get(variances.numRows - 1) < RESOLVED * variances.get(0)) {
+        if (variances.get(variances.numRows - 1) < MIN_RELATIVE_VARIANCE * variances.get(0)) {
           notes.accept(
               "pca: variances below "
-                  + RESOLVED
+                  + MIN_RELATIVE_VARIANCE
                   + " of the largest are lost in rounding, and so are their components; if they matter, scale the columns");
         }
         double total =
-            formed.get().map(CommonOps_DDRM::trace).orElseGet(() -> covariance.get().total());
-        return EngineData.counted(
-            remote,
+            formed.get().map(CommonOps_DDRM::trace).orElseGet(() -> covariance.get().trace());
+        return EngineData.withPasses(
+            engineData,
             Details.inOrder(
                 "variances",
                 Details.list(variances),
@@ -157,26 +174,31 @@ final class Pca implements Objective {
     return terms;
   }
 
-  /** Decomposes −XᵀCX. */
+  /** Returns the eigendecomposition of −XᵀCX (Rayleigh–Ritz), given the gradient −2CX. */
   private Backend.Eigen ritz(DMatrixRMaj x, DMatrixRMaj gradient) {
     return backend.eigen(
         Matrices.scale(0.5, Matrices.sym(backend.multiplyTransposeA(x, gradient))));
   }
 
-  /** One step of subspace iteration from a random point. */
+  /** Starts with one step of subspace iteration from a random point. */
   @Override
   public Optional<DMatrixRMaj> start(Problem problem, RandomGenerator random) {
-    return Optional.of(backend.qr(negated(problem.manifold().randomPoint(random))).q());
+    return Optional.of(backend.qr(negatedProduct(problem.manifold().randomPoint(random))).q());
   }
 
-  /** Divides each component by its variance, which makes a unit step one of subspace iteration. */
+  /**
+   * Divides each component by twice its variance, so that a step of length 1 is a step of subspace
+   * iteration.
+   */
   @Override
   public Optional<Preconditioner> preconditioner(Problem problem) {
     return Optional.of(
         x -> {
           Backend.Eigen ritz = ritz(x.space().point(), x.euclideanGradient());
           double floor =
-              1e-12 * Math.abs(ritz.values().get(0)) + 1e-3 * x.gradientNorm() + Double.MIN_NORMAL;
+              VARIANCE_FLOOR * Math.abs(ritz.values().get(0))
+                  + GRADIENT_FLOOR * x.gradientNorm()
+                  + Double.MIN_NORMAL;
           DMatrixRMaj inverse =
               backend.multiplyTransposeB(
                   Matrices.scaleColumns(

@@ -48,7 +48,7 @@ final class Procrustes implements Objective {
     };
   }
 
-  /** The polar factor of AᵀB, which for a square X is the minimum. */
+  /** Starts from the polar factor of AᵀB, which is the exact minimizer if X is square. */
   @Override
   public Optional<DMatrixRMaj> start(Problem problem, RandomGenerator random) {
     return Optional.of(

@@ -8,10 +8,16 @@ import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
 import org.tangentia.spi.Shape;
 
-/** Reads symmetric n × n matrices, which are stacked or have a row each. */
+/**
+ * Reads symmetric n × n matrices that are given one below the other, or as a row of n² entries
+ * each.
+ */
 final class SymmetricStack {
-  /** Products such as BᵀDB miss symmetry by rounding, in single precision too. */
-  private static final double ROUNDING = 1e-6;
+  /**
+   * The relative asymmetry that is accepted. Products such as BᵀDB are symmetric only up to
+   * rounding, and the data may have been computed in single precision.
+   */
+  private static final double SYMMETRY_TOLERANCE = 1e-6;
 
   private SymmetricStack() {}
 
@@ -20,20 +26,21 @@ final class SymmetricStack {
     DMatrixRMaj given =
         DenseMatrices.dense(settings.get(setting).matrix(ChosenColumns.preferences(settings)));
     int n = given.numCols;
-    String fault = "is " + Shape.of(given) + ", which is no stack of square matrices";
+    String cause = "is " + Shape.of(given) + ", which is no stack of square matrices";
     if (given.numRows % n == 0) {
       DMatrixRMaj stacked = DMatrixRMaj.wrap(given.numRows / n, n * n, given.data);
-      fault = asymmetry(stacked);
-      if (fault.isEmpty()) {
+      cause = asymmetry(stacked);
+      if (cause.isEmpty()) {
         return stacked;
       }
     }
     if (order(n) * order(n) != n || !asymmetry(given).isEmpty()) {
-      throw settings.invalid(setting, fault);
+      throw settings.invalid(setting, cause);
     }
     return given;
   }
 
+  /** Returns n for a row of n² entries, or of a weight and n² entries. */
   static int order(int entries) {
     return (int) Math.sqrt(entries);
   }
@@ -53,13 +60,16 @@ final class SymmetricStack {
     return "";
   }
 
+  /**
+   * Returns the first j below i at which entries (i, j) and (j, i) differ, or i if there is none.
+   */
   private static int firstMismatch(double[] a, int first, int n, int i) {
     for (int j = 0; j < i; j++) {
       double here = a[first + i * n + j];
       double mirror = a[first + j * n + i];
       if (here != mirror
           && Math.abs(here - mirror)
-              > ROUNDING
+              > SYMMETRY_TOLERANCE
                   * (Math.abs(here)
                       + Math.sqrt(Math.abs(a[first + i * n + i] * a[first + j * n + j])))) {
         return j;
@@ -68,7 +78,7 @@ final class SymmetricStack {
     return i;
   }
 
-  /** Returns the square matrix whose entries end row i. */
+  /** Returns the n × n matrix in the last n² entries of row i. A weight may precede them. */
   static DMatrixRMaj matrix(DMatrixRMaj rows, int i, int n) {
     int end = (i + 1) * rows.numCols;
     return DMatrixRMaj.wrap(n, n, Arrays.copyOfRange(rows.data, end - n * n, end));

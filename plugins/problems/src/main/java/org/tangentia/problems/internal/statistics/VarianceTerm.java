@@ -11,22 +11,23 @@ import org.tangentia.spi.LineModel;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Samples;
 
-/** −w Σ ‖Xᵀ(a − mean)‖² over rows a. */
+/** The cost of PCA on a block of rows a: −w Σ ‖Xᵀ(a − mean)‖². */
 record VarianceTerm(DMatrixRMaj mean, double weight) implements Samples.Term {
   @Override
   public Evaluation at(DMatrixRMaj rows, DMatrixRMaj x, Backend backend) {
     Lazy<DMatrixRMaj> centred = new Lazy<>(() -> DenseMatrices.subtractRow(rows, mean));
     UnaryOperator<DMatrixRMaj> scores = u -> backend.multiply(centred.get(), u);
-    Lazy<DMatrixRMaj> own = new Lazy<>(() -> scores.apply(x));
+    Lazy<DMatrixRMaj> scoresAtX = new Lazy<>(() -> scores.apply(x));
     return new Evaluation() {
       @Override
       public double value() {
-        return -weight * Matrices.dot(own.get(), own.get());
+        return -weight * Matrices.dot(scoresAtX.get(), scoresAtX.get());
       }
 
       @Override
       public DMatrixRMaj gradient() {
-        return Matrices.scale(-2 * weight, backend.multiplyTransposeA(centred.get(), own.get()));
+        return Matrices.scale(
+            -2 * weight, backend.multiplyTransposeA(centred.get(), scoresAtX.get()));
       }
 
       @Override
@@ -39,9 +40,9 @@ record VarianceTerm(DMatrixRMaj mean, double weight) implements Samples.Term {
 
       @Override
       public Optional<LineModel> along(DMatrixRMaj p) {
-        DMatrixRMaj moved = scores.apply(p);
-        double linear = -2 * weight * Matrices.dot(own.get(), moved);
-        double quadratic = -weight * Matrices.dot(moved, moved);
+        DMatrixRMaj scoresAlongP = scores.apply(p);
+        double linear = -2 * weight * Matrices.dot(scoresAtX.get(), scoresAlongP);
+        double quadratic = -weight * Matrices.dot(scoresAlongP, scoresAlongP);
         return Optional.of(LineModel.polynomial(linear, quadratic));
       }
     };
