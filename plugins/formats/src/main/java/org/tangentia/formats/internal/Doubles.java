@@ -9,6 +9,11 @@ public final class Doubles {
 
   private Doubles() {}
 
+  /** The note for a file whose integers reach {@link #INTEGER_LIMIT}. */
+  public static String roundingNote(InputSource source) {
+    return source.name() + ": integers from 2^53 on were rounded to the nearest double";
+  }
+
   /**
    * Returns the double nearest to the unsigned integer with these bits. A value from 2⁶³ on is
    * halved to fit a long. Its lowest bit is kept, since that bit can decide a tie in rounding.

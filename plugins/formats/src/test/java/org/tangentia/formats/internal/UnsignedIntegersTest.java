@@ -1,5 +1,7 @@
 package org.tangentia.formats.internal;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -121,6 +123,27 @@ class UnsignedIntegersTest {
     Fixture.assertSame(
         new Fixture("mat").read(mat(t, sparse(t, 0, element(t, t.dataType(), t.data())))),
         sparseEntries(t));
+  }
+
+  @ParameterizedTest
+  @MethodSource("types")
+  void matNotesIntegersThatMayBeRounded(Type t) throws IOException {
+    String note = "f: integers from 2^53 on were rounded to the nearest double";
+    for (long value : new long[] {(1L << 53) - 1, 1L << 53, -(1L << 53)}) {
+      byte[] values = element(t, t.dataType(), encode(t.order(), t.bytes(), 1, value, 1, 1));
+      for (byte[] array :
+          List.of(array(t, t.arrayClass(), "A", 2, 2, values), sparse(t, 0, values))) {
+        Fixture format = new Fixture("mat");
+        format.read(mat(t, array));
+        assertThat(format.notes().contains(note))
+            .isEqualTo(t.bytes() == 8 && Math.abs(value) >= 1L << 53);
+      }
+    }
+    long large = Double.doubleToLongBits(1e300);
+    Fixture doubles = new Fixture("mat");
+    doubles.read(
+        mat(t, array(t, MX_DOUBLE, "A", 1, 1, element(t, MI_DOUBLE, encode(t.order(), 8, large)))));
+    assertThat(doubles.notes()).isEmpty();
   }
 
   @ParameterizedTest

@@ -16,6 +16,7 @@ import org.apache.commons.io.output.CloseShieldOutputStream;
 import org.ejml.data.DMatrix;
 import org.tangentia.formats.internal.ArraySelection;
 import org.tangentia.formats.internal.ComplexLayout;
+import org.tangentia.formats.internal.Doubles;
 import org.tangentia.formats.internal.InputSource;
 import org.tangentia.formats.internal.MatrixChecks;
 import org.tangentia.formats.internal.MatrixStack;
@@ -184,15 +185,15 @@ record MatFormat(Optional<String> variable, boolean complex, Consumer<String> no
             Symmetry.GENERAL);
     Triplets entries = new Triplets(doublesPerEntry, 0);
     Objects.checkIndex(0, Math.min(sparse.getNumRows(), sparse.getNumCols()));
-    Uint64Correction correction = new Uint64Correction(sparse);
+    LongIntegers integers = longIntegers(sparse, source);
     sparse.forEach(
         (i, j, real, imaginary) ->
             entries.add(
                 Objects.checkIndex(i, sparse.getNumRows()),
                 Objects.checkIndex(j, sparse.getNumCols()),
-                MatrixChecks.requireFinite(correction.real(entries.size(), real), i, j, source),
+                MatrixChecks.requireFinite(integers.real(entries.size(), real), i, j, source),
                 MatrixChecks.requireFinite(
-                    correction.imaginary(entries.size(), imaginary), i, j, source),
+                    integers.imaginary(entries.size(), imaginary), i, j, source),
                 0));
     return assembler.assemble(List.of(entries), notes);
   }
@@ -212,7 +213,7 @@ record MatFormat(Optional<String> variable, boolean complex, Consumer<String> no
     }
     // Fails before the allocation if the file has fewer numbers than it declares.
     a.getDouble(a.getNumElements() - 1);
-    Uint64Correction correction = new Uint64Correction(a);
+    LongIntegers integers = longIntegers(a, source);
     return MatrixChecks.requireFinite(
         MatrixStack.of(
             pages,
@@ -222,10 +223,19 @@ record MatFormat(Optional<String> variable, boolean complex, Consumer<String> no
             (page, i, j, part) -> {
               int k = (page * columns + j) * rows + i;
               return part == 0
-                  ? correction.real(k, a.getDouble(k))
-                  : a.isComplex() ? correction.imaginary(k, a.getImaginaryDouble(k)) : 0;
+                  ? integers.real(k, a.getDouble(k))
+                  : a.isComplex() ? integers.imaginary(k, a.getImaginaryDouble(k)) : 0;
             }),
         source);
+  }
+
+  /** Inspects the array's 64-bit integers, and gives a note if they may be rounded. */
+  private LongIntegers longIntegers(Matrix matrix, InputSource source) throws IOException {
+    LongIntegers integers = new LongIntegers(matrix);
+    if (integers.reachLimit()) {
+      notes.accept(Doubles.roundingNote(source));
+    }
+    return integers;
   }
 
   @Override

@@ -64,7 +64,7 @@ record NpyFormat(boolean complex, Consumer<String> notes) implements MatrixForma
     }
     if ("iu".indexOf(header.type().kind()) >= 0
         && Arrays.stream(data).anyMatch(value -> Math.abs(value) >= Doubles.INTEGER_LIMIT)) {
-      notes.accept(source.name() + ": integers from 2^53 on were rounded to the nearest double");
+      notes.accept(Doubles.roundingNote(source));
     }
     boolean fortran = header.fortranOrder();
     return MatrixChecks.requireFinite(
