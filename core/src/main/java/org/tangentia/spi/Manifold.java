@@ -75,8 +75,8 @@ public interface Manifold {
   }
 
   /**
-   * Returns {@code count} copies of this manifold, with their points stacked one below the other,
-   * if that is faster than a product of copies.
+   * Returns {@code count} copies of this manifold, with their points and tangent vectors stacked
+   * one below the other, if that is faster than a product of copies.
    */
   default Optional<Manifold> power(int count) {
     return Optional.empty();

@@ -16,6 +16,15 @@ public interface Retraction {
   /** Returns the curve γ(α) = Rₓ(αp) for a vector p of the given space. */
   Curve curve(TangentSpace space, DMatrixRMaj p);
 
+  /**
+   * Returns this retraction for the manifold {@link Manifold#power power(count)}, if that is faster
+   * than retracting the copies one by one. On each copy, its points, transport and γ''(0) are those
+   * of this retraction.
+   */
+  default Optional<Retraction> power(int count) {
+    return Optional.empty();
+  }
+
   /** The curve γ(α) = Rₓ(αp). It keeps the work that all α share, and is used by one thread. */
   @FunctionalInterface
   interface Curve {

@@ -14,8 +14,8 @@ import org.tangentia.spi.TangentSpace;
 
 /**
  * The laws of a {@link Retraction}. Its manifold's jar must be on the test class path. A curve
- * starts at x with velocity p and stays on the manifold; its acceleration, transport and
- * combination agree with it.
+ * starts at x with velocity p and stays on the manifold; its acceleration, transport, combination
+ * and power agree with it.
  */
 public abstract class RetractionContract extends Contract {
   private final Supplier<List<Law>> laws;
@@ -27,7 +27,10 @@ public abstract class RetractionContract extends Contract {
     this.laws =
         () -> {
           Manifold geometry = plugins.manifold(manifold, manifoldSettings);
-          return laws(geometry, plugins.on(geometry).retraction(manifold, name, settings));
+          Retraction retraction = plugins.on(geometry).retraction(manifold, name, settings);
+          return join(
+              laws(geometry, retraction),
+              List.of(new RetractionPowerLaw(geometry, retraction).law()));
         };
   }
 

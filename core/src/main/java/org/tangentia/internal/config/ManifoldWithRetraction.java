@@ -58,6 +58,18 @@ record ManifoldWithRetraction(Manifold base, Retraction retraction) implements M
   }
 
   @Override
+  public Optional<Manifold> power(int count) {
+    return base.power(count)
+        .map(
+            copies ->
+                new ManifoldWithRetraction(
+                    copies,
+                    retraction
+                        .power(count)
+                        .orElseGet(() -> new BlockwiseRetraction(base, retraction, count))));
+  }
+
+  @Override
   public boolean isEmbedded() {
     return base.isEmbedded();
   }

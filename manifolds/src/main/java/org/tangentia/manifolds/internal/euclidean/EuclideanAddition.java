@@ -24,4 +24,9 @@ public final class EuclideanAddition implements Retraction {
       }
     };
   }
+
+  @Override
+  public Optional<Retraction> power(int count) {
+    return Optional.of(this);
+  }
 }

@@ -6,6 +6,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.tangentia.manifolds.internal.ScalarFunctions;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 /**
@@ -16,6 +17,12 @@ final class SphereExp implements Retraction {
   @Override
   public Curve curve(TangentSpace space, DMatrixRMaj p) {
     return new GreatCircle(space.point(), p, Matrices.norm(p));
+  }
+
+  @Override
+  public Optional<Retraction> power(int count) {
+    return Optional.of(
+        (space, p) -> SphereProduct.of(Shape.of(p), count).greatCircles(space.point(), p));
   }
 
   private record GreatCircle(DMatrixRMaj x, DMatrixRMaj p, double speed) implements Curve {

@@ -5,6 +5,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.tangentia.manifolds.internal.CombinedStep;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 /** Rₓ(p) = (x + p)/‖x + p‖ on the sphere, with γ''(0) = −‖p‖² x. */
@@ -25,5 +26,11 @@ final class SphereNormalization implements Retraction {
         return Optional.of(Matrices.scale(-Matrices.dot(p, p), x));
       }
     };
+  }
+
+  @Override
+  public Optional<Retraction> power(int count) {
+    return Optional.of(
+        (space, p) -> SphereProduct.of(Shape.of(p), count).normalizedLines(space.point(), p));
   }
 }

@@ -143,21 +143,52 @@ public record SphereProduct(
     };
   }
 
-  /** Normalizes each vector of x + αp, so that γ''(0)ₖ = −‖pₖ‖²xₖ. */
   @Override
   public Retraction retraction() {
     // This retraction must also serve the wider points of withColumns.
     return (space, p) ->
-        (p.numCols == shape().columns() ? this : of(Shape.of(p), count)).curve(space.point(), p);
+        (p.numCols == shape().columns() ? this : of(Shape.of(p), count))
+            .normalizedLines(space.point(), p);
   }
 
-  private Retraction.Curve curve(DMatrixRMaj x, DMatrixRMaj p) {
+  /** The curve that normalizes each vector of x + αp. */
+  Retraction.Curve normalizedLines(DMatrixRMaj x, DMatrixRMaj p) {
     return Curves.of(
         alpha -> Retraction.Step.to(projectPoint(Matrices.add(x, alpha, p))),
-        () -> {
-          double[] squares = dots(p, p);
-          return combine(k -> -squares[k], x, k -> 0, p);
-        });
+        () -> acceleration(x, p));
+  }
+
+  /**
+   * The geodesic γ(α)ₖ = cₖxₖ + dₖpₖ, where cₖ = cos(α‖pₖ‖) and dₖ = sin(α‖pₖ‖)/‖pₖ‖. Its parallel
+   * transport takes vₖ to vₖ + ⟨pₖ, vₖ⟩((cₖ − 1)pₖ/‖pₖ‖² − dₖxₖ).
+   */
+  Retraction.Curve greatCircles(DMatrixRMaj x, DMatrixRMaj p) {
+    double[] squares = dots(p, p);
+    return Curves.of(
+        alpha -> {
+          double[] c = new double[count];
+          double[] d = new double[count];
+          for (int k = 0; k < count; k++) {
+            double angle = alpha * Math.sqrt(squares[k]);
+            c[k] = Math.cos(angle);
+            d[k] = alpha * ScalarFunctions.sinc(angle);
+          }
+          return Curves.step(
+              projectPoint(combine(k -> c[k], x, k -> d[k], p)),
+              v -> {
+                double[] along = dots(p, v);
+                IntToDoubleFunction ofP =
+                    k -> squares[k] == 0 ? 0 : along[k] * (c[k] - 1) / squares[k];
+                return Matrices.add(v, 1, combine(ofP, p, k -> -along[k] * d[k], x));
+              });
+        },
+        () -> acceleration(x, p));
+  }
+
+  /** Returns γ''(0)ₖ = −‖pₖ‖²xₖ, which is the same for both curves. */
+  private DMatrixRMaj acceleration(DMatrixRMaj x, DMatrixRMaj p) {
+    double[] squares = dots(p, p);
+    return combine(k -> -squares[k], x, k -> 0, p);
   }
 
   @Override
