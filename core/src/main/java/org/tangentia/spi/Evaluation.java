@@ -26,6 +26,22 @@ public interface Evaluation {
     return Optional.empty();
   }
 
+  /**
+   * Where f is a sum of squares, returns its residuals. An objective gives them at every point or
+   * at none, and they do no work until asked.
+   */
+  default Optional<Residuals> residuals() {
+    return Optional.empty();
+  }
+
+  /**
+   * Where the gradient is only an estimate, such as a finite difference, returns the likely error
+   * of each of its entries. The stopping test then asks for no more accuracy than that.
+   */
+  default Optional<DMatrixRMaj> gradientError() {
+    return Optional.empty();
+  }
+
   /** Returns f along x + αp, where that is cheaper than evaluating f at each α. */
   default Optional<LineModel> along(DMatrixRMaj p) {
     return Optional.empty();

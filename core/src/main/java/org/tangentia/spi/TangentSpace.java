@@ -3,6 +3,7 @@ package org.tangentia.spi;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
 
 /**
  * The tangent space at one point x. It may keep work lazily, and is used by one thread.
@@ -54,6 +55,27 @@ public interface TangentSpace {
    * products are finite differences of the gradient.
    */
   default Optional<BinaryOperator<DMatrixRMaj>> hessian(DMatrixRMaj euclideanGradient) {
+    return Optional.empty();
+  }
+
+  /**
+   * For a manifold with an edge that its retraction only approaches, such as the definite matrices.
+   * Given ∇f(x), returns the map (u, ∇²f(x)[u]) ↦ H[u] for which tr(H[u]ᵀ v) is the second
+   * derivative of f ∘ Rₓ at 0 along tangent u and v. It does not depend on the metric, so Newton's
+   * method and the stopping test see the edge in every metric. Without it, they use {@link
+   * #hessian}.
+   */
+  default Optional<BinaryOperator<DMatrixRMaj>> pullbackHessian(DMatrixRMaj euclideanGradient) {
+    return Optional.empty();
+  }
+
+  /**
+   * Returns a basis of this space: one column for each vector, with its entries taken by rows. The
+   * vectors need not be orthogonal or of one length, but should be far from dependent in the
+   * manifold's natural geometry. Without it, a basis is computed from {@link #project}, which suits
+   * small points only.
+   */
+  default Optional<DMatrixSparseCSC> basis() {
     return Optional.empty();
   }
 

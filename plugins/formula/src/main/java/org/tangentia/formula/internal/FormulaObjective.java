@@ -10,8 +10,8 @@ import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.formula.internal.autodiff.GaussNewton;
 import org.tangentia.formula.internal.autodiff.Increments;
+import org.tangentia.formula.internal.autodiff.SumOfSquares;
 import org.tangentia.formula.internal.eval.Evaluator;
 import org.tangentia.formula.internal.eval.MatrixOps;
 import org.tangentia.formula.internal.graph.Graph;
@@ -20,6 +20,7 @@ import org.tangentia.formula.internal.graph.Op;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.LineModel;
 import org.tangentia.spi.Objective;
+import org.tangentia.spi.Residuals;
 
 /**
  * A cost from a formula. The graphs of its derivatives and its line model are built once, before
@@ -31,6 +32,7 @@ final class FormulaObjective implements Objective {
   private final Map<String, Node> gradient;
   private final Map<String, Node> hessian = new TreeMap<>();
   private final Optional<Map<String, Node>> gaussNewton;
+  private final Optional<List<FormulaResiduals.Term>> residuals;
 
   /** f(X + αP) − f(X), if a line model is worthwhile. */
   private final Optional<Node> change;
@@ -48,7 +50,11 @@ final class FormulaObjective implements Objective {
     scope.requireSymmetry();
     gradient = scope.reverseMode.of(Map.of(cost, graph.number(1)));
     gradient.forEach((name, node) -> hessian.put(name, scope.forwardMode.of(node)));
-    gaussNewton = GaussNewton.seeds(cost, graph, scope.forwardMode).map(scope.reverseMode::of);
+    Optional<SumOfSquares> squares = SumOfSquares.recognize(cost);
+    gaussNewton =
+        squares.map(sum -> scope.reverseMode.of(sum.gaussNewtonSeeds(graph, scope.forwardMode)));
+    residuals =
+        squares.map(sum -> FormulaResiduals.terms(sum, scope)).filter(terms -> !terms.isEmpty());
     change =
         Optional.of(cost)
             .filter(Increments::isWorthwhile)
@@ -93,6 +99,11 @@ final class FormulaObjective implements Objective {
       @Override
       public Optional<UnaryOperator<DMatrixRMaj>> gaussNewton() {
         return gaussNewton.map(product -> u -> scope.assemble(product, scope.along(point, u)));
+      }
+
+      @Override
+      public Optional<Residuals> residuals() {
+        return residuals.map(terms -> new FormulaResiduals(scope, terms, point));
       }
 
       @Override
