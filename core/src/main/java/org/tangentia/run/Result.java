@@ -12,6 +12,11 @@ public interface Result extends Progress {
   /** A sentence that says why the run ended and, if it did not converge, what to try. */
   String message();
 
+  /** The solver, direction rule and line search that ran, in words for people. */
+  default String method() {
+    return "";
+  }
+
   /** How far the point is off the manifold, by the manifold's own measure. */
   double manifoldError();
 

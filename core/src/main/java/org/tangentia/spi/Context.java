@@ -1,5 +1,6 @@
 package org.tangentia.spi;
 
+import java.util.Optional;
 import org.ejml.data.DMatrix;
 
 /**
@@ -22,6 +23,14 @@ public interface Context extends Settings {
    * builds on it.
    */
   Solver descent();
+
+  /**
+   * Returns another solver with its default settings, for a solver that builds on it; or nothing if
+   * no plugin has that name. The caller runs its {@link Solver#check}.
+   */
+  default Optional<Solver> solver(String name) {
+    return Optional.empty();
+  }
 
   /**
    * The manifold of the solve, or for a retraction the one that it serves. A manifold, a format, an

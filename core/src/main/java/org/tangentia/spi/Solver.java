@@ -28,6 +28,15 @@ public interface Solver {
   }
 
   /**
+   * For a solver that chooses among other solvers: returns the description of the one that took the
+   * last step. For a solver from {@link Context#solver} or {@link Context#descent}, it returns the
+   * names of its plugins. Any other solver returns "", and the result gives its name.
+   */
+  default String describe(Memory memory) {
+    return "";
+  }
+
+  /**
    * Refuses, before any work, a problem that this solver cannot solve.
    *
    * @throws InputException that names what would work

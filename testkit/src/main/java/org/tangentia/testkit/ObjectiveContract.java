@@ -10,6 +10,7 @@ import org.tangentia.internal.check.Law;
 import org.tangentia.internal.check.Measurements;
 import org.tangentia.internal.check.ObjectiveLaws;
 import org.tangentia.internal.evaluation.SolverComponents;
+import org.tangentia.linalg.EjmlBackend;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Objective;
@@ -52,8 +53,9 @@ public abstract class ObjectiveContract extends Contract {
             objective.preconditioner(problem),
             true,
             Reference.descent(),
-            "ejml",
-            () -> 0);
+            new EjmlBackend(),
+            () -> 0,
+            note -> {});
     Exercise exercise =
         (random, inputs) -> {
           DMatrixRMaj x = inputs.watch("the point", manifold.randomPoint(random));

@@ -125,6 +125,15 @@ public final class Plugins {
 
   private <T> T create(PluginKind<T> kind, String manifold, String name, Map<String, ?> settings) {
     PluginEntry<T> entry = entry(kind, manifold, name);
-    return entry.provider().create(resources.context(read(entry, settings), Reference::descent));
+    return entry
+        .provider()
+        .create(
+            resources.context(
+                read(entry, settings),
+                Reference::descent,
+                other ->
+                    catalog
+                        .find(PluginKind.SOLVER, "", other)
+                        .map(found -> solver(other, Map.of()))));
   }
 }

@@ -32,6 +32,7 @@ final class ResultJson {
     if (timing.isRepeated()) {
       fields.put("firstSeconds", timing.first());
     }
+    fields.put("method", result.method());
     fields.put("backend", result.backend());
     fields.put("details", result.details());
 

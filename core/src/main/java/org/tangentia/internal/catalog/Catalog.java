@@ -69,8 +69,9 @@ public final class Catalog {
   }
 
   private static String clash(PluginEntry<?> one, PluginEntry<?> other) {
-    return "two providers have one name: %s and %s. Remove one jar, or rename one provider."
-        .formatted(one, other);
+    return "two providers have one name: %s, of the class %s, and %s, of the class %s. Remove one jar or Guice binding, or rename one provider."
+        .formatted(
+            one, one.provider().getClass().getName(), other, other.provider().getClass().getName());
   }
 
   private Optional<String> replacement(PluginEntry<?> entry) {

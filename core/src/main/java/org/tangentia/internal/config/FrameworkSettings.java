@@ -28,6 +28,11 @@ public final class FrameworkSettings {
   public static final Setting<Double> TOLERANCE =
       Setting.fraction("tolerance", "relative tolerance of the default, scale-free test")
           .orElse(1e-8);
+  public static final Setting<Boolean> SECOND_ORDER =
+      Setting.flag(
+              "second-order",
+              "test a stationary point for negative curvature; left out, true unless gradient-norm is given")
+          .optional();
   public static final Setting<Integer> MAX_ITERATIONS =
       Setting.integerAtLeast("max-iterations", 0, "most iterations").orElse(100_000);
   public static final Setting<Duration> MAX_TIME =
@@ -52,7 +57,7 @@ public final class FrameworkSettings {
   public static final List<Setting<?>> GENERAL =
       List.of(MAXIMIZE, SEED, LINE_MODEL, PRECONDITIONER);
   public static final List<Setting<?>> STOP =
-      List.of(GRADIENT_NORM, TOLERANCE, MAX_ITERATIONS, MAX_TIME);
+      List.of(GRADIENT_NORM, TOLERANCE, SECOND_ORDER, MAX_ITERATIONS, MAX_TIME);
   public static final List<Setting<?>> OUTPUT =
       List.of(TRACE, REPORT, CHECKPOINT, CHECKPOINT_INTERVAL);
 

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
@@ -60,11 +61,15 @@ public final class SolveResources implements AutoCloseable {
         settings,
         () -> {
           throw new IllegalStateException("only a solver can build on the descent loop");
-        });
+        },
+        name -> Optional.empty());
   }
 
   /** Returns the context for a solver. */
-  public Context context(SettingsBlock settings, Supplier<Solver> descent) {
+  public Context context(
+      SettingsBlock settings,
+      Supplier<Solver> descent,
+      Function<String, Optional<Solver>> solvers) {
     return new Context() {
       @Override
       public <T> Optional<T> find(Setting<T> setting) {
@@ -107,6 +112,11 @@ public final class SolveResources implements AutoCloseable {
       public Solver descent() {
         usesDescent = true;
         return descent.get();
+      }
+
+      @Override
+      public Optional<Solver> solver(String name) {
+        return solvers.apply(name);
       }
 
       @Override

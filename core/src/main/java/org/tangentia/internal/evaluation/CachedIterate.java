@@ -2,6 +2,8 @@ package org.tangentia.internal.evaluation;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BinaryOperator;
+import java.util.function.DoubleFunction;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
@@ -12,12 +14,11 @@ import org.tangentia.spi.Matrices;
 import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.Problem;
+import org.tangentia.spi.Retraction;
 import org.tangentia.spi.TangentSpace;
 
 /** An {@link Iterate} that computes lazily and counts its work. */
 public final class CachedIterate implements Iterate {
-  /** √ε, the step at which a forward difference balances truncation against rounding. */
-  private static final double DIFFERENCE_STEP = 0x1p-26;
 
   /** A few hundred ε: what summing many terms, at a point that is itself rounded, can lose. */
   private static final double RELATIVE_NOISE = 1e-13;
@@ -36,7 +37,9 @@ public final class CachedIterate implements Iterate {
   private @Nullable DMatrixRMaj gradient;
   private double gradientNorm = -1;
   private double costScale = -1;
+  private @Nullable UnaryOperator<DMatrixRMaj> euclideanHessian;
   private @Nullable UnaryOperator<DMatrixRMaj> hessian;
+  private @Nullable UnaryOperator<DMatrixRMaj> hessianForm;
   private @Nullable UnaryOperator<DMatrixRMaj> preconditioner;
 
   CachedIterate(Evaluator evaluator, DMatrixRMaj x, List<DMatrixRMaj> carried) {
@@ -116,43 +119,86 @@ public final class CachedIterate implements Iterate {
 
   @Override
   public DMatrixRMaj hessian(DMatrixRMaj u) {
-    evaluator.checkInterruption();
     if (hessian == null) {
-      hessian = exactHessian().orElse(this::differenceOfGradients);
+      hessian =
+          space()
+              .hessian(euclideanGradient())
+              .map(this::converted)
+              .orElseGet(this::differenceOfGradients);
     }
-    evaluator.count(Counter.HESSIAN_PRODUCTS);
     return hessian.apply(u);
   }
 
-  private Optional<UnaryOperator<DMatrixRMaj>> exactHessian() {
-    Optional<UnaryOperator<DMatrixRMaj>> euclidean = evaluation.hessian();
-    if (euclidean.isEmpty()) {
+  /**
+   * Returns the second derivative along a tangent u as a linear form: its Frobenius product with a
+   * tangent v is the second derivative along u and v.
+   */
+  public DMatrixRMaj hessianForm(DMatrixRMaj u) {
+    if (hessianForm == null) {
+      hessianForm =
+          space()
+              .pullbackHessian(euclideanGradient())
+              .map(this::converted)
+              .orElse(v -> space().metric(hessian(v)));
+    }
+    return hessianForm.apply(u);
+  }
+
+  /** Whether the objective gives its Hessian, so that products are no finite differences. */
+  public boolean hasExactHessian() {
+    return evaluation.hessian().isPresent() && space().hessian(euclideanGradient()).isPresent();
+  }
+
+  private UnaryOperator<DMatrixRMaj> converted(BinaryOperator<DMatrixRMaj> conversion) {
+    UnaryOperator<DMatrixRMaj> product = euclideanHessian();
+    return counted(u -> conversion.apply(u, product.apply(u)));
+  }
+
+  private UnaryOperator<DMatrixRMaj> euclideanHessian() {
+    if (euclideanHessian == null) {
+      UnaryOperator<DMatrixRMaj> exact = evaluation.hessian().orElse(null);
+      if (exact != null) {
+        euclideanHessian = u -> evaluator.signed("Hessian product", exact.apply(u), u);
+      } else {
+        GradientDifferences differences = new GradientDifferences(this);
+        euclideanHessian = u -> differences.along(u, Iterate::euclideanGradient);
+      }
+    }
+    return euclideanHessian;
+  }
+
+  /** For a manifold that converts no Hessian. */
+  private UnaryOperator<DMatrixRMaj> differenceOfGradients() {
+    GradientDifferences differences = new GradientDifferences(this);
+    return counted(u -> space().project(differences.along(u, Iterate::gradient)));
+  }
+
+  private UnaryOperator<DMatrixRMaj> counted(UnaryOperator<DMatrixRMaj> product) {
+    return u -> {
+      evaluator.checkInterruption();
+      evaluator.count(Counter.HESSIAN_PRODUCTS);
+      return product.apply(u);
+    };
+  }
+
+  /** Returns the retraction's curve along p. Its steps are not counted as trials. */
+  public Retraction.Curve curve(DMatrixRMaj p) {
+    return evaluator.components().retraction().curve(space(), p);
+  }
+
+  /** Returns the iterate at one point of a path, or nothing if that point cannot be computed. */
+  public Optional<CachedIterate> at(DoubleFunction<DMatrixRMaj> path, double t) {
+    evaluator.checkInterruption();
+    try {
+      return Optional.of(path.apply(t)).filter(Matrices::isFinite).map(evaluator::at);
+    } catch (NumericalException tooLong) {
       return Optional.empty();
     }
-    UnaryOperator<DMatrixRMaj> product = euclidean.get();
-    return space()
-        .hessian(euclideanGradient())
-        .map(
-            convert ->
-                u -> convert.apply(u, evaluator.signed("Hessian product", product.apply(u), u)));
   }
 
-  private DMatrixRMaj differenceOfGradients(DMatrixRMaj u) {
-    double length = space().norm(u);
-    if (length == 0) {
-      return u.createLike();
-    }
-    double scale = space().scale();
-    double h = DIFFERENCE_STEP * (scale > 0 ? scale : 1) / length;
-    // Both gradients are projected together, so that the rounding in the first one's normal part
-    // is not magnified by 1/h.
-    DMatrixRMaj there = moved(u, h).gradient();
-    return space().project(Matrices.combine(1 / h, there, -1 / h, gradient()));
-  }
-
-  /** Returns the iterate at Rₓ(hu), which is not counted as a trial step. */
-  public CachedIterate moved(DMatrixRMaj u, double h) {
-    return evaluator.at(evaluator.components().retraction().curve(space(), u).at(h).point());
+  /** The typical size of each entry of x. */
+  public DMatrixRMaj sizes() {
+    return evaluator.sizes().at(x);
   }
 
   @Override
@@ -220,15 +266,14 @@ public final class CachedIterate implements Iterate {
 
   /** The size under which a difference of two computed costs near x means nothing. */
   public double costNoise() {
+    return Math.max(evaluator.costNoise(), RELATIVE_NOISE * costScale());
+  }
+
+  /** Returns |f| + Σ |xᵢ ∂f/∂xᵢ|. Rounding x and f changes the cost by about ε times that. */
+  public double costScale() {
     if (costScale < 0) {
-      // Entry by entry, since a large gradient and a large entry may be in different parts of x.
-      double[] g = euclideanGradient().data;
-      double sum = Math.abs(cost());
-      for (int i = 0, n = x.getNumElements(); i < n; i++) {
-        sum += Math.abs(g[i] * x.data[i]);
-      }
-      costScale = sum;
+      costScale = Math.abs(cost()) + VariableSizes.absoluteDot(euclideanGradient(), x);
     }
-    return Math.max(evaluator.costNoise(), RELATIVE_NOISE * costScale);
+    return costScale;
   }
 }

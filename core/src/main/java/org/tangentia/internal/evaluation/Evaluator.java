@@ -28,22 +28,30 @@ public final class Evaluator {
   private final @Nullable Evaluator parent;
 
   private Manifold manifold;
+  private VariableSizes sizes;
   private double costNoise;
   private double lowestCost = Double.POSITIVE_INFINITY;
   private BooleanSupplier interruption = () -> false;
 
   /** Creates the evaluator of a run that begins at the given point. */
   public Evaluator(SolverComponents components, DMatrixRMaj start) {
-    this(components, components.manifoldFor(start), components.problem().objective(), null);
+    this(
+        components,
+        components.manifoldFor(start),
+        new VariableSizes(start),
+        components.problem().objective(),
+        null);
   }
 
   private Evaluator(
       SolverComponents components,
       Manifold manifold,
+      VariableSizes sizes,
       Objective objective,
       @Nullable Evaluator parent) {
     this.components = components;
     this.manifold = manifold;
+    this.sizes = sizes;
     this.objective = objective;
     this.parent = parent;
     this.counts = parent == null ? new Counts() : parent.counts;
@@ -60,14 +68,23 @@ public final class Evaluator {
   }
 
   Evaluator forAuxiliary(Objective auxiliary) {
-    return new Evaluator(components, manifold, auxiliary, this);
+    return new Evaluator(components, manifold, sizes, auxiliary, this);
   }
 
   public SolverComponents components() {
     return components;
   }
 
-  Objective objective() {
+  public VariableSizes sizes() {
+    return sizes;
+  }
+
+  /** Takes the sizes of the variables from the first start of a run that is resumed. */
+  public void useSizesOf(DMatrixRMaj start) {
+    sizes = new VariableSizes(start);
+  }
+
+  public Objective objective() {
     return objective;
   }
 
@@ -82,7 +99,7 @@ public final class Evaluator {
   }
 
   /** The preconditioner, which suits the run's own objective only. */
-  Optional<Preconditioner> preconditioner() {
+  public Optional<Preconditioner> preconditioner() {
     return parent == null ? components.preconditioner() : Optional.empty();
   }
 

@@ -1,8 +1,10 @@
 package org.tangentia.internal.evaluation;
 
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.ejml.data.DMatrixRMaj;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Preconditioner;
 import org.tangentia.spi.Problem;
@@ -21,8 +23,9 @@ public record SolverComponents(
     Optional<Preconditioner> preconditioner,
     boolean lineModels,
     Solver solver,
-    String backend,
-    LongSupplier products) {
+    Backend backend,
+    LongSupplier products,
+    Consumer<String> notes) {
   /** Returns the iterate at x, outside any run. */
   public CachedIterate at(DMatrixRMaj x) {
     return new Evaluator(this, x).at(x);

@@ -3,6 +3,7 @@ package org.tangentia.internal.minimizer;
 import java.util.Optional;
 import org.tangentia.internal.evaluation.Evaluator;
 import org.tangentia.internal.evaluation.SolverComponents;
+import org.tangentia.internal.stopping.Decision;
 import org.tangentia.internal.stopping.StoppingOptions;
 import org.tangentia.internal.stopping.Termination;
 
@@ -17,7 +18,7 @@ public final class Minimizer {
     this.state = state;
     this.stoppingTest = stoppingTest;
     this.monitor = monitor;
-    this.stepper = new Stepper(state, stoppingTest, monitor::isCancelled);
+    this.stepper = new Stepper(state, stoppingTest);
   }
 
   /** The loop: test the iterate, report it, and step to the next one. */
@@ -53,7 +54,8 @@ public final class Minimizer {
         return results.notFiniteAtStart(notFinite.get());
       }
       monitor.beginRun();
-      StoppingTest stoppingTest = new StoppingTest(state, options, beginNanos);
+      StoppingTest stoppingTest =
+          new StoppingTest(state, options, monitor::isCancelled, beginNanos);
       return results.of(state, new Minimizer(state, stoppingTest, monitor).iterate());
     } catch (Exception | LinkageError | AssertionError | VirtualMachineError e) {
       return results.ofFailure(e);

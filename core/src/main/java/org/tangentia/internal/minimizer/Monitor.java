@@ -5,6 +5,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.internal.evaluation.Counter;
 import org.tangentia.internal.evaluation.Evaluator;
+import org.tangentia.internal.stopping.Decision;
 import org.tangentia.internal.stopping.Termination;
 import org.tangentia.run.Status;
 import org.tangentia.spi.Iterate;
@@ -19,6 +20,7 @@ final class Monitor {
   private final IterationCallback callback;
   private final long beginNanos;
   private @Nullable Snapshot last;
+  private String lastMethod = "none, since the start failed";
 
   /** The products with data matrices that are in the counts already. */
   private long productsCounted;
@@ -46,6 +48,7 @@ final class Monitor {
 
   /** Reports the current iterate. Returns the decision's termination, or else the caller's. */
   Optional<Termination> report(RunState state, Decision decision) {
+    lastMethod = state.method();
     Optional<String> reason = callback.onIterate(snapshot(state));
     if (decision instanceof Decision.Stop stop) {
       return Optional.of(stop.termination());
@@ -65,6 +68,11 @@ final class Monitor {
     countProducts();
     last = snapshot(state.x().point(), cost, gradientNorm, state.stepLength());
     return last;
+  }
+
+  /** The methods that had run at the last report. */
+  String lastMethod() {
+    return lastMethod;
   }
 
   /** The last iterate that was reported, or else the start. It calls no plugin. */

@@ -27,7 +27,8 @@ record ResultBuilder(Evaluator evaluator, Monitor monitor) {
         monitor.snapshot(state),
         ManifoldDrift.test(termination, error).orElse(termination),
         error,
-        evaluator.components().backend(),
+        state.method(),
+        evaluator.components().backend().name(),
         details,
         answers);
   }
@@ -57,7 +58,8 @@ record ResultBuilder(Evaluator evaluator, Monitor monitor) {
         last,
         new Termination(Status.FAILED, message, thrown),
         error,
-        evaluator.components().backend(),
+        monitor.lastMethod(),
+        evaluator.components().backend().name(),
         Map.of(),
         Map.of());
   }

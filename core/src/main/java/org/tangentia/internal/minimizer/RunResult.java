@@ -15,6 +15,7 @@ import org.tangentia.run.Status;
 public final class RunResult extends Snapshot implements Result {
   private final Termination termination;
   private final double manifoldError;
+  private final String method;
   private final String backend;
   private final Map<String, Object> details;
   private final Map<String, DMatrixRMaj> answers;
@@ -23,6 +24,7 @@ public final class RunResult extends Snapshot implements Result {
       Snapshot last,
       Termination termination,
       double manifoldError,
+      String method,
       String backend,
       Map<String, Object> details,
       Map<String, DMatrixRMaj> answers) {
@@ -30,6 +32,7 @@ public final class RunResult extends Snapshot implements Result {
     this.answers = answers;
     this.termination = termination;
     this.manifoldError = manifoldError;
+    this.method = method;
     this.backend = backend;
     Map<String, Object> frozen = new LinkedHashMap<>();
     details.forEach((key, value) -> frozen.put(key, frozen(value)));
@@ -52,6 +55,7 @@ public final class RunResult extends Snapshot implements Result {
         this,
         new Termination(Status.FAILED, message, failure),
         manifoldError,
+        method,
         backend,
         details,
         answers);
@@ -70,6 +74,11 @@ public final class RunResult extends Snapshot implements Result {
   @Override
   public double manifoldError() {
     return manifoldError;
+  }
+
+  @Override
+  public String method() {
+    return method;
   }
 
   @Override

@@ -1,7 +1,9 @@
 package org.tangentia.internal.minimizer;
 
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.internal.evaluation.CachedIterate;
 import org.tangentia.internal.evaluation.Counter;
@@ -25,12 +27,30 @@ final class RunState {
   /** The α of the last step. */
   private double stepLength;
 
+  /** The methods that have taken steps, in words, in the order of their first step. */
+  private final Set<String> methods = new LinkedHashSet<>();
+
   RunState(Evaluator evaluator, SavedState first, StoppingOptions options) {
     this.hasAbsoluteBound = options.gradientNorm().isPresent();
     this.evaluator = evaluator;
     this.first = first;
     this.memory = first.copyOfMemory();
+    evaluator.useSizesOf(firstStart());
     this.x = evaluator.at(first.point(), first.carriedProducts());
+  }
+
+  /** Returns the point at which the run began, also if it has been resumed since. */
+  private DMatrixRMaj firstStart() {
+    Memory estimates = memory.part("convergence");
+    List<DMatrixRMaj> start = estimates.matrices("start");
+    if (start.isEmpty()) {
+      // A checkpoint of release 1.0.0 has only the norm of the start.
+      Double norm = estimates.numbers().get("start-norm");
+      DMatrixRMaj uniform = first.point().createLike();
+      uniform.fill(norm == null ? 0 : norm / Math.sqrt(uniform.getNumElements()));
+      start.add(norm == null ? first.point() : uniform);
+    }
+    return start.get(0);
   }
 
   /** Evaluates the first iterate. Returns "cost" or "gradient" if that is not finite there. */
@@ -80,6 +100,33 @@ final class RunState {
 
   double stepLength() {
     return stepLength;
+  }
+
+  /**
+   * Returns how the reported cost changes at another point, if the solver adds a term to it such as
+   * an l1 norm. Otherwise it returns NaN: the tested cost is then the one to lower.
+   */
+  double reportedChange(DMatrixRMaj point) {
+    return seeksZeroGradient() || !x.problem().constraints().isEmpty()
+        ? Double.NaN
+        : evaluator
+                .components()
+                .solver()
+                .assess(evaluator.at(point), SavedState.copy(solverMemory()))
+                .orElseThrow()
+                .cost()
+            - cost();
+  }
+
+  void recordMethod() {
+    methods.add(evaluator.components().solver().describe(solverMemory()));
+  }
+
+  /** The methods that ran, in words. */
+  String method() {
+    return methods.isEmpty()
+        ? evaluator.components().solver().describe(solverMemory())
+        : String.join(", then ", methods);
   }
 
   long iterations() {

@@ -40,7 +40,7 @@ public record SavedState(Memory tree) {
   }
 
   /** Copies the maps and lists, and shares the matrices. */
-  private static Memory copy(Memory original) {
+  static Memory copy(Memory original) {
     Memory copy = new Memory();
     copy.numbers().putAll(original.numbers());
     original.matrices().forEach((name, list) -> copy.matrices(name).addAll(list));

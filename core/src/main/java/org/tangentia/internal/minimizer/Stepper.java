@@ -1,14 +1,13 @@
 package org.tangentia.internal.minimizer;
 
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.internal.evaluation.CachedIterate;
 import org.tangentia.internal.evaluation.Counter;
 import org.tangentia.internal.evaluation.Counts;
 import org.tangentia.internal.evaluation.Evaluator;
 import org.tangentia.internal.evaluation.FloatingPoint;
-import org.tangentia.internal.stopping.DescentProbe;
+import org.tangentia.internal.stopping.Decision;
 import org.tangentia.internal.stopping.NoProgress;
 import org.tangentia.internal.stopping.NoiseEstimator;
 import org.tangentia.internal.stopping.Termination;
@@ -19,27 +18,28 @@ final class Stepper {
   private final RunState state;
   private final Evaluator evaluator;
   private final StoppingTest stoppingTest;
-  private final BooleanSupplier isCancelled;
 
-  Stepper(RunState state, StoppingTest stoppingTest, BooleanSupplier isCancelled) {
+  Stepper(RunState state, StoppingTest stoppingTest) {
     this.state = state;
     this.evaluator = state.evaluator();
     this.stoppingTest = stoppingTest;
-    this.isCancelled = isCancelled;
   }
 
   /** Moves to the next iterate, or returns why there is none. */
   Optional<Termination> step(Decision decision) {
+    if (decision instanceof Decision.Stop stop) {
+      return Optional.of(stop.termination());
+    }
     if (decision instanceof Decision.Restart restart) {
-      return restart(restart);
+      return stoppingTest.noteRestart().or(() -> restartAt(restart.lowerPoint()));
     }
+    Optional<CachedIterate> next;
     try {
-      return stoppingTest
-          .stagnation()
-          .or(() -> solverStep().map(this::moveTo).orElseGet(this::recover));
+      next = solverStep().or(this::retry);
     } catch (Evaluator.Interrupted e) {
-      return Optional.of(stoppingTest.limit().orElse(Monitor.CANCELLED));
+      return Optional.of(stoppingTest.interruption());
     }
+    return next.isPresent() ? moveTo(next.get()) : step(stoppingTest.applyWhenStuck());
   }
 
   /** Runs one iteration of the solver, and returns its end if the run can go on from there. */
@@ -52,12 +52,13 @@ final class Stepper {
     Optional<CachedIterate> next =
         evaluator
             .interruptibly(
-                () -> isCancelled.getAsBoolean() || stoppingTest.limit().isPresent(),
+                stoppingTest::isInterrupted,
                 () -> evaluator.components().solver().step(state.x(), state.solverMemory()))
             .map(this::requireOwn)
             .filter(this::isFinite);
     long trials = counts.get(Counter.TRIALS) - trialsBefore;
     counts.add(Counter.BACKTRACKS, Math.max(0, next.isPresent() ? trials - 1 : trials));
+    state.recordMethod();
     return next;
   }
 
@@ -74,47 +75,33 @@ final class Stepper {
         && (!state.seeksZeroGradient() || FloatingPoint.isFinite(end::gradientNorm));
   }
 
+  /**
+   * Rounding errors or the solver's memory may be to blame for a failed step. So the solver tries
+   * once more, with the noise of the cost measured and its memory empty.
+   */
+  private Optional<CachedIterate> retry() {
+    if (!state.seeksZeroGradient()) {
+      return Optional.empty();
+    }
+    state.reevaluate();
+    evaluator.setCostNoise(NoiseEstimator.measure(state.x()));
+    state.solverMemory().clear();
+    return solverStep();
+  }
+
   private Optional<Termination> moveTo(CachedIterate next) {
     return state.moveTo(next) ? Optional.empty() : Optional.of(NoProgress.INFINITE_GRADIENT);
   }
 
   /**
-   * The solver found no step. Either the iterate is a solution after all, or rounding errors or the
-   * solver's memory are to blame. So the solver tries once more, with the noise of the cost
-   * measured and its memory empty.
+   * Jumps to a lower point. What the solver has learnt of the curvature no longer applies there.
    */
-  private Optional<Termination> recover() {
-    Decision decision = stoppingTest.applyThoroughly();
-    if (decision instanceof Decision.Stop stop) {
-      return Optional.of(stop.termination());
-    }
-    if (decision instanceof Decision.Restart restart) {
-      return restart(restart);
-    }
+  private Optional<Termination> restartAt(DMatrixRMaj point) {
+    evaluator.useManifoldOf(point);
+    // A solver that assesses its points keeps its memory, since its multipliers still apply.
     if (state.seeksZeroGradient()) {
-      evaluator.setCostNoise(NoiseEstimator.ofCost(state.x()));
       state.solverMemory().clear();
-      Optional<CachedIterate> next = solverStep();
-      if (next.isPresent()) {
-        return moveTo(next.get());
-      }
-      Optional<DMatrixRMaj> lower = DescentProbe.awayFromEdge(state.x());
-      if (lower.isPresent()) {
-        return restart(new Decision.Restart(lower.get(), false));
-      }
     }
-    return Optional.of(stoppingTest.noProgress());
-  }
-
-  /** Jumps to a lower point, where what the solver has learnt no longer applies. */
-  private Optional<Termination> restart(Decision.Restart restart) {
-    return stoppingTest
-        .noteRestart(restart)
-        .or(
-            () -> {
-              evaluator.useManifoldOf(restart.lowerPoint());
-              state.solverMemory().clear();
-              return moveTo(evaluator.at(restart.lowerPoint()));
-            });
+    return moveTo(evaluator.at(point));
   }
 }

@@ -1,73 +1,68 @@
 package org.tangentia.internal.minimizer;
 
 import java.util.Optional;
-import org.ejml.data.DMatrixRMaj;
-import org.tangentia.internal.evaluation.CachedIterate;
-import org.tangentia.internal.stopping.DescentProbe;
-import org.tangentia.internal.stopping.GradientCriterion;
+import java.util.function.BooleanSupplier;
+import org.tangentia.internal.evaluation.Evaluator;
+import org.tangentia.internal.stopping.ConvergenceCriterion;
+import org.tangentia.internal.stopping.Decision;
 import org.tangentia.internal.stopping.IterationLimit;
+import org.tangentia.internal.stopping.Neighbourhood;
 import org.tangentia.internal.stopping.NoProgress;
-import org.tangentia.internal.stopping.PrecisionLimit;
+import org.tangentia.internal.stopping.RestartLimit;
 import org.tangentia.internal.stopping.Stagnation;
-import org.tangentia.internal.stopping.StartSize;
-import org.tangentia.internal.stopping.Stationarity;
 import org.tangentia.internal.stopping.StoppingOptions;
 import org.tangentia.internal.stopping.Termination;
 import org.tangentia.internal.stopping.TimeLimit;
 import org.tangentia.run.Status;
 import org.tangentia.spi.Memory;
+import org.tangentia.spi.Solver.Assessment;
 
 /** Applies the stopping criteria to the current iterate of a run. */
 final class StoppingTest {
   /**
    * Carried products are computed anew at every such iteration, so that their errors cannot pile
-   * up. The gradient's rounding error is estimated as often, for 2% more work.
+   * up.
    */
   private static final int REFRESH_PERIOD = 50;
 
-  private static final Termination SOLVER_SATISFIED =
-      new Termination(
-          Status.CONVERGED,
+  private static final Decision SOLVER_SATISFIED =
+      Decision.converged(
           "The search has shrunk to its tolerance without finding a better point. No gradient was tested.");
 
   private final RunState state;
-  private final boolean hasAbsoluteBound;
-  private final StartSize start;
-  private final GradientCriterion gradient;
+  private final StoppingOptions options;
+  private final BooleanSupplier isCancelled;
+  private final ConvergenceCriterion convergence;
   private final IterationLimit iterationLimit;
   private final TimeLimit timeLimit;
   private final Stagnation stagnation;
-  private final PrecisionLimit precisionLimit;
+  private final RestartLimit restartLimit;
 
-  StoppingTest(RunState state, StoppingOptions options, long beginNanos) {
+  StoppingTest(
+      RunState state, StoppingOptions options, BooleanSupplier isCancelled, long beginNanos) {
     Memory estimates = state.memory().part("convergence");
     this.state = state;
-    this.hasAbsoluteBound = options.gradientNorm().isPresent();
-    this.start = StartSize.of(state.x(), estimates);
-    this.gradient = GradientCriterion.of(options, start, estimates);
+    this.options = options;
+    this.isCancelled = isCancelled;
+    this.convergence = ConvergenceCriterion.of(options, estimates);
     this.iterationLimit = new IterationLimit(options.maxIterations());
     this.timeLimit = new TimeLimit(options.maxTime(), beginNanos);
-    this.stagnation = new Stagnation(start, state.memory().part("driver"));
-    this.precisionLimit = new PrecisionLimit(estimates);
+    this.stagnation = new Stagnation(state.memory().part("driver"));
+    this.restartLimit = new RestartLimit(estimates);
   }
 
   /** Judges the current iterate. A run ends only at an iterate that was evaluated from scratch. */
   Decision apply() {
-    boolean refresh = state.iterations() % REFRESH_PERIOD == 0;
-    if (refresh) {
+    if (state.iterations() % REFRESH_PERIOD == 0) {
       state.reevaluate();
     }
-    Optional<Stationarity> stationary = stationarity(refresh);
-    Optional<Termination> limit = limit();
-    if (!state.x().carriedProducts().isEmpty() && (stationary.isPresent() || limit.isPresent())) {
-      state.reevaluate();
-      stationary = stationarity(false);
-    }
-    Decision decision = decision(stationary);
+    boolean stagnates = state.seeksZeroGradient() && stagnation.holds(state.iterations());
+    Decision decision = stagnates ? applyWhenStuck() : converges(false);
     if (state.seeksZeroGradient()) {
       state.recordIfBest();
       stagnation.record(state.x(), state.iterations());
     }
+    Optional<Termination> limit = limit();
     if (limit.isEmpty() || decision instanceof Decision.Stop) {
       return decision;
     }
@@ -76,67 +71,70 @@ final class StoppingTest {
     return new Decision.Stop(limit.get());
   }
 
-  /** Judges an iterate from which the solver found no step, with nothing taken from estimates. */
-  Decision applyThoroughly() {
-    state.reevaluate();
-    return decision(stationarity(true));
+  /** Judges an iterate from which the solver makes no progress. The run restarts or ends there. */
+  Decision applyWhenStuck() {
+    Decision decision = converges(true);
+    if (!(decision instanceof Decision.Continue)) {
+      return decision;
+    }
+    return new Decision.Stop(
+        isInterrupted()
+            ? interruption()
+            : state
+                .assessment()
+                .map(assessment -> NoProgress.ofAssessed(state.x(), assessment))
+                .orElseGet(() -> NoProgress.ofDescent(state.x(), options)));
   }
 
-  /** Tests the limits on iterations and time. */
-  Optional<Termination> limit() {
+  private Optional<Termination> limit() {
     return iterationLimit.test(state.iterations()).or(timeLimit::test);
   }
 
-  Optional<Termination> stagnation() {
-    return state.seeksZeroGradient()
-        ? stagnation.test(state.x(), state.iterations())
-        : Optional.empty();
+  /** Whether work within an iteration should end now. */
+  boolean isInterrupted() {
+    return isCancelled.getAsBoolean() || timeLimit.test().isPresent();
+  }
+
+  /** Says why work within an iteration was ended. */
+  Termination interruption() {
+    return timeLimit.test().orElse(Monitor.CANCELLED);
   }
 
   /** Notes that the run restarts at a lower point, and ends it if that has happened too often. */
-  Optional<Termination> noteRestart(Decision.Restart restart) {
+  Optional<Termination> noteRestart() {
     stagnation.reset();
-    return restart.isLostInRounding() ? precisionLimit.countRestart() : Optional.empty();
+    return restartLimit.countRestart();
   }
 
-  /** Says why a run ends whose solver finds no step. */
-  Termination noProgress() {
-    return state
-        .assessment()
-        .map(assessment -> NoProgress.ofAssessed(state.x(), assessment))
-        .orElseGet(() -> NoProgress.ofDescent(state.x(), start));
-  }
-
-  private Optional<Stationarity> stationarity(boolean remeasure) {
+  private Decision converges(boolean isStuck) {
+    Optional<Assessment> assessment = state.assessment();
+    if (state.tested().isEmpty()) {
+      return assessment.orElseThrow().settled() ? SOLVER_SATISFIED : Decision.CONTINUE;
+    }
     // A solver's own conditions, such as feasibility, must hold before its Lagrangian is tested.
-    boolean isReady =
-        state.assessment().map(own -> own.settled() || own.witness().isEmpty()).orElse(true);
-    return state.tested().filter(y -> isReady).flatMap(y -> gradient.test(y, remeasure));
+    if (assessment.filter(own -> !own.settled() && own.witness().isPresent()).isPresent()) {
+      return Decision.CONTINUE;
+    }
+    try {
+      return state.evaluator().interruptibly(this::isInterrupted, () -> testCriterion(isStuck));
+    } catch (Evaluator.Interrupted e) {
+      return Decision.CONTINUE;
+    }
   }
 
-  private Decision decision(Optional<Stationarity> stationary) {
-    if (state.tested().isEmpty() && state.assessment().orElseThrow().settled()) {
-      return new Decision.Stop(SOLVER_SATISFIED);
+  private Decision testCriterion(boolean isStuck) {
+    if (!isStuck && !convergence.mayHold(state.tested().orElseThrow())) {
+      return Decision.CONTINUE;
     }
-    if (stationary.isEmpty()) {
-      return new Decision.Continue();
-    }
-    boolean isLostInRounding = stationary.get().isLostInRounding();
-    Optional<DMatrixRMaj> lower =
-        state.seeksZeroGradient() ? lowerPoint(isLostInRounding) : Optional.empty();
-    return lower.isPresent()
-        ? new Decision.Restart(lower.get(), isLostInRounding)
-        : new Decision.Stop(new Termination(Status.CONVERGED, stationary.get().reason()));
-  }
-
-  /**
-   * Returns a point of lower cost than the stationary iterate, if the objective or a probe finds
-   * one.
-   */
-  private Optional<DMatrixRMaj> lowerPoint(boolean isLostInRounding) {
-    CachedIterate x = state.x();
-    return x.escape()
-        .or(() -> hasAbsoluteBound ? Optional.empty() : DescentProbe.awayFromEdge(x))
-        .or(() -> isLostInRounding ? DescentProbe.alongNewtonStep(x) : Optional.empty());
+    state.reevaluate();
+    Decision decision =
+        convergence.test(
+            new Neighbourhood(state.tested().orElseThrow(), state::reportedChange), isStuck);
+    boolean converged =
+        decision instanceof Decision.Stop stop && stop.termination().status() == Status.CONVERGED;
+    // An objective may know a lower point that no local test finds, such as one of a higher rank.
+    return converged && state.seeksZeroGradient()
+        ? state.x().escape().<Decision>map(Decision.Restart::new).orElse(decision)
+        : decision;
   }
 }

@@ -1,14 +1,36 @@
 package org.tangentia.internal.stopping;
 
+import java.util.Locale;
 import java.util.Optional;
 import org.tangentia.internal.evaluation.CachedIterate;
 
-/** ‖grad f‖ ≤ {@code stop.gradient-norm}. */
-record AbsoluteGradientNorm(double bound) implements GradientCriterion {
+/**
+ * ‖grad f‖ ≤ {@code stop.gradient-norm}.
+ *
+ * @param secondOrder whether such a point is also tested for negative curvature
+ */
+record AbsoluteGradientNorm(double bound, boolean secondOrder) implements ConvergenceCriterion {
   @Override
-  public Optional<Stationarity> test(CachedIterate x, boolean remeasure) {
-    return x.gradientNorm() <= bound
-        ? Optional.of(Stationarity.of(x, "within stop.gradient-norm = " + bound, false))
-        : Optional.empty();
+  public boolean mayHold(CachedIterate x) {
+    return x.gradientNorm() <= bound;
+  }
+
+  @Override
+  public Decision test(Neighbourhood around, boolean isStuck) {
+    CachedIterate x = around.centre();
+    if (!mayHold(x)) {
+      return isStuck ? EdgeProbe.test(around).orElse(Decision.CONTINUE) : Decision.CONTINUE;
+    }
+    Optional<Decision> saddle =
+        secondOrder
+            ? SaddleProbe.test(around, ModelBudget.modelAt(x, isStuck, Double.POSITIVE_INFINITY))
+            : Optional.empty();
+    return saddle.orElse(
+        Decision.converged(
+            String.format(
+                Locale.ROOT,
+                "The gradient norm %.2g is within stop.gradient-norm = %s.",
+                x.gradientNorm(),
+                bound)));
   }
 }

@@ -22,14 +22,16 @@ public final class NoProgress {
   private NoProgress() {}
 
   /** For a solver that seeks a zero gradient of the cost. */
-  public static Termination ofDescent(CachedIterate x, StartSize start) {
+  public static Termination ofDescent(CachedIterate x, StoppingOptions options) {
     if (hasDiverged(x)) {
       return UNBOUNDED;
     }
     String advice =
-        NoiseEstimator.hidesGradient(x, start)
+        options.gradientNorm().isPresent() && isAtRounding(x)
             ? "That is the level of rounding errors: ask for a larger stop.gradient-norm."
-            : "The gradient may be wrong or the cost not smooth: run check, or try another method.";
+            : x.evaluation().gradientError().isPresent()
+                ? "The cost may be noisy or not smooth, which spoils its finite differences: give a gradient, or try nelder-mead."
+                : "The gradient may be wrong or the cost not smooth: run check, or try another method.";
     return new Termination(
         Status.STALLED,
         String.format(
@@ -46,6 +48,11 @@ public final class NoProgress {
         assessment.settled() || x.problem().constraints().isEmpty()
             ? "No progress. Ask for less accuracy, or run check."
             : "No progress, and the constraints do not hold. They may contradict each other or the manifold; if not, try another start.");
+  }
+
+  private static boolean isAtRounding(CachedIterate x) {
+    return ModelBudget.modelAt(x, false, Double.POSITIVE_INFINITY).predictedDecrease()
+        <= NoiseEstimator.measure(x);
   }
 
   private static boolean hasDiverged(CachedIterate x) {

@@ -1,46 +1,44 @@
 package org.tangentia.internal.stopping;
 
 import java.util.Map;
-import java.util.Optional;
 import org.tangentia.internal.evaluation.CachedIterate;
 import org.tangentia.spi.Memory;
 
-/**
- * The gradient has long stopped shrinking, and is within its rounding error. This ends a run whose
- * {@code stop.gradient-norm} cannot be reached.
- */
+/** The solver takes steps, but for a long time neither the cost nor the gradient has fallen. */
 public final class Stagnation {
-  /** The iterations without a new smallest gradient after which rounding is suspected. */
+  /** The iterations without progress after which the solver counts as stuck. */
   private static final int PATIENCE = 200;
 
   private static final String SMALLEST = "smallest-gradient";
-  private static final String SMALLEST_AT = "smallest-gradient-at";
+  private static final String PROGRESS_AT = "smallest-gradient-at";
+  private static final String LOWEST = "cost-at-progress";
 
-  private final StartSize start;
   private final Map<String, Double> records;
 
-  public Stagnation(StartSize start, Memory memory) {
-    this.start = start;
+  public Stagnation(Memory memory) {
     this.records = memory.numbers();
   }
 
   public void record(CachedIterate x, long iteration) {
-    if (x.gradientNorm() < records.getOrDefault(SMALLEST, Double.POSITIVE_INFINITY)) {
-      records.put(SMALLEST, x.gradientNorm());
-      records.put(SMALLEST_AT, (double) iteration);
+    double smallest = records.getOrDefault(SMALLEST, Double.POSITIVE_INFINITY);
+    if (x.gradientNorm() < smallest
+        || x.cost() < records.getOrDefault(LOWEST, Double.POSITIVE_INFINITY) - x.costNoise()) {
+      records.put(SMALLEST, Math.min(smallest, x.gradientNorm()));
+      records.put(LOWEST, x.cost());
+      records.put(PROGRESS_AT, (double) iteration);
     }
   }
 
-  /** Forgets the smallest gradient, when the run restarts elsewhere. */
+  /** Forgets the records, when the run restarts elsewhere. */
   public void reset() {
     records.clear();
   }
 
-  public Optional<Termination> test(CachedIterate x, long iteration) {
-    return iteration - records.getOrDefault(SMALLEST_AT, 0.0) >= PATIENCE
-            && iteration % PATIENCE == 0
-            && NoiseEstimator.hidesGradient(x, start)
-        ? Optional.of(NoProgress.ofDescent(x, start))
-        : Optional.empty();
+  /**
+   * A slow method may need long for a new record, so the patience grows to a quarter of the run.
+   */
+  public boolean holds(long iteration) {
+    return (double) iteration - records.getOrDefault(PROGRESS_AT, 0.0)
+        >= Math.max(PATIENCE, 0.25 * (double) iteration);
   }
 }

@@ -8,9 +8,11 @@ import java.util.Optional;
  *
  * @param gradientNorm the absolute test, which replaces the default one
  * @param tolerance the relative tolerance of the default test
+ * @param secondOrder whether a stationary point is tested for negative curvature
  */
 public record StoppingOptions(
     Optional<Double> gradientNorm,
     double tolerance,
+    boolean secondOrder,
     int maxIterations,
     Optional<Duration> maxTime) {}

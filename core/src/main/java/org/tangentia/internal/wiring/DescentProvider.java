@@ -13,11 +13,6 @@ public final class DescentProvider extends SolverProvider {
   }
 
   @Override
-  public int preference() {
-    return 1;
-  }
-
-  @Override
   public Solver create(Context context) {
     return context.descent();
   }

@@ -2,7 +2,6 @@ package org.tangentia.internal.wiring;
 
 import com.google.inject.Injector;
 import java.util.Collections;
-import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
@@ -15,7 +14,7 @@ import org.tangentia.internal.catalog.Providers;
  */
 final class DiscoveredProviders {
   private final Providers providers;
-  private final Set<Class<?>> classes = new HashSet<>();
+
   private final Set<Object> instances = Collections.newSetFromMap(new IdentityHashMap<>());
   private final Set<Object> injected = Collections.newSetFromMap(new IdentityHashMap<>());
 
@@ -23,7 +22,6 @@ final class DiscoveredProviders {
     this.providers = providers;
     for (PluginEntry<?> entry : providers.entries()) {
       instances.add(entry.provider());
-      classes.add(entry.provider().getClass());
     }
   }
 
@@ -31,9 +29,8 @@ final class DiscoveredProviders {
     return providers.faults();
   }
 
-  /** Whether this is another module's instance of one of these providers. */
-  boolean isCopy(Object provider) {
-    return classes.contains(provider.getClass()) && !instances.contains(provider);
+  boolean contains(Object provider) {
+    return instances.contains(provider);
   }
 
   /** Injects a provider if it is one of these, and has not been injected before. */

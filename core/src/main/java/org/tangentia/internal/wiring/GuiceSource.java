@@ -39,12 +39,19 @@ public final class GuiceSource implements PluginSource {
         new LinkedHashSet<>(List.of(owner.ofType(set), qualified.ofType(set), Key.get(set)))) {
       if (injector.getExistingBinding(key) != null) {
         for (Object provider : (Set<?>) injector.getInstance(key)) {
-          if (!discovered.isCopy(provider)) {
+          if (key.equals(owner.ofType(set)) || !isDiscovered(provider, key)) {
             entries.add(PluginEntry.of(kind, kind.service().cast(provider)));
           }
         }
       }
     }
+  }
+
+  /** Whether another module, whose set this is, found the provider through ServiceLoader. */
+  private boolean isDiscovered(Object provider, Key<?> set) {
+    Key<DiscoveredProviders> found = set.ofType(DiscoveredProviders.class);
+    return injector.getExistingBinding(found) != null
+        && injector.getInstance(found).contains(provider);
   }
 
   @Override

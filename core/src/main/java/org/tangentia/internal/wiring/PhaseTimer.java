@@ -74,7 +74,8 @@ final class PhaseTimer {
         components.lineModels(),
         components.solver(),
         components.backend(),
-        components.products());
+        components.products(),
+        components.notes());
   }
 
   Map<String, Double> stop() {

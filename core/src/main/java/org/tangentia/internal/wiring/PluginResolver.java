@@ -15,6 +15,7 @@ import org.tangentia.internal.config.SettingsBlock;
 import org.tangentia.internal.config.SettingsReader;
 import org.tangentia.spi.Constraint;
 import org.tangentia.spi.InputException;
+import org.tangentia.spi.Solver;
 import org.tangentia.spi.SolverProvider;
 
 /**
@@ -52,6 +53,19 @@ final class PluginResolver {
         .map(PluginEntry::name)
         .sorted()
         .toList();
+  }
+
+  /** Returns a solver with its default settings. Solves may ask for one from any thread. */
+  Optional<PluginChoice<Solver>> solverWithDefaults(String name) {
+    return catalog
+        .find(PluginKind.SOLVER, "", name)
+        .map(
+            entry -> {
+              catalog.activate(entry);
+              ConfigNode empty = ConfigNode.EMPTY.child("solver");
+              return new PluginChoice<>(
+                  entry, null, reader.read(empty, entry.provider().settings(), Set.of(), Map.of()));
+            });
   }
 
   /** Chooses one constraint, with what was suggested under the key {@code constraint}. */

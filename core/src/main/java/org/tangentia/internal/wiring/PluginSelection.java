@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -17,7 +18,6 @@ import org.tangentia.internal.config.FrameworkSettings;
 import org.tangentia.internal.config.SettingsBlock;
 import org.tangentia.internal.config.SolveResources;
 import org.tangentia.internal.evaluation.SolverComponents;
-import org.tangentia.internal.minimizer.Descent;
 import org.tangentia.spi.Constraint;
 import org.tangentia.spi.DirectionRule;
 import org.tangentia.spi.InputException;
@@ -35,6 +35,7 @@ import org.tangentia.spi.Solver;
  * The plugins that a configuration chose, from which each solve makes its own.
  *
  * @param descentKey the key that named a direction or line search, if one did
+ * @param otherSolvers finds a solver by name, with its default settings
  */
 public record PluginSelection(
     PluginChoice<Objective> objective,
@@ -44,6 +45,7 @@ public record PluginSelection(
     OnDemand<DirectionRule> direction,
     OnDemand<LineSearch> lineSearch,
     PluginChoice<Solver> solver,
+    Function<String, Optional<PluginChoice<Solver>>> otherSolvers,
     Optional<ConfigNode> descentKey,
     Optional<Preconditioner> preconditioner,
     SettingsBlock general) {
@@ -110,6 +112,25 @@ public record PluginSelection(
         direction,
         search,
         solver,
+        resolver::solverWithDefaults,
+        descentKey,
+        preconditioner,
+        general);
+  }
+
+  /**
+   * Returns this selection with the named solver in place of its own, if there is such a plugin.
+   */
+  PluginSelection withSolver(String name) {
+    return new PluginSelection(
+        objective,
+        constraints,
+        manifold,
+        retraction,
+        direction,
+        lineSearch,
+        otherSolvers.apply(name).orElse(solver),
+        otherSolvers,
         descentKey,
         preconditioner,
         general);
@@ -153,8 +174,7 @@ public record PluginSelection(
             general.get(FrameworkSettings.MAXIMIZE),
             Collections.unmodifiableMap(conditions));
     objective.check(() -> cost.check(problem));
-    Supplier<Solver> descent = () -> descent(resources, problem);
-    Solver method = solver.create(resources.context(solver.settings(), descent));
+    Solver method = new SolverAssembler(this, resources, problem).create(solver);
     solver.check(() -> method.check(problem));
     if (descentKey.isPresent() && !resources.usesDescent()) {
       String unused = "is not used by solver " + solver.name();
@@ -171,8 +191,9 @@ public record PluginSelection(
             : preconditioner.or(() -> cost.preconditioner(problem)),
         general.get(FrameworkSettings.LINE_MODEL),
         method,
-        resources.backend().name(),
-        resources::products);
+        resources.backend(),
+        resources::products,
+        resources.context(general)::note);
   }
 
   private void requireRoom(Shape point) {
@@ -191,13 +212,5 @@ public record PluginSelection(
                   heap / 1e6,
                   Math.ceil(3 * needed / 1e9)));
     }
-  }
-
-  private Solver descent(SolveResources resources, Problem problem) {
-    DirectionRule rule = direction.get().create(resources);
-    direction.get().check(() -> rule.check(problem));
-    LineSearch search = lineSearch.get().create(resources);
-    lineSearch.get().check(() -> search.check(problem));
-    return new Descent(rule, search);
   }
 }

@@ -128,6 +128,8 @@ public final class RunConfig {
     return new StoppingOptions(
         stop.find(FrameworkSettings.GRADIENT_NORM),
         stop.get(FrameworkSettings.TOLERANCE),
+        stop.find(FrameworkSettings.SECOND_ORDER)
+            .orElse(stop.find(FrameworkSettings.GRADIENT_NORM).isEmpty()),
         stop.get(FrameworkSettings.MAX_ITERATIONS),
         stop.find(FrameworkSettings.MAX_TIME));
   }

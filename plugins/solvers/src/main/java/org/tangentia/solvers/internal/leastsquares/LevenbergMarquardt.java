@@ -2,82 +2,82 @@ package org.tangentia.solvers.internal.leastsquares;
 
 import java.util.Optional;
 import java.util.Random;
-import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.linalg.ConjugateGradients;
-import org.tangentia.solvers.internal.InnerSolve;
-import org.tangentia.solvers.internal.Scales;
+import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.ops.DConvertMatrixStruct;
+import org.tangentia.linalg.TangentBasis;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.Iterate;
-import org.tangentia.spi.Line;
-import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Memory;
 import org.tangentia.spi.Problem;
+import org.tangentia.spi.Residuals;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.Solver;
-import org.tangentia.spi.TangentSpace;
-import org.tangentia.spi.Trial;
 
 /**
- * Solves (G + μI)p = −grad f for the Gauss–Newton operator G of a sum of squares, and adapts the
- * damping μ by Nielsen's rule.
+ * Levenberg–Marquardt for a sum of squares. It factors the Jacobian if that is small or sparse, and
+ * else works with its products alone.
+ *
+ * @param mayFactor false to use products alone in every case
  */
-record LevenbergMarquardt(int maxInnerIterations) implements Solver {
-  private static final String DAMPING = "damping";
+record LevenbergMarquardt(boolean mayFactor, MatrixFreeIteration matrixFree, Backend backend)
+    implements Solver {
 
-  /** Rejection k multiplies μ by 2ᵏ, so these cover more than 200 orders of magnitude. */
-  private static final int MAX_REJECTIONS = 40;
+  /**
+   * A dense Jacobian is factored up to so many columns, which take seconds, and entries, which take
+   * 160 MB.
+   */
+  private static final int MOST_DENSE_COLUMNS = 1000;
+
+  private static final double MOST_DENSE_ENTRIES = 2e7;
+
+  /**
+   * A sparse Jacobian of at most so many entries in all is made dense, for the accuracy of an SVD.
+   */
+  private static final double FEW_ENTRIES = 1e5;
 
   @Override
   public Optional<Iterate> step(Iterate x, Memory memory) {
-    TangentSpace space = x.space();
-    UnaryOperator<DMatrixRMaj> euclidean = x.evaluation().gaussNewton().orElseThrow();
-    UnaryOperator<DMatrixRMaj> g = u -> space.gradient(euclidean.apply(u));
-    DMatrixRMaj descent = Matrices.scale(-1, space.project(x.gradient()));
-    double damping =
-        memory
-            .numbers()
-            .computeIfAbsent(
-                DAMPING,
-                first ->
-                    1e-3
-                        * Math.max(
-                            space.norm(g.apply(descent)) / x.gradientNorm(),
-                            x.gradientNorm() / Scales.ofPoint(space)));
-    double forcing = InnerSolve.forcing(x, memory, 0.01);
-    for (int k = 0; k < MAX_REJECTIONS && Double.isFinite(damping); k++) {
-      double mu = damping;
-      DMatrixRMaj p =
-          space.project(
-              new ConjugateGradients(space, u -> Matrices.add(g.apply(u), mu, u), x::precondition)
-                  .solve(descent, forcing, maxInnerIterations));
-      Line line = x.line(p, true);
-      if (!(line.slope() < 0 && line.moves(1))) {
-        break;
-      }
-      Trial trial = line.retract(1);
-      // An iterate of conjugate gradients has ⟨p, (G + μI)p⟩ = −⟨grad f, p⟩.
-      double ratio = trial.change() / (0.5 * (line.slope() - mu * space.inner(p, p)));
-      if (ratio > 1e-4 && trial.changesAtMost(0)) {
-        memory
-            .numbers()
-            .put(
-                DAMPING,
-                Math.max(Double.MIN_NORMAL, mu * Math.max(0.1, 1 - Math.pow(2 * ratio - 1, 3))));
-        return Optional.of(trial.end());
-      }
-      damping *= Math.scalb(2.0, k);
+    Residuals residuals = x.evaluation().residuals().orElse(null);
+    ScaledJacobian jacobian =
+        mayFactor && residuals != null && !MatrixFreeIteration.hasRun(memory)
+            ? jacobian(x, residuals, memory).orElse(null)
+            : null;
+    Optional<DampedSystem> system = jacobian == null ? Optional.empty() : system(jacobian.matrix());
+    if (residuals != null && jacobian != null && system.isPresent()) {
+      return new FactoredIteration(x, residuals.values(), jacobian, system.get()).run(memory);
     }
-    return Optional.empty();
+    return x.evaluation().gaussNewton().isPresent() ? matrixFree.run(x, memory) : Optional.empty();
+  }
+
+  private static Optional<ScaledJacobian> jacobian(Iterate x, Residuals residuals, Memory memory) {
+    return TangentBasis.of(x.space())
+        .filter(
+            basis ->
+                (basis.size() <= MOST_DENSE_COLUMNS
+                        && (double) basis.size() * residuals.values().getNumElements()
+                            <= MOST_DENSE_ENTRIES)
+                    || residuals.jacobian().filter(DMatrixSparseCSC.class::isInstance).isPresent())
+        .map(basis -> ScaledJacobian.of(basis, residuals, x.space().point(), memory))
+        .filter(ScaledJacobian::isFinite);
+  }
+
+  private Optional<DampedSystem> system(DMatrix jacobian) {
+    if (jacobian instanceof DMatrixSparseCSC sparse) {
+      return (double) Shape.of(sparse).size() <= FEW_ENTRIES
+          ? system(DConvertMatrixStruct.convert(sparse, (DMatrixRMaj) null))
+          : SparseSystem.of(sparse, backend);
+    }
+    return Optional.of(new DenseSystem((DMatrixRMaj) jacobian, backend));
   }
 
   @Override
   public void check(Problem problem) {
-    if (problem.maximize()
-        || problem
-            .objective()
-            .at(problem.manifold().randomPoint(new Random(1)))
-            .gaussNewton()
-            .isEmpty()) {
+    Evaluation f = problem.objective().at(problem.manifold().randomPoint(new Random(1)));
+    if (problem.maximize() || (f.gaussNewton().isEmpty() && f.residuals().isEmpty())) {
       throw new InputException(
           "it minimizes a sum of squares, such as the formula norm(...)^2 or Objective.leastSquares. For any other cost, use trust-region.");
     }

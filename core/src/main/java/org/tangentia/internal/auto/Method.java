@@ -1,0 +1,18 @@
+package org.tangentia.internal.auto;
+
+import java.util.Locale;
+
+/** The solvers among which {@code auto} chooses. Their names are part of the checkpoint format. */
+enum Method {
+  AUGMENTED_LAGRANGIAN,
+  LEVENBERG_MARQUARDT,
+  DESCENT,
+  EXACT_TRUST_REGION,
+  TRUST_REGION;
+
+  private final String solverName = name().toLowerCase(Locale.ROOT).replace('_', '-');
+
+  String solverName() {
+    return solverName;
+  }
+}

@@ -1,0 +1,103 @@
+package org.tangentia.internal.auto;
+
+import java.util.Optional;
+import java.util.Set;
+import org.ejml.data.DMatrixSparseCSC;
+import org.tangentia.internal.evaluation.CachedIterate;
+import org.tangentia.internal.secondorder.DenseModel;
+import org.tangentia.linalg.TangentBasis;
+import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Residuals;
+
+/**
+ * The rules by which {@code auto} chooses. The table in docs/methods.md gives the same ones.
+ *
+ * @param available the solvers on the class path
+ */
+record MethodRules(Set<Method> available) {
+  /**
+   * Up to this dimension, a Hessian costs about as much as the gradients that descent needs anyway.
+   */
+  private static final int FEW_DIMENSIONS = 30;
+
+  /** The same where each gradient is itself a finite difference in every entry. */
+  private static final int FEW_DIMENSIONS_WITHOUT_GRADIENT = 10;
+
+  /** A dense Jacobian may have so many entries, which take 160 MB. */
+  private static final double MOST_JACOBIAN_ENTRIES = 2e7;
+
+  /**
+   * Descent is slow if so many iterations gain no digit: then the condition number is above 1e4.
+   */
+  private static final int DESCENT_WINDOW = 100;
+
+  /** Gauss–Newton steps that gain no digit in so many iterations lack the residuals' curvature. */
+  private static final int GAUSS_NEWTON_WINDOW = 10;
+
+  /** Returns the method to begin with. */
+  Method first(CachedIterate x) {
+    if (!x.problem().constraints().isEmpty()) {
+      return Method.AUGMENTED_LAGRANGIAN;
+    }
+    // A preconditioner does what the Hessian would, and a pass over a finite sum may be very
+    // costly.
+    if (x.evaluator().preconditioner().isPresent()
+        || x.problem().objective().finiteSum().isPresent()) {
+      return Method.DESCENT;
+    }
+    if (available.contains(Method.LEVENBERG_MARQUARDT) && hasFactorableJacobian(x)) {
+      return Method.LEVENBERG_MARQUARDT;
+    }
+    int few =
+        x.evaluation().gradientError().isPresent()
+            ? FEW_DIMENSIONS_WITHOUT_GRADIENT
+            : FEW_DIMENSIONS;
+    return x.evaluator().manifold().dimension() <= few && isExactAvailable(x)
+        ? Method.EXACT_TRUST_REGION
+        : Method.DESCENT;
+  }
+
+  private static boolean hasFactorableJacobian(CachedIterate x) {
+    Residuals residuals = x.evaluation().residuals().orElse(null);
+    if (residuals == null || x.problem().maximize()) {
+      return false;
+    }
+    double dimension = (double) x.evaluator().manifold().dimension();
+    boolean isSmall =
+        dimension <= DenseModel.MOST_DIMENSIONS
+            && dimension * residuals.values().getNumElements() <= MOST_JACOBIAN_ENTRIES;
+    return TangentBasis.of(x.space()).isPresent()
+        && (isSmall || residuals.jacobian().filter(DMatrixSparseCSC.class::isInstance).isPresent());
+  }
+
+  private boolean isExactAvailable(CachedIterate x) {
+    return available.contains(Method.EXACT_TRUST_REGION) && DenseModel.existsAt(x);
+  }
+
+  /**
+   * Returns the method that takes over when the given one is slow or finds no step, if there is
+   * one.
+   */
+  Optional<Method> after(Method method, CachedIterate x) {
+    if (method != Method.DESCENT && method != Method.LEVENBERG_MARQUARDT) {
+      return Optional.empty();
+    }
+    return Optional.of(isExactAvailable(x) ? Method.EXACT_TRUST_REGION : Method.TRUST_REGION)
+        .filter(available::contains);
+  }
+
+  /** The number of iterations without progress after which a method is slow. */
+  static int window(Method method) {
+    return method == Method.LEVENBERG_MARQUARDT ? GAUSS_NEWTON_WINDOW : DESCENT_WINDOW;
+  }
+
+  /**
+   * Whether a run has progressed since it had the given gradient norm and cost. For a sum of
+   * squares, a cost that has fallen by a hundredth counts too: Gauss–Newton steps are best in a
+   * curved valley.
+   */
+  static boolean hasProgressed(Method method, Iterate x, double gradientNorm, double cost) {
+    return x.gradientNorm() <= 0.1 * gradientNorm
+        || (method == Method.LEVENBERG_MARQUARDT && x.cost() <= 0.99 * cost);
+  }
+}

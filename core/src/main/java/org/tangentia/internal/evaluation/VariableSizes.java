@@ -1,0 +1,64 @@
+package org.tangentia.internal.evaluation;
+
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.spi.Matrices;
+
+/**
+ * The typical size of each entry of the point. It is the entry's own size, so it follows a change
+ * of the variable's unit. An entry that tends to zero keeps the size that it had at the start.
+ */
+public final class VariableSizes {
+  private final DMatrixRMaj start;
+
+  /** The size of an entry that was zero at the start: the root mean square of all, or else 1. */
+  private final double fallback;
+
+  public VariableSizes(DMatrixRMaj start) {
+    double mean = Matrices.norm(start) / Math.sqrt(start.getNumElements());
+    this.start = start;
+    this.fallback = mean > 0 ? mean : 1;
+  }
+
+  /** Returns max(|xᵢ|, |startᵢ|) for each entry. */
+  public DMatrixRMaj at(DMatrixRMaj x) {
+    return at(x, 1);
+  }
+
+  /** Returns max(|xᵢ|, share · |startᵢ|) for each entry. */
+  DMatrixRMaj at(DMatrixRMaj x, double share) {
+    // A run that has raised a rank has other entries than its start.
+    boolean sameShape = x.numRows == start.numRows && x.numCols == start.numCols;
+    DMatrixRMaj sizes = x.createLike();
+    for (int i = 0; i < sizes.data.length; i++) {
+      double first = sameShape && start.data[i] != 0 ? Math.abs(start.data[i]) : fallback;
+      sizes.data[i] = Math.max(Math.abs(x.data[i]), share * first);
+    }
+    return sizes;
+  }
+
+  /** Returns the largest factor by which an entry has grown since the start. */
+  public double growth(DMatrixRMaj x) {
+    return relativeLength(x, at(x.createLike()));
+  }
+
+  /** Returns the largest |uᵢ|/sizeᵢ. It is 1 for a step that changes some entry by its own size. */
+  public static double relativeLength(DMatrixRMaj u, DMatrixRMaj sizes) {
+    double largest = 0;
+    for (int i = 0; i < sizes.data.length; i++) {
+      largest = Math.max(largest, Math.abs(u.data[i]) / sizes.data[i]);
+    }
+    return largest;
+  }
+
+  /**
+   * Returns Σ |aᵢbᵢ|. For a gradient and sizes, that is how much the cost may change to first
+   * order.
+   */
+  public static double absoluteDot(DMatrixRMaj a, DMatrixRMaj b) {
+    double sum = 0;
+    for (int i = 0, n = a.getNumElements(); i < n; i++) {
+      sum += Math.abs(a.data[i] * b.data[i]);
+    }
+    return sum;
+  }
+}

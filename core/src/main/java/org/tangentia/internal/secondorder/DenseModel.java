@@ -1,0 +1,229 @@
+package org.tangentia.internal.secondorder;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.tangentia.internal.evaluation.CachedIterate;
+import org.tangentia.internal.evaluation.VariableSizes;
+import org.tangentia.linalg.TangentBasis;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Matrices;
+
+/**
+ * The quadratic model as a matrix, for problems of few dimensions. The Hessian is formed in a basis
+ * of the tangent space, scaled to entries of at most about 1, and diagonalized. The scaling makes
+ * the model independent of the units of the variables.
+ */
+public final class DenseModel implements QuadraticModel {
+  /** Up to this dimension, the eigendecomposition takes a fraction of a second in pure Java. */
+  public static final int MOST_DIMENSIONS = 300;
+
+  /** An eigenvalue of the scaled Hessian under this size is rounding error, and is raised to it. */
+  private static final double LEAST_EIGENVALUE = 1e-14;
+
+  /** Under these sizes, an eigenvalue of an exact or a differenced Hessian has few right digits. */
+  private static final double DOUBTFUL_IF_EXACT = 1e-10;
+
+  private static final double DOUBTFUL_IF_DIFFERENCED = 1e-4;
+
+  /** Each direction costs some values of the cost to examine, so only the lowest are named. */
+  private static final int MOST_DOUBTFUL = 20;
+
+  /** Each pass halves the exponent of an imbalance, so these reduce 1e300 to less than 2. */
+  private static final int BALANCING_PASSES = 10;
+
+  /**
+   * A step that minimizes the model within a radius, with its scaled length and the model's change.
+   */
+  record Step(DMatrixRMaj vector, double length, double change) {}
+
+  private final CachedIterate x;
+  private final TangentBasis basis;
+  private final Backend backend;
+
+  /** For each basis vector, the multiple of it that changes some entry by its own size. */
+  private final double[] reaches;
+
+  /** For each basis vector, how much the model can change over that distance. */
+  private final double[] changes;
+
+  /** The scaled coordinates are D times those of the basis. */
+  private final double[] scales;
+
+  private final Backend.Eigen eigen;
+
+  /** The gradient in the basis of the eigenvectors. */
+  private final double[] slopes;
+
+  private DenseModel(CachedIterate x, TangentBasis basis, double[] leastScales) {
+    int n = basis.size();
+    this.x = x;
+    this.basis = basis;
+    this.backend = x.evaluator().components().backend();
+    DMatrixRMaj sizes = x.sizes();
+    DMatrixRMaj gradient = basis.slopes(x.euclideanGradient());
+    DMatrixRMaj columns = new DMatrixRMaj(n, n);
+    reaches = new double[n];
+    for (int j = 0; j < n; j++) {
+      DMatrixRMaj vector = basis.vector(j);
+      reaches[j] = 1 / VariableSizes.relativeLength(vector, sizes);
+      CommonOps_DDRM.insert(basis.slopes(x.hessianForm(vector)), columns, 0, j);
+    }
+    // A second derivative that does not exist counts as zero, which makes its direction doubtful.
+    Arrays.setAll(columns.data, k -> Double.isFinite(columns.data[k]) ? columns.data[k] : 0);
+    DMatrixRMaj hessian = Matrices.sym(columns);
+    changes = new double[n];
+    Arrays.setAll(
+        changes,
+        j -> reaches[j] * (Math.abs(gradient.get(j)) + reaches[j] * Math.abs(hessian.get(j, j))));
+    scales = new double[n];
+    Arrays.setAll(
+        scales,
+        j ->
+            Math.max(
+                Math.sqrt(changes[j]) / reaches[j], j < leastScales.length ? leastScales[j] : 0));
+    balance(hessian);
+    CommonOps_DDRM.divideRows(scales, hessian);
+    CommonOps_DDRM.divideCols(hessian, scales);
+    CommonOps_DDRM.divideRows(scales, gradient);
+    eigen = backend.eigen(Matrices.sym(hessian));
+    slopes = backend.multiplyTransposeA(eigen.vectors(), gradient).data;
+  }
+
+  /** Returns the model at x, if its tangent space is small enough and has a basis. */
+  public static Optional<DenseModel> at(CachedIterate x) {
+    return at(x, new double[0]);
+  }
+
+  /** Returns the model whose scales D are at least the given ones. */
+  static Optional<DenseModel> at(CachedIterate x, double[] leastScales) {
+    return basisAt(x).map(basis -> new DenseModel(x, basis, leastScales));
+  }
+
+  /** Whether there is a model at x. */
+  public static boolean existsAt(CachedIterate x) {
+    return basisAt(x).isPresent();
+  }
+
+  private static Optional<TangentBasis> basisAt(CachedIterate x) {
+    return x.evaluator().manifold().dimension() <= MOST_DIMENSIONS
+        ? TangentBasis.of(x.space())
+        : Optional.empty();
+  }
+
+  /**
+   * Raises the scales until no scaled entry is much above 1, as in Ruiz's equilibration. The
+   * diagonal alone achieves that for a positive definite Hessian, but not at a saddle such as that
+   * of xy.
+   */
+  private void balance(DMatrixRMaj hessian) {
+    int n = scales.length;
+    for (int i = 0; i < n; i++) {
+      for (int j = 0; j < n && changes[i] == 0; j++) {
+        scales[i] =
+            Math.max(scales[i], Math.sqrt(Math.abs(hessian.get(i, j)) * reaches[j] / reaches[i]));
+      }
+      scales[i] = scales[i] > 0 ? scales[i] : Math.sqrt(Double.MIN_NORMAL);
+    }
+    for (int pass = 0; pass < BALANCING_PASSES; pass++) {
+      double[] before = scales.clone();
+      for (int i = 0; i < n; i++) {
+        double largest = 1;
+        for (int j = 0; j < n; j++) {
+          largest = Math.max(largest, Math.abs(hessian.get(i, j)) / before[i] / before[j]);
+        }
+        scales[i] *= Math.sqrt(Math.min(largest, Double.MAX_VALUE));
+      }
+    }
+  }
+
+  double[] scales() {
+    return scales.clone();
+  }
+
+  /** The scaled length of a step that changes every variable by its own size. */
+  double scaledSize() {
+    return Matrices.norm(column(j -> scales[j] * reaches[j]));
+  }
+
+  private DMatrixRMaj column(IntToDoubleFunction entry) {
+    DMatrixRMaj column = new DMatrixRMaj(scales.length, 1);
+    Arrays.setAll(column.data, entry);
+    return column;
+  }
+
+  private double eigenvalue(int k) {
+    return eigen.values().get(k);
+  }
+
+  /** Returns the tangent vector with the given coordinates in the basis of the eigenvectors. */
+  private DMatrixRMaj vector(DMatrixRMaj z) {
+    DMatrixRMaj scaled = backend.multiply(eigen.vectors(), z);
+    return basis.vector(column(j -> scaled.get(j) / scales[j]));
+  }
+
+  private DMatrixRMaj newtonCoordinates() {
+    return column(k -> -slopes[k] / Math.max(Math.abs(eigenvalue(k)), LEAST_EIGENVALUE));
+  }
+
+  @Override
+  public DMatrixRMaj newtonStep() {
+    return vector(newtonCoordinates());
+  }
+
+  @Override
+  public double predictedDecrease() {
+    return -0.5 * Matrices.dot(column(k -> slopes[k]), newtonCoordinates());
+  }
+
+  @Override
+  public boolean isStepWithin(double share) {
+    return VariableSizes.relativeLength(newtonStep(), x.sizes()) <= share;
+  }
+
+  @Override
+  public double unexplainedChange() {
+    return 0;
+  }
+
+  @Override
+  public List<DMatrixRMaj> doubtfulDirections() {
+    double doubtful = x.hasExactHessian() ? DOUBTFUL_IF_EXACT : DOUBTFUL_IF_DIFFERENCED;
+    List<DMatrixRMaj> directions = new ArrayList<>();
+    for (int k = 0; k < Math.min(slopes.length, MOST_DOUBTFUL) && eigenvalue(k) <= doubtful; k++) {
+      int index = k;
+      directions.add(vector(column(j -> j == index ? 1 : 0)));
+    }
+    if (!directions.isEmpty()) {
+      directions.add(vector(column(k -> eigenvalue(k) <= doubtful ? -slopes[k] : 0)));
+    }
+    return directions;
+  }
+
+  @Override
+  public List<DMatrixRMaj> flatDirections(double change) {
+    return IntStream.range(0, changes.length)
+        .filter(j -> changes[j] <= change)
+        .mapToObj(basis::vector)
+        .toList();
+  }
+
+  /** Returns the minimizer of the model among the steps of at most the given scaled length. */
+  Step minimizeWithin(double radius) {
+    double[] curvatures =
+        column(
+                k ->
+                    eigenvalue(k) < -LEAST_EIGENVALUE
+                        ? eigenvalue(k)
+                        : Math.max(eigenvalue(k), LEAST_EIGENVALUE))
+            .data;
+    DMatrixRMaj z = TrustRegionSubproblem.solve(curvatures, slopes, radius);
+    double change = Matrices.dot(z, column(k -> slopes[k] + 0.5 * curvatures[k] * z.get(k)));
+    return new Step(vector(z), Matrices.norm(z), change);
+  }
+}

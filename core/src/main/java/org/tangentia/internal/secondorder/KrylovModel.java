@@ -1,0 +1,132 @@
+package org.tangentia.internal.secondorder;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.tangentia.internal.evaluation.CachedIterate;
+import org.tangentia.internal.evaluation.VariableSizes;
+import org.tangentia.linalg.ConjugateGradients;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Shape;
+import org.tangentia.spi.TangentSpace;
+
+/**
+ * The quadratic model as far as a bounded number of Hessian products shows it, for problems of many
+ * dimensions. Newton's equation is solved by conjugate gradients, so the predicted decrease is a
+ * lower bound. They use the run's preconditioner, or else a diagonal scaling.
+ */
+public final class KrylovModel implements QuadraticModel {
+  /** A solve has converged at this relative residual, which is about what a difference resolves. */
+  private static final double TOLERANCE = 1e-6;
+
+  private final CachedIterate x;
+  private final DMatrixRMaj gradient;
+  private final ConjugateGradients solver;
+  private final int curvatureProducts;
+  private final DMatrixRMaj step;
+  private final List<DMatrixRMaj> negativeCurvature = new ArrayList<>();
+  private double decrease;
+
+  /**
+   * The tangent space with the Frobenius product, in which {@link CachedIterate#hessianForm} is
+   * symmetric.
+   */
+  private record FrobeniusSpace(TangentSpace space) implements TangentSpace {
+    @Override
+    public DMatrixRMaj point() {
+      return space.point();
+    }
+
+    @Override
+    public DMatrixRMaj project(DMatrixRMaj ambient) {
+      return space.project(ambient);
+    }
+  }
+
+  /**
+   * Solves Newton's equation.
+   *
+   * @param products the most Hessian products for that, and again for {@link #doubtfulDirections}
+   * @param enough a predicted decrease at which the solve may end early
+   */
+  public KrylovModel(CachedIterate x, int products, double enough) {
+    TangentSpace space = x.space();
+    this.x = x;
+    this.curvatureProducts = products;
+    // Rounding leaves the first projection a normal part of size ε‖∇f‖, which no step can reduce.
+    this.gradient = space.project(space.project(x.euclideanGradient()));
+    this.solver =
+        new ConjugateGradients(
+            new FrobeniusSpace(space),
+            u -> space.project(x.hessianForm(u)),
+            x.evaluator().preconditioner().isPresent()
+                ? r -> x.precondition(space.gradient(r))
+                : DiagonalScaling.preconditioner(x));
+    this.step =
+        solver.solve(
+            Matrices.scale(-1, gradient), TOLERANCE, products, segment -> follow(segment, enough));
+  }
+
+  private boolean follow(ConjugateGradients.Segment segment, double enough) {
+    // Later on, a curvature near 0 is mostly that of a direction in which the cost is constant.
+    if (segment.curvature() > 0 || decrease == 0) {
+      decrease += 0.5 * segment.descent() * (segment.descent() / Math.abs(segment.curvature()));
+    }
+    return noteCurvature(segment) && decrease <= enough;
+  }
+
+  private boolean noteCurvature(ConjugateGradients.Segment segment) {
+    return segment.curvature() > 0 || !negativeCurvature.add(segment.direction());
+  }
+
+  @Override
+  public DMatrixRMaj newtonStep() {
+    return step;
+  }
+
+  @Override
+  public double predictedDecrease() {
+    return decrease;
+  }
+
+  /** Among very many entries some are tiny by chance, so this compares norms. */
+  @Override
+  public boolean isStepWithin(double share) {
+    return Matrices.norm(step) <= share * Matrices.norm(x.sizes());
+  }
+
+  @Override
+  public double unexplainedChange() {
+    return VariableSizes.absoluteDot(
+        Matrices.add(gradient, 1, solver.operator().apply(step)), x.sizes());
+  }
+
+  /**
+   * Conjugate gradients with a random right side are Lanczos's method without its stored basis.
+   * They meet a direction of negative curvature as soon as a Ritz value is negative.
+   */
+  @Override
+  public List<DMatrixRMaj> doubtfulDirections() {
+    DMatrixRMaj random = x.space().project(Matrices.gaussian(Shape.of(x.point()), new Random(1)));
+    solver.solve(random, TOLERANCE, curvatureProducts, this::noteCurvature);
+    return List.copyOf(negativeCurvature);
+  }
+
+  /** Returns one direction, which takes all flat variables toward zero together. */
+  @Override
+  public List<DMatrixRMaj> flatDirections(double change) {
+    DMatrixRMaj sizes = x.sizes();
+    DMatrixRMaj random = Matrices.gaussian(Shape.of(sizes), new Random(2));
+    DMatrixRMaj response =
+        solver.operator().apply(x.space().project(CommonOps_DDRM.elementMult(random, sizes, null)));
+    DMatrixRMaj flat = sizes.createLike();
+    for (int i = 0; i < flat.data.length; i++) {
+      boolean isFlat =
+          sizes.data[i] * (Math.abs(gradient.data[i]) + Math.abs(response.data[i])) <= change;
+      flat.data[i] = isFlat ? -x.point().data[i] : 0;
+    }
+    return Matrices.norm(flat) > 0 ? List.of(x.space().project(flat)) : List.of();
+  }
+}

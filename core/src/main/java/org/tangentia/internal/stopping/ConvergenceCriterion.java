@@ -1,0 +1,28 @@
+package org.tangentia.internal.stopping;
+
+import org.tangentia.internal.evaluation.CachedIterate;
+import org.tangentia.spi.Memory;
+
+/** A test of whether a point is a minimum. */
+public interface ConvergenceCriterion {
+  /** Whether x may pass {@link #test}. This is asked at every iterate, and mostly takes no work. */
+  boolean mayHold(CachedIterate x);
+
+  /**
+   * Tests x, which was evaluated from scratch.
+   *
+   * @param isStuck whether the solver can make no more progress from x
+   */
+  Decision test(Neighbourhood x, boolean isStuck);
+
+  /**
+   * Returns the user's bound on the gradient norm if there is one, and else the default criterion.
+   *
+   * @param memory where the criterion keeps its estimates, so that a checkpoint has them
+   */
+  static ConvergenceCriterion of(StoppingOptions options, Memory memory) {
+    return options.gradientNorm().isPresent()
+        ? new AbsoluteGradientNorm(options.gradientNorm().get(), options.secondOrder())
+        : new NewtonDecrement(options.tolerance(), options.secondOrder(), memory);
+  }
+}

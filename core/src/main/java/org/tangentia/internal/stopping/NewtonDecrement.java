@@ -1,0 +1,146 @@
+package org.tangentia.internal.stopping;
+
+import java.util.Locale;
+import java.util.Optional;
+import org.tangentia.internal.evaluation.CachedIterate;
+import org.tangentia.internal.evaluation.VariableSizes;
+import org.tangentia.internal.secondorder.QuadraticModel;
+import org.tangentia.spi.Memory;
+
+/**
+ * The default criterion. A point has converged if Newton's step from it
+ *
+ * <ol>
+ *   <li>predicts a decrease of at most tolerance² · |f|, or one within the cost's rounding error;
+ *       and
+ *   <li>changes the variables by at most 10 · tolerance of their sizes, or the solver cannot come
+ *       closer.
+ * </ol>
+ *
+ * <p>Neither depends on the units of the variables, the scale of the cost or the metric. A constant
+ * in the cost loosens the first condition, but not the second. Where the quadratic model says
+ * nothing or may mislead, the probes look for a lower cost before the run ends.
+ */
+final class NewtonDecrement implements ConvergenceCriterion {
+  /** A decrease of some tens of ε · |f| goes with a step of about this many times √ε. */
+  private static final double STEP_FACTOR = 10;
+
+  /**
+   * What an approximate Newton step leaves of the gradient may change the cost by so many times
+   * tolerance · |f|. For a convex cost, that bounds the error that the model cannot see.
+   */
+  private static final double UNEXPLAINED_FACTOR = 100;
+
+  /** In a sum of eigenvalues, |f| counts as at most so many times the smallest one. */
+  private static final double SMALLEST_TERM_FACTOR = 100;
+
+  /**
+   * The cost's rounding error is seldom more than so many times its estimate from x and f alone.
+   */
+  private static final double NOISE_DOUBT = 1e4;
+
+  private final double tolerance;
+  private final boolean secondOrder;
+  private final TestSchedule schedule;
+  private final ZeroProbe zeroProbe;
+
+  NewtonDecrement(double tolerance, boolean secondOrder, Memory memory) {
+    this.tolerance = tolerance;
+    this.secondOrder = secondOrder;
+    this.schedule = new TestSchedule(memory);
+    this.zeroProbe = new ZeroProbe(memory);
+  }
+
+  /**
+   * The decrease that is negligible, as far as that is known without further values of the cost.
+   */
+  private double negligible(CachedIterate x) {
+    double size =
+        Math.min(Math.abs(x.cost()), SMALLEST_TERM_FACTOR * x.evaluation().smallestTerm());
+    return Math.max(tolerance * tolerance * size, NoiseEstimator.estimate(x));
+  }
+
+  @Override
+  public boolean mayHold(CachedIterate x) {
+    return zeroProbe.isDue(x) || schedule.isDue(x, negligible(x));
+  }
+
+  @Override
+  public Decision test(Neighbourhood around, boolean solverIsStuck) {
+    CachedIterate x = around.centre();
+    Optional<Decision> zero = zeroProbe.test(around);
+    if (zero.isPresent() || !(solverIsStuck || schedule.isDue(x, negligible(x)))) {
+      return zero.orElse(Decision.CONTINUE);
+    }
+    boolean isStuck = solverIsStuck || schedule.isIdle(around);
+    long workBefore = ModelBudget.work(x);
+    QuadraticModel model =
+        ModelBudget.modelAt(
+            x,
+            isStuck,
+            isStuck ? Double.POSITIVE_INFINITY : NOISE_DOUBT * schedule.negligible(negligible(x)));
+    double decrease = model.predictedDecrease();
+    boolean costIsAccurate = isNegligible(decrease, around, isStuck);
+    boolean atEdge = costIsAccurate || isStuck ? EdgeProbe.leadsOut(x, model.newtonStep()) : false;
+    // Toward an edge the decrease is of first order in the distance, which rounding keeps above 0.
+    costIsAccurate |=
+        isStuck && atEdge && decrease <= tolerance * (x.costScale() - Math.abs(x.cost()));
+    if (costIsAccurate && (isStuck || isPointAccurate(around, model))) {
+      return confirm(around, model, atEdge);
+    }
+    schedule.postpone(x, costIsAccurate, ModelBudget.work(x) - workBefore);
+    return solverIsStuck
+        ? NewtonProbe.rescue(around, model)
+            .or(() -> EdgeProbe.test(around))
+            .orElse(Decision.CONTINUE)
+        : Decision.CONTINUE;
+  }
+
+  private boolean isNegligible(double decrease, Neighbourhood around, boolean isStuck) {
+    double known = negligible(around.centre());
+    return decrease <= known
+        || ((isStuck || decrease <= NOISE_DOUBT * schedule.negligible(known))
+            && decrease <= around.noise());
+  }
+
+  private boolean isPointAccurate(Neighbourhood around, QuadraticModel model) {
+    CachedIterate x = around.centre();
+    if (isGradientWithinItsError(x)) {
+      return true;
+    }
+    double allowed = UNEXPLAINED_FACTOR * tolerance * Math.abs(x.cost());
+    return model.isStepWithin(STEP_FACTOR * tolerance)
+        && (VariableSizes.absoluteDot(x.space().project(x.euclideanGradient()), x.sizes())
+                <= allowed
+            || model.unexplainedChange() <= allowed
+            || around.isCostMostlyNoise());
+  }
+
+  private static boolean isGradientWithinItsError(CachedIterate x) {
+    return x.evaluation()
+        .gradientError()
+        .filter(
+            error ->
+                VariableSizes.relativeLength(x.space().project(x.euclideanGradient()), error) <= 1)
+        .isPresent();
+  }
+
+  /** Runs the probes at a point that the model takes for a minimum. */
+  private Decision confirm(Neighbourhood around, QuadraticModel model, boolean atEdge) {
+    return NewtonProbe.verify(around, model)
+        .or(() -> EdgeProbe.test(around))
+        .or(() -> KinkProbe.test(around))
+        .or(() -> secondOrder ? SaddleProbe.test(around, model) : Optional.empty())
+        .or(() -> PlateauProbe.test(around, model))
+        .orElseGet(
+            () ->
+                Decision.converged(
+                    String.format(
+                            Locale.ROOT,
+                            "Newton's step predicts a further decrease of %.2g, which is negligible.",
+                            Math.abs(model.predictedDecrease()))
+                        + (atEdge
+                            ? " The minimum lies on the edge of the manifold, which the point only approaches."
+                            : "")));
+  }
+}

@@ -1,0 +1,113 @@
+package org.tangentia.internal.stopping;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.DoubleFunction;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.internal.evaluation.CachedIterate;
+import org.tangentia.internal.evaluation.FloatingPoint;
+import org.tangentia.internal.secondorder.QuadraticModel;
+import org.tangentia.run.Status;
+import org.tangentia.spi.Matrices;
+
+/**
+ * Examines each variable on which the cost does not depend near x. If the cost is lower anywhere
+ * along it, the run goes on from there. If the cost only levels off as the variable runs away, as
+ * exp(−b) does, there is no minimum. A variable that the cost never depends on is no fault, and
+ * neither is a minimum with a flat bottom.
+ *
+ * <p>Several variables may also run away together, as in a/b. So after a large growth, the
+ * directions of no curvature are examined in the same way.
+ */
+final class PlateauProbe {
+  /**
+   * A variable is flat if its own size changes the cost by at most so many times the cost's noise.
+   */
+  private static final double FLATNESS = 100;
+
+  /** A single variable is moved by up to so many times its size. */
+  private static final double REACH = 1e6;
+
+  /** Several are moved less far, since their direction is known to fewer digits. */
+  private static final double JOINT_REACH = 4;
+
+  /** A cost that levels off like 1/b is flat to rounding only after far more growth than this. */
+  private static final double RUNAWAY_GROWTH = 1e4;
+
+  /** The slope is read just inside the flat stretch, where a hinge such as max(0, b)² has none. */
+  private static final double INSIDE = 0.999;
+
+  /** A first rise this small means that the cost had underflowed to 0. */
+  private static final double UNDERFLOW = 1e-290;
+
+  private static final Decision PLATEAU =
+      new Decision.Stop(
+          new Termination(
+              Status.STALLED,
+              "The point lies on a plateau: the cost has ceased to depend on a variable, and only levels off as that runs away. There may be no minimum. If there is, give a start nearer to it."));
+
+  private PlateauProbe() {}
+
+  static Optional<Decision> test(Neighbourhood around, QuadraticModel model) {
+    CachedIterate x = around.centre();
+    List<Decision> findings = new ArrayList<>();
+    for (DMatrixRMaj direction : model.flatDirections(FLATNESS * NoiseEstimator.estimate(x))) {
+      examine(around, direction, REACH).ifPresent(findings::add);
+    }
+    if (x.evaluator().sizes().growth(x.point()) > RUNAWAY_GROWTH) {
+      for (DMatrixRMaj direction : model.doubtfulDirections()) {
+        examine(around, direction, JOINT_REACH).ifPresent(findings::add);
+      }
+    }
+    return findings.stream()
+        .filter(Decision.Restart.class::isInstance)
+        .findFirst()
+        .or(() -> findings.stream().findFirst());
+  }
+
+  private static Optional<Decision> examine(
+      Neighbourhood around, DMatrixRMaj direction, double reach) {
+    DoubleFunction<DMatrixRMaj> forward = around.ray(direction);
+    DoubleFunction<DMatrixRMaj> backward = t -> forward.apply(-t);
+    RaySearch ahead = RaySearch.along(around, forward, reach);
+    RaySearch behind = RaySearch.along(around, backward, reach);
+    return ahead
+        .first()
+        .restartIfLower()
+        .or(behind.first()::restartIfLower)
+        .or(
+            () ->
+                (staysFlat(ahead) && risesFromATail(around, backward, behind, direction))
+                        || (staysFlat(behind) && risesFromATail(around, forward, ahead, direction))
+                    ? Optional.of(PLATEAU)
+                    : Optional.empty());
+  }
+
+  private static boolean staysFlat(RaySearch search) {
+    return search.first().level() == Neighbourhood.Level.SAME;
+  }
+
+  /** Whether the cost rises gently, and had a slope already where rounding still hid its change. */
+  private static boolean risesFromATail(
+      Neighbourhood around,
+      DoubleFunction<DMatrixRMaj> path,
+      RaySearch search,
+      DMatrixRMaj direction) {
+    double rise = search.first().change();
+    if (staysFlat(search) || !(rise <= Math.max(UNDERFLOW, Math.abs(around.centre().cost())))) {
+      return false;
+    }
+    return rise < UNDERFLOW
+        || around
+            .centre()
+            .at(path, INSIDE * search.flatUpTo())
+            .filter(
+                y ->
+                    Math.abs(
+                            FloatingPoint.finiteOrNaN(
+                                () -> Matrices.dot(y.euclideanGradient(), direction)))
+                        > 0)
+            .isPresent();
+  }
+}

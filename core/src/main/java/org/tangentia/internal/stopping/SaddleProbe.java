@@ -1,0 +1,23 @@
+package org.tangentia.internal.stopping;
+
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.internal.secondorder.QuadraticModel;
+
+/**
+ * Leaves a saddle or a maximum. It follows each direction in which the curvature is negative, or so
+ * small that a slope or a higher derivative decides.
+ */
+final class SaddleProbe {
+  private SaddleProbe() {}
+
+  static Optional<Decision> test(Neighbourhood around, QuadraticModel model) {
+    for (DMatrixRMaj direction : model.doubtfulDirections()) {
+      Optional<Decision> restart = RaySearch.eitherWay(around, direction);
+      if (restart.isPresent()) {
+        return restart;
+      }
+    }
+    return Optional.empty();
+  }
+}

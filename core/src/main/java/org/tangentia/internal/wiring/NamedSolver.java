@@ -1,0 +1,32 @@
+package org.tangentia.internal.wiring;
+
+import java.util.Optional;
+import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Memory;
+import org.tangentia.spi.Problem;
+import org.tangentia.spi.Solver;
+import org.tangentia.spi.Solver.Assessment;
+
+/** A solver with the names of its plugins, for the result's {@code method}. */
+record NamedSolver(Solver solver, String names) implements Solver {
+  @Override
+  public Optional<Iterate> step(Iterate x, Memory memory) {
+    return solver.step(x, memory);
+  }
+
+  @Override
+  public Optional<Assessment> assess(Iterate x, Memory memory) {
+    return solver.assess(x, memory);
+  }
+
+  @Override
+  public void check(Problem problem) {
+    solver.check(problem);
+  }
+
+  @Override
+  public String describe(Memory memory) {
+    String own = solver.describe(memory);
+    return own.isEmpty() ? names : own;
+  }
+}

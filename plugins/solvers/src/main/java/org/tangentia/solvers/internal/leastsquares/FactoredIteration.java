@@ -1,0 +1,141 @@
+package org.tangentia.solvers.internal.leastsquares;
+
+import java.util.Optional;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Line;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Memory;
+import org.tangentia.spi.Trial;
+
+/**
+ * One iteration of Levenberg–Marquardt in Moré's form: the damping is chosen so that the scaled
+ * step fills a trust region. A step that falls short is corrected by Transtrum and Sethna's
+ * geodesic acceleration, which bends it along a curved valley.
+ */
+final class FactoredIteration {
+  private static final String RADIUS = "radius";
+
+  /** Each rejection at least halves the radius, so these cover 30 orders of magnitude. */
+  private static final int MAX_REJECTIONS = 100;
+
+  /** MINPACK's thresholds on the ratio of the actual decrease to the predicted one. */
+  private static final double ACCEPTABLE = 1e-4;
+
+  private static final double POOR = 0.25;
+  private static final double GOOD = 0.75;
+
+  /** A step fills the region if it is within this share of the radius. */
+  private static final double RADIUS_SLACK = 0.1;
+
+  /** Newton's method on 1/‖p(μ)‖ mostly needs two or three steps. */
+  private static final int MOST_DAMPINGS = 30;
+
+  /**
+   * Transtrum and Sethna's bound on the correction, as a share of the step. Beyond it, higher
+   * derivatives matter too.
+   */
+  private static final double MOST_CORRECTION = 0.375;
+
+  private record Step(DMatrixRMaj coordinates, DampedSystem.Factored factored) {}
+
+  private final Iterate x;
+  private final DMatrixRMaj r;
+  private final ScaledJacobian jacobian;
+  private final DampedSystem system;
+
+  FactoredIteration(
+      Iterate x, DMatrixRMaj residuals, ScaledJacobian jacobian, DampedSystem system) {
+    this.x = x;
+    this.r = residuals;
+    this.jacobian = jacobian;
+    this.system = system;
+  }
+
+  Optional<Iterate> run(Memory memory) {
+    double radius = memory.numbers().computeIfAbsent(RADIUS, first -> firstRadius());
+    for (int k = 0; k < MAX_REJECTIONS && radius > 0; k++) {
+      Step step = within(radius).orElse(null);
+      if (step == null) {
+        break;
+      }
+      DMatrixRMaj linear = jacobian.times(step.coordinates());
+      double predicted = 2 * Matrices.dot(r, linear) + Matrices.dot(linear, linear);
+      Line line = x.line(jacobian.tangent(step.coordinates()), true);
+      if (!(predicted < 0 && line.moves(1))) {
+        break;
+      }
+      Trial plain = line.retract(1);
+      Trial trial =
+          plain.change() / predicted > GOOD
+              ? plain
+              : accelerated(plain, step, linear)
+                  .filter(bent -> bent.change() < plain.change())
+                  .orElse(plain);
+      double ratio = trial.change() / predicted;
+      double length = Matrices.norm(step.coordinates());
+      if (ratio >= ACCEPTABLE && trial.changesAtMost(0)) {
+        memory
+            .numbers()
+            .put(
+                RADIUS,
+                ratio > GOOD
+                    ? Math.max(radius, 2 * length)
+                    : ratio >= POOR ? radius : 0.25 * length);
+        return Optional.of(trial.end());
+      }
+      radius = 0.25 * length;
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * A quarter of the point's size, as in the other trust regions. At the origin, it is the length
+   * that could remove the whole residual.
+   */
+  private double firstRadius() {
+    double size = jacobian.scaledSize();
+    return size > 0 ? 0.25 * size : Matrices.norm(r);
+  }
+
+  /** Returns the step with the least damping that stays within the radius. */
+  private Optional<Step> within(double radius) {
+    double damping = Math.max(system.leastDamping(), Double.MIN_NORMAL);
+    Step step = null;
+    for (int k = 0; k < MOST_DAMPINGS && Double.isFinite(damping); k++) {
+      DampedSystem.Factored factored = system.factor(damping).orElse(null);
+      if (factored == null) {
+        damping *= 100;
+        continue;
+      }
+      step = new Step(factored.step(r), factored);
+      double length = Matrices.norm(step.coordinates());
+      if (length <= (1 + RADIUS_SLACK) * radius) {
+        break;
+      }
+      // 1/‖p(μ)‖ is concave and nearly linear, so Newton's method approaches the radius from
+      // outside.
+      DMatrixRMaj unit = Matrices.scale(1 / length, step.coordinates());
+      damping += (length / radius - 1) / Matrices.dot(unit, factored.solve(unit));
+    }
+    return Optional.ofNullable(step);
+  }
+
+  /**
+   * The residuals at the end of the plain step v differ from r + Jv by half their second derivative
+   * along v. The correction is the damped step that removes this difference.
+   */
+  private Optional<Trial> accelerated(Trial plain, Step step, DMatrixRMaj linear) {
+    if (Double.isNaN(plain.change())) {
+      return Optional.empty();
+    }
+    DMatrixRMaj there = plain.end().evaluation().residuals().orElseThrow().values();
+    DMatrixRMaj correction =
+        step.factored().step(Matrices.add(Matrices.add(there, -1, r), -1, linear));
+    return Matrices.norm(correction) <= MOST_CORRECTION * Matrices.norm(step.coordinates())
+        ? Optional.of(
+            x.line(jacobian.tangent(Matrices.add(step.coordinates(), 1, correction)), true)
+                .retract(1))
+        : Optional.empty();
+  }
+}
