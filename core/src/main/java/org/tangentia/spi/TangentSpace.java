@@ -63,7 +63,8 @@ public interface TangentSpace {
    * Given ∇f(x), returns the map (u, ∇²f(x)[u]) ↦ H[u] for which tr(H[u]ᵀ v) is the second
    * derivative of f ∘ Rₓ at 0 along tangent u and v. It does not depend on the metric, so Newton's
    * method and the stopping test see the edge in every metric. Without it, they use {@link
-   * #hessian}.
+   * #hessian}, and so does a product for its parts that have no such edge. Like {@link #metric}'s
+   * result, H[u] need not be tangent.
    */
   default Optional<BinaryOperator<DMatrixRMaj>> pullbackHessian(DMatrixRMaj euclideanGradient) {
     return Optional.empty();
@@ -85,10 +86,10 @@ public interface TangentSpace {
   }
 
   /**
-   * For a metric that grows without bound toward an edge of the manifold, so that any gradient is
-   * small there: returns the part E of −∇f(x) that leads away from that edge, at about the size of
-   * x. {@link Manifold#projectPoint} must take x + tE to a point for 0 &lt; t ≤ 1. A run does not
-   * converge while the cost is lower there.
+   * For a manifold with an edge, near which the metric makes any gradient small or the retraction
+   * allows only short steps: returns the part E of −∇f(x) that leads away from that edge, at about
+   * the size of x. {@link Manifold#projectPoint} must take x + tE to a point for 0 &lt; t ≤ 1. A
+   * run does not converge while the cost is lower there.
    */
   default Optional<DMatrixRMaj> inward(DMatrixRMaj euclideanGradient) {
     return Optional.empty();

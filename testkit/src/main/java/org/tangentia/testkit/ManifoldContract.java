@@ -123,6 +123,7 @@ public abstract class ManifoldContract extends Contract {
             space.gradient(b),
             space.metric(u),
             space.hessian(b).map(convert -> convert.apply(u, a)).orElse(u),
+            space.pullbackHessian(b).map(convert -> convert.apply(u, a)).orElse(u),
             manifold.projectPoint(near),
             Exercise.numbers(
                 space.inner(u, u), space.norm(u), space.scale(), manifold.error(near)));

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
@@ -163,6 +164,75 @@ class GeometryMutantsTest {
                   @Override
                   double multiplier(DMatrixRMaj x, DMatrixRMaj g) {
                     return 0;
+                  }
+                }))
+        .add(
+            "pullback Hessian",
+            "second differences",
+            manifold(
+                new MutableSphere() {
+                  @Override
+                  DMatrixRMaj pullbackHessian(
+                      DMatrixRMaj x, DMatrixRMaj g, DMatrixRMaj u, DMatrixRMaj product) {
+                    return product;
+                  }
+                }))
+        .add(
+            "pullback Hessian",
+            "<u, H[v]>",
+            manifold(
+                new MutableSphere() {
+                  @Override
+                  DMatrixRMaj pullbackHessian(
+                      DMatrixRMaj x, DMatrixRMaj g, DMatrixRMaj u, DMatrixRMaj product) {
+                    DMatrixRMaj h = super.pullbackHessian(x, g, u, product);
+                    h.add(0, 0, u.get(1));
+                    h.add(1, 0, -u.get(0));
+                    return h;
+                  }
+                }))
+        .add(
+            "basis",
+            "vectors of",
+            manifold(
+                new MutableSphere() {
+                  @Override
+                  DMatrixRMaj basis(DMatrixRMaj x) {
+                    return CommonOps_DDRM.extract(super.basis(x), 0, x.numRows, 0, x.numRows - 2);
+                  }
+                }))
+        .add(
+            "basis",
+            "off the tangent space",
+            manifold(
+                new MutableSphere() {
+                  @Override
+                  DMatrixRMaj basis(DMatrixRMaj x) {
+                    return CommonOps_DDRM.identity(x.numRows, x.numRows - 1);
+                  }
+                }))
+        .add(
+            "basis",
+            "the length 0",
+            manifold(
+                new MutableSphere() {
+                  @Override
+                  DMatrixRMaj basis(DMatrixRMaj x) {
+                    return super.basis(x).createLike();
+                  }
+                }))
+        .add(
+            "basis",
+            "linearly dependent",
+            manifold(
+                new MutableSphere() {
+                  @Override
+                  DMatrixRMaj basis(DMatrixRMaj x) {
+                    DMatrixRMaj basis = super.basis(x);
+                    for (int i = 0; i < basis.numRows; i++) {
+                      basis.set(i, 0, basis.get(i, 1) + basis.get(i, 2));
+                    }
+                    return basis;
                   }
                 }))
         .add(

@@ -4,6 +4,8 @@ import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.ops.DConvertMatrixStruct;
 import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Matrices;
@@ -27,6 +29,20 @@ class MutableSphere implements Manifold {
 
   double multiplier(DMatrixRMaj x, DMatrixRMaj g) {
     return Matrices.dot(x, g);
+  }
+
+  DMatrixRMaj pullbackHessian(DMatrixRMaj x, DMatrixRMaj g, DMatrixRMaj u, DMatrixRMaj product) {
+    return Matrices.add(product, -Matrices.dot(x, g), u);
+  }
+
+  /** The columns x₀eⱼ − xⱼe₀, for j from 1. */
+  DMatrixRMaj basis(DMatrixRMaj x) {
+    DMatrixRMaj basis = new DMatrixRMaj(x.numRows, x.numRows - 1);
+    for (int j = 1; j < x.numRows; j++) {
+      basis.set(j, j - 1, x.get(0));
+      basis.set(0, j - 1, -x.get(j));
+    }
+    return basis;
   }
 
   DMatrixRMaj retract(DMatrixRMaj x, double alpha, DMatrixRMaj p) {
@@ -122,6 +138,17 @@ class MutableSphere implements Manifold {
       @Override
       public Optional<BinaryOperator<DMatrixRMaj>> hessian(DMatrixRMaj g) {
         return Optional.of((u, product) -> project(Matrices.add(product, -multiplier(x, g), u)));
+      }
+
+      @Override
+      public Optional<BinaryOperator<DMatrixRMaj>> pullbackHessian(DMatrixRMaj g) {
+        return Optional.of((u, product) -> sphere.pullbackHessian(x, g, u, product));
+      }
+
+      @Override
+      public Optional<DMatrixSparseCSC> basis() {
+        return Optional.of(
+            DConvertMatrixStruct.convert(sphere.basis(x), (DMatrixSparseCSC) null, 0));
       }
     };
   }

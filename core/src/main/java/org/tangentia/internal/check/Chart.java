@@ -21,17 +21,30 @@ record Chart(Manifold manifold, TangentSpace space, double h) {
         / 3;
   }
 
+  /** Returns {@link #secondDifference}, with the error of order h² extrapolated away. */
+  static double secondDerivative(
+      Manifold manifold, TangentSpace space, DMatrixRMaj b, DMatrixRMaj u) {
+    return (4 * new Chart(manifold, space, STEP).secondDifference(b, u)
+            - new Chart(manifold, space, 2 * STEP).secondDifference(b, u))
+        / 3;
+  }
+
   /**
    * Returns ⟨Hess f[u], u⟩ = ∂ᵤ²(f∘φ) − ⟨Γ(u, u), grad f⟩ for f(y) = ⟨b, y⟩. By Koszul's formula,
    * ⟨Γ(u, u), w⟩ = ∂ᵤ g(u, w) − ½ ∂_w g(u, u).
    */
   private double hessianOfLinear(DMatrixRMaj b, DMatrixRMaj u) {
-    DMatrixRMaj ends = Matrices.add(point(Matrices.scale(h, u)), 1, point(Matrices.scale(-h, u)));
-    double second = Matrices.dot(b, Matrices.add(ends, -2, space.point())) / (h * h);
+    double second = secondDifference(b, u);
     DMatrixRMaj gradient = space.gradient(b);
     double length = space.norm(gradient) / space.norm(u);
     DMatrixRMaj w = Matrices.scale(1 / length, gradient);
     return second - length * (derivative(u, u, w) - 0.5 * derivative(w, u, u));
+  }
+
+  /** Returns ∂ᵤ²(f∘φ) for f(y) = ⟨b, y⟩, up to an error of order h². */
+  private double secondDifference(DMatrixRMaj b, DMatrixRMaj u) {
+    DMatrixRMaj ends = Matrices.add(point(Matrices.scale(h, u)), 1, point(Matrices.scale(-h, u)));
+    return Matrices.dot(b, Matrices.add(ends, -2, space.point())) / (h * h);
   }
 
   /** Returns ∂ g(a, b) along d. */

@@ -11,6 +11,11 @@ import java.util.Random;
 import java.util.function.BinaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.ops.DConvertMatrixStruct;
+import org.ejml.sparse.csc.CommonOps_DSCC;
+import org.tangentia.linalg.EjmlBackend;
 import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Matrices;
@@ -19,6 +24,9 @@ import org.tangentia.spi.TangentSpace;
 
 /** The laws of a {@link Manifold} and its tangent spaces, at random points. */
 public record ManifoldLaws(Manifold manifold) {
+  /** The test of independence factors a dense matrix of this order, in under a second. */
+  private static final int MOST_VECTORS = 1000;
+
   public List<Law> all() {
     return List.of(
         new Law("random points", this::randomPoints),
@@ -28,6 +36,8 @@ public record ManifoldLaws(Manifold manifold) {
         new Law("metric", this::metric),
         new Law("gradient conversion", this::gradient),
         new Law("Hessian conversion", this::hessian),
+        new Law("pullback Hessian", this::pullbackHessian),
+        new Law("basis", this::basis),
         new Law("geodesics", this::geodesics));
   }
 
@@ -167,5 +177,81 @@ public record ManifoldLaws(Manifold manifold) {
         space.inner(hu, u) - expected,
         size,
         1e-4);
+  }
+
+  /**
+   * For the cost of {@link #hessian}. Where it can, it takes for b a direction away from the edge.
+   * That is 0 in the parts of a product that have no edge, and only where the gradient is 0 is
+   * their Riemannian Hessian the second derivative along every retraction.
+   */
+  private String pullbackHessian(RandomGenerator random) {
+    TangentSpace space = space(random);
+    DMatrixRMaj u = tangent(space, random);
+    DMatrixRMaj v = tangent(space, random);
+    DMatrixRMaj a = ambient(random);
+    DMatrixRMaj slope = space.inward(a).or(() -> space.inward(Matrices.scale(-1, a))).orElse(a);
+    DMatrixRMaj b =
+        Matrices.scale(Matrices.norm(a) / Matrices.norm(slope) / Matrices.norm(u), slope);
+    DMatrixRMaj c = Matrices.scale(1 / Matrices.norm(u), ambient(random));
+    BinaryOperator<DMatrixRMaj> convert =
+        Measurements.offered(space.pullbackHessian(b), "not offered");
+    Measurements.requireEmbedded(manifold);
+    DMatrixRMaj hu = convert.apply(u, Matrices.scale(Matrices.dot(c, u), c));
+    DMatrixRMaj hv = convert.apply(v, Matrices.scale(Matrices.dot(c, v), c));
+    double size = 1 + Matrices.norm(hu) * Matrices.norm(u);
+    small(
+        "<H[u], v> differs from <u, H[v]>", Matrices.dot(hu, v) - Matrices.dot(u, hv), size, EXACT);
+    double expected =
+        Chart.secondDerivative(manifold, space, b, u) + Math.pow(Matrices.dot(c, u), 2);
+    return small(
+        "<H[u], u> differs from second differences along the retraction",
+        Matrices.dot(hu, u) - expected,
+        size,
+        1e-4);
+  }
+
+  private String basis(RandomGenerator random) {
+    TangentSpace space = space(random);
+    DMatrixSparseCSC given =
+        Measurements.offered(
+            space.basis(), "not offered: small points get one from the projection");
+    require(
+        given.numRows == manifold.shape().size() && given.numCols == manifold.dimension(),
+        "it has %s vectors of %s entries, not %s of %s"
+            .formatted(
+                given.numCols, given.numRows, manifold.dimension(), manifold.shape().size()));
+    if (given.numCols == 0) {
+      return "the tangent space is {0}";
+    }
+    DMatrixSparseCSC basis = withUnitColumns(given);
+    // If any vector is off the tangent space, then so is a random combination of them all.
+    DMatrixRMaj u =
+        CommonOps_DSCC.mult(basis, Matrices.gaussian(new Shape(basis.numCols, 1), random), null);
+    u.reshape(manifold.shape().rows(), manifold.shape().columns(), true);
+    String measured = same("its vectors are off the tangent space", space.project(u), u);
+    if (basis.numCols > MOST_VECTORS) {
+      return measured + "; they are too many to test for independence";
+    }
+    DMatrixRMaj gram =
+        DConvertMatrixStruct.convert(
+            CommonOps_DSCC.mult(CommonOps_DSCC.transpose(basis, null, null), basis, null),
+            (DMatrixRMaj) null);
+    CommonOps_DDRM.addEquals(gram, -EXACT, CommonOps_DDRM.identity(basis.numCols));
+    require(new EjmlBackend().cholesky(gram).isPresent(), "its vectors are linearly dependent");
+    return measured;
+  }
+
+  private static DMatrixSparseCSC withUnitColumns(DMatrixSparseCSC basis) {
+    double[] lengths = new double[basis.numCols];
+    for (int j = 0; j < basis.numCols; j++) {
+      for (int p = basis.col_idx[j]; p < basis.col_idx[j + 1]; p++) {
+        lengths[j] = Math.hypot(lengths[j], basis.nz_values[p]);
+      }
+      require(
+          lengths[j] > 0 && Double.isFinite(lengths[j]), "a vector has the length " + lengths[j]);
+    }
+    DMatrixSparseCSC scaled = basis.copy();
+    CommonOps_DSCC.divideColumns(scaled, lengths, 0);
+    return scaled;
   }
 }

@@ -349,6 +349,22 @@ class ContractsTest {
     }
   }
 
+  /** The retraction of the rotations is of first order only, unlike that of the cone. */
+  @Nested
+  class ConeAndRotations extends ManifoldContract {
+    ConeAndRotations() {
+      super(
+          "product",
+          Map.of(
+              "parts",
+              Map.of(
+                  "a",
+                  Map.of("type", "spd", "size", 2),
+                  "b",
+                  Map.of("type", "rotations", "size", 3))));
+    }
+  }
+
   @Nested
   class PowerOfCopies extends ManifoldContract {
     PowerOfCopies() {

@@ -2,9 +2,13 @@ package org.tangentia.manifolds.internal.euclidean;
 
 import java.util.Optional;
 import java.util.function.BinaryOperator;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.sparse.csc.CommonOps_DSCC;
+import org.tangentia.manifolds.internal.BasisBuilder;
 import org.tangentia.manifolds.internal.ClosedFormGeodesics;
 import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
@@ -18,18 +22,45 @@ import org.tangentia.spi.TangentSpace;
  * its own tangent space at every point, and its geodesics are straight lines.
  *
  * @param projection the orthogonal projection onto the subspace
+ * @param basis gives the {@link TangentSpace#basis} at a point
  */
-public record LinearSubspace(Shape shape, long dimension, UnaryOperator<DMatrixRMaj> projection)
+public record LinearSubspace(
+    Shape shape,
+    long dimension,
+    UnaryOperator<DMatrixRMaj> projection,
+    Function<DMatrixRMaj, Optional<DMatrixSparseCSC>> basis)
     implements Manifold {
 
   /** Returns the Euclidean space of all matrices of this shape. */
   public static LinearSubspace all(Shape shape) {
-    return new LinearSubspace(shape, shape.size(), UnaryOperator.identity());
+    return new LinearSubspace(
+        shape,
+        shape.size(),
+        UnaryOperator.identity(),
+        x -> Optional.of(CommonOps_DSCC.identity(x.getNumElements())));
+  }
+
+  /**
+   * Returns a basis of the matrices with Xᵀ = sign · X. Each vector moves one entry and its mirror
+   * image.
+   */
+  static Optional<DMatrixSparseCSC> mirroredEntries(DMatrixRMaj x, int sign) {
+    BasisBuilder basis = new BasisBuilder(x);
+    for (int i = 0; i < x.numRows; i++) {
+      for (int j = sign > 0 ? i : i + 1; j < x.numCols; j++) {
+        basis.set(x.getIndex(i, j), 1);
+        if (j > i) {
+          basis.set(x.getIndex(j, i), sign);
+        }
+        basis.endVector();
+      }
+    }
+    return basis.build();
   }
 
   @Override
   public TangentSpace at(DMatrixRMaj x) {
-    return new Space(x, projection);
+    return new Space(x, this);
   }
 
   @Override
@@ -65,16 +96,20 @@ public record LinearSubspace(Shape shape, long dimension, UnaryOperator<DMatrixR
         : Optional.empty();
   }
 
-  private record Space(DMatrixRMaj point, UnaryOperator<DMatrixRMaj> projection)
-      implements TangentSpace {
+  private record Space(DMatrixRMaj point, LinearSubspace subspace) implements TangentSpace {
     @Override
     public DMatrixRMaj project(DMatrixRMaj ambient) {
-      return projection.apply(ambient);
+      return subspace.projection.apply(ambient);
     }
 
     @Override
     public Optional<BinaryOperator<DMatrixRMaj>> hessian(DMatrixRMaj euclideanGradient) {
       return Optional.of((u, product) -> project(product));
+    }
+
+    @Override
+    public Optional<DMatrixSparseCSC> basis() {
+      return subspace.basis.apply(point);
     }
 
     /** Returns ‖X‖, or 1 at the origin, which a step of length 0 would never leave. */

@@ -20,6 +20,7 @@ public final class SkewSymmetricProvider extends ManifoldProvider {
     return new LinearSubspace(
         PointShapes.checked(n, n, context, SizeSettings.SIZE),
         n * (n - 1L) / 2,
-        z -> Matrices.combine(0.5, z, -0.5, CommonOps_DDRM.transpose(z, null)));
+        z -> Matrices.combine(0.5, z, -0.5, CommonOps_DDRM.transpose(z, null)),
+        x -> LinearSubspace.mirroredEntries(x, -1));
   }
 }

@@ -17,6 +17,9 @@ public final class SymmetricProvider extends ManifoldProvider {
   public Manifold create(Context context) {
     int n = context.get(SizeSettings.SIZE);
     return new LinearSubspace(
-        PointShapes.checked(n, n, context, SizeSettings.SIZE), n * (n + 1L) / 2, Matrices::sym);
+        PointShapes.checked(n, n, context, SizeSettings.SIZE),
+        n * (n + 1L) / 2,
+        Matrices::sym,
+        x -> LinearSubspace.mirroredEntries(x, 1));
   }
 }

@@ -6,7 +6,9 @@ import java.util.function.BinaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.tangentia.manifolds.internal.BasisBuilder;
 import org.tangentia.manifolds.internal.ClosedFormGeodesics;
 import org.tangentia.manifolds.internal.Curves;
 import org.tangentia.manifolds.internal.MatrixAlgebra;
@@ -114,7 +116,31 @@ record Rotations(int n, int count, MatrixAlgebra algebra) implements Manifold {
         DMatrixRMaj multipliers = timesTranspose(euclideanGradient, x);
         return Optional.of((u, product) -> project(minusSymmetricProduct(product, multipliers, u)));
       }
+
+      @Override
+      public Optional<DMatrixSparseCSC> basis() {
+        return n > BasisBuilder.MOST_PER_ENTRY ? Optional.empty() : planeRotations(x);
+      }
     };
+  }
+
+  /**
+   * Returns the vectors (eᵢeⱼᵀ − eⱼeᵢᵀ)Xₖ, each of which turns two rows of a block in their plane.
+   */
+  private Optional<DMatrixSparseCSC> planeRotations(DMatrixRMaj x) {
+    BasisBuilder basis = new BasisBuilder(x);
+    for (int i = 0; i < x.numRows; i++) {
+      for (int j = i + 1; j % n != 0; j++) {
+        for (int k = 0; k < n; k++) {
+          basis.set(i * n + k, x.data[j * n + k]);
+        }
+        for (int k = 0; k < n; k++) {
+          basis.set(j * n + k, -x.data[i * n + k]);
+        }
+        basis.endVector();
+      }
+    }
+    return basis.build();
   }
 
   /**

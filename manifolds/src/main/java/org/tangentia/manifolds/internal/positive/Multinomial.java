@@ -7,6 +7,7 @@ import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.manifolds.internal.ClosedFormGeodesics;
 import org.tangentia.manifolds.internal.Curves;
@@ -143,6 +144,11 @@ record Multinomial(Shape shape, boolean doublyStochastic, Backend backend) imple
                     x,
                     Matrices.add(
                         Entrywise.multiply(x, product), 0.5, Entrywise.multiply(u, rates))));
+      }
+
+      @Override
+      public Optional<DMatrixSparseCSC> basis() {
+        return doublyStochastic ? MultinomialBases.ofCycles(x) : MultinomialBases.ofColumns(x);
       }
 
       @Override

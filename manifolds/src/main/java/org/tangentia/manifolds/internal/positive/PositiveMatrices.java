@@ -4,7 +4,9 @@ import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.tangentia.manifolds.internal.ClosedFormGeodesics;
 import org.tangentia.manifolds.internal.Curves;
 import org.tangentia.manifolds.internal.Entrywise;
@@ -113,6 +115,20 @@ record PositiveMatrices(Shape shape) implements Manifold {
       DMatrixRMaj slopes = Entrywise.multiply(euclideanGradient, point);
       return Optional.of(
           (u, product) -> Matrices.add(gradient(product), 1, Entrywise.multiply(slopes, u)));
+    }
+
+    /** H[u] = ∇²f(x)[u] + ∇f(x)u/x, since γ''(0) = u²/x. */
+    @Override
+    public Optional<BinaryOperator<DMatrixRMaj>> pullbackHessian(DMatrixRMaj euclideanGradient) {
+      return Optional.of(
+          (u, product) ->
+              Matrices.add(
+                  product, 1, Entrywise.multiply(euclideanGradient, Entrywise.divide(u, point))));
+    }
+
+    @Override
+    public Optional<DMatrixSparseCSC> basis() {
+      return Optional.of(CommonOps_DSCC.identity(point.getNumElements()));
     }
 
     @Override

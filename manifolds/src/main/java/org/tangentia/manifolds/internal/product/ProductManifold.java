@@ -11,6 +11,9 @@ import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
+import org.tangentia.linalg.TangentBasis;
+import org.tangentia.manifolds.internal.BasisBuilder;
 import org.tangentia.manifolds.internal.ClosedFormGeodesics;
 import org.tangentia.spi.Blocks;
 import org.tangentia.spi.Geodesics;
@@ -195,11 +198,48 @@ public final class ProductManifold implements Manifold {
     @Override
     public Optional<BinaryOperator<DMatrixRMaj>> hessian(DMatrixRMaj euclideanGradient) {
       return ifAllPresent(i -> spaces.get(i).hessian(blocks.get(euclideanGradient, i)))
-          .map(
-              convert ->
-                  (u, product) ->
-                      blocks.join(
-                          i -> convert.get(i).apply(blocks.get(u, i), blocks.get(product, i))));
+          .map(this::byParts);
+    }
+
+    /** Offered if some part offers it, and every other part has a Riemannian Hessian. */
+    @Override
+    public Optional<BinaryOperator<DMatrixRMaj>> pullbackHessian(DMatrixRMaj euclideanGradient) {
+      List<Optional<BinaryOperator<DMatrixRMaj>>> own =
+          mapParts(i -> spaces.get(i).pullbackHessian(blocks.get(euclideanGradient, i)));
+      if (own.stream().allMatch(Optional::isEmpty)) {
+        return Optional.empty();
+      }
+      return ifAllPresent(
+              i ->
+                  own.get(i).or(() -> hessianForm(spaces.get(i), blocks.get(euclideanGradient, i))))
+          .map(this::byParts);
+    }
+
+    /** Returns the map to the H[u] with tr(H[u]ᵀv) = ⟨Hess f[u], v⟩. */
+    private static Optional<BinaryOperator<DMatrixRMaj>> hessianForm(
+        TangentSpace part, DMatrixRMaj euclideanGradient) {
+      return part.hessian(euclideanGradient)
+          .map(convert -> (u, product) -> part.metric(convert.apply(u, product)));
+    }
+
+    private BinaryOperator<DMatrixRMaj> byParts(List<BinaryOperator<DMatrixRMaj>> convert) {
+      return (u, product) ->
+          blocks.join(i -> convert.get(i).apply(blocks.get(u, i), blocks.get(product, i)));
+    }
+
+    @Override
+    public Optional<DMatrixSparseCSC> basis() {
+      BasisBuilder basis = new BasisBuilder(x);
+      int offset = 0;
+      for (TangentSpace part : spaces) {
+        Optional<TangentBasis> block = TangentBasis.of(part);
+        if (block.isEmpty() || basis.isTooLarge()) {
+          return Optional.empty();
+        }
+        basis.addBlock(block.get().matrix(), offset);
+        offset += part.point().getNumElements();
+      }
+      return basis.build();
     }
 
     @Override

@@ -5,7 +5,6 @@ import java.util.function.BinaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
-import org.tangentia.manifolds.internal.InwardDirections;
 import org.tangentia.manifolds.internal.MatrixAlgebra;
 import org.tangentia.manifolds.internal.ScalarFunctions;
 import org.tangentia.manifolds.internal.SpectralDecomposition;
@@ -32,6 +31,11 @@ final class BuresWassersteinSpace implements Spd.Space {
   @Override
   public SpdPoint factored() {
     return factored;
+  }
+
+  @Override
+  public MatrixAlgebra algebra() {
+    return algebra;
   }
 
   private SpectralDecomposition spectrum() {
@@ -67,11 +71,6 @@ final class BuresWassersteinSpace implements Spd.Space {
                 gradient(product),
                 4,
                 symmetricProduct(g, algebra.times(spectrum().solveLyapunov(u), point()))));
-  }
-
-  @Override
-  public Optional<DMatrixRMaj> inward(DMatrixRMaj euclideanGradient) {
-    return InwardDirections.ofDefiniteCone(algebra, point(), euclideanGradient);
   }
 
   @Override

@@ -7,6 +7,7 @@ import java.util.function.BinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.manifolds.internal.ClosedFormGeodesics;
 import org.tangentia.manifolds.internal.Curves;
@@ -132,6 +133,7 @@ record Hpd(MatrixAlgebra algebra, Shape shape, boolean unitDeterminant) implemen
     private final DMatrixRMaj x;
     private final Map<Double, DMatrixRMaj> powers = new HashMap<>();
     private @Nullable SpectralDecomposition spectrum;
+    private @Nullable DefiniteCone cone;
 
     Space(DMatrixRMaj x) {
       this.x = x;
@@ -142,6 +144,15 @@ record Hpd(MatrixAlgebra algebra, Shape shape, boolean unitDeterminant) implemen
       spectrum = known;
       return powers.computeIfAbsent(
           exponent, unknown -> known.apply(value -> Math.pow(value, exponent)));
+    }
+
+    private DefiniteCone cone() {
+      if (cone == null) {
+        cone =
+            new DefiniteCone(
+                algebra, new SpdPoint(Matrices.sym(algebra.embed(x)), algebra.backend()));
+      }
+      return cone;
     }
 
     /** Returns the eigendecomposition of X^−½ U X^−½. */
@@ -192,6 +203,17 @@ record Hpd(MatrixAlgebra algebra, Shape shape, boolean unitDeterminant) implemen
               tangentPart(
                   Matrices.add(
                       algebra.congruence(x, product), 1, algebra.hermitian(algebra.times(u, gx)))));
+    }
+
+    /** The retraction keeps a unit determinant by itself, so that constraint adds no term. */
+    @Override
+    public Optional<BinaryOperator<DMatrixRMaj>> pullbackHessian(DMatrixRMaj euclideanGradient) {
+      return Optional.of(cone().pullbackHessian(euclideanGradient));
+    }
+
+    @Override
+    public Optional<DMatrixSparseCSC> basis() {
+      return cone().basis(x, unitDeterminant);
     }
 
     @Override

@@ -4,6 +4,7 @@ import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.manifolds.internal.ClosedFormGeodesics;
 import org.tangentia.manifolds.internal.InwardDirections;
@@ -55,7 +56,7 @@ final class Spd implements Manifold {
     return switch (metric) {
       case AFFINE_INVARIANT -> new AffineInvariantSpace(point, backend);
       case BURES_WASSERSTEIN -> bures(x);
-      default -> new EuclideanSpace(point);
+      default -> new EuclideanSpace(point, MatrixAlgebra.real(backend));
     };
   }
 
@@ -138,6 +139,8 @@ final class Spd implements Manifold {
   interface Space extends TangentSpace {
     SpdPoint factored();
 
+    MatrixAlgebra algebra();
+
     @Override
     default DMatrixRMaj point() {
       return factored().matrix();
@@ -147,9 +150,25 @@ final class Spd implements Manifold {
     default DMatrixRMaj project(DMatrixRMaj ambient) {
       return Matrices.sym(ambient);
     }
+
+    @Override
+    default Optional<BinaryOperator<DMatrixRMaj>> pullbackHessian(DMatrixRMaj euclideanGradient) {
+      return Optional.of(
+          new DefiniteCone(algebra(), factored()).pullbackHessian(euclideanGradient));
+    }
+
+    @Override
+    default Optional<DMatrixSparseCSC> basis() {
+      return new DefiniteCone(algebra(), factored()).basis(point(), false);
+    }
+
+    @Override
+    default Optional<DMatrixRMaj> inward(DMatrixRMaj euclideanGradient) {
+      return InwardDirections.ofDefiniteCone(algebra(), point(), euclideanGradient);
+    }
   }
 
-  private record EuclideanSpace(SpdPoint factored) implements Space {
+  private record EuclideanSpace(SpdPoint factored, MatrixAlgebra algebra) implements Space {
     @Override
     public Optional<BinaryOperator<DMatrixRMaj>> hessian(DMatrixRMaj euclideanGradient) {
       return Optional.of((u, product) -> project(product));
@@ -157,6 +176,11 @@ final class Spd implements Manifold {
   }
 
   private record AffineInvariantSpace(SpdPoint factored, Backend backend) implements Space {
+    @Override
+    public MatrixAlgebra algebra() {
+      return MatrixAlgebra.real(backend);
+    }
+
     /** Returns X⁻¹UX⁻¹. */
     @Override
     public DMatrixRMaj metric(DMatrixRMaj u) {
@@ -184,12 +208,6 @@ final class Spd implements Manifold {
           (u, product) ->
               Matrices.sym(
                   backend.multiply(backend.multiplyAdd(1, u, g, backend.multiply(x, product)), x)));
-    }
-
-    @Override
-    public Optional<DMatrixRMaj> inward(DMatrixRMaj euclideanGradient) {
-      return InwardDirections.ofDefiniteCone(
-          MatrixAlgebra.real(backend), point(), euclideanGradient);
     }
 
     @Override

@@ -9,6 +9,8 @@ import java.util.function.IntToDoubleFunction;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
+import org.tangentia.manifolds.internal.BasisBuilder;
 import org.tangentia.manifolds.internal.ClosedFormGeodesics;
 import org.tangentia.manifolds.internal.Curves;
 import org.tangentia.manifolds.internal.MatrixAlgebra;
@@ -140,7 +142,42 @@ public record SphereProduct(
         return Optional.of(
             (u, product) -> project(combine(k -> 1, product, k -> -multipliers[k], u)));
       }
+
+      @Override
+      public Optional<DMatrixSparseCSC> basis() {
+        int length = x.getNumElements() / count;
+        if (length > BasisBuilder.MOST_PER_ENTRY || ambientSpace.dimension() < shape().size()) {
+          return Optional.empty();
+        }
+        BasisBuilder basis = new BasisBuilder(x);
+        for (int k = 0; k < count; k++) {
+          addBasis(basis, x.data, k * vectorStride, length);
+        }
+        return basis.build();
+      }
     };
+  }
+
+  /**
+   * Adds an orthonormal basis for one sphere. Householder's reflection that takes x to the axis of
+   * its largest entry p has the other columns eⱼ − xⱼ(x + sign(xₚ)eₚ)/(1 + |xₚ|).
+   */
+  private void addBasis(BasisBuilder basis, double[] x, int first, int length) {
+    int end = first + length * entryStride;
+    int p = first;
+    for (int i = first; i < end; i += entryStride) {
+      p = Math.abs(x[i]) > Math.abs(x[p]) ? i : p;
+    }
+    for (int j = first; j < end; j += entryStride) {
+      if (j != p) {
+        double factor = x[j] / (1 + Math.abs(x[p]));
+        for (int i = first; i < end; i += entryStride) {
+          double normal = i == p ? x[p] + Math.copySign(1, x[p]) : x[i];
+          basis.set(i, (i == j ? 1 : 0) - factor * normal);
+        }
+        basis.endVector();
+      }
+    }
   }
 
   @Override

@@ -1,6 +1,7 @@
 package org.tangentia.manifolds.internal.sphere;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
@@ -54,7 +55,8 @@ public final class SubspaceSphereProvider extends ManifoldProvider {
         new LinearSubspace(
             new Shape(n, 1),
             complement ? n - rank : rank,
-            complement ? z -> Matrices.add(z, -1, ontoSpan.apply(z)) : ontoSpan);
+            complement ? z -> Matrices.add(z, -1, ontoSpan.apply(z)) : ontoSpan,
+            x -> Optional.empty());
     return new SphereProduct(space, 1, n, 1);
   }
 }
