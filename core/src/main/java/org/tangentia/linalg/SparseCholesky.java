@@ -55,7 +55,6 @@ public final class SparseCholesky {
     private final double[] pivots = new double[columns.length];
     private final Backend backend;
     private DMatrixRMaj tail = new DMatrixRMaj(0, 0);
-    private boolean inverted;
 
     Factor(Backend backend) {
       this.backend = backend;
@@ -148,14 +147,6 @@ public final class SparseCholesky {
       }
     }
 
-    private synchronized DMatrixRMaj inverseTail() {
-      if (!inverted) {
-        tail = backend.invertUpper(tail);
-        inverted = true;
-      }
-      return tail;
-    }
-
     /** Each row is an array of its own, which lets the JIT use vector instructions. */
     DMatrixRMaj solve(DMatrixRMaj b) {
       int width = b.numCols;
@@ -170,9 +161,9 @@ public final class SparseCholesky {
         }
       }
       if (columns.length < z.length) {
-        DMatrixRMaj w = inverseTail();
         DMatrixRMaj rest = new DMatrixRMaj(Arrays.copyOfRange(z, columns.length, z.length));
-        double[][] solved = backend.multiply(w, backend.multiplyTransposeA(w, rest)).get2DData();
+        double[][] solved =
+            backend.solveUpper(tail, backend.solveUpperTransposed(tail, rest)).get2DData();
         System.arraycopy(solved, 0, z, columns.length, solved.length);
       }
       DMatrixRMaj x = b.createLike();

@@ -40,6 +40,23 @@ public interface Backend {
   /** Returns R⁻¹ for an upper triangular R. A zero on the diagonal is a failure. */
   DMatrixRMaj invertUpper(DMatrixRMaj r);
 
+  /**
+   * Returns R⁻¹B for an upper triangular R, whose entries below the diagonal are not read. A zero
+   * on the diagonal is a failure. Like a product, it passes NaN and overflow through to the result.
+   * By default it is back substitution in Java.
+   */
+  default DMatrixRMaj solveUpper(DMatrixRMaj r, DMatrixRMaj b) {
+    return Substitution.backward(r, b);
+  }
+
+  /**
+   * Returns R⁻ᵀB, on the terms of {@link #solveUpper}. By default it is forward substitution in
+   * Java.
+   */
+  default DMatrixRMaj solveUpperTransposed(DMatrixRMaj r, DMatrixRMaj b) {
+    return Substitution.forward(r, b);
+  }
+
   /** Returns A⁻¹B for a square A. An exactly singular A is a failure. */
   DMatrixRMaj solve(DMatrixRMaj a, DMatrixRMaj b);
 

@@ -31,6 +31,7 @@ final class BackendDecompositionLaws extends BackendLaws {
       for (int n : ORDERS) {
         String at = " at order " + n + " and scale " + scale;
         law("cholesky and invertUpper" + at, () -> cholesky(Matrices.scale(scale, positive(n))));
+        law("triangular solves" + at, () -> triangularSolves(n, scale));
         law("solve" + at, () -> solve(n, scale));
         law("determinant" + at, () -> determinant(n, scale));
         law("eigen" + at, () -> eigen(Matrices.scale(scale, Matrices.sym(gaussian(n, n, 1)))));
@@ -56,6 +57,25 @@ final class BackendDecompositionLaws extends BackendLaws {
     DMatrixRMaj inverse = backend.invertUpper(r);
     assertUpper(inverse);
     assertClose(identity(a.numRows), times(r, inverse), "R inv(R)");
+  }
+
+  /** R has diagonal entries of both signs, and NaN below them, where it must not be read. */
+  private void triangularSolves(int n, double scale) {
+    DMatrixRMaj r = Matrices.scale(scale, positive(n));
+    DMatrixRMaj given = r.copy();
+    for (int i = 0; i < n; i++) {
+      r.set(i, i, (i % 2 == 0 ? 1 : -1) * r.get(i, i));
+      given.set(i, i, r.get(i, i));
+      Arrays.fill(r.data, i * n, i * n + i, 0);
+      Arrays.fill(given.data, i * n, i * n + i, Double.NaN);
+    }
+    for (int columns : new int[] {0, 1, 3, 17, n}) {
+      DMatrixRMaj x = gaussian(n, columns, 2);
+      String with = " with " + columns + " columns";
+      assertClose(x, backend.solveUpper(given, times(r, x)), "inv(R) R X" + with);
+      assertClose(
+          x, backend.solveUpperTransposed(given, times(transpose(r), x)), "inv(R') R' X" + with);
+    }
   }
 
   /**
@@ -146,6 +166,10 @@ final class BackendDecompositionLaws extends BackendLaws {
     DMatrixRMaj diagonal = identity(n);
     diagonal.set(n - 1, n - 1, 0);
     assertThrows(NumericalException.class, () -> backend.invertUpper(diagonal));
+    for (DMatrixRMaj b : List.of(factor, factor.createLike())) {
+      assertThrows(NumericalException.class, () -> backend.solveUpper(diagonal, b));
+      assertThrows(NumericalException.class, () -> backend.solveUpperTransposed(diagonal, b));
+    }
     diagonal.set(n - 1, n - 1, -1);
     assertTrue(backend.cholesky(diagonal).isEmpty(), "an indefinite matrix has a Cholesky factor");
     assertClose(diagonal, backend.invertUpper(diagonal), "the inverse of diag(1, ..., -1)");
@@ -169,6 +193,8 @@ final class BackendDecompositionLaws extends BackendLaws {
     assertEquals(0, backend.determinant(a).logAbs(), 1e-10);
     assertClose(identity(n), backend.solve(a, a), "inv(A) A");
     assertClose(identity(n), times(a, backend.invertUpper(a)), "A inv(A)");
+    assertClose(identity(n), backend.solveUpper(a, a), "inv(R) R");
+    assertClose(identity(n), backend.solveUpperTransposed(a, a), "inv(R') R'");
     assertEquals(1e-100, backend.cholesky(a).orElseThrow().get(1, 1), 1e-112);
     eigen(a);
     qrAndSvd(a);
@@ -182,6 +208,8 @@ final class BackendDecompositionLaws extends BackendLaws {
         List.of(
             () -> backend.cholesky(a).orElseThrow(),
             () -> backend.invertUpper(r),
+            () -> backend.solveUpper(r, tall),
+            () -> backend.solveUpperTransposed(r, tall),
             () -> backend.solve(a, tall),
             () -> new DMatrixRMaj(new double[] {backend.determinant(a).logAbs()}),
             () -> backend.qr(tall).q(),

@@ -1,6 +1,7 @@
 package org.tangentia.testkit;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotNull;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
@@ -49,6 +50,10 @@ final class BackendRefusalLaws extends BackendLaws {
         () -> backend.multiplyAdd(1, tall, square, wide),
         () -> backend.cholesky(tall),
         () -> backend.invertUpper(wide),
+        () -> backend.solveUpper(tall, tall),
+        () -> backend.solveUpper(square, tall),
+        () -> backend.solveUpperTransposed(wide, square),
+        () -> backend.solveUpperTransposed(square, tall),
         () -> backend.solve(tall, tall),
         () -> backend.solve(square, tall),
         () -> backend.determinant(tall),
@@ -74,6 +79,10 @@ final class BackendRefusalLaws extends BackendLaws {
         () -> backend.eigen(a),
         () -> backend.eigenvalues(a),
         () -> backend.svd(a));
+    assertFalse(Matrices.isFinite(backend.solveUpper(identity(n), a)), "inv(R) B lost the entry");
+    assertFalse(
+        Matrices.isFinite(backend.solveUpperTransposed(identity(n), a)),
+        "inv(R') B lost the entry");
   }
 
   /** The input is finite, but the exact result is beyond the largest double. */

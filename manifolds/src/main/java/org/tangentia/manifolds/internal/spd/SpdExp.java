@@ -121,7 +121,7 @@ final class SpdExp implements Retraction {
           root =
               backend.multiplyTransposeB(
                   diagonalization().scaled(value -> Math.exp(alpha * value / 2)),
-                  backend.multiply(x.inverseFactor(), diagonalization().v()));
+                  backend.solveUpper(x.factor(), diagonalization().v()));
         }
         return target.project(backend.multiplyTransposeB(backend.multiply(root, v), root));
       }

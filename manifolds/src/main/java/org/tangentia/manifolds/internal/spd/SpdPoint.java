@@ -41,8 +41,8 @@ final class SpdPoint {
     return factor;
   }
 
-  /** Returns R⁻¹. */
-  DMatrixRMaj inverseFactor() {
+  /** Returns R⁻¹, which serves only to form X⁻¹ and its trace. */
+  private DMatrixRMaj inverseFactor() {
     if (inverseFactor == null) {
       inverseFactor = backend.invertUpper(factor());
     }
@@ -59,13 +59,14 @@ final class SpdPoint {
 
   /** Returns R⁻ᵀUR⁻¹ for a symmetric U. */
   DMatrixRMaj whiten(DMatrixRMaj u) {
+    DMatrixRMaj half = backend.solveUpperTransposed(factor(), u);
     return Matrices.sym(
-        backend.multiplyTransposeA(inverseFactor(), backend.multiply(u, inverseFactor())));
+        backend.solveUpperTransposed(factor(), CommonOps_DDRM.transpose(half, null)));
   }
 
   /** Returns PX⁻¹P for a symmetric P, which is γ''(0) for both retractions. */
   DMatrixRMaj acceleration(DMatrixRMaj p) {
-    return backend.gram(backend.multiplyTransposeA(inverseFactor(), p));
+    return backend.gram(backend.solveUpperTransposed(factor(), p));
   }
 
   /**

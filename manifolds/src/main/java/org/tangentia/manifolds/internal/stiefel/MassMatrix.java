@@ -68,8 +68,7 @@ record MassMatrix(
   private static Optional<UnaryOperator<DMatrixRMaj>> denseInverse(DMatrixRMaj b, Backend backend) {
     return backend
         .cholesky(b)
-        .map(backend::invertUpper)
-        .map(w -> x -> backend.multiply(w, backend.multiplyTransposeA(w, x)));
+        .map(r -> x -> backend.solveUpper(r, backend.solveUpperTransposed(r, x)));
   }
 
   private static Optional<UnaryOperator<DMatrixRMaj>> sparseInverse(

@@ -19,7 +19,11 @@ import org.tangentia.spi.Retraction;
  * instead.
  */
 enum Orthonormalization {
-  /** W = R⁻¹ for the Cholesky factor R of YᵀY, so that Y = QR. */
+  /**
+   * W = R⁻¹ for the Cholesky factor R of YᵀY, so that Y = QR. The inverse is formed because the
+   * estimate of κ needs its entries. With OpenBLAS, the product YW is also at least as fast as a
+   * triangular solve.
+   */
   QR {
     @Override
     Optional<Whitening> whiten(DMatrixRMaj gram, Backend backend) {

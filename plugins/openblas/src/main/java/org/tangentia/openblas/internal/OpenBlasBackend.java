@@ -103,6 +103,20 @@ final class OpenBlasBackend implements Backend, AutoCloseable {
   }
 
   @Override
+  public DMatrixRMaj solveUpper(DMatrixRMaj r, DMatrixRMaj b) {
+    return suitsTriangularSolve(r, b)
+        ? triangular.solveUpper(r, false, b).orElseGet(() -> java.solveUpper(r, b))
+        : java.solveUpper(r, b);
+  }
+
+  @Override
+  public DMatrixRMaj solveUpperTransposed(DMatrixRMaj r, DMatrixRMaj b) {
+    return suitsTriangularSolve(r, b)
+        ? triangular.solveUpper(r, true, b).orElseGet(() -> java.solveUpperTransposed(r, b))
+        : java.solveUpperTransposed(r, b);
+  }
+
+  @Override
   public DMatrixRMaj solve(DMatrixRMaj a, DMatrixRMaj b) {
     return a.numRows == b.numRows
             && b.numCols > 0
@@ -169,6 +183,12 @@ final class OpenBlasBackend implements Backend, AutoCloseable {
     double work = (double) a.getNumElements() * columns;
     boolean vector = columns == 1 || a.numRows == 1 || a.numCols == 1;
     return work >= MIN_PRODUCT && !(vector && work > MAX_VECTOR_PRODUCT);
+  }
+
+  /** One column stays in Java: it reads half of R once, which does not repay copying all of R. */
+  private static boolean suitsTriangularSolve(DMatrixRMaj r, DMatrixRMaj b) {
+    int n = r.numRows;
+    return r.numCols == n && b.numRows == n && n >= MIN_TRIANGULAR_ORDER && b.numCols > 1;
   }
 
   private static boolean squareSuitsLapack(DMatrixRMaj a, int minOrder) {

@@ -42,6 +42,12 @@ final class TriangularFactorizations {
   /** A smaller pivot is near underflow, and its reciprocal near overflow. */
   private static final double MIN_PIVOT = 1e-290;
 
+  /** OpenBLAS's dtrsm uses several threads for a right-hand side with more entries than this. */
+  private static final int MAX_SERIAL_ENTRIES = 1023;
+
+  /** The kernels of dtrsm take columns in groups of this many, and a remainder is slower. */
+  private static final int KERNEL_COLUMNS = 4;
+
   private final ScratchPool pool;
 
   TriangularFactorizations(ScratchPool pool) {
@@ -67,6 +73,43 @@ final class TriangularFactorizations {
       int info = LAPACKE_dtrtri_work(LAPACK_COL_MAJOR, LOWER, (byte) 'N', n, inverse, n);
       return info == 0 ? upper(inverse, n) : Optional.empty();
     }
+  }
+
+  /** Returns R⁻¹B or R⁻ᵀB, or nothing if that is not finite, as for a singular R. */
+  Optional<DMatrixRMaj> solveUpper(DMatrixRMaj r, boolean transpose, DMatrixRMaj b) {
+    int n = r.numRows;
+    int width = b.numCols;
+    try (Scratch scratch = pool.take()) {
+      DoublePointer factor = scratch.copy(r);
+      DoublePointer right = scratch.copy(b);
+      int panel = panelWidth(n, width);
+      for (int first = 0; first < width; first += panel) {
+        cblas_dtrsm(
+            CblasRowMajor,
+            CblasLeft,
+            CblasUpper,
+            DenseProducts.transposeFlag(transpose),
+            CblasNonUnit,
+            n,
+            Math.min(panel, width - first),
+            1,
+            factor,
+            n,
+            right.getPointer(first),
+            width);
+      }
+      return Optional.of(Scratch.readRowMajor(right, n, width)).filter(Matrices::isFinite);
+    }
+  }
+
+  /**
+   * Returns how many columns to solve for in one call. A small solve is split so that it stays on
+   * one thread, as a product of its size does. If another core is busy, waiting for a second thread
+   * takes many times as long as the solve.
+   */
+  private static int panelWidth(int n, int width) {
+    int serial = MAX_SERIAL_ENTRIES / n / KERNEL_COLUMNS * KERNEL_COLUMNS;
+    return serial > 0 && (double) n * n * width <= DenseProducts.SMALL_KERNEL_WORK ? serial : width;
   }
 
   /** Returns nothing if A may be singular or the solution overflows. */

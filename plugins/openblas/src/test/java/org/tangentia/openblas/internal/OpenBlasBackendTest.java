@@ -48,6 +48,12 @@ class OpenBlasBackendTest extends BackendContract {
       DMatrixRMaj a = Matrices.sym(Matrices.gaussian(new Shape(n, n), new SplittableRandom(1)));
       assertThat(new TriangularFactorizations(pool).invertUpper(CommonOps_DDRM.identity(n)))
           .isPresent();
+      for (boolean transpose : new boolean[] {false, true}) {
+        assertThat(
+                new TriangularFactorizations(pool)
+                    .solveUpper(CommonOps_DDRM.identity(n), transpose, a))
+            .isPresent();
+      }
       assertThat(new TriangularFactorizations(pool).solve(a, a)).isPresent();
       assertThat(new TriangularFactorizations(pool).determinant(a)).isPresent();
       assertThat(new OrthogonalFactorizations(pool).qr(a)).isPresent();

@@ -4,6 +4,7 @@ import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
+import org.tangentia.problems.internal.matrix.DenseMatrices;
 import org.tangentia.spi.Backend;
 import org.tangentia.spi.Matrices;
 
@@ -12,7 +13,6 @@ final class CholeskyDeterminant implements FactoredDeterminant {
   private final DMatrixRMaj factor;
   private final Backend backend;
   private final double logDeterminant;
-  private @Nullable DMatrixRMaj inverseFactor;
   private @Nullable DMatrixRMaj inverse;
 
   private CholeskyDeterminant(DMatrixRMaj factor, Backend backend) {
@@ -57,16 +57,10 @@ final class CholeskyDeterminant implements FactoredDeterminant {
     return isSymmetric(p) ? Optional.of(new ChangeAlongLine(p)) : Optional.empty();
   }
 
-  private DMatrixRMaj inverseFactor() {
-    if (inverseFactor == null) {
-      inverseFactor = backend.invertUpper(factor);
-    }
-    return inverseFactor;
-  }
-
   private DMatrixRMaj inverse() {
     if (inverse == null) {
-      inverse = backend.multiplyTransposeB(inverseFactor(), inverseFactor());
+      DMatrixRMaj inverseFactor = backend.invertUpper(factor);
+      inverse = backend.multiplyTransposeB(inverseFactor, inverseFactor);
     }
     return inverse;
   }
@@ -98,10 +92,7 @@ final class CholeskyDeterminant implements FactoredDeterminant {
     @Override
     public double applyAsDouble(double alpha) {
       if (values == null) {
-        DMatrixRMaj w = inverseFactor();
-        values =
-            backend.eigenvalues(
-                Matrices.sym(backend.multiplyTransposeA(w, backend.multiply(p, w))));
+        values = backend.eigenvalues(DenseMatrices.whiten(factor, p, backend));
       }
       int sign = 1;
       double logRatio = 0;

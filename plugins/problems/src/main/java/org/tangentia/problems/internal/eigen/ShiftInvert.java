@@ -62,6 +62,8 @@ final class ShiftInvert {
     }
     return factor.map(
         r -> {
+          // The inverse is applied in every iteration. With OpenBLAS it stays off the heap, and one
+          // product with it is 2.5 to 4 times as fast as two triangular solves.
           DMatrixRMaj w = data.backend().invertUpper(r);
           Operator inverse =
               data.context().operator(data.backend().gram(CommonOps_DDRM.transpose(w, null)), true);

@@ -7,6 +7,8 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.ops.DConvertMatrixStruct;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Matrices;
 
 /** Conversions, slices and entrywise operations of dense matrices. No argument is modified. */
 public final class DenseMatrices {
@@ -48,5 +50,11 @@ public final class DenseMatrices {
       }
     }
     return result;
+  }
+
+  /** Returns R⁻ᵀAR⁻¹ for an upper triangular R and a symmetric A. */
+  public static DMatrixRMaj whiten(DMatrixRMaj r, DMatrixRMaj a, Backend backend) {
+    DMatrixRMaj half = backend.solveUpperTransposed(r, a);
+    return Matrices.sym(backend.solveUpperTransposed(r, CommonOps_DDRM.transpose(half, null)));
   }
 }

@@ -52,19 +52,17 @@ final class KarcherTerm implements Evaluation {
   /** Decomposes each Aᵢ relative to X. The list is empty if X is not positive definite. */
   private List<Part> decompose() {
     List<Part> found = new ArrayList<>();
-    DMatrixRMaj w = backend.cholesky(Matrices.sym(x)).map(backend::invertUpper).orElse(null);
-    for (int i = 0; w != null && i < rows.numRows; i++) {
+    DMatrixRMaj r = backend.cholesky(Matrices.sym(x)).orElse(null);
+    for (int i = 0; r != null && i < rows.numRows; i++) {
       Backend.Eigen eigen =
           backend.eigen(
-              Matrices.sym(
-                  backend.multiplyTransposeA(
-                      w, backend.multiply(SymmetricStack.matrix(rows, i, x.numRows), w))));
+              DenseMatrices.whiten(r, SymmetricStack.matrix(rows, i, x.numRows), backend));
       found.add(
           new Part(
               factor * weight(rows, i, x.numRows),
               eigen.values(),
               DenseMatrices.map(eigen.values(), Math::log),
-              backend.multiply(w, eigen.vectors())));
+              backend.solveUpper(r, eigen.vectors())));
     }
     return found;
   }
