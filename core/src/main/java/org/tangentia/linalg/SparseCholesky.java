@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.tangentia.spi.Backend;
 import org.tangentia.spi.Matrices;
 
@@ -27,17 +28,26 @@ public final class SparseCholesky {
   }
 
   /**
-   * Prepares for matrices with the entries of A, or fewer, off the diagonal.
+   * Prepares for matrices with the entries of A and Aᵀ, or fewer, off the diagonal.
    *
-   * @param a has both triangles, and sorted indices
+   * @param a only its pattern is read, which need not be symmetric: a symmetric matrix may store
+   *     zeros in one triangle only
    * @return nothing if the factor would need more than half of the heap
    */
   public static Optional<SparseCholesky> forPattern(DMatrixSparseCSC a) {
     Operands.square("a Cholesky factor", a);
-    return MinimumDegree.of(a, Runtime.getRuntime().maxMemory() / 2).map(SparseCholesky::new);
+    // The sum keeps entries that cancel, and transposing it sorts its indices.
+    DMatrixSparseCSC sum =
+        CommonOps_DSCC.add(1, a, 1, CommonOps_DSCC.transpose(a, null, null), null, null, null);
+    DMatrixSparseCSC symmetric = CommonOps_DSCC.transpose(sum, null, null);
+    return MinimumDegree.of(symmetric, Runtime.getRuntime().maxMemory() / 2)
+        .map(SparseCholesky::new);
   }
 
-  /** Returns B ↦ (A + shift · I)⁻¹B, or nothing if that matrix is not positive definite. */
+  /**
+   * Returns B ↦ (A + shift · I)⁻¹B, or nothing if that matrix is not positive definite. A has the
+   * nonzeros of both triangles.
+   */
   public Optional<UnaryOperator<DMatrixRMaj>> invert(
       DMatrixSparseCSC a, double shift, Backend backend) {
     Factor factor = new Factor(backend);

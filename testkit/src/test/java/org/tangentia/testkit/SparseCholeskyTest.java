@@ -59,4 +59,26 @@ class SparseCholeskyTest {
       assertThat(pattern.invert(sparse, -1e-8, BACKEND)).isEmpty();
     }
   }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void zerosMayBeStoredInOneTriangleOnly(boolean upper) {
+    int n = 240;
+    DMatrixRMaj a = laplacian("grid", n);
+    DMatrixSparseCSC sparse = DConvertMatrixStruct.convert(a, (DMatrixSparseCSC) null, 0);
+    for (int i = 0; i + 7 < n; i += 3) {
+      sparse.set(upper ? i : i + 7, upper ? i + 7 : i, 0);
+    }
+    DMatrixRMaj x = Matrices.gaussian(new Shape(n, 1), new Random(2));
+    DMatrixRMaj b = Matrices.add(BACKEND.multiply(a, x), 0.5, x);
+
+    DMatrixRMaj solved =
+        SparseCholesky.forPattern(sparse)
+            .orElseThrow()
+            .invert(sparse, 0.5, BACKEND)
+            .orElseThrow()
+            .apply(b);
+
+    assertThat(Matrices.norm(Matrices.add(solved, -1, x))).isLessThanOrEqualTo(1e-11);
+  }
 }

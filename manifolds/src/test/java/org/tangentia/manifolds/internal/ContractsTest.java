@@ -195,6 +195,28 @@ class ContractsTest {
   }
 
   @Nested
+  class MassWithStoredZeros extends ManifoldContract {
+    MassWithStoredZeros() {
+      super("generalized-stiefel", Map.of("matrix", withZerosAboveTheDiagonal(100), "columns", 2));
+    }
+
+    private static DMatrixSparseCSC withZerosAboveTheDiagonal(int n) {
+      DMatrixSparseCSC b = new DMatrixSparseCSC(n, n);
+      for (int i = 0; i < n; i++) {
+        b.set(i, i, 3);
+        if (i > 0) {
+          b.set(i, i - 1, -1);
+          b.set(i - 1, i, -1);
+        }
+        if (i % 3 == 0 && i + 7 < n) {
+          b.set(i, i + 7, 0);
+        }
+      }
+      return b;
+    }
+  }
+
+  @Nested
   class SubspaceSphere extends ManifoldContract {
     SubspaceSphere() {
       super("subspace-sphere", Map.of("span", SPAN));

@@ -60,7 +60,7 @@ class StoredZerosTest {
     assertThat(fixture.plugins.notes()).isEmpty();
   }
 
-  /** A sparse Cholesky factor needs a symmetric pattern, which zeros in one triangle break. */
+  /** Zeros in one triangle give the symmetric mass matrix a pattern that is not symmetric. */
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void zerosInOneTriangleLeaveAMassMatrixDefinite(boolean upper) {

@@ -50,7 +50,7 @@ public final class GeneralizedEigenProvider extends ObjectiveProvider {
         "manifold.type",
         "generalized-grassmann",
         "manifold.matrix",
-        SparseMatrices.withoutStoredZeros(settings.get(MASS)),
+        settings.get(MASS),
         "manifold.columns",
         Requirements.atMost(settings, COUNT, shape.rows(), "the size of the matrix"));
   }

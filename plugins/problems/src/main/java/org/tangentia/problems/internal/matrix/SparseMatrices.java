@@ -16,7 +16,7 @@ public final class SparseMatrices {
    * Returns the matrix itself if it is dense or stores no zero, and otherwise a copy without the
    * stored zeros.
    */
-  public static DMatrix withoutStoredZeros(DMatrix matrix) {
+  private static DMatrix withoutStoredZeros(DMatrix matrix) {
     if (!(matrix instanceof DMatrixSparseCSC a)
         || Arrays.stream(a.nz_values, 0, a.nz_length).noneMatch(value -> value == 0)) {
       return matrix;
@@ -37,7 +37,7 @@ public final class SparseMatrices {
 
   /**
    * Returns the nonzero entries of A. The pattern thus follows from the values, and is symmetric if
-   * they are, as EJML's {@code isEquals} and the sparse Cholesky factorization require.
+   * they are, as EJML's {@code isEquals} requires.
    */
   public static DMatrixSparseCSC nonzeros(DMatrix a) {
     return withoutStoredZeros(a) instanceof DMatrixSparseCSC sparse
