@@ -32,7 +32,7 @@ record DefiniteCone(MatrixAlgebra algebra, SpdPoint factored) {
     return (u, product) -> {
       DMatrixRMaj r = factored.factor();
       DMatrixRMaj quotient =
-          backend.solve(r, backend.solve(CommonOps_DDRM.transpose(r, null), algebra.embed(u)));
+          backend.solveUpper(r, backend.solveUpperTransposed(r, algebra.embed(u)));
       return algebra.hermitian(
           Matrices.add(product, 1, algebra.times(algebra.extract(quotient), g)));
     };
