@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.tangentia.spi.Backend;
 import org.tangentia.spi.Matrices;
 
@@ -27,17 +28,26 @@ public final class SparseCholesky {
   }
 
   /**
-   * Prepares for matrices with the entries of A, or fewer, off the diagonal.
+   * Prepares for matrices with the entries of A and Aᵀ, or fewer, off the diagonal.
    *
-   * @param a has both triangles, and sorted indices
+   * @param a only its pattern is read, which need not be symmetric: a symmetric matrix may store
+   *     zeros in one triangle only
    * @return nothing if the factor would need more than half of the heap
    */
   public static Optional<SparseCholesky> forPattern(DMatrixSparseCSC a) {
     Operands.square("a Cholesky factor", a);
-    return MinimumDegree.of(a, Runtime.getRuntime().maxMemory() / 2).map(SparseCholesky::new);
+    // The sum keeps entries that cancel, and transposing it sorts its indices.
+    DMatrixSparseCSC sum =
+        CommonOps_DSCC.add(1, a, 1, CommonOps_DSCC.transpose(a, null, null), null, null, null);
+    DMatrixSparseCSC symmetric = CommonOps_DSCC.transpose(sum, null, null);
+    return MinimumDegree.of(symmetric, Runtime.getRuntime().maxMemory() / 2)
+        .map(SparseCholesky::new);
   }
 
-  /** Returns B ↦ (A + shift · I)⁻¹B, or nothing if that matrix is not positive definite. */
+  /**
+   * Returns B ↦ (A + shift · I)⁻¹B, or nothing if that matrix is not positive definite. A has the
+   * nonzeros of both triangles.
+   */
   public Optional<UnaryOperator<DMatrixRMaj>> invert(
       DMatrixSparseCSC a, double shift, Backend backend) {
     Factor factor = new Factor(backend);
@@ -55,7 +65,6 @@ public final class SparseCholesky {
     private final double[] pivots = new double[columns.length];
     private final Backend backend;
     private DMatrixRMaj tail = new DMatrixRMaj(0, 0);
-    private boolean inverted;
 
     Factor(Backend backend) {
       this.backend = backend;
@@ -148,14 +157,6 @@ public final class SparseCholesky {
       }
     }
 
-    private synchronized DMatrixRMaj inverseTail() {
-      if (!inverted) {
-        tail = backend.invertUpper(tail);
-        inverted = true;
-      }
-      return tail;
-    }
-
     /** Each row is an array of its own, which lets the JIT use vector instructions. */
     DMatrixRMaj solve(DMatrixRMaj b) {
       int width = b.numCols;
@@ -170,9 +171,9 @@ public final class SparseCholesky {
         }
       }
       if (columns.length < z.length) {
-        DMatrixRMaj w = inverseTail();
         DMatrixRMaj rest = new DMatrixRMaj(Arrays.copyOfRange(z, columns.length, z.length));
-        double[][] solved = backend.multiply(w, backend.multiplyTransposeA(w, rest)).get2DData();
+        double[][] solved =
+            backend.solveUpper(tail, backend.solveUpperTransposed(tail, rest)).get2DData();
         System.arraycopy(solved, 0, z, columns.length, solved.length);
       }
       DMatrixRMaj x = b.createLike();
