@@ -111,6 +111,17 @@ class LocalMasterTest {
         .isLessThanOrEqualTo(formed ? 2 : spark.iterations() + 8);
   }
 
+  /** The matrices become diag(3, 1) and diag(1, 3), whose mean is √3 I. */
+  @Test
+  void shrinkageGivesSingularMatricesAMean() throws IOException {
+    Path file = Files.writeString(folder.resolve("a.csv"), "4,0,0,0\n0,0,0,4\n");
+
+    assertClose(
+        solve(Map.of("type", "karcher-mean", "matrices", file, "shrinkage", 0.5), true).point(),
+        new DMatrixRMaj(new double[][] {{Math.sqrt(3), 0}, {0, Math.sqrt(3)}}),
+        1e-9);
+  }
+
   @Test
   void aKarcherMeanFromParquetAndFromCsv() {
     Dataset<Row> matrices =
@@ -231,6 +242,8 @@ class LocalMasterTest {
       pca          | 1,2/3,4,5    | MALFORMED
       pca          | a,b          | no rows
       karcher-mean | 1,2,2,1      | not symmetric positive definite
+      karcher-mean | 2,0,0,1/2,-2,-2,2 | singular to rounding: 1 of 2, such as the row that starts with 2.00000, -2.00000
+      karcher-mean | 3,3,3,3/3,3,3,3   | 2 of 2, such as the row that starts with 3.00000, 3.00000
       karcher-mean | 1,2,3        | n * n
       """)
   void badDataIsAnInputError(String type, String text, String cause) throws IOException {

@@ -24,6 +24,7 @@ import org.tangentia.spi.Shape;
 final class KarcherMean implements Objective {
   private final int n;
   private final long count;
+  private final double shrinkage;
   private final Backend backend;
   private final Optional<EngineData> engineData;
   private final Lazy<Samples> samples;
@@ -31,6 +32,7 @@ final class KarcherMean implements Objective {
 
   KarcherMean(Context context) {
     backend = context.backend();
+    shrinkage = context.get(KarcherMeanProvider.SHRINKAGE);
     engineData = EngineData.of(context, KarcherMeanProvider.MATRICES);
     if (engineData.isPresent()) {
       Samples rows = engineData.get().samples;
@@ -51,7 +53,7 @@ final class KarcherMean implements Objective {
                           .orElse(rows),
                       backend));
     }
-    sum = new Lazy<>(() -> samples.get().sum(KarcherTerm.scaledBy(1 / totalWeight())));
+    sum = new Lazy<>(() -> samples.get().sum(KarcherTerm.of(1 / totalWeight(), shrinkage)));
   }
 
   /** Returns Σwᵢ. The weights are the first column of rows that have more than n² entries. */
@@ -81,49 +83,32 @@ final class KarcherMean implements Objective {
    * Starts from the weighted arithmetic mean, scaled to the determinant of the Karcher mean. That
    * is known in advance: it is the weighted geometric mean of the det Aᵢ.
    */
-  // The linter takes any serializable reference into an internal package for a leak of access.
-  @SuppressWarnings("serial")
   @Override
   public Optional<DMatrixRMaj> start(Problem problem, RandomGenerator random) {
-    DMatrixRMaj sums = samples.get().total(KarcherMean::weightedSums);
+    DMatrixRMaj sums = samples.get().total(weightedSums(shrinkage));
     DMatrixRMaj mean = Matrices.sym(SymmetricStack.matrix(sums, 0, n));
     return Optional.of(
         Matrices.scale(
             Math.exp((sums.get(1) / sums.get(0) - backend.determinant(mean).logAbs()) / n), mean));
   }
 
-  /** Returns the row Σ wᵢ (1, log det Aᵢ, Aᵢ). */
-  private static DMatrixRMaj weightedSums(DMatrixRMaj rows, Backend backend) {
-    int n = SymmetricStack.order(rows.numCols);
-    DMatrixRMaj sums = new DMatrixRMaj(1, 2 + n * n);
-    for (int i = 0; i < rows.numRows; i++) {
-      DMatrixRMaj a = SymmetricStack.matrix(rows, i, n);
-      DMatrixRMaj row =
-          CommonOps_DDRM.concatColumnsMulti(
-              DMatrixRMaj.wrap(1, 2, new double[] {1, backend.determinant(a).logAbs()}),
-              DMatrixRMaj.wrap(1, n * n, a.data));
-      CommonOps_DDRM.addEquals(sums, KarcherTerm.weight(rows, i, n), row);
-    }
-    return sums;
-  }
-
-  /**
-   * Returns two numbers: the count of rows that have a negative weight or are not symmetric
-   * positive definite, and the sum of the weights.
-   */
-  static DMatrixRMaj validate(DMatrixRMaj rows, Backend backend) {
-    int n = SymmetricStack.order(rows.numCols);
-    DMatrixRMaj counts = new DMatrixRMaj(2, 1);
-    for (int i = 0; i < rows.numRows; i++) {
-      DMatrixRMaj a = SymmetricStack.matrix(rows, i, n);
-      boolean valid =
-          KarcherTerm.weight(rows, i, n) >= 0
-              && SymmetricStack.asymmetry(DMatrixRMaj.wrap(1, n * n, a.data)).isEmpty()
-              && backend.cholesky(Matrices.sym(a)).isPresent();
-      counts.add(0, 0, valid ? 0 : 1);
-      counts.add(1, 0, KarcherTerm.weight(rows, i, n));
-    }
-    return counts;
+  /** Sums the rows wᵢ (1, log det Aᵢ, Aᵢ). */
+  // The linter takes any serializable lambda in an internal package for a leak of access.
+  @SuppressWarnings("serial")
+  private static Samples.Summary weightedSums(double shrinkage) {
+    return (rows, backend) -> {
+      int n = SymmetricStack.order(rows.numCols);
+      DMatrixRMaj sums = new DMatrixRMaj(1, 2 + n * n);
+      for (int i = 0; i < rows.numRows; i++) {
+        DMatrixRMaj a = KarcherRows.matrix(rows, i, shrinkage);
+        DMatrixRMaj row =
+            CommonOps_DDRM.concatColumnsMulti(
+                DMatrixRMaj.wrap(1, 2, new double[] {1, backend.determinant(a).logAbs()}),
+                DMatrixRMaj.wrap(1, n * n, a.data));
+        CommonOps_DDRM.addEquals(sums, KarcherRows.weight(rows, i), row);
+      }
+      return sums;
+    };
   }
 
   @Override

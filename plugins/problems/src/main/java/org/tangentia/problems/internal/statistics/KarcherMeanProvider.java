@@ -1,15 +1,16 @@
 package org.tangentia.problems.internal.statistics;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.linalg.EjmlBackend;
+import org.tangentia.problems.internal.statistics.KarcherRows.Defect;
 import org.tangentia.spi.Columns;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Data;
-import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.ObjectiveProvider;
 import org.tangentia.spi.Samples;
@@ -31,6 +32,12 @@ public final class KarcherMeanProvider extends ObjectiveProvider {
               "at least 0, and not all 0",
               w -> CommonOps_DDRM.elementMin(w) >= 0 && CommonOps_DDRM.elementMax(w) > 0)
           .optional();
+  static final Setting<Double> SHRINKAGE =
+      Setting.number(
+              "shrinkage",
+              "the s for which each matrix A is replaced by (1 - s) A + s trace(A)/n I, so that singular matrices have a mean")
+          .where("from 0 to 1", s -> s >= 0 && s <= 1)
+          .orElse(0.0);
 
   public KarcherMeanProvider() {
     super(
@@ -39,13 +46,12 @@ public final class KarcherMeanProvider extends ObjectiveProvider {
         Map.of(),
         MATRICES,
         WEIGHTS,
+        SHRINKAGE,
         Columns.SETTING,
         EngineData.ENGINE);
   }
 
   /** Validates an engine's rows, and returns the order n of their matrices. */
-  // The linter takes any serializable reference into an internal package for a leak of access.
-  @SuppressWarnings("serial")
   private static int checkedOrder(Samples rows, Settings settings) {
     int n = SymmetricStack.order(rows.width());
     if (settings.find(WEIGHTS).isPresent()) {
@@ -57,28 +63,68 @@ public final class KarcherMeanProvider extends ObjectiveProvider {
           MATRICES,
           "has rows of " + rows.width() + " numbers, and not n * n, or a weight and n * n");
     }
-    DMatrixRMaj counts = rows.total(KarcherMean::validate);
-    if (counts.get(0) > 0 || counts.get(1) == 0) {
-      throw settings.invalid(
-          MATRICES,
-          counts.get(0) > 0
-              ? "has rows that are not symmetric positive definite, or have a negative weight: "
-                  + (long) counts.get(0)
-                  + " of "
-                  + rows.count()
-              : "has no positive weight");
+    double shrinkage = settings.get(SHRINKAGE);
+    DMatrixRMaj counts = rows.total(countsAndWeight(shrinkage));
+    for (Defect defect : List.of(Defect.NOT_DEFINITE, Defect.SINGULAR)) {
+      long count = (long) counts.get(defect.ordinal());
+      if (count > 0) {
+        String which =
+            "%s of %s, such as the row that starts with %s"
+                .formatted(count, rows.count(), RowSearch.quote(rows, has(defect, shrinkage)));
+        throw settings.invalid(
+            MATRICES,
+            defect == Defect.SINGULAR
+                ? "has matrices that are singular to rounding: " + which + cure(shrinkage)
+                : "has rows that are not symmetric positive definite, or have a negative weight: "
+                    + which);
+      }
+    }
+    if (counts.get(Defect.values().length) == 0) {
+      throw settings.invalid(MATRICES, "has no positive weight");
     }
     return n;
+  }
+
+  /** Sums a column of the number of rows with each {@link Defect}, and then their weight. */
+  // The linter takes any serializable lambda in an internal package for a leak of access.
+  @SuppressWarnings("serial")
+  private static Samples.Summary countsAndWeight(double shrinkage) {
+    return (rows, backend) -> {
+      DMatrixRMaj counts = new DMatrixRMaj(Defect.values().length + 1, 1);
+      for (int i = 0; i < rows.numRows; i++) {
+        counts.add(KarcherRows.defectOfRow(rows, i, shrinkage, backend).ordinal(), 0, 1);
+        counts.add(counts.numRows - 1, 0, KarcherRows.weight(rows, i));
+      }
+      return counts;
+    };
+  }
+
+  @SuppressWarnings("serial") // As above.
+  private static RowSearch.Test has(Defect defect, double shrinkage) {
+    return (rows, i, backend) -> KarcherRows.defectOfRow(rows, i, shrinkage, backend) == defect;
+  }
+
+  private static String cure(double shrinkage) {
+    return ". A singular matrix is infinitely far from every mean: "
+        + (shrinkage == 0
+            ? "set objective.shrinkage, for example to 0.01"
+            : "raise objective.shrinkage")
+        + ", or leave out the variables that depend on others";
   }
 
   /** Validates the matrices and weights on this machine, and returns the order n. */
   private static int checkedOrder(Settings settings) {
     DMatrixRMaj rows = SymmetricStack.rows(settings, MATRICES);
     int n = SymmetricStack.order(rows.numCols);
+    double shrinkage = settings.get(SHRINKAGE);
     for (int i = 0; i < rows.numRows; i++) {
-      if (new EjmlBackend().cholesky(Matrices.sym(SymmetricStack.matrix(rows, i, n))).isEmpty()) {
+      Defect defect = KarcherRows.defect(KarcherRows.matrix(rows, i, shrinkage), new EjmlBackend());
+      if (defect != Defect.NONE) {
         throw settings.invalid(
-            MATRICES, "has a matrix that is not positive definite: number " + (i + 1));
+            MATRICES,
+            defect == Defect.SINGULAR
+                ? "has a matrix that is singular to rounding: number " + (i + 1) + cure(shrinkage)
+                : "has a matrix that is not positive definite: number " + (i + 1));
       }
     }
     int weights = settings.find(WEIGHTS).map(DMatrixRMaj::getNumElements).orElse(rows.numRows);

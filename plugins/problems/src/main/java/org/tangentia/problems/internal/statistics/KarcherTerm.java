@@ -27,6 +27,7 @@ final class KarcherTerm implements Evaluation {
 
   private final DMatrixRMaj rows;
   private final double factor;
+  private final double shrinkage;
   private final DMatrixRMaj x;
   private final Backend backend;
   private final Lazy<List<Part>> parts = new Lazy<>(this::decompose);
@@ -34,17 +35,15 @@ final class KarcherTerm implements Evaluation {
   /** One matrix Aᵢ, with its weight, exp ℓ, ℓ and B. */
   private record Part(double weight, DMatrixRMaj eigenvalues, DMatrixRMaj logs, DMatrixRMaj b) {}
 
-  static Samples.Term scaledBy(double factor) {
-    return (rows, x, backend) -> new KarcherTerm(factor, rows, x, backend);
+  static Samples.Term of(double factor, double shrinkage) {
+    return (rows, x, backend) -> new KarcherTerm(factor, shrinkage, rows, x, backend);
   }
 
-  static double weight(DMatrixRMaj rows, int i, int n) {
-    return rows.numCols > n * n ? rows.get(i, 0) : 1;
-  }
-
-  private KarcherTerm(double factor, DMatrixRMaj rows, DMatrixRMaj x, Backend backend) {
+  private KarcherTerm(
+      double factor, double shrinkage, DMatrixRMaj rows, DMatrixRMaj x, Backend backend) {
     this.rows = rows;
     this.factor = factor;
+    this.shrinkage = shrinkage;
     this.x = x;
     this.backend = backend;
   }
@@ -55,11 +54,10 @@ final class KarcherTerm implements Evaluation {
     DMatrixRMaj r = backend.cholesky(Matrices.sym(x)).orElse(null);
     for (int i = 0; r != null && i < rows.numRows; i++) {
       Backend.Eigen eigen =
-          backend.eigen(
-              DenseMatrices.whiten(r, SymmetricStack.matrix(rows, i, x.numRows), backend));
+          DefinitePencil.decompose(KarcherRows.matrix(rows, i, shrinkage), x, r, backend);
       found.add(
           new Part(
-              factor * weight(rows, i, x.numRows),
+              factor * KarcherRows.weight(rows, i),
               eigen.values(),
               DenseMatrices.map(eigen.values(), Math::log),
               backend.solveUpper(r, eigen.vectors())));
