@@ -47,7 +47,9 @@ public final class Optimizer {
    */
   public List<Check> check() {
     return config.withComponents(
-        components -> Checks.run(components, config.start(), config.seed()));
+        components ->
+            Checks.run(
+                components, config.start().givenPoint(components, config.seed()), config.seed()));
   }
 
   /**

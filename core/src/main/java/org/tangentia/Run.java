@@ -11,6 +11,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.tangentia.internal.minimizer.IterationCallback;
 import org.tangentia.internal.wiring.InitialState;
 import org.tangentia.internal.wiring.MultiStart;
+import org.tangentia.internal.wiring.ParallelStarts;
 import org.tangentia.internal.wiring.RunConfig;
 import org.tangentia.internal.wiring.SolveTask;
 import org.tangentia.run.Cancellation;
@@ -34,7 +35,7 @@ public final class Run {
   Run(RunConfig config) {
     this.config = config;
     this.seed = config.seed();
-    this.initialState = config.initialState();
+    this.initialState = config.start().initialState(seed);
   }
 
   /**
@@ -47,9 +48,12 @@ public final class Run {
     return this;
   }
 
-  /** Starts from the random point with this seed. */
+  /**
+   * Starts from the random point with this seed. The parts that {@code start.parts} gives are kept,
+   * unless it gives all of them.
+   */
   public Run seed(long value) {
-    initialState = InitialState.random(value);
+    initialState = config.start().random(value);
     seed = value;
     return this;
   }
@@ -64,7 +68,10 @@ public final class Run {
     return this;
   }
 
-  /** Shows the start and every later iterate to a listener, on the thread that solves. */
+  /**
+   * Shows the start and every later iterate to a listener, on the thread that solves. With {@code
+   * starts}, it sees the iterates of all runs, interleaved but one at a time.
+   */
   public Run listener(Consumer<Progress> listener) {
     listeners.add(listener);
     return this;
@@ -87,19 +94,27 @@ public final class Run {
   /**
    * Solves on this thread, and writes the configured outputs. An interrupt cancels the run, and
    * stays set.
+   *
+   * <p>If the configuration has {@code starts}, this run's start is the first of them, and the
+   * others have the next seeds. They also run on further threads, which have ended when this method
+   * returns. A resumed run goes on alone.
    */
   public Result solve() {
-    return new SolveTask(config, initialState, callback(new Cancellation()), config.outputs())
-        .run();
+    IterationCallback callback = callback(new Cancellation());
+    return config.starts().isPresent()
+        ? ParallelStarts.solve(config, initialState, seed, callback)
+        : new SolveTask(config, initialState, callback, config.outputs()).run();
   }
 
   /**
    * Solves from this run's start, and from the random points of the next {@code count − 1} seeds,
    * and waits for all. The results do not depend on the executor. Listeners and rules are called on
-   * its threads. Of the outputs, only the best result's matrices are written.
+   * its threads. Of the outputs, only the best result's matrices are written. The count takes the
+   * place of the configuration's {@code starts}.
    *
    * @return the results from the best cost to the worst, but with those that failed last, and under
-   *     constraints those that converged first
+   *     constraints those that converged first. Of two costs that differ only by rounding, the
+   *     converged one comes first.
    */
   public List<Result> multiStart(int count, Executor executor) {
     if (count < 1) {
@@ -107,7 +122,7 @@ public final class Run {
     }
     List<InitialState> initialStates = new ArrayList<>(List.of(initialState));
     for (int i = 1; i < count; i++) {
-      initialStates.add(InitialState.random(seed + i));
+      initialStates.add(config.start().random(seed + i));
     }
     return MultiStart.solve(config, initialStates, this::callback, executor);
   }

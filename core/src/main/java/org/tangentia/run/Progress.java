@@ -8,7 +8,8 @@ public interface Progress {
   DMatrixRMaj point();
 
   /**
-   * Returns a copy of one of the point's {@link org.tangentia.spi.Manifold#blocks parts}.
+   * Returns a copy of one of the point's {@link org.tangentia.spi.Manifold#blocks parts}. A part
+   * within a part is named as in {@code pose.rotation}.
    *
    * @throws IllegalArgumentException if none has this name
    */

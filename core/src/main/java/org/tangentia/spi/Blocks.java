@@ -1,11 +1,16 @@
 package org.tangentia.spi;
 
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -13,15 +18,33 @@ import org.ejml.data.DMatrixRMaj;
  * one another, each part by rows. The whole has the parts' number of columns if they agree, and is
  * else one column. Joining the parts of a whole gives it back, bit for bit. Instances are
  * immutable.
+ *
+ * <p>A part may have parts of its own. The part {@code rotation} of the part {@code pose} has the
+ * nested name {@code pose.rotation}, which every method that takes a name accepts. If a part's own
+ * name is the same as a nested name, the name means that part.
  */
 public final class Blocks {
   private final List<String> names;
   private final List<Shape> shapes;
   private final int[] starts;
   private final Shape shape;
+  private final Map<String, Place> nested = new HashMap<>();
+  private final List<String> allNames;
+
+  /** Where a part lies in the whole. */
+  private record Place(int offset, Shape shape) {}
 
   /** Lays out at least one part, in the order of {@link String#compareTo}, whatever the map's. */
   public Blocks(Map<String, Shape> parts) {
+    this(parts, Map.of());
+  }
+
+  /**
+   * Lays out parts in the same way, of which some have parts of their own.
+   *
+   * @param inner the layouts of those parts, by name
+   */
+  public Blocks(Map<String, Shape> parts, Map<String, Blocks> inner) {
     names = parts.keySet().stream().sorted().toList();
     shapes = names.stream().map(name -> Objects.requireNonNull(parts.get(name))).toList();
     starts = new int[shapes.size() + 1];
@@ -31,11 +54,30 @@ public final class Blocks {
     int first = shapes.get(0).columns();
     int columns = shapes.stream().allMatch(part -> part.columns() == first) ? first : 1;
     shape = new Shape(starts[shapes.size()] / columns, columns);
+    new TreeMap<>(inner).forEach(this::nest);
+    allNames = Stream.concat(names.stream(), nested.keySet().stream()).sorted().toList();
   }
 
-  /** The names of the parts, in order. */
+  private void nest(String name, Blocks inner) {
+    if (!names.contains(name) || !shape(name).equals(inner.shape)) {
+      throw new IllegalArgumentException("there is no " + inner.shape + " part named " + name);
+    }
+    int offset = offset(name);
+    for (String own : inner.allNames) {
+      if (Collections.binarySearch(names, name + "." + own) < 0) {
+        nested.put(name + "." + own, new Place(offset + inner.offset(own), inner.shape(own)));
+      }
+    }
+  }
+
+  /** The names of the parts, in order, without the nested ones. */
   public List<String> names() {
     return names;
+  }
+
+  /** The names of the parts and the nested names, sorted, so that a part precedes its own parts. */
+  public List<String> allNames() {
+    return allNames;
   }
 
   /** The shape of the whole. */
@@ -45,29 +87,40 @@ public final class Blocks {
 
   /** Returns the shape of the named part. */
   public Shape shape(String name) {
-    return shapes.get(index(name));
+    return place(name).shape;
   }
 
-  private int index(String name) {
-    if (!names.contains(name)) {
-      throw new IllegalArgumentException("no part is named '" + name + "'; there are " + names);
+  /** Returns the index of the named part's first entry, among the entries of the whole by rows. */
+  public int offset(String name) {
+    return place(name).offset;
+  }
+
+  private Place place(String name) {
+    int index = Collections.binarySearch(names, name);
+    Place place = index >= 0 ? new Place(starts[index], shapes.get(index)) : nested.get(name);
+    if (place == null) {
+      throw new IllegalArgumentException("no part is named '" + name + "'; there are " + allNames);
     }
-    return names.indexOf(name);
+    return place;
   }
 
   /** Returns a copy of the named part. */
   public DMatrixRMaj get(DMatrixRMaj whole, String name) {
-    return get(whole, index(name));
+    Place place = place(name);
+    return copy(whole, place.offset, place.shape);
   }
 
-  /** Returns a copy of the part with the given index. */
+  /** Returns a copy of the part with the given index in {@link #names}. */
   public DMatrixRMaj get(DMatrixRMaj whole, int index) {
+    return copy(whole, starts[index], shapes.get(index));
+  }
+
+  private DMatrixRMaj copy(DMatrixRMaj whole, int offset, Shape part) {
     require("the whole", whole, shape);
-    Shape part = shapes.get(index);
     return DMatrixRMaj.wrap(
         part.rows(),
         part.columns(),
-        Arrays.copyOfRange(whole.data, starts[index], starts[index + 1]));
+        Arrays.copyOfRange(whole.data, offset, offset + (int) part.size()));
   }
 
   /** Returns the whole whose part with index i is {@code parts.apply(i)}. */
@@ -81,12 +134,32 @@ public final class Blocks {
     return whole;
   }
 
-  /** Returns the whole, given every part by name. */
+  /** Returns the whole, given every part by name, or in its place all of its own parts. */
   public DMatrixRMaj join(Map<String, DMatrixRMaj> parts) {
-    if (!parts.keySet().equals(Set.copyOf(names))) {
-      throw new IllegalArgumentException("the parts are " + names + ", not " + parts.keySet());
+    if (!coverTheWholeOnce(parts.keySet())) {
+      throw new IllegalArgumentException(
+          "the parts are %s, and %s do not give each entry once"
+              .formatted(allNames, parts.keySet()));
     }
-    return join(i -> Objects.requireNonNull(parts.get(names.get(i))));
+    DMatrixRMaj whole = new DMatrixRMaj(shape.rows(), shape.columns());
+    parts.forEach(
+        (name, part) -> {
+          require(name, part, shape(name));
+          System.arraycopy(part.data, 0, whole.data, offset(name), part.getNumElements());
+        });
+    return whole;
+  }
+
+  private boolean coverTheWholeOnce(Set<String> given) {
+    long end = 0;
+    for (Place place :
+        given.stream().map(this::place).sorted(Comparator.comparingInt(Place::offset)).toList()) {
+      if (place.offset != end) {
+        return false;
+      }
+      end += place.shape.size();
+    }
+    return end == shape.size();
   }
 
   private static void require(String name, DMatrixRMaj matrix, Shape expected) {

@@ -55,10 +55,14 @@ final class CompareCommand extends Subcommand {
     }
     // This pass also finds a mistake in any variant before the long runs.
     for (List<String> variant : variants) {
-      optimizer(builder -> configure(builder, variant).set("stop.max-time", WARM_UP))
-          .newRun()
-          .cancelledBy(token)
-          .solve();
+      Optimizer warmUp =
+          optimizer(builder -> configure(builder, variant).set("stop.max-time", WARM_UP));
+      if (report.isGiven() && starts(warmUp) > 1) {
+        throw new InputException(
+            "--report plots one run for each variant, but starts = %s gives several. Set starts=1, or leave out --report."
+                .formatted(starts(warmUp)));
+      }
+      warmUp.newRun().cancelledBy(token).solve();
     }
     Table table = new Table();
     table.row(
@@ -80,6 +84,7 @@ final class CompareCommand extends Subcommand {
       Result r =
           watched(
               report.isGiven() ? optimizer.newRun().listener(runs.add(label)) : optimizer.newRun(),
+              starts(optimizer),
               Run::solve);
       optimizer
           .configuration()

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.tangentia.Optimizer;
 import org.tangentia.Run;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
@@ -49,12 +50,14 @@ final class RunCommand extends Subcommand {
     if (repeat < 1) {
       throw new InputException("--repeat must be at least 1, not " + repeat);
     }
-    Run run = optimizer(config::applyTo).newRun();
+    Optimizer optimizer = optimizer(config::applyTo);
+    Run run = optimizer.newRun();
     if (checkpoint != null) {
       run.resume(checkpoint);
     }
     List<Double> seconds = new ArrayList<>();
-    Result result = watched(run, same -> repeated(same, seconds));
+    Result result =
+        watched(run, checkpoint == null ? starts(optimizer) : 1, same -> repeated(same, seconds));
 
     Timing timing = new Timing(seconds);
     // In one piece, so that a reader such as head cannot close the pipe midway.

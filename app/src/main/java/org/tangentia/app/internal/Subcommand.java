@@ -123,13 +123,18 @@ abstract class Subcommand implements Callable<Integer> {
     }
   }
 
+  /** The number of starts in each solve of an optimizer. */
+  static int starts(Optimizer optimizer) {
+    return Integer.parseInt(optimizer.configuration().getOrDefault("starts", "1"));
+  }
+
   /** Solves, and shows the progress. Ctrl-C and SIGTERM cancel the run. */
-  final <T> T watched(Run run, Function<Run, T> solving) {
+  final <T> T watched(Run run, int starts, Function<Run, T> solving) {
     run.cancelledBy(signals());
     if (quiet) {
       return solving.apply(run);
     }
-    try (Ticker ticker = Ticker.start(err())) {
+    try (Ticker ticker = Ticker.start(err(), starts)) {
       return solving.apply(run.listener(ticker));
     }
   }

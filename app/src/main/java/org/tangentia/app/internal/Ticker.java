@@ -1,6 +1,7 @@
 package org.tangentia.app.internal;
 
 import java.io.PrintWriter;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.run.Progress;
@@ -16,14 +17,18 @@ final class Ticker implements Consumer<Progress>, AutoCloseable {
   private final long begin = System.nanoTime();
   private final Thread thread = new Thread(this::tick, "progress");
   private volatile @Nullable Progress latest;
+  private final int starts;
+  private final AtomicLong begun = new AtomicLong();
   private boolean closed;
 
-  private Ticker(PrintWriter err) {
+  private Ticker(PrintWriter err, int starts) {
     this.err = err;
+    this.starts = starts;
   }
 
-  static Ticker start(PrintWriter err) {
-    Ticker ticker = new Ticker(err);
+  /** Begins to show solves that have so many starts each. */
+  static Ticker start(PrintWriter err, int starts) {
+    Ticker ticker = new Ticker(err, starts);
     ticker.thread.setDaemon(true);
     ticker.thread.start();
     return ticker;
@@ -36,7 +41,15 @@ final class Ticker implements Consumer<Progress>, AutoCloseable {
 
   @Override
   public void accept(Progress progress) {
+    if (progress.iterations() == 0) {
+      begun.incrementAndGet();
+    }
     latest = progress;
+  }
+
+  /** With {@code --repeat}, the count begins anew in each solve. */
+  private String startsBegun() {
+    return starts == 1 ? "" : ((begun.get() - 1) % starts + 1) + " of " + starts + " starts  ";
   }
 
   private void tick() {
@@ -57,7 +70,8 @@ final class Ticker implements Consumer<Progress>, AutoCloseable {
     String state =
         p == null
             ? "preparing"
-            : "iteration "
+            : startsBegun()
+                + "iteration "
                 + p.iterations()
                 + Table.number("  cost %.10g", p.cost())
                 + (Double.isNaN(p.gradientNorm())

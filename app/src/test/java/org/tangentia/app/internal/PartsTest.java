@@ -57,7 +57,7 @@ class PartsTest {
       delimiter = '|',
       textBlock =
           """
-      output.parts.v = v.csv | some of the parts [b, w]
+      output.parts.v = v.csv | output.parts.v is not a part of the manifold. Known: b, w.
       output.parts = v.csv | some of the parts [b, w]
       output { parts.w = w.csv, point = w.csv } | would overwrite
       output.point { file = x.csv, columns = a } | chooses columns to read

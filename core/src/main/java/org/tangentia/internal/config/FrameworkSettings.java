@@ -14,6 +14,14 @@ public final class FrameworkSettings {
       Setting.flag("maximize", "maximize the cost").orElse(false);
   public static final Setting<Integer> SEED =
       Setting.integer("seed", "seed of the random start").orElse(1);
+
+  /** The result lists every start, in about 400 bytes each, and that list must fit in memory. */
+  private static final int MAX_STARTS = 1_000_000;
+
+  public static final Setting<Integer> STARTS =
+      Setting.integer("starts", "solve from so many starts on all cores, and return the best")
+          .where("from 1 to " + MAX_STARTS, n -> n >= 1 && n <= MAX_STARTS)
+          .optional();
   public static final Setting<Boolean> LINE_MODEL =
       Setting.flag("line-model", "use the objective's line models").orElse(true);
   public static final Setting<String> PRECONDITIONER =
@@ -50,7 +58,7 @@ public final class FrameworkSettings {
           .optional();
 
   public static final List<Setting<?>> GENERAL =
-      List.of(MAXIMIZE, SEED, LINE_MODEL, PRECONDITIONER);
+      List.of(MAXIMIZE, SEED, STARTS, LINE_MODEL, PRECONDITIONER);
   public static final List<Setting<?>> STOP =
       List.of(GRADIENT_NORM, TOLERANCE, MAX_ITERATIONS, MAX_TIME);
   public static final List<Setting<?>> OUTPUT =
@@ -66,6 +74,7 @@ public final class FrameworkSettings {
                           "start",
                           "a point, or the word random; left out, the objective's own start, or else random")
                       .optional(),
+                  Setting.matrix("start.parts.NAME", "one part of the start").optional(),
                   Setting.text("backend", "the name of a back end, or auto").orElse("auto"),
                   Setting.path("plugins", "a jar or a folder of plugins, or a list of them")
                       .optional()),

@@ -82,7 +82,7 @@ public final class Hocon {
         (name, child) ->
             children.put(
                 name, convert(ConfigNode.join(key, name), child, origins.child(object, name))));
-    return ConfigNode.block(key, children, origin);
+    return PartKeys.unquoted(ConfigNode.block(key, children, origin));
   }
 
   /** Lays {@code KEY=VALUE} over a configuration. Only a list, block or quotation is HOCON. */

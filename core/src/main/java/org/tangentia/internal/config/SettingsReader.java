@@ -116,6 +116,13 @@ public final class SettingsReader {
     return matrix(node, Map.of());
   }
 
+  /** Reads a matrix, or a number as a 1 × 1 matrix. */
+  public DMatrix matrixOrNumber(ConfigNode node) {
+    return Scalars.isNumber(node.value())
+        ? new DMatrixRMaj(new double[] {Scalars.number(node, node.value(), "a finite number")})
+        : matrix(node);
+  }
+
   DMatrix matrix(ConfigNode node, Map<String, ?> preferences) {
     if (MatrixStacks.isStack(node.value())) {
       return MatrixStacks.read(node, item -> matrix(item, preferences));
@@ -137,13 +144,8 @@ public final class SettingsReader {
     Map<String, DMatrix> matrices = new TreeMap<>();
     for (String name : node.children().keySet()) {
       ConfigNode child = node.child(name);
-      if (Scalars.isNumber(child.value())) {
-        matrices.put(
-            name,
-            new DMatrixRMaj(
-                new double[] {Scalars.number(child, child.value(), "a finite number")}));
-      } else if (child.isGiven()) {
-        matrices.put(name, matrix(child));
+      if (child.isGiven()) {
+        matrices.put(name, matrixOrNumber(child));
       }
     }
     return Collections.unmodifiableMap(matrices);

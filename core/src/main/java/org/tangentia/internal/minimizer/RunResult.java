@@ -57,6 +57,19 @@ public final class RunResult extends Snapshot implements Result {
         answers);
   }
 
+  /** Returns this result as that of a solve from several starts, of which it was the best. */
+  public RunResult asBestOf(List<?> starts, Status status, String message, double seconds) {
+    Map<String, Object> extended = new LinkedHashMap<>(details);
+    extended.put("starts", starts);
+    return new RunResult(
+        new Snapshot(this, seconds),
+        new Termination(status, message, termination.failure()),
+        manifoldError,
+        backend,
+        extended,
+        answers);
+  }
+
   @Override
   public Status status() {
     return termination.status();

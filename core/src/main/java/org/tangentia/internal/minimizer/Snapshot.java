@@ -34,6 +34,10 @@ class Snapshot implements Progress {
   }
 
   Snapshot(Snapshot other) {
+    this(other, other.seconds);
+  }
+
+  Snapshot(Snapshot other, double seconds) {
     this(
         other.manifold,
         other.point,
@@ -41,7 +45,7 @@ class Snapshot implements Progress {
         other.gradientNorm,
         other.step,
         other.counts,
-        other.seconds);
+        seconds);
   }
 
   @Override

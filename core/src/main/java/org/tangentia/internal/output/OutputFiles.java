@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.Set;
@@ -19,6 +20,7 @@ import org.tangentia.internal.config.ConfigNode;
 import org.tangentia.internal.config.FileErrors;
 import org.tangentia.internal.config.FrameworkSettings;
 import org.tangentia.internal.config.MatrixFile;
+import org.tangentia.internal.config.PartKeys;
 import org.tangentia.internal.config.SettingsBlock;
 import org.tangentia.internal.config.SettingsReader;
 import org.tangentia.internal.minimizer.RunResult;
@@ -61,14 +63,17 @@ public record OutputFiles(
     Set<String> allowed = new TreeSet<>(keys);
     allowed.add(PARTS);
     SettingsBlock block = reader.read(node, FrameworkSettings.OUTPUT, allowed, Map.of());
-    keys.addAll(partKeys(node.child(PARTS), parts));
+    Map<String, ConfigNode> given = new TreeMap<>();
+    keys.forEach(key -> given.put(key, node.child(key)));
+    given.values().removeIf(key -> !key.isGiven());
+    PartKeys.read(node.child(PARTS), parts, "output.point")
+        .forEach((name, key) -> given.put(PARTS + "." + name, key));
     Map<String, MatrixFile> matrices = new TreeMap<>();
-    keys.stream()
-        .filter(key -> child(node, key).isGiven())
-        .forEach(key -> matrices.put(key, reader.files().output(child(node, key))));
+    given.forEach((name, key) -> matrices.put(name, reader.files().output(key)));
     Map<Path, String> taken = new HashMap<>();
     inputs.forEach(input -> taken.put(identity(input), "an input"));
-    matrices.forEach((key, file) -> checkAndReserve(child(node, key), file.path(), taken));
+    matrices.forEach(
+        (key, file) -> checkAndReserve(Objects.requireNonNull(given.get(key)), file.path(), taken));
     block
         .values()
         .forEach(
@@ -88,26 +93,10 @@ public record OutputFiles(
         block.find(FrameworkSettings.CHECKPOINT_INTERVAL));
   }
 
-  private static List<String> partKeys(ConfigNode node, List<String> parts) {
-    List<String> asked =
-        node.children().keySet().stream().filter(name -> node.child(name).isGiven()).toList();
-    if (node.value() != null || !parts.containsAll(asked)) {
-      throw node.error(
-          parts.isEmpty()
-              ? "is given, but a point of this manifold has no parts; use output.point"
-              : "must be a block of files for some of the parts " + parts);
-    }
-    return asked.stream().map(name -> PARTS + "." + name).toList();
-  }
-
   private static Optional<String> part(String key) {
     return key.startsWith(PARTS + ".")
         ? Optional.of(key.substring(PARTS.length() + 1))
         : Optional.empty();
-  }
-
-  private static ConfigNode child(ConfigNode node, String key) {
-    return part(key).map(node.child(PARTS)::child).orElseGet(() -> node.child(key));
   }
 
   private static void checkAndReserve(ConfigNode key, Path path, Map<Path, String> taken) {

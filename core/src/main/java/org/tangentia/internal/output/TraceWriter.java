@@ -11,6 +11,7 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.tangentia.internal.config.FileErrors;
 import org.tangentia.internal.minimizer.RunResult;
 import org.tangentia.run.Progress;
 
@@ -83,6 +84,17 @@ public final class TraceWriter implements Consumer<Progress> {
       }
     }
     out.write(String.join("", earlier).getBytes(StandardCharsets.ISO_8859_1));
+  }
+
+  /** Deletes the rows that were written, unless {@link #finish} has put them in their place. */
+  public void discard() {
+    try {
+      if (file != null) {
+        file.close();
+      }
+    } catch (IOException e) {
+      notes.accept("cannot delete an unfinished copy of " + path + ": " + FileErrors.reason(e));
+    }
   }
 
   /** Puts the file in its place, and returns a failed outcome if that cannot be done. */

@@ -1,19 +1,18 @@
 package org.tangentia.internal.wiring;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.FutureTask;
 import java.util.function.Function;
-import org.tangentia.internal.config.FrameworkSettings;
 import org.tangentia.internal.minimizer.IterationCallback;
 import org.tangentia.internal.minimizer.RunResult;
 import org.tangentia.internal.output.OutputFiles;
+import org.tangentia.internal.wiring.SolveTask.Solved;
 import org.tangentia.run.Cancellation;
 import org.tangentia.run.Result;
-import org.tangentia.run.Status;
 import org.tangentia.spi.PluginException;
 
 /** Solves from several starts on the host's executor. */
@@ -32,38 +31,42 @@ public final class MultiStart {
       Executor executor) {
     OutputFiles outputs = config.outputs();
     if (outputs.trace().or(outputs::report).or(outputs::checkpoint).isPresent()) {
-      config.note("several starts write no trace, report or checkpoint");
+      config.note("multiStart writes no trace, report or checkpoint");
+    }
+    if (config.starts().filter(count -> count != initialStates.size()).isPresent()) {
+      config.note("starts is left out: multiStart has its own count");
     }
     Cancellation all = new Cancellation();
-    List<FutureTask<RunResult>> tasks = new ArrayList<>();
-    List<RunResult> results = new ArrayList<>();
+    List<FutureTask<Solved>> tasks = new ArrayList<>();
+    List<RunResult> inOrder = new ArrayList<>();
+    List<StartOutcome> outcomes = new ArrayList<>();
     try {
       for (InitialState initialState : initialStates) {
-        FutureTask<RunResult> task =
-            new FutureTask<>(
-                new SolveTask(config, initialState, callbacks.apply(all), OutputFiles.NONE)::run);
+        SolveTask solve =
+            new SolveTask(config, initialState, callbacks.apply(all), OutputFiles.NONE);
+        FutureTask<Solved> task =
+            new FutureTask<>(() -> solve.solve(System.nanoTime(), Optional.empty()));
         executor.execute(task);
         tasks.add(task);
       }
-      for (FutureTask<RunResult> task : tasks) {
-        results.add(await(task, all));
+      for (FutureTask<Solved> task : tasks) {
+        Solved run = await(task, all);
+        outcomes.add(StartOutcome.of(inOrder.size(), run));
+        inOrder.add(run.result());
       }
     } finally {
       // If the executor or a plugin threw, the other solves must not run on unseen.
       all.cancel();
     }
-    double sign = config.selection().general().get(FrameworkSettings.MAXIMIZE) ? -1 : 1;
-    // Before convergence, a low cost may come from breaking a constraint.
-    boolean constrained = !config.selection().constraints().isEmpty();
-    results.sort(
-        Comparator.comparing((RunResult o) -> o.status() == Status.FAILED)
-            .thenComparing(o -> constrained && o.status() != Status.CONVERGED)
-            .thenComparingDouble(o -> sign * o.cost()));
+    List<RunResult> results = new ArrayList<>();
+    StartRanking.of(config.selection())
+        .sorted(outcomes)
+        .forEach(outcome -> results.add(inOrder.get(outcome.index())));
     results.set(0, outputs.writeMatrices(results.get(0)));
     return List.copyOf(results);
   }
 
-  private static RunResult await(FutureTask<RunResult> task, Cancellation all) {
+  private static Solved await(FutureTask<Solved> task, Cancellation all) {
     boolean interrupted = Thread.interrupted();
     try {
       while (true) {

@@ -2,11 +2,11 @@ package org.tangentia.internal.wiring;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -34,8 +34,7 @@ public final class RunConfig {
   private final PluginSelection selection;
   private final StoppingOptions stopping;
   private final Manifold manifold;
-  private final Optional<DMatrixRMaj> start;
-  private final boolean randomStart;
+  private final ConfiguredStart start;
   private final Optional<PluginChoice<Backend>> backend;
   private final OutputFiles outputs;
   private final EffectiveConfiguration effective = new EffectiveConfiguration();
@@ -44,7 +43,7 @@ public final class RunConfig {
    * Checks a configuration, and does no work on the problem.
    *
    * @param configFiles the files that the configuration came from, which no output may replace
-   * @param listener gets each note once, however many solves give it
+   * @param listener gets each note once, however many solves give it, and one note at a time
    */
   public RunConfig(
       ConfigNode root,
@@ -52,11 +51,13 @@ public final class RunConfig {
       Optional<Preconditioner> preconditioner,
       List<Path> configFiles,
       Consumer<String> listener) {
-    Set<String> told = ConcurrentHashMap.newKeySet();
+    Set<String> told = new HashSet<>();
     notes =
         note -> {
-          if (told.add(note)) {
-            listener.accept(note);
+          synchronized (told) {
+            if (told.add(note)) {
+              listener.accept(note);
+            }
           }
         };
     catalog.faults().forEach(fault -> notes.accept("skipped " + fault));
@@ -77,13 +78,7 @@ public final class RunConfig {
     }
     double work = BackendSelector.work(selection.objective().settings(), manifold.shape());
     backend = BackendSelector.choose(root.child("backend"), catalog, resolver, work);
-    ConfigNode startKey = root.child("start");
-    randomStart = "random".equals(startKey.value());
-    start =
-        startKey.isGiven() && !randomStart
-            ? Optional.of(
-                StartValidator.onManifold(startKey, reader.matrix(startKey), manifold, notes))
-            : Optional.empty();
+    start = new ConfiguredStart(root.child("start"), reader, manifold, notes);
     List<Path> inputs = new ArrayList<>(configFiles);
     inputs.addAll(reader.files().inputs());
     outputs =
@@ -92,7 +87,7 @@ public final class RunConfig {
             reader,
             inputs,
             selection.answers(),
-            manifold.blocks().map(Blocks::names).orElse(List.of()));
+            manifold.blocks().map(Blocks::allNames).orElse(List.of()));
     Stream.of(
             List.of(selection.objective()),
             selection.constraints().values(),
@@ -103,11 +98,7 @@ public final class RunConfig {
                 ? List.of(selection.direction().get(), selection.lineSearch().get())
                 : List.<PluginChoice<?>>of())
         .forEach(choices -> choices.forEach(effective::add));
-    effective.add(
-        startKey,
-        start
-            .map(Object.class::cast)
-            .orElse(randomStart ? "random" : "the objective's own, else random"));
+    start.describe(effective);
     effective.add(root.child("backend"), backend.map(PluginChoice::name).orElse("ejml"));
     List.of(general, stop).forEach(effective::add);
   }
@@ -144,16 +135,13 @@ public final class RunConfig {
     return selection.general().get(FrameworkSettings.SEED);
   }
 
-  /** The configured start, if it is a matrix. */
-  public Optional<DMatrixRMaj> start() {
+  public ConfiguredStart start() {
     return start;
   }
 
-  /** Where a run begins unless it is told otherwise. */
-  public InitialState initialState() {
-    return start
-        .map(InitialState::at)
-        .orElse(randomStart ? InitialState.random(seed()) : InitialState.ofObjective(seed()));
+  /** The number of starts, if the configuration gives one. */
+  public Optional<Integer> starts() {
+    return selection.general().find(FrameworkSettings.STARTS);
   }
 
   /** Checks a start that Java code gave, and returns a copy that lies on the manifold. */
@@ -164,6 +152,11 @@ public final class RunConfig {
 
   void note(String message) {
     notes.accept(message);
+  }
+
+  /** The number of entries of a point. */
+  long pointSize() {
+    return manifold.shape().size();
   }
 
   StoppingOptions stopping() {

@@ -1,6 +1,7 @@
 package org.tangentia.internal.wiring;
 
 import java.nio.file.Files;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import org.tangentia.internal.checkpoint.CheckpointWriter;
@@ -19,8 +20,17 @@ public record SolveTask(
     RunConfig config, InitialState initial, IterationCallback caller, OutputFiles outputs) {
   /** Solves, and writes the outputs. */
   public RunResult run() {
-    long begin = System.nanoTime();
-    Recorder recorder = new Recorder(this);
+    Solved solved = solve(System.nanoTime(), outputs.checkpointInterval());
+    return solved.write(solved.result());
+  }
+
+  /**
+   * Solves, and leaves it to the caller to write or discard the outputs.
+   *
+   * @param begin the {@link System#nanoTime} from which the seconds and the time limit count
+   */
+  Solved solve(long begin, Optional<Duration> checkpointInterval) {
+    Recorder recorder = new Recorder(this, checkpointInterval);
     if (initial.resumes()) {
       outputs.deleteUnfinished(config::note);
     } else {
@@ -39,8 +49,42 @@ public record SolveTask(
                   components, initial.state(components), config.stopping(), recorder, begin);
             });
     Map<String, Double> seconds = timer.isPresent() ? timer.get().stop() : Map.of();
-    result = recorder.finish(outputs.writeMatrices(result));
-    return outputs.writeReport(result, recorder.history, seconds, config.configuration());
+    return new Solved(result, recorder, seconds);
+  }
+
+  /** A run that has ended, and whose outputs are not written yet. */
+  static final class Solved {
+    private final RunResult result;
+    private final Recorder recorder;
+    private final Map<String, Double> seconds;
+
+    private Solved(RunResult result, Recorder recorder, Map<String, Double> seconds) {
+      this.result = result;
+      this.recorder = recorder;
+      this.seconds = seconds;
+    }
+
+    RunResult result() {
+      return result;
+    }
+
+    /** The cost at the first iterate, or NaN if the run failed before it. */
+    double startCost() {
+      return recorder.startCost;
+    }
+
+    /** Writes the outputs for the given form of the result. Returns it, as failed if that fails. */
+    RunResult write(RunResult reported) {
+      SolveTask task = recorder.task;
+      RunResult written = recorder.finish(task.outputs.writeMatrices(reported));
+      return task.outputs.writeReport(
+          written, recorder.history, seconds, task.config.configuration());
+    }
+
+    /** Deletes what is not written yet. */
+    void discard() {
+      recorder.trace.ifPresent(TraceWriter::discard);
+    }
   }
 
   /** Records the iterates for the trace, the report and the checkpoint, and passes them on. */
@@ -49,8 +93,9 @@ public record SolveTask(
     private final Optional<TraceWriter> trace;
     private final Optional<CheckpointWriter> checkpoints;
     private final History history = new History();
+    private double startCost = Double.NaN;
 
-    Recorder(SolveTask task) {
+    Recorder(SolveTask task, Optional<Duration> checkpointInterval) {
       RunConfig config = task.config;
       OutputFiles outputs = task.outputs;
       this.task = task;
@@ -64,12 +109,15 @@ public record SolveTask(
                       new CheckpointWriter(
                           path,
                           Fingerprints.of(config.selection()),
-                          outputs.checkpointInterval(),
+                          checkpointInterval,
                           config::note));
     }
 
     @Override
     public Optional<String> onIterate(Progress progress) {
+      if (Double.isNaN(startCost)) {
+        startCost = progress.cost();
+      }
       trace.ifPresent(rows -> rows.accept(progress));
       if (task.outputs.report().isPresent()) {
         history.accept(progress);

@@ -46,9 +46,15 @@ public final class Expression {
     return name;
   }
 
-  /** Returns X, or a part of a product manifold by its name. */
+  /**
+   * Returns X, or a part of a product manifold by its name, which may be nested: {@code
+   * pose.rotation}.
+   */
   public static Expression variable(String name) {
-    return atom(requireName(name));
+    for (String segment : name.split("\\.", -1)) {
+      requireName(segment);
+    }
+    return atom(name);
   }
 
   /** Returns a dense or sparse matrix, which is not copied and must not change. */

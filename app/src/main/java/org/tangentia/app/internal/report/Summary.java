@@ -17,6 +17,7 @@ public final class Summary {
   public static List<List<String>> rows(Result result) {
     Map<String, Object> rows = new LinkedHashMap<>(Map.of("cost", result.cost()));
     result.details().forEach((name, value) -> rows.put(name, text(value)));
+    StartsSummary.of(result).ifPresent(text -> rows.put("starts", text));
     if (!Double.isNaN(result.gradientNorm())) {
       rows.put("gradient norm", String.format(Locale.ROOT, "%.2g", result.gradientNorm()));
     }

@@ -37,8 +37,12 @@ public final class ProductManifold implements Manifold {
   public ProductManifold(SortedMap<String, Manifold> named, boolean isNamed) {
     Map<String, Shape> shapes = new HashMap<>();
     named.forEach((name, part) -> shapes.put(name, part.shape()));
+    Map<String, Blocks> inner = new HashMap<>();
+    if (isNamed) {
+      named.forEach((name, part) -> part.blocks().ifPresent(own -> inner.put(name, own)));
+    }
     this.parts = List.copyOf(named.values());
-    this.blocks = new Blocks(shapes);
+    this.blocks = new Blocks(shapes, inner);
     this.isNamed = isNamed;
   }
 

@@ -57,7 +57,8 @@ final class FormulaScope {
     Map<String, Shape> variables = new TreeMap<>(Map.of(POINT_NAME, manifold.shape()));
     manifold
         .blocks()
-        .ifPresent(parts -> parts.names().forEach(name -> variables.put(name, parts.shape(name))));
+        .ifPresent(
+            parts -> parts.allNames().forEach(name -> variables.put(name, parts.shape(name))));
     variables.forEach((name, shape) -> names.put(name, graph.make(Op.VARIABLE, shape, name)));
     context
         .find(DATA)
@@ -106,14 +107,14 @@ final class FormulaScope {
   List<String> unusedParts() {
     return parser.usedNames.contains(POINT_NAME) && !isPart(POINT_NAME)
         ? List.of()
-        : manifold.blocks().stream()
-            .flatMap(parts -> parts.names().stream())
-            .filter(name -> !parser.usedNames.contains(name))
-            .toList();
+        : manifold
+            .blocks()
+            .map(parts -> NestedParts.unused(parts, parser.usedNames))
+            .orElse(List.of());
   }
 
   private boolean isPart(String name) {
-    return manifold.blocks().map(parts -> parts.names().contains(name)).orElse(false);
+    return manifold.blocks().map(parts -> parts.allNames().contains(name)).orElse(false);
   }
 
   boolean isWholePoint(Node node) {
@@ -144,15 +145,7 @@ final class FormulaScope {
     Function<String, Optional<DMatrixRMaj>> derivativeBy =
         name -> Optional.ofNullable(derivatives.get(name)).map(values::dense);
     Optional<DMatrixRMaj> joined =
-        manifold
-            .blocks()
-            .map(
-                parts ->
-                    parts.join(
-                        i ->
-                            derivativeBy
-                                .apply(parts.names().get(i))
-                                .orElseGet(() -> zero(parts.shape(parts.names().get(i))))));
+        manifold.blocks().map(parts -> NestedParts.sum(parts, derivativeBy));
     return Stream.of(
             isPart(POINT_NAME) ? Optional.<DMatrixRMaj>empty() : derivativeBy.apply(POINT_NAME),
             joined)

@@ -21,11 +21,12 @@ public final class Lexer {
 
   /**
    * A name, a number or an operator. A number leaves a final dot to the operator that follows, as
-   * in 2.*X. The quantifiers are possessive, so matching never backtracks.
+   * in 2.*X. A dot belongs to a name only before a letter, as in pose.rotation. The quantifiers are
+   * possessive, so matching never backtracks.
    */
   private static final Pattern TOKEN =
       Pattern.compile(
-          "[A-Za-z]\\w*+|(?:\\d++(?:\\.(?![*/^'])\\d*+)?|\\.\\d++)(?:[eE][-+]?\\d++)?|\\.[*/^']|[<>=]=|[-+*/^'(),;=\\n]");
+          "[A-Za-z]\\w*+(?:\\.[A-Za-z]\\w*+)*+|(?:\\d++(?:\\.(?![*/^'])\\d*+)?|\\.\\d++)(?:[eE][-+]?\\d++)?|\\.[*/^']|[<>=]=|[-+*/^'(),;=\\n]");
 
   /** Spaces, or a comment from % to the end of its line. */
   private static final Pattern BLANK = Pattern.compile("[\\h\\r]++|%[^\\n]*+");

@@ -1,0 +1,172 @@
+package org.tangentia.internal.wiring;
+
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+import org.tangentia.internal.minimizer.IterationCallback;
+import org.tangentia.internal.minimizer.RunResult;
+import org.tangentia.internal.stopping.TimeLimit;
+import org.tangentia.run.Progress;
+import org.tangentia.spi.PluginException;
+
+/**
+ * One solve with {@code starts = N}. The calling thread and some threads of its own take the starts
+ * in the order of their seeds. All starts share one clock, and so one time limit.
+ */
+public final class ParallelStarts {
+  /** A generous count of the matrices in the shape of a point that one run holds. */
+  private static final int VECTORS_PER_RUN = 100;
+
+  private final RunConfig config;
+  private final InitialState first;
+  private final long firstSeed;
+  private final int count;
+  private final SharedCallback callback;
+  private final long begin = System.nanoTime();
+  private final AtomicInteger next = new AtomicInteger();
+  private final AtomicReference<@Nullable Throwable> thrown = new AtomicReference<>();
+
+  private ParallelStarts(
+      RunConfig config, InitialState first, long firstSeed, IterationCallback caller) {
+    this.config = config;
+    this.first = first;
+    this.firstSeed = firstSeed;
+    this.count = config.starts().orElseThrow();
+    this.callback = new SharedCallback(caller);
+  }
+
+  /** Solves from the first start and the random ones of the next seeds, and writes the best. */
+  public static RunResult solve(
+      RunConfig config, InitialState first, long firstSeed, IterationCallback caller) {
+    if (!first.resumes()) {
+      return new ParallelStarts(config, first, firstSeed, caller).run();
+    }
+    if (config.starts().orElseThrow() > 1) {
+      config.note("starts is left out: a checkpoint holds one run, and only that run goes on");
+    }
+    return new SolveTask(config, first, caller, config.outputs()).run();
+  }
+
+  private RunResult run() {
+    if (count > 1 && config.outputs().checkpoint().isPresent()) {
+      config.note(
+          "with several starts, the checkpoint is written only at the end, and holds the best run");
+    }
+    try (StartResults results =
+        new StartResults(StartRanking.of(config.selection()), count, firstSeed)) {
+      List<Thread> helpers = new ArrayList<>();
+      try {
+        for (int i = threads(); i > 1; i--) {
+          Thread helper = new Thread(() -> work(results), "tangentia-starts-" + i);
+          helper.start();
+          helpers.add(helper);
+        }
+        work(results);
+      } catch (OutOfMemoryError noThread) {
+        abort(noThread);
+      } finally {
+        helpers.forEach(this::join);
+      }
+      rethrow();
+      return results.finish(callback.isCancelled(), (System.nanoTime() - begin) / 1e9);
+    }
+  }
+
+  /** One thread for each core, or fewer if the heap cannot hold so many runs. */
+  private int threads() {
+    Runtime runtime = Runtime.getRuntime();
+    long fitting = runtime.maxMemory() / (config.pointSize() * Double.BYTES * VECTORS_PER_RUN);
+    return (int) Math.max(1, Math.min(fitting, Math.min(count, runtime.availableProcessors())));
+  }
+
+  private void work(StartResults results) {
+    // Which run is the best is known only at the end, so none may write its checkpoint before.
+    Optional<Duration> checkpointInterval =
+        count > 1
+            ? Optional.of(ChronoUnit.FOREVER.getDuration())
+            : config.outputs().checkpointInterval();
+    try {
+      for (int i = take(); i < count; i = take()) {
+        InitialState start = i == 0 ? first : config.start().random(firstSeed + i);
+        SolveTask task = new SolveTask(config, start, callback, config.outputs());
+        results.add(i, task.solve(begin, checkpointInterval));
+      }
+    } catch (Throwable e) {
+      abort(e);
+    }
+  }
+
+  /**
+   * Returns the index of the next start, or at least the count if no more should begin. The first
+   * always begins, so that there is a result.
+   */
+  private int take() {
+    boolean over =
+        callback.isCancelled()
+            || new TimeLimit(config.stopping().maxTime(), begin).test().isPresent();
+    return over ? next.compareAndSet(0, 1) ? 0 : count : next.getAndIncrement();
+  }
+
+  private void abort(Throwable cause) {
+    thrown.compareAndSet(null, cause);
+    callback.cancelled = true;
+  }
+
+  private void rethrow() {
+    Throwable cause = thrown.get();
+    if (cause instanceof RuntimeException exception) {
+      throw exception;
+    }
+    if (cause instanceof Error error) {
+      throw error;
+    }
+    if (cause != null) {
+      throw new PluginException("a solve failed: " + cause, cause);
+    }
+  }
+
+  /** Waits for a thread to end. An interrupt cancels the runs, and stays set. */
+  private void join(Thread helper) {
+    boolean interrupted = false;
+    while (helper.isAlive()) {
+      try {
+        helper.join();
+      } catch (InterruptedException e) {
+        interrupted = true;
+        callback.cancelled = true;
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  /** Shows the caller one iterate at a time, and passes an interrupt of its thread to all runs. */
+  private static final class SharedCallback implements IterationCallback {
+    private final IterationCallback caller;
+    private final Thread callingThread = Thread.currentThread();
+    private volatile boolean cancelled;
+
+    SharedCallback(IterationCallback caller) {
+      this.caller = caller;
+    }
+
+    @Override
+    public synchronized Optional<String> onIterate(Progress progress) {
+      return caller.onIterate(progress);
+    }
+
+    @Override
+    public boolean isCancelled() {
+      if (!cancelled && (callingThread.isInterrupted() || caller.isCancelled())) {
+        cancelled = true;
+      }
+      return cancelled;
+    }
+  }
+}
