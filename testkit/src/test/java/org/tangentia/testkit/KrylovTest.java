@@ -3,7 +3,6 @@ package org.tangentia.testkit;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.function.IntToDoubleFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -38,7 +37,9 @@ class KrylovTest {
         }
       };
 
-  private static final UnaryOperator<DMatrixRMaj> A = u -> column(i -> (i + 1) * u.get(i));
+  private static DMatrixRMaj timesA(DMatrixRMaj u) {
+    return column(i -> (i + 1) * u.get(i));
+  }
 
   private static DMatrixRMaj column(IntToDoubleFunction entry) {
     return new DMatrixRMaj(IntStream.range(0, N).mapToDouble(entry).toArray());
@@ -52,9 +53,11 @@ class KrylovTest {
   void conjugateGradientsSolveAndAnExactPreconditionerTakesOneProduct() {
     DMatrixRMaj solution = column(i -> 1.0 / (i + 1));
     assertClose(
-        new ConjugateGradients(SPACE, A, u -> u).solve(column(i -> 1), 1e-14, 2 * N), solution);
+        new ConjugateGradients(SPACE, KrylovTest::timesA, u -> u)
+            .solve(column(i -> 1), 1e-14, 2 * N),
+        solution);
     assertClose(
-        new ConjugateGradients(SPACE, A, u -> column(i -> u.get(i) / (i + 1)))
+        new ConjugateGradients(SPACE, KrylovTest::timesA, u -> column(i -> u.get(i) / (i + 1)))
             .solve(column(i -> 1), 0, 1),
         solution);
   }
@@ -66,12 +69,13 @@ class KrylovTest {
             .solve(column(i -> 1), 0, N),
         column(i -> 0));
     assertClose(
-        new ConjugateGradients(SPACE, A, u -> u).solve(column(i -> 0), 0, N), column(i -> 0));
+        new ConjugateGradients(SPACE, KrylovTest::timesA, u -> u).solve(column(i -> 0), 0, N),
+        column(i -> 0));
   }
 
   @Test
   void lanczosFindsEveryEigenpairAndThenStops() {
-    Lanczos lanczos = new Lanczos(SPACE, A, column(i -> 1));
+    Lanczos lanczos = new Lanczos(SPACE, KrylovTest::timesA, column(i -> 1));
     lanczos.growTo(2 * N);
     assertThat(lanczos.size()).isEqualTo(N);
     Backend.Eigen ritz = new EjmlBackend().eigen(lanczos.tridiagonal());
@@ -82,11 +86,11 @@ class KrylovTest {
 
   @Test
   void theRemainderGivesTheResidualOfARitzPair() {
-    Lanczos lanczos = new Lanczos(SPACE, A, column(i -> 1));
+    Lanczos lanczos = new Lanczos(SPACE, KrylovTest::timesA, column(i -> 1));
     lanczos.growTo(4);
     Backend.Eigen ritz = new EjmlBackend().eigen(lanczos.tridiagonal());
     DMatrixRMaj v = lanczos.vector(CommonOps_DDRM.extractColumn(ritz.vectors(), 0, null));
-    double residual = SPACE.norm(Matrices.add(A.apply(v), -ritz.values().get(0), v));
+    double residual = SPACE.norm(Matrices.add(timesA(v), -ritz.values().get(0), v));
     assertThat(Math.abs(residual - lanczos.remainderNorm() * Math.abs(ritz.vectors().get(3, 0))))
         .isLessThanOrEqualTo(1e-10);
   }
