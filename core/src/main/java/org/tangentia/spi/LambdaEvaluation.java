@@ -15,22 +15,6 @@ record LambdaEvaluation(
     @Nullable BinaryOperator<DMatrixRMaj> secondDerivative,
     @Nullable UnaryOperator<DMatrixRMaj> squaredJacobian)
     implements Evaluation {
-  /** The step is ε^⅓ of an entry's size, which balances truncation against rounding. */
-  static DMatrixRMaj differences(ToDoubleFunction<DMatrixRMaj> cost, DMatrixRMaj x) {
-    DMatrixRMaj gradient = x.createLike();
-    DMatrixRMaj y = x.copy();
-    double typical = Matrices.norm(x) / Math.sqrt(x.getNumElements());
-    for (int i = 0; i < gradient.data.length; i++) {
-      double h = 0x1p-17 * (typical > 0 ? Math.max(typical, Math.abs(x.data[i])) : 1);
-      y.data[i] = x.data[i] + h;
-      double above = cost.applyAsDouble(y);
-      y.data[i] = x.data[i] - h;
-      gradient.data[i] = (above - cost.applyAsDouble(y)) / (2 * h);
-      y.data[i] = x.data[i];
-    }
-    return gradient;
-  }
-
   @Override
   public Optional<UnaryOperator<DMatrixRMaj>> gaussNewton() {
     return Optional.ofNullable(squaredJacobian);

@@ -18,10 +18,11 @@ import org.ejml.data.DMatrixRMaj;
 public interface Objective {
   /**
    * Returns the objective with the given value. For a solver that needs it, the gradient is a
-   * central difference in each entry, for which f must be defined around the manifold.
+   * finite difference in each entry, for which f must be defined around the manifold. The step of
+   * each entry is chosen from the behaviour of f, which takes at least four evaluations.
    */
   static Objective of(ToDoubleFunction<DMatrixRMaj> value) {
-    return of(value, x -> LambdaEvaluation.differences(value, x));
+    return x -> new DifferenceEvaluation(x, value);
   }
 
   /** Returns the objective with the given value and Euclidean gradient. */
