@@ -7,19 +7,13 @@ import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 
-/** The evaluation behind {@link Objective#of}. */
+/** The evaluation behind {@link Objective#of}, where the gradient is given. */
 record LambdaEvaluation(
     DMatrixRMaj x,
     ToDoubleFunction<DMatrixRMaj> cost,
     UnaryOperator<DMatrixRMaj> derivative,
-    @Nullable BinaryOperator<DMatrixRMaj> secondDerivative,
-    @Nullable UnaryOperator<DMatrixRMaj> squaredJacobian)
+    @Nullable BinaryOperator<DMatrixRMaj> secondDerivative)
     implements Evaluation {
-  @Override
-  public Optional<UnaryOperator<DMatrixRMaj>> gaussNewton() {
-    return Optional.ofNullable(squaredJacobian);
-  }
-
   @Override
   public double value() {
     return cost.applyAsDouble(x);

@@ -3,9 +3,11 @@ package org.tangentia.spi;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
+import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -27,7 +29,7 @@ public interface Objective {
 
   /** Returns the objective with the given value and Euclidean gradient. */
   static Objective of(ToDoubleFunction<DMatrixRMaj> value, UnaryOperator<DMatrixRMaj> gradient) {
-    return x -> new LambdaEvaluation(x, value, gradient, null, null);
+    return x -> new LambdaEvaluation(x, value, gradient, null);
   }
 
   /** Returns the objective that also has the Euclidean Hessian product (x, u) ↦ ∇²f(x)[u]. */
@@ -35,7 +37,25 @@ public interface Objective {
       ToDoubleFunction<DMatrixRMaj> value,
       UnaryOperator<DMatrixRMaj> gradient,
       BinaryOperator<DMatrixRMaj> hessian) {
-    return x -> new LambdaEvaluation(x, value, gradient, hessian, null);
+    return x -> new LambdaEvaluation(x, value, gradient, hessian);
+  }
+
+  /**
+   * Returns ‖r(x)‖², for residuals r of any one shape. Their Jacobian is a dense matrix of finite
+   * differences, with steps that are chosen as for {@link #of(ToDoubleFunction)}.
+   */
+  static Objective leastSquares(UnaryOperator<DMatrixRMaj> residual) {
+    return x -> new SquaresEvaluation.WithDifferences(x, residual);
+  }
+
+  /**
+   * Returns ‖r(x)‖², given r and its Jacobian as a {@link DMatrixRMaj} or a {@link
+   * org.ejml.data.DMatrixSparseCSC}. The Jacobian has a row for each entry of r and a column for
+   * each entry of x, both taken by rows.
+   */
+  static Objective leastSquares(
+      UnaryOperator<DMatrixRMaj> residual, Function<DMatrixRMaj, ? extends DMatrix> jacobian) {
+    return x -> new SquaresEvaluation.WithJacobian(x, residual, jacobian);
   }
 
   /** Returns ‖r(x)‖², given r, its Jacobian (x, u) ↦ Ju, and the adjoint (x, w) ↦ Jᵀw. */
@@ -43,15 +63,7 @@ public interface Objective {
       UnaryOperator<DMatrixRMaj> residual,
       BinaryOperator<DMatrixRMaj> jacobian,
       BinaryOperator<DMatrixRMaj> adjoint) {
-    return x -> {
-      DMatrixRMaj r = residual.apply(x).copy();
-      return new LambdaEvaluation(
-          x,
-          y -> Matrices.dot(r, r),
-          y -> Matrices.scale(2, adjoint.apply(x, r)),
-          null,
-          u -> Matrices.scale(2, adjoint.apply(x, jacobian.apply(x, u))));
-    };
+    return x -> new SquaresEvaluation.WithProducts(x, residual, jacobian, adjoint);
   }
 
   /** Returns f at x. It should do no work until asked. */

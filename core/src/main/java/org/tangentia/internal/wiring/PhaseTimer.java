@@ -19,6 +19,7 @@ import org.tangentia.spi.LineModel;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.Preconditioner;
 import org.tangentia.spi.Problem;
+import org.tangentia.spi.Residuals;
 import org.tangentia.spi.Retraction;
 
 /** Times the plugins of one solve through proxies, so that a run without a report pays nothing. */
@@ -29,6 +30,7 @@ final class PhaseTimer {
   private static final List<Class<?>> FOLLOWED =
       List.of(
           Evaluation.class,
+          Residuals.class,
           LineModel.class,
           FiniteSum.class,
           Objective.class,

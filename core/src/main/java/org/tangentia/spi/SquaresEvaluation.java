@@ -1,0 +1,248 @@
+package org.tangentia.spi;
+
+import java.util.Optional;
+import java.util.function.BinaryOperator;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.sparse.csc.CommonOps_DSCC;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The evaluations behind {@link Objective#leastSquares}, one for each way to get the Jacobian. What
+ * a user's lambda returns is copied, because it may fill and return one buffer on every call.
+ */
+abstract class SquaresEvaluation implements Evaluation {
+  final DMatrixRMaj x;
+  final UnaryOperator<DMatrixRMaj> function;
+  private @Nullable DMatrixRMaj residual;
+
+  private SquaresEvaluation(DMatrixRMaj x, UnaryOperator<DMatrixRMaj> function) {
+    this.x = x;
+    this.function = function;
+  }
+
+  /** Returns the column Ju. */
+  abstract DMatrixRMaj derivative(DMatrixRMaj u);
+
+  /** Returns Jᵀw in the shape of x, for a column w. */
+  abstract DMatrixRMaj adjoint(DMatrixRMaj w);
+
+  /** Returns r(x) in the user's shape. */
+  final DMatrixRMaj residual() {
+    if (residual == null) {
+      residual = function.apply(x).copy();
+    }
+    return residual;
+  }
+
+  final DMatrixRMaj values() {
+    return column(residual());
+  }
+
+  Optional<DMatrix> jacobian() {
+    return Optional.empty();
+  }
+
+  @Override
+  public final double value() {
+    return Matrices.dot(residual(), residual());
+  }
+
+  @Override
+  public final DMatrixRMaj gradient() {
+    return Matrices.scale(2, adjoint(values()));
+  }
+
+  @Override
+  public final Optional<UnaryOperator<DMatrixRMaj>> gaussNewton() {
+    return Optional.of(u -> Matrices.scale(2, adjoint(derivative(u))));
+  }
+
+  @Override
+  public final Optional<Residuals> residuals() {
+    return Optional.of(
+        new Residuals() {
+          @Override
+          public DMatrixRMaj values() {
+            return SquaresEvaluation.this.values();
+          }
+
+          @Override
+          public DMatrixRMaj derivative(DMatrixRMaj u) {
+            return SquaresEvaluation.this.derivative(u);
+          }
+
+          @Override
+          public Optional<DMatrix> jacobian() {
+            return SquaresEvaluation.this.jacobian();
+          }
+        });
+  }
+
+  private static DMatrixRMaj column(DMatrixRMaj a) {
+    return DMatrixRMaj.wrap(a.getNumElements(), 1, a.data);
+  }
+
+  private static DMatrixRMaj reshaped(DMatrixRMaj column, DMatrixRMaj like) {
+    return DMatrixRMaj.wrap(like.numRows, like.numCols, column.data);
+  }
+
+  /** The Jacobian is given by its products Ju and Jᵀw. */
+  static final class WithProducts extends SquaresEvaluation {
+    private final BinaryOperator<DMatrixRMaj> jacobian;
+    private final BinaryOperator<DMatrixRMaj> adjoint;
+
+    WithProducts(
+        DMatrixRMaj x,
+        UnaryOperator<DMatrixRMaj> function,
+        BinaryOperator<DMatrixRMaj> jacobian,
+        BinaryOperator<DMatrixRMaj> adjoint) {
+      super(x, function);
+      this.jacobian = jacobian;
+      this.adjoint = adjoint;
+    }
+
+    @Override
+    DMatrixRMaj derivative(DMatrixRMaj u) {
+      Shape expected = Shape.of(residual());
+      DMatrixRMaj product = jacobian.apply(x, u).copy();
+      Shape shape = Shape.of(product);
+      // A row or a column of the right length leaves no doubt about the order of its entries.
+      boolean vector = shape.rows() == 1 || shape.columns() == 1;
+      if (vector ? shape.size() != expected.size() : !shape.equals(expected)) {
+        throw new IllegalStateException(
+            "the product with the Jacobian is %s, but the residuals are %s"
+                .formatted(shape, expected));
+      }
+      return column(product);
+    }
+
+    @Override
+    DMatrixRMaj adjoint(DMatrixRMaj w) {
+      DMatrixRMaj product = adjoint.apply(x, reshaped(w, residual()));
+      if (!Shape.of(product).equals(Shape.of(x))) {
+        throw new IllegalStateException(
+            "the product with the Jacobian's adjoint is %s, but the point is %s"
+                .formatted(Shape.of(product), Shape.of(x)));
+      }
+      return product;
+    }
+  }
+
+  /** The Jacobian is a matrix, which is computed once, when it is first needed. */
+  private abstract static class WithMatrix extends SquaresEvaluation {
+    private @Nullable DMatrix matrix;
+
+    WithMatrix(DMatrixRMaj x, UnaryOperator<DMatrixRMaj> function) {
+      super(x, function);
+    }
+
+    abstract DMatrix compute();
+
+    final DMatrix matrix() {
+      if (matrix == null) {
+        matrix = compute();
+      }
+      return matrix;
+    }
+
+    @Override
+    final Optional<DMatrix> jacobian() {
+      return Optional.of(matrix());
+    }
+
+    @Override
+    final DMatrixRMaj derivative(DMatrixRMaj u) {
+      return matrix() instanceof DMatrixSparseCSC sparse
+          ? CommonOps_DSCC.mult(sparse, column(u), null)
+          : CommonOps_DDRM.mult((DMatrixRMaj) matrix(), column(u), null);
+    }
+
+    @Override
+    final DMatrixRMaj adjoint(DMatrixRMaj w) {
+      return reshaped(
+          matrix() instanceof DMatrixSparseCSC sparse
+              ? CommonOps_DSCC.multTransA(sparse, w, null, null)
+              : CommonOps_DDRM.multTransA((DMatrixRMaj) matrix(), w, null),
+          x);
+    }
+  }
+
+  /** The user gives the Jacobian as a matrix. */
+  static final class WithJacobian extends WithMatrix {
+    private final Function<DMatrixRMaj, ? extends DMatrix> jacobian;
+
+    WithJacobian(
+        DMatrixRMaj x,
+        UnaryOperator<DMatrixRMaj> function,
+        Function<DMatrixRMaj, ? extends DMatrix> jacobian) {
+      super(x, function);
+      this.jacobian = jacobian;
+    }
+
+    @Override
+    DMatrix compute() {
+      Shape expected = new Shape(residual().getNumElements(), x.getNumElements());
+      DMatrix given = jacobian.apply(x);
+      if (!(given instanceof DMatrixRMaj || given instanceof DMatrixSparseCSC)) {
+        throw new IllegalStateException(
+            "the Jacobian is a %s. Return a DMatrixRMaj or a DMatrixSparseCSC."
+                .formatted(given.getClass().getSimpleName()));
+      }
+      if (!Shape.of(given).equals(expected)) {
+        throw new IllegalStateException(
+            "the Jacobian is %s, but must be %s: a row for each residual, and a column for each entry of the point"
+                .formatted(Shape.of(given), expected));
+      }
+      return given.copy();
+    }
+  }
+
+  /** The Jacobian is estimated by finite differences. */
+  static final class WithDifferences extends WithMatrix {
+    private final DMatrixRMaj gradientError;
+
+    WithDifferences(DMatrixRMaj x, UnaryOperator<DMatrixRMaj> function) {
+      super(x, function);
+      gradientError = x.createLike();
+    }
+
+    @Override
+    public Optional<DMatrixRMaj> gradientError() {
+      matrix();
+      return Optional.of(gradientError);
+    }
+
+    @Override
+    DMatrix compute() {
+      DMatrixRMaj r = values();
+      DMatrixRMaj jacobian = new DMatrixRMaj(r.numRows, x.getNumElements());
+      DMatrixRMaj point = x.copy();
+      for (int j = 0; j < jacobian.numCols; j++) {
+        DifferenceTable.Estimate partial = StepSearch.partial(this::nearby, point, j, r);
+        // Only the residuals that depend on this entry carry its error into 2Jᵀr.
+        DMatrixRMaj dependent = r.createLike();
+        for (int i = 0; i < r.numRows; i++) {
+          jacobian.unsafe_set(i, j, partial.slope().data[i]);
+          dependent.data[i] = partial.slope().data[i] == 0 ? 0 : r.data[i];
+        }
+        gradientError.data[j] = 2 * partial.error() * Matrices.norm(dependent);
+      }
+      return jacobian;
+    }
+
+    private DMatrixRMaj nearby(DMatrixRMaj y) {
+      DMatrixRMaj r = function.apply(y);
+      if (!Shape.of(r).equals(Shape.of(residual()))) {
+        throw new IllegalStateException(
+            "the residuals are %s at one point and %s at another, but must keep one shape"
+                .formatted(Shape.of(residual()), Shape.of(r)));
+      }
+      return column(r.copy());
+    }
+  }
+}
