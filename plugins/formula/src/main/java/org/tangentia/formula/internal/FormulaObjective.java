@@ -32,7 +32,7 @@ final class FormulaObjective implements Objective {
   private final Map<String, Node> gradient;
   private final Map<String, Node> hessian = new TreeMap<>();
   private final Optional<Map<String, Node>> gaussNewton;
-  private final Optional<List<FormulaResiduals.Term>> residuals;
+  private final Optional<FormulaResiduals> residuals;
 
   /** f(X + αP) − f(X), if a line model is worthwhile. */
   private final Optional<Node> change;
@@ -46,15 +46,21 @@ final class FormulaObjective implements Objective {
   FormulaObjective(FormulaScope scope) {
     this.scope = scope;
     Graph graph = scope.graph;
-    cost = scope.chains.order(scope.parser.cost());
+    Node written = scope.parser.cost();
+    cost = scope.chains.order(written);
     scope.requireSymmetry();
     gradient = scope.reverseMode.of(Map.of(cost, graph.number(1)));
     gradient.forEach((name, node) -> hessian.put(name, scope.forwardMode.of(node)));
-    Optional<SumOfSquares> squares = SumOfSquares.recognize(cost);
-    gaussNewton =
-        squares.map(sum -> scope.reverseMode.of(sum.gaussNewtonSeeds(graph, scope.forwardMode)));
+    SumOfSquares squares = new SumOfSquares(graph, scope.reverseMode, scope.constants);
+    // Reordering can take r'*r apart, and can also bring two equal factors together.
+    Optional<List<Node>> terms =
+        squares
+            .residuals(written)
+            .map(found -> found.stream().map(scope.chains::order).toList())
+            .or(() -> squares.residuals(cost));
+    gaussNewton = terms.map(squares::gaussNewton);
     residuals =
-        squares.map(sum -> FormulaResiduals.terms(sum, scope)).filter(terms -> !terms.isEmpty());
+        terms.filter(found -> !found.isEmpty()).map(found -> new FormulaResiduals(scope, found));
     change =
         Optional.of(cost)
             .filter(Increments::isWorthwhile)
@@ -103,7 +109,7 @@ final class FormulaObjective implements Objective {
 
       @Override
       public Optional<Residuals> residuals() {
-        return residuals.map(terms -> new FormulaResiduals(scope, terms, point));
+        return residuals.map(terms -> terms.at(point));
       }
 
       @Override

@@ -1,48 +1,71 @@
 package org.tangentia.formula.internal;
 
 import java.util.List;
-import java.util.function.Function;
+import java.util.Optional;
+import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.formula.internal.autodiff.SumOfSquares;
+import org.tangentia.formula.internal.autodiff.Jacobian;
+import org.tangentia.formula.internal.eval.Entries;
 import org.tangentia.formula.internal.eval.Evaluator;
+import org.tangentia.formula.internal.eval.Sparsity;
 import org.tangentia.formula.internal.graph.Node;
 import org.tangentia.spi.Residuals;
 
-/** The residuals √w · r of a formula's squared terms, one term after another. */
-record FormulaResiduals(FormulaScope scope, List<Term> terms, Evaluator point)
-    implements Residuals {
-  /** One matrix r, its derivative along P, and the root of its weight. */
-  record Term(Node value, Node derivative, double factor) {}
+/**
+ * The residuals of a formula: the entries of its squared terms, one term after another. A sparse
+ * term gives only the entries of its pattern.
+ */
+final class FormulaResiduals {
+  private final FormulaScope scope;
+  private final List<Node> terms;
+  private final List<Node> derivatives;
+  private final Sparsity sparsity;
+  private boolean planned;
+  private Optional<Jacobian> jacobian = Optional.empty();
 
-  static List<Term> terms(SumOfSquares squares, FormulaScope scope) {
-    return squares.weights().entrySet().stream()
-        .map(
-            term ->
-                new Term(
-                    term.getKey(), scope.forwardMode.of(term.getKey()), Math.sqrt(term.getValue())))
-        .toList();
+  FormulaResiduals(FormulaScope scope, List<Node> terms) {
+    this.scope = scope;
+    this.terms = terms;
+    derivatives = terms.stream().map(scope.forwardMode::of).toList();
+    sparsity = new Sparsity(scope.constants);
   }
 
-  @Override
-  public DMatrixRMaj values() {
-    return join(term -> point.dense(term.value()));
-  }
-
-  @Override
-  public DMatrixRMaj derivative(DMatrixRMaj u) {
-    Evaluator line = scope.along(point, u);
-    return join(term -> line.dense(term.derivative()));
-  }
-
-  private DMatrixRMaj join(Function<Term, DMatrixRMaj> part) {
-    int count = terms.stream().mapToInt(term -> (int) term.value().shape.size()).sum();
-    DMatrixRMaj column = new DMatrixRMaj(count, 1);
-    int next = 0;
-    for (Term term : terms) {
-      DMatrixRMaj entries = part.apply(term);
-      for (int k = 0; k < entries.getNumElements(); k++) {
-        column.data[next++] = term.factor() * entries.data[k];
+  Residuals at(Evaluator point) {
+    return new Residuals() {
+      @Override
+      public DMatrixRMaj values() {
+        return join(terms, point);
       }
+
+      @Override
+      public DMatrixRMaj derivative(DMatrixRMaj u) {
+        return join(derivatives, scope.along(point, u));
+      }
+
+      @Override
+      public Optional<DMatrix> jacobian() {
+        return plan().map(plan -> plan.at(point));
+      }
+    };
+  }
+
+  /** Plans the Jacobian on first use. That adds nodes to the graph, so one thread does it. */
+  private synchronized Optional<Jacobian> plan() {
+    if (!planned) {
+      jacobian = Jacobian.of(terms, scope.reverseMode, sparsity, scope::offset, scope.pointSize());
+      planned = true;
+    }
+    return jacobian;
+  }
+
+  /** Returns the values of a node for each term, at the entries of that term. */
+  private DMatrixRMaj join(List<Node> nodes, Evaluator evaluator) {
+    List<Entries> entries = terms.stream().map(sparsity::of).toList();
+    DMatrixRMaj column = new DMatrixRMaj(entries.stream().mapToInt(Entries::size).sum(), 1);
+    for (int k = 0, next = 0; k < nodes.size(); k++) {
+      Entries at = entries.get(k);
+      System.arraycopy(at.values(nodes.get(k), evaluator), 0, column.data, next, at.size());
+      next += at.size();
     }
     return column;
   }

@@ -19,6 +19,7 @@ import org.tangentia.formula.internal.graph.Node;
 import org.tangentia.formula.internal.graph.Op;
 import org.tangentia.formula.internal.syntax.Lexer;
 import org.tangentia.formula.internal.syntax.Parser;
+import org.tangentia.spi.Blocks;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Matrices;
@@ -46,9 +47,9 @@ final class FormulaScope {
   final ForwardMode forwardMode = new ForwardMode(graph);
   final ReverseMode reverseMode = new ReverseMode(graph, chains, forwardMode);
   final Parser parser;
+  final Evaluator constants;
 
   private final Manifold manifold;
-  private final Evaluator constants;
 
   FormulaScope(Context context, Setting<String> text) {
     manifold = context.manifold();
@@ -118,6 +119,23 @@ final class FormulaScope {
 
   boolean isWholePoint(Node node) {
     return node.op == Op.VARIABLE && !isPart(node.attribute().toString());
+  }
+
+  /** The number of entries of a point. */
+  int pointSize() {
+    return Math.toIntExact(manifold.shape().size());
+  }
+
+  /** Returns the index in the point of the first entry of a variable. */
+  int offset(Node variable) {
+    if (isWholePoint(variable)) {
+      return 0;
+    }
+    Blocks parts = manifold.blocks().orElseThrow();
+    return parts.names().stream()
+        .takeWhile(name -> !name.equals(variable.attribute()))
+        .mapToInt(name -> (int) parts.shape(name).size())
+        .sum();
   }
 
   private Function<Node, DMatrixRMaj> parts(DMatrixRMaj x) {

@@ -52,7 +52,7 @@ public record ReverseMode(Graph graph, MatrixChains chains, ForwardMode forwardM
    * Returns what a node with the adjoint G contributes to the adjoint of its first or second
    * argument.
    */
-  private Node pullback(Node node, boolean first, Node g) {
+  Node pullback(Node node, boolean first, Node g) {
     Node a = node.a();
     return switch (node.op) {
       case SUM -> g;

@@ -73,7 +73,8 @@ public final class Evaluator {
     return of(node).get(0, 0);
   }
 
-  DMatrix of(Node node) {
+  /** Returns the value of a node, which is sparse if the node is. */
+  public DMatrix of(Node node) {
     return parent != null && node.level < level ? parent.of(node) : cached(node);
   }
 

@@ -35,7 +35,7 @@ final class HadamardProduct {
   }
 
   /** Returns the values of a node at the stored entries of the mask. */
-  private double[] sample(Node node, DMatrixSparseCSC mask) {
+  double[] sample(Node node, DMatrixSparseCSC mask) {
     double[] entries = sampled.get(node);
     if (entries == null) {
       entries =
@@ -69,9 +69,22 @@ final class HadamardProduct {
         return (i, j, p) -> a.unsafe_get(a.numRows == 1 ? 0 : i, a.numCols == 1 ? 0 : j);
       }
       default -> {
-        return entryOfWhole(node);
+        return node.op == Op.TRANSPOSE && node.a().op == Op.SUM && node.level > Node.CONSTANT
+            ? entryOfTranspose(node.a(), mask)
+            : entryOfWhole(node);
       }
     }
+  }
+
+  /** Moves the mask inside a transposed sum, such as the derivative of (LRᵀ)ᵀ. */
+  private SparsePatterns.Entry entryOfTranspose(Node a, DMatrixSparseCSC mask) {
+    DMatrixSparseCSC indices = SparsePatterns.transposedIndices(mask);
+    double[] transposed = new HadamardProduct(values).sample(a, indices);
+    double[] entries = new double[transposed.length];
+    for (int p = 0; p < entries.length; p++) {
+      entries[(int) indices.nz_values[p]] = transposed[p];
+    }
+    return (i, j, p) -> entries[p];
   }
 
   /** Gives an entry of a dense product as one inner product. Any other node is computed in full. */

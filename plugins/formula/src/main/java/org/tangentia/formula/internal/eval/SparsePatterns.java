@@ -3,6 +3,7 @@ package org.tangentia.formula.internal.eval;
 import java.util.Arrays;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.sparse.csc.CommonOps_DSCC;
 
 /** Computes values on the pattern of a sparse matrix, that is, at its stored entries only. */
 public final class SparsePatterns {
@@ -56,6 +57,11 @@ public final class SparsePatterns {
     result.indicesSorted = pattern.indicesSorted;
     result.nz_values = values(pattern, entry);
     return result;
+  }
+
+  /** Returns the transposed pattern, whose values are the indices of the entries before. */
+  static DMatrixSparseCSC transposedIndices(DMatrixSparseCSC pattern) {
+    return CommonOps_DSCC.transpose(fill(pattern, (i, j, p) -> p), null, null);
   }
 
   /** Returns the entries of A at the positions that the pattern stores. */

@@ -216,14 +216,15 @@ public final class Graph {
     }
     // Even powers of abs and norm are simplified, because they are smooth at 0 and those functions
     // are not.
-    if (f.isWholePower() && f.exponent() % 2 == 0 && a.op == Op.MAP) {
-      if (a.function().kind() == ScalarFunction.Kind.ABS) {
-        return map(f, a.a());
+    Node base = unscaled(a);
+    if (f.isWholePower() && f.exponent() % 2 == 0 && base.op == Op.MAP) {
+      if (base.function().kind() == ScalarFunction.Kind.ABS) {
+        return map(f, scale(factor(a), base.a()));
       }
-      if (a.function().equals(ScalarFunction.power(0.5))
-          && a.a().op == Op.DOT
-          && a.a().a().equals(a.a().b())) {
-        return map(ScalarFunction.power(f.exponent() / 2), a.a());
+      if (base.function().equals(ScalarFunction.power(0.5))
+          && base.a().op == Op.DOT
+          && base.a().a().equals(base.a().b())) {
+        return map(ScalarFunction.power(f.exponent() / 2), scale(factor(a) * factor(a), base.a()));
       }
     }
     return make(Op.MAP, a.shape, f, a);

@@ -53,11 +53,11 @@ public enum Op {
   /** logsumexp(a + b) − logsumexp(a). */
   LOG_SUM_EXP_CHANGE;
 
-  boolean isLinear() {
+  public boolean isLinear() {
     return this == SCALE || this == TRANSPOSE || this == EXPAND || this == REDUCE;
   }
 
-  boolean isBilinear() {
+  public boolean isBilinear() {
     return this == TIMES || this == PRODUCT || this == HADAMARD || this == DOT;
   }
 }

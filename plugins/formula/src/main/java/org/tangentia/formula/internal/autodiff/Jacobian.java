@@ -1,0 +1,258 @@
+package org.tangentia.formula.internal.autodiff;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToIntFunction;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
+import org.tangentia.formula.internal.eval.Evaluator;
+import org.tangentia.formula.internal.eval.Sparsity;
+import org.tangentia.formula.internal.graph.Node;
+
+/**
+ * The Jacobian of some residuals, by propagating sparse gradients forward through the {@link
+ * ChainRule}. The same propagation on the numbers of nonzeros alone bounds its work and memory, and
+ * decides once whether it is offered. Instances are immutable.
+ */
+public final class Jacobian {
+  /** The Jacobian and all its intermediate results may take this share of the heap. */
+  private static final double HEAP_SHARE = 1.0 / 8;
+
+  /** A sparse matrix takes a double and an int for each nonzero. */
+  private static final int NONZERO_BYTES = 12;
+
+  /** An entry of a step takes a count, an offset, and a coefficient for each of two links. */
+  private static final int ENTRY_BYTES = 24;
+
+  /** Above this share of nonzeros, dense linear algebra is the faster. */
+  private static final double MAX_DENSITY = 0.1;
+
+  /** With more nonzeros in a row, forming JᵀJ costs more than a matrix-free step's products. */
+  private static final int MAX_SPARSE_ROW = 100;
+
+  /** An indexed operation here takes about as long as this many in the loops of a forward pass. */
+  private static final int INDEXING_COST = 4;
+
+  private final List<ChainRule.Step> steps;
+  private final List<Integer> roots;
+  private final int rows;
+  private final int columns;
+
+  /** An upper bound on the nonzeros of each step. */
+  private final int[] capacities;
+
+  private final boolean sparse;
+
+  private Jacobian(
+      List<ChainRule.Step> steps,
+      List<Integer> roots,
+      int columns,
+      int[] capacities,
+      boolean sparse) {
+    this.steps = steps;
+    this.roots = roots;
+    this.rows = roots.stream().mapToInt(root -> steps.get(root).size()).sum();
+    this.columns = columns;
+    this.capacities = capacities;
+    this.sparse = sparse;
+  }
+
+  /**
+   * Returns the Jacobian of the residuals, if it fits in memory and is faster than a forward pass
+   * for each entry of the point.
+   *
+   * @param offset the index in the point of the first entry of a variable
+   * @param columns the number of entries of the point
+   */
+  public static Optional<Jacobian> of(
+      List<Node> residuals,
+      ReverseMode modes,
+      Sparsity sparsity,
+      ToIntFunction<Node> offset,
+      int columns) {
+    if (!Node.topologicalOrder(residuals).stream().allMatch(ChainRule::covers)) {
+      return Optional.empty();
+    }
+    ChainRule rule = new ChainRule(modes.graph(), modes.forwardMode(), sparsity, offset);
+    List<Integer> roots = residuals.stream().map(rule::step).toList();
+    // No array may have more entries than an int counts, however large the heap is.
+    double spare = Math.min(HEAP_SHARE * Runtime.getRuntime().maxMemory(), 8.0 * Integer.MAX_VALUE);
+    Count count = new Count(columns);
+    int[] capacities = new int[rule.steps.size()];
+    spare -= (double) Integer.BYTES * columns;
+    for (int s = 0; s < capacities.length; s++) {
+      ChainRule.Step step = rule.steps.get(s);
+      spare -= (double) ENTRY_BYTES * step.size();
+      long nonzeros = spare < 0 ? 0 : count.add(step, spare / NONZERO_BYTES);
+      spare -= (double) NONZERO_BYTES * nonzeros;
+      if (spare < 0) {
+        return Optional.empty();
+      }
+      capacities[s] = (int) nonzeros;
+    }
+    double rows = roots.stream().mapToDouble(root -> rule.steps.get(root).size()).sum();
+    double nonzeros = roots.stream().mapToDouble(root -> capacities[root]).sum();
+    boolean sparse = nonzeros <= MAX_DENSITY * rows * columns;
+    boolean suits =
+        sparse
+            ? nonzeros <= MAX_SPARSE_ROW * Math.max(rows, columns)
+                && NONZERO_BYTES * nonzeros <= spare
+            : Double.BYTES * rows * columns <= spare;
+    return suits && INDEXING_COST * count.work <= count.terms * columns
+        ? Optional.of(new Jacobian(rule.steps, roots, columns, capacities, sparse))
+        : Optional.empty();
+  }
+
+  /** Bounds the nonzeros in the gradient of each entry, one step after another. */
+  private static final class Count {
+    private final int columns;
+    private final List<int[]> bounds = new ArrayList<>();
+
+    /** The operations of one forward pass. */
+    double terms;
+
+    /** The operations for the whole Jacobian. */
+    double work;
+
+    Count(int columns) {
+      this.columns = columns;
+    }
+
+    /** Returns a bound on the nonzeros of the next step, or else some number above the limit. */
+    long add(ChainRule.Step step, double limit) {
+      List<ChainRule.Sink> sinks = step.links().stream().map(this::counter).toList();
+      int[] bound = new int[step.size()];
+      long total = 0;
+      for (int e = 0; e < bound.length && total <= limit; e++) {
+        double before = work;
+        for (int k = 0; k < sinks.size(); k++) {
+          step.links().get(k).terms().of(e, sinks.get(k));
+        }
+        bound[e] = (int) Math.min(columns, work - before);
+        total += bound[e];
+      }
+      bounds.add(bound);
+      return total;
+    }
+
+    private ChainRule.Sink counter(ChainRule.Link link) {
+      return (source, coefficient) -> {
+        terms++;
+        work += link.source() == ChainRule.POINT ? 1 : bounds.get(link.source())[source];
+      };
+    }
+  }
+
+  /** Returns the Jacobian at a point. A sparse one has the same pattern at every point. */
+  public DMatrix at(Evaluator point) {
+    List<DMatrixSparseCSC> gradients = new ArrayList<>();
+    int[] positions = new int[columns];
+    for (int s = 0; s < steps.size(); s++) {
+      gradients.add(propagate(s, gradients, positions, point));
+    }
+    List<DMatrixSparseCSC> blocks = roots.stream().map(gradients::get).toList();
+    return sparse ? sparseRows(blocks) : denseRows(blocks);
+  }
+
+  /** Returns the gradients of the entries of a step as columns, by Gustavson's algorithm. */
+  private DMatrixSparseCSC propagate(
+      int index, List<DMatrixSparseCSC> earlier, int[] positions, Evaluator point) {
+    ChainRule.Step step = steps.get(index);
+    DMatrixSparseCSC result = new DMatrixSparseCSC(columns, step.size(), capacities[index]);
+    Accumulator sum = new Accumulator(result, positions);
+    List<ChainRule.Sink> sinks = new ArrayList<>();
+    for (ChainRule.Link link : step.links()) {
+      double[] factors = link.coefficients().apply(point);
+      if (link.source() == ChainRule.POINT) {
+        sinks.add((source, k) -> sum.add(source, factors[k]));
+      } else {
+        DMatrixSparseCSC from = earlier.get(link.source());
+        sinks.add((source, k) -> sum.addColumn(from, source, factors[k]));
+      }
+    }
+    for (int e = 0; e < step.size(); e++) {
+      sum.start = result.nz_length;
+      for (int k = 0; k < sinks.size(); k++) {
+        step.links().get(k).terms().of(e, sinks.get(k));
+      }
+      result.col_idx[e + 1] = result.nz_length;
+    }
+    return result;
+  }
+
+  /** Adds to the last column of a sparse matrix. */
+  private static final class Accumulator {
+    private final DMatrixSparseCSC matrix;
+
+    /** Where each row was last stored. It may be stale, so it is checked before use. */
+    private final int[] positions;
+
+    /** Where the last column begins. */
+    int start;
+
+    Accumulator(DMatrixSparseCSC matrix, int[] positions) {
+      this.matrix = matrix;
+      this.positions = positions;
+    }
+
+    void add(int row, double value) {
+      int p = positions[row];
+      if (p < start || p >= matrix.nz_length || matrix.nz_rows[p] != row) {
+        p = matrix.nz_length++;
+        positions[row] = p;
+        matrix.nz_rows[p] = row;
+      }
+      matrix.nz_values[p] += value;
+    }
+
+    void addColumn(DMatrixSparseCSC from, int column, double factor) {
+      for (int p = from.col_idx[column]; p < from.col_idx[column + 1]; p++) {
+        add(from.nz_rows[p], factor * from.nz_values[p]);
+      }
+    }
+  }
+
+  private interface Cell {
+    void accept(int row, int column, double value);
+  }
+
+  /** Visits the Jacobian, whose rows are the columns of the blocks, by rows. */
+  private static void forEach(List<DMatrixSparseCSC> blocks, Cell cell) {
+    int row = 0;
+    for (DMatrixSparseCSC block : blocks) {
+      for (int e = 0; e < block.numCols; e++, row++) {
+        for (int p = block.col_idx[e]; p < block.col_idx[e + 1]; p++) {
+          cell.accept(row, block.nz_rows[p], block.nz_values[p]);
+        }
+      }
+    }
+  }
+
+  private DMatrixRMaj denseRows(List<DMatrixSparseCSC> blocks) {
+    DMatrixRMaj result = new DMatrixRMaj(rows, columns);
+    forEach(blocks, result::unsafe_set);
+    return result;
+  }
+
+  private DMatrixSparseCSC sparseRows(List<DMatrixSparseCSC> blocks) {
+    int nonzeros = blocks.stream().mapToInt(block -> block.nz_length).sum();
+    DMatrixSparseCSC result = new DMatrixSparseCSC(rows, columns, nonzeros);
+    forEach(blocks, (i, j, value) -> result.col_idx[j + 1]++);
+    for (int j = 0; j < columns; j++) {
+      result.col_idx[j + 1] += result.col_idx[j];
+    }
+    int[] next = Arrays.copyOf(result.col_idx, columns);
+    forEach(
+        blocks,
+        (i, j, value) -> {
+          result.nz_rows[next[j]] = i;
+          result.nz_values[next[j]++] = value;
+        });
+    result.nz_length = nonzeros;
+    result.indicesSorted = true;
+    return result;
+  }
+}
