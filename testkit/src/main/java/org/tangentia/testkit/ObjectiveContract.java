@@ -14,10 +14,11 @@ import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.Problem;
+import org.tangentia.spi.Residuals;
 
 /**
  * The laws of an {@link Objective}, at random points of a manifold whose jar is on the test class
- * path. Its derivatives, line model and carried products agree with its values.
+ * path. Its derivatives, line model, carried products and residuals agree with its values.
  */
 public abstract class ObjectiveContract extends Contract {
   private final Supplier<List<Law>> laws;
@@ -64,6 +65,8 @@ public abstract class ObjectiveContract extends Contract {
               List.of(
                   inputs.watch("a gradient that was returned", f.gradient()),
                   f.hessian().map(product -> product.apply(p)).orElse(p),
+                  f.residuals().map(Residuals::values).orElse(p),
+                  f.residuals().map(residuals -> residuals.derivative(p)).orElse(p),
                   Exercise.numbers(
                       f.value(), f.along(p).map(model -> model.change(0.01)).orElse(0.0)),
                   components.at(x).precondition(p));

@@ -4,7 +4,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 import org.tangentia.internal.check.Law;
@@ -14,6 +17,7 @@ import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.Preconditioner;
 import org.tangentia.spi.Problem;
+import org.tangentia.spi.Residuals;
 import org.tangentia.spi.TangentSpace;
 
 class ObjectiveMutantsTest {
@@ -33,6 +37,27 @@ class ObjectiveMutantsTest {
 
     DMatrixRMaj productWithDirection(DMatrixRMaj p) {
       return Reference.weigh(p, 1);
+    }
+
+    DMatrixRMaj residuals(DMatrixRMaj x) {
+      return CommonOps_DDRM.mult(root(x.numRows), x, null);
+    }
+
+    DMatrixRMaj derivative(DMatrixRMaj u) {
+      return CommonOps_DDRM.mult(root(u.numRows), u, null);
+    }
+
+    DMatrix jacobian(int n) {
+      return root(n);
+    }
+
+    /** Returns a matrix R that is not symmetric, with RᵀR = A. */
+    static DMatrixRMaj root(int n) {
+      DMatrixRMaj root = new DMatrixRMaj(n, n);
+      for (int i = 0; i < n; i++) {
+        root.set((i + 1) % n, i, Math.sqrt(i + 1));
+      }
+      return root;
     }
 
     DMatrixRMaj precondition(TangentSpace space, DMatrixRMaj u) {
@@ -67,6 +92,27 @@ class ObjectiveMutantsTest {
         @Override
         public Optional<UnaryOperator<DMatrixRMaj>> hessian() {
           return Optional.of(f::hessian);
+        }
+
+        @Override
+        public Optional<Residuals> residuals() {
+          return Optional.of(
+              new Residuals() {
+                @Override
+                public DMatrixRMaj values() {
+                  return f.residuals(x);
+                }
+
+                @Override
+                public DMatrixRMaj derivative(DMatrixRMaj u) {
+                  return f.derivative(u);
+                }
+
+                @Override
+                public Optional<DMatrix> jacobian() {
+                  return Optional.of(f.jacobian(x.numRows));
+                }
+              });
         }
 
         @Override
@@ -153,6 +199,66 @@ class ObjectiveMutantsTest {
                   @Override
                   DMatrixRMaj productWithDirection(DMatrixRMaj p) {
                     return p;
+                  }
+                }))
+        .add(
+            "residuals",
+            "sum of squares changes",
+            laws(
+                new Quadratic() {
+                  @Override
+                  DMatrixRMaj residuals(DMatrixRMaj x) {
+                    return Matrices.scale(Math.sqrt(2), super.residuals(x));
+                  }
+                }))
+        .add(
+            "residuals",
+            "the residuals are 1 x",
+            laws(
+                new Quadratic() {
+                  @Override
+                  DMatrixRMaj residuals(DMatrixRMaj x) {
+                    return CommonOps_DDRM.transpose(super.residuals(x), null);
+                  }
+                }))
+        .add(
+            "derivative of the residuals",
+            "not 2",
+            laws(
+                new Quadratic() {
+                  @Override
+                  DMatrixRMaj derivative(DMatrixRMaj u) {
+                    return Matrices.scale(1.001, super.derivative(u));
+                  }
+                }))
+        .add(
+            "Jacobian",
+            "differs from the derivative",
+            laws(
+                new Quadratic() {
+                  @Override
+                  DMatrix jacobian(int n) {
+                    return CommonOps_DDRM.transpose(root(n), null);
+                  }
+                }))
+        .add(
+            "Jacobian",
+            "differs from the derivative",
+            laws(
+                new Quadratic() {
+                  @Override
+                  DMatrix jacobian(int n) {
+                    return CommonOps_DSCC.identity(n);
+                  }
+                }))
+        .add(
+            "Jacobian",
+            "it is 1 x",
+            laws(
+                new Quadratic() {
+                  @Override
+                  DMatrix jacobian(int n) {
+                    return new DMatrixRMaj(1, n);
                   }
                 }))
         .add(

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -54,6 +55,26 @@ class CheckTest {
             .containsEntry("objective: gradient", Check.Verdict.FAILED);
       }
     }
+  }
+
+  /** The remainder of a linear cost is the error of the differences alone. */
+  @Test
+  void finiteDifferencesPassAndAWrongJacobianFails() {
+    OptimizerBuilder builder = quiet().set("manifold", Map.of("type", "euclidean", "size", 3));
+    DMatrixRMaj b = column(0.1, 0.7, -1.3);
+    for (int seed = 0; seed < 20; seed++) {
+      for (Objective right :
+          List.of(
+              Objective.of(x -> Matrices.dot(b, x)),
+              Objective.leastSquares(x -> Matrices.combine(0.3, x, 1, b)))) {
+        assertThat(verdicts(builder.objective(right).set("seed", seed)))
+            .containsEntry("objective: gradient", Check.Verdict.PASSED)
+            .doesNotContainValue(Check.Verdict.FAILED);
+      }
+    }
+    Objective wrong = Objective.leastSquares(x -> x, x -> CommonOps_DDRM.diag(1, 2, 1));
+    assertThat(verdicts(builder.objective(wrong)))
+        .containsEntry("objective: derivative of the residuals", Check.Verdict.FAILED);
   }
 
   @Test
