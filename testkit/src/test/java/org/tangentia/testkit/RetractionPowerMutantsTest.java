@@ -75,7 +75,7 @@ class RetractionPowerMutantsTest {
         .add("power", "the step", withPower(new Line(2, 1, 0)))
         .add("power", "the transport", withPower(new Line(1, 2, 0)))
         .add("power", "the curvature term", withPower(new Line(1, 1, 1)))
-        .add("power", "lacks", withPower((space, p) -> RIGHT.curve(space, p)::at))
+        .add("power", "lacks", withPower((space, p) -> alpha -> RIGHT.curve(space, p).at(alpha)))
         .tests(List.of());
   }
 }

@@ -35,7 +35,7 @@ class PowerRetractionTest {
    * The built-in, and the same curves from a retraction that offers no power, as a plugin's may.
    */
   static Stream<Object> exponentials() {
-    Retraction withoutPower = Fixture.retraction("sphere", "exp")::curve;
+    Retraction withoutPower = (space, p) -> Fixture.retraction("sphere", "exp").curve(space, p);
     return Stream.of("exp", withoutPower);
   }
 
@@ -71,7 +71,8 @@ class PowerRetractionTest {
 
   @Test
   void offersNoAccelerationIfTheFactorOffersNone() {
-    Retraction bare = (space, p) -> Fixture.retraction("sphere", "exp").curve(space, p)::at;
+    Retraction bare =
+        (space, p) -> alpha -> Fixture.retraction("sphere", "exp").curve(space, p).at(alpha);
     Manifold power = manifold("power", spheres(4, bare));
     assertThat(power.retraction().curve(power.at(X), P).acceleration()).isEmpty();
   }
