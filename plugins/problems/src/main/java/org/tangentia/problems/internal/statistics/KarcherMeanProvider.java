@@ -22,6 +22,9 @@ public final class KarcherMeanProvider extends ObjectiveProvider {
   /** Hessian products are cheap beside a new point, so each Newton system is solved accurately. */
   private static final double NEWTON_FORCING = 1e-3;
 
+  /** The defects of an engine's rows, in the order in which they are counted and reported. */
+  private static final List<Defect> REFUSED = List.of(Defect.NOT_DEFINITE, Defect.SINGULAR);
+
   static final Setting<Data> MATRICES =
       Setting.data(
           "matrices",
@@ -65,8 +68,8 @@ public final class KarcherMeanProvider extends ObjectiveProvider {
     }
     double shrinkage = settings.get(SHRINKAGE);
     DMatrixRMaj counts = rows.total(countsAndWeight(shrinkage));
-    for (Defect defect : List.of(Defect.NOT_DEFINITE, Defect.SINGULAR)) {
-      long count = (long) counts.get(defect.ordinal());
+    for (Defect defect : REFUSED) {
+      long count = (long) counts.get(REFUSED.indexOf(defect));
       if (count > 0) {
         String which =
             "%s of %s, such as the row that starts with %s"
@@ -79,20 +82,23 @@ public final class KarcherMeanProvider extends ObjectiveProvider {
                     + which);
       }
     }
-    if (counts.get(Defect.values().length) == 0) {
+    if (counts.get(REFUSED.size()) == 0) {
       throw settings.invalid(MATRICES, "has no positive weight");
     }
     return n;
   }
 
-  /** Sums a column of the number of rows with each {@link Defect}, and then their weight. */
+  /** Sums a column of the number of rows with each of {@link #REFUSED}, and then the weight. */
   // The linter takes any serializable lambda in an internal package for a leak of access.
   @SuppressWarnings("serial")
   private static Samples.Summary countsAndWeight(double shrinkage) {
     return (rows, backend) -> {
-      DMatrixRMaj counts = new DMatrixRMaj(Defect.values().length + 1, 1);
+      DMatrixRMaj counts = new DMatrixRMaj(REFUSED.size() + 1, 1);
       for (int i = 0; i < rows.numRows; i++) {
-        counts.add(KarcherRows.defectOfRow(rows, i, shrinkage, backend).ordinal(), 0, 1);
+        Defect defect = KarcherRows.defectOfRow(rows, i, shrinkage, backend);
+        if (defect != Defect.NONE) {
+          counts.add(REFUSED.indexOf(defect), 0, 1);
+        }
         counts.add(counts.numRows - 1, 0, KarcherRows.weight(rows, i));
       }
       return counts;
