@@ -23,6 +23,9 @@ record MethodRules(Set<Method> available) {
   /** The same where each gradient is itself a finite difference in every entry. */
   private static final int FEW_DIMENSIONS_WITHOUT_GRADIENT = 10;
 
+  /** Where descent is slow, a dense Jacobian is worth factoring up to so many columns. */
+  private static final int MOST_JACOBIAN_COLUMNS = 1000;
+
   /** A dense Jacobian may have so many entries, which take 160 MB. */
   private static final double MOST_JACOBIAN_ENTRIES = 2e7;
 
@@ -45,7 +48,7 @@ record MethodRules(Set<Method> available) {
         || x.problem().objective().finiteSum().isPresent()) {
       return Method.DESCENT;
     }
-    if (available.contains(Method.LEVENBERG_MARQUARDT) && hasFactorableJacobian(x)) {
+    if (canFactorJacobian(x, DenseModel.MOST_DIMENSIONS)) {
       return Method.LEVENBERG_MARQUARDT;
     }
     int few =
@@ -57,14 +60,19 @@ record MethodRules(Set<Method> available) {
         : Method.DESCENT;
   }
 
-  private static boolean hasFactorableJacobian(CachedIterate x) {
+  /**
+   * Whether the cost is a sum of squares whose Jacobian is sparse, or has at most so many columns.
+   */
+  private boolean canFactorJacobian(CachedIterate x, int mostDenseColumns) {
     Residuals residuals = x.evaluation().residuals().orElse(null);
-    if (residuals == null || x.problem().maximize()) {
+    if (!available.contains(Method.LEVENBERG_MARQUARDT)
+        || residuals == null
+        || x.problem().maximize()) {
       return false;
     }
     double dimension = (double) x.evaluator().manifold().dimension();
     boolean isSmall =
-        dimension <= DenseModel.MOST_DIMENSIONS
+        dimension <= mostDenseColumns
             && dimension * residuals.values().getNumElements() <= MOST_JACOBIAN_ENTRIES;
     return TangentBasis.of(x.space()).isPresent()
         && (isSmall || residuals.jacobian().filter(DMatrixSparseCSC.class::isInstance).isPresent());
@@ -82,8 +90,13 @@ record MethodRules(Set<Method> available) {
     if (method != Method.DESCENT && method != Method.LEVENBERG_MARQUARDT) {
       return Optional.empty();
     }
-    return Optional.of(isExactAvailable(x) ? Method.EXACT_TRUST_REGION : Method.TRUST_REGION)
-        .filter(available::contains);
+    Method next =
+        isExactAvailable(x)
+            ? Method.EXACT_TRUST_REGION
+            : method == Method.DESCENT && canFactorJacobian(x, MOST_JACOBIAN_COLUMNS)
+                ? Method.LEVENBERG_MARQUARDT
+                : Method.TRUST_REGION;
+    return Optional.of(next).filter(available::contains);
   }
 
   /** The number of iterations without progress after which a method is slow. */

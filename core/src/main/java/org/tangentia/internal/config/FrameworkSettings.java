@@ -89,6 +89,10 @@ public final class FrameworkSettings {
                   OUTPUT,
                   Setting.path("point", "matrix file for the returned point, converged or not")
                       .optional(),
+                  Setting.path(
+                          "covariance",
+                          "matrix file for the covariance of the point's entries, after a least-squares fit")
+                      .optional(),
                   Setting.path("parts.NAME", "matrix file for one part of the point").optional()));
 
   /** The top-level keys that are blocks or plugins. */

@@ -27,6 +27,9 @@ final class GradientDifferences {
    */
   private static final double LEAST_CHANGE = 1e-11;
 
+  /** For an estimated gradient, the change must also be so many times the stated error. */
+  private static final double ERROR_MARGIN = 100;
+
   /** A step is too long if the retraction bends it by more than this share of its length. */
   private static final double MOST_BEND = 1e-4;
 
@@ -37,12 +40,14 @@ final class GradientDifferences {
 
   private final CachedIterate x;
   private final DMatrixRMaj sizes;
+  private final Optional<DMatrixRMaj> gradientError;
   private final double relativeStep;
 
   GradientDifferences(CachedIterate x) {
     this.x = x;
     this.sizes = x.evaluator().sizes().at(x.point(), SHARE_OF_START);
-    this.relativeStep = x.evaluation().gradientError().isPresent() ? STEP_FOR_ESTIMATES : STEP;
+    this.gradientError = x.evaluation().gradientError();
+    this.relativeStep = gradientError.isPresent() ? STEP_FOR_ESTIMATES : STEP;
   }
 
   /** Returns the derivative of the given gradient along the tangent vector u. */
@@ -78,9 +83,10 @@ final class GradientDifferences {
     return Matrices.scale(length / h, Matrices.add(there, -1, here));
   }
 
-  private static boolean isLostInRounding(DMatrixRMaj here, DMatrixRMaj there, DMatrixRMaj unit) {
+  private boolean isLostInRounding(DMatrixRMaj here, DMatrixRMaj there, DMatrixRMaj unit) {
+    double error = gradientError.map(errors -> VariableSizes.absoluteDot(unit, errors)).orElse(0.0);
     return VariableSizes.absoluteDot(unit, Matrices.add(there, -1, here))
-        < LEAST_CHANGE * VariableSizes.absoluteDot(unit, here);
+        < Math.max(LEAST_CHANGE * VariableSizes.absoluteDot(unit, here), ERROR_MARGIN * error);
   }
 
   /** Returns the iterate at the end of the step h, if the curve is nearly straight so far. */

@@ -36,12 +36,14 @@ public final class Minimizer {
   /**
    * Solves. Whatever a plugin throws, the result holds the last good point.
    *
+   * @param withCovariance whether to add the covariance of a least-squares fit to the answers
    * @param beginNanos the {@link System#nanoTime} at which the work on this solve began
    */
   public static RunResult run(
       SolverComponents components,
       SavedState first,
       StoppingOptions options,
+      boolean withCovariance,
       IterationCallback callback,
       long beginNanos) {
     Evaluator evaluator = new Evaluator(components, first.point());
@@ -56,7 +58,8 @@ public final class Minimizer {
       monitor.beginRun();
       StoppingTest stoppingTest =
           new StoppingTest(state, options, monitor::isCancelled, beginNanos);
-      return results.of(state, new Minimizer(state, stoppingTest, monitor).iterate());
+      return results.of(
+          state, new Minimizer(state, stoppingTest, monitor).iterate(), withCovariance);
     } catch (Exception | LinkageError | AssertionError | VirtualMachineError e) {
       return results.ofFailure(e);
     }

@@ -2,6 +2,7 @@ package org.tangentia.internal.minimizer;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.TreeMap;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.internal.catalog.PluginErrors;
@@ -14,14 +15,18 @@ import org.tangentia.run.Status;
 
 /** Makes the result of a run that has ended. */
 record ResultBuilder(Evaluator evaluator, Monitor monitor) {
-  RunResult of(RunState state, Termination termination) {
+  RunResult of(RunState state, Termination termination, boolean withCovariance) {
     if (termination.status() != Status.CONVERGED) {
       state.returnToBest();
     }
     CachedIterate x = state.x();
     Map<String, Object> details = new LinkedHashMap<>(x.evaluation().details());
     state.assessment().ifPresent(own -> details.putAll(own.details()));
-    Map<String, DMatrixRMaj> answers = x.evaluation().answers();
+    Map<String, DMatrixRMaj> answers = new TreeMap<>(x.evaluation().answers());
+    if (state.seeksZeroGradient()) {
+      FitStatistics.add(
+          x, termination.status() == Status.CONVERGED, withCovariance, details, answers);
+    }
     double error = manifoldError(x.point());
     return new RunResult(
         monitor.snapshot(state),

@@ -69,6 +69,7 @@ public final class RunResult extends Snapshot implements Result {
         new Snapshot(this, seconds),
         new Termination(status, message, termination.failure()),
         manifoldError,
+        method,
         backend,
         extended,
         answers);

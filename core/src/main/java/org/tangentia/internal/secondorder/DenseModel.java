@@ -91,7 +91,11 @@ public final class DenseModel implements QuadraticModel {
     CommonOps_DDRM.divideRows(scales, hessian);
     CommonOps_DDRM.divideCols(hessian, scales);
     CommonOps_DDRM.divideRows(scales, gradient);
-    eigen = backend.eigen(Matrices.sym(hessian));
+    Backend.Eigen first = backend.eigen(Matrices.sym(hessian));
+    eigen =
+        x.evaluation().gradientError().isPresent()
+            ? EigenRefinement.refine(first, this::scaledProduct, backend)
+            : first;
     slopes = backend.multiplyTransposeA(eigen.vectors(), gradient).data;
   }
 
@@ -140,6 +144,12 @@ public final class DenseModel implements QuadraticModel {
         scales[i] *= Math.sqrt(Math.min(largest, Double.MAX_VALUE));
       }
     }
+  }
+
+  private DMatrixRMaj scaledProduct(DMatrixRMaj y) {
+    DMatrixRMaj product =
+        basis.slopes(x.hessianForm(basis.vector(column(j -> y.get(j) / scales[j]))));
+    return column(j -> product.get(j) / scales[j]);
   }
 
   double[] scales() {

@@ -49,7 +49,7 @@ final class KinkProbe {
         .flatMap(
             mean ->
                 RaySearch.eitherWay(
-                    around, space.project(scaled.apply(scaled.apply(space.project(mean))))))
-        .or(() -> RaySearch.eitherWay(around, space.project(x.point())));
+                    around, space.project(scaled.apply(scaled.apply(space.project(mean)))), 1))
+        .or(() -> RaySearch.eitherWay(around, space.project(x.point()), 1));
   }
 }

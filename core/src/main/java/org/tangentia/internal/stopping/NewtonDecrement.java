@@ -39,6 +39,12 @@ final class NewtonDecrement implements ConvergenceCriterion {
    */
   private static final double NOISE_DOUBT = 1e4;
 
+  /**
+   * The last four digits. At a zero cost with a singular Hessian, the noise shrinks with the cost,
+   * and differences of the gradient cannot resolve the curvature any closer.
+   */
+  private static final double LAST_DIGITS = 1e-12;
+
   private final double tolerance;
   private final boolean secondOrder;
   private final TestSchedule schedule;
@@ -58,6 +64,15 @@ final class NewtonDecrement implements ConvergenceCriterion {
     double size =
         Math.min(Math.abs(x.cost()), SMALLEST_TERM_FACTOR * x.evaluation().smallestTerm());
     return Math.max(tolerance * tolerance * size, NoiseEstimator.estimate(x));
+  }
+
+  /**
+   * Whether the decrease is less than a change in the last few digits of the variables would cause.
+   */
+  private static boolean isInLastDigits(double decrease, CachedIterate x) {
+    return decrease
+        <= LAST_DIGITS
+            * VariableSizes.absoluteDot(x.space().project(x.euclideanGradient()), x.point());
   }
 
   @Override
@@ -99,6 +114,11 @@ final class NewtonDecrement implements ConvergenceCriterion {
   private boolean isNegligible(double decrease, Neighbourhood around, boolean isStuck) {
     double known = negligible(around.centre());
     return decrease <= known
+        || isInLastDigits(decrease, around.centre())
+        || (isStuck && isGradientWithinItsError(around.centre()))
+        // At a cost of 0, the gradient and its differences have hardly a right digit.
+        || (isStuck
+            && Math.max(decrease, Math.abs(around.centre().cost())) <= NOISE_DOUBT * around.noise())
         || ((isStuck || decrease <= NOISE_DOUBT * schedule.negligible(known))
             && decrease <= around.noise());
   }

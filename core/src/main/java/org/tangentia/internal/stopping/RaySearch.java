@@ -37,15 +37,15 @@ record RaySearch(Neighbourhood.Sample first, double flatUpTo) {
   }
 
   /**
-   * Searches both ways along a direction, up to the size of the point, and restarts at a lower
-   * cost.
+   * Searches both ways along a direction, up to {@code reach} times the size of the point, and
+   * restarts at a lower cost.
    */
-  static Optional<Decision> eitherWay(Neighbourhood around, DMatrixRMaj direction) {
+  static Optional<Decision> eitherWay(Neighbourhood around, DMatrixRMaj direction, double reach) {
     DoubleFunction<DMatrixRMaj> path = around.ray(direction);
-    return along(around, path, 1)
+    return along(around, path, reach)
         .first
         .restartIfLower()
-        .or(() -> along(around, t -> path.apply(-t), 1).first.restartIfLower());
+        .or(() -> along(around, t -> path.apply(-t), reach).first.restartIfLower());
   }
 
   private static RaySearch inward(

@@ -32,6 +32,11 @@ final class TestSchedule {
   /** It waits at most until the solver has done so many times the work of the failed test. */
   private static final double PATIENCE = 10;
 
+  /**
+   * A gradient step this short, relative to the point, is worth a periodic test whatever the cost.
+   */
+  private static final double SHORT_STEP = 1e-12;
+
   private static final String CURVATURE = "gradient-curvature";
   private static final String MEASURED_AT = "gradient-at-curvature";
   private static final String NOISE = "cost-noise";
@@ -84,7 +89,8 @@ final class TestSchedule {
       state.put(MEASURED_AT, norm);
     }
     double decrease = 0.5 * norm * (norm / state.getOrDefault(CURVATURE, Double.NaN));
-    return !(decrease > SLACK * negligible(negligible));
+    return !(decrease > SLACK * negligible(negligible))
+        || (periodic && decrease <= SHORT_STEP * norm * x.space().scale());
   }
 
   private static double curvatureAlongGradient(CachedIterate x) {

@@ -17,6 +17,11 @@ public interface InitialState {
   /** Returns the first state, for the plugins of one solve. */
   SavedState state(SolverComponents components);
 
+  /** The plugins with which the run goes on. */
+  default PluginSelection selection(RunConfig config) {
+    return config.selection();
+  }
+
   /** Whether the run continues an earlier one. */
   default boolean resumes() {
     return false;
@@ -46,7 +51,8 @@ public interface InitialState {
   static InitialState resume(Path path, RunConfig config) {
     CheckpointFile file = CheckpointFile.read(path);
     config.outputs().refuseToOverwrite(path);
-    Fingerprint now = Fingerprints.of(config.selection());
+    PluginSelection selection = config.selection().resuming(file.fingerprint());
+    Fingerprint now = Fingerprints.of(selection);
     Fingerprint.difference(file.fingerprint().problem(), now.problem())
         .or(() -> config.withComponents(components -> mismatch(file.state(), components)))
         .ifPresent(
@@ -62,6 +68,11 @@ public interface InitialState {
       @Override
       public SavedState state(SolverComponents components) {
         return state;
+      }
+
+      @Override
+      public PluginSelection selection(RunConfig unused) {
+        return selection;
       }
 
       @Override

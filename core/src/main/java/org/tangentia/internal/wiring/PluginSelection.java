@@ -11,8 +11,10 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.tangentia.internal.auto.AutoProvider;
 import org.tangentia.internal.catalog.PluginEntry;
 import org.tangentia.internal.catalog.PluginKind;
+import org.tangentia.internal.checkpoint.Fingerprint;
 import org.tangentia.internal.config.ConfigNode;
 import org.tangentia.internal.config.FrameworkSettings;
 import org.tangentia.internal.config.SettingsBlock;
@@ -119,9 +121,14 @@ public record PluginSelection(
   }
 
   /**
-   * Returns this selection with the named solver in place of its own, if there is such a plugin.
+   * Returns the selection with which to resume a checkpoint. Release 1.0.0 ran the descent loop
+   * where no solver was named, so such a checkpoint goes on with that.
    */
-  PluginSelection withSolver(String name) {
+  PluginSelection resuming(Fingerprint stored) {
+    boolean wasDescent =
+        solver.name().equals(AutoProvider.NAME)
+            && solver.settings().node().value() == null
+            && DescentProvider.NAME.equals(stored.method().get("solver"));
     return new PluginSelection(
         objective,
         constraints,
@@ -129,7 +136,7 @@ public record PluginSelection(
         retraction,
         direction,
         lineSearch,
-        otherSolvers.apply(name).orElse(solver),
+        wasDescent ? otherSolvers.apply(DescentProvider.NAME).orElse(solver) : solver,
         otherSolvers,
         descentKey,
         preconditioner,

@@ -6,7 +6,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Random;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -19,13 +21,16 @@ import org.tangentia.internal.config.SettingsBlock;
 import org.tangentia.internal.config.SettingsReader;
 import org.tangentia.internal.config.SolveResources;
 import org.tangentia.internal.evaluation.SolverComponents;
+import org.tangentia.internal.minimizer.FitStatistics;
 import org.tangentia.internal.output.OutputFiles;
+import org.tangentia.internal.secondorder.Covariance;
 import org.tangentia.internal.stopping.StoppingOptions;
 import org.tangentia.linalg.EjmlBackend;
 import org.tangentia.spi.Backend;
 import org.tangentia.spi.Blocks;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Preconditioner;
+import org.tangentia.spi.Problem;
 
 /** A configuration that has been checked, with its files read. Immutable; solves share it. */
 public final class RunConfig {
@@ -70,10 +75,22 @@ public final class RunConfig {
     SettingsBlock stop =
         reader.read(block(root, "stop"), FrameworkSettings.STOP, Set.of(), resolver.suggestions());
     stopping = stopping(stop);
+    Map<String, Boolean> answers = new TreeMap<>(selection.answers());
     boolean usesDescent;
     // Creating the plugins once, with no data prepared, lets each of them check the problem.
     try (SolveResources trial = new SolveResources(new EjmlBackend(), notes)) {
-      manifold = selection.createComponents(trial).problem().manifold();
+      Problem problem = selection.createComponents(trial).problem();
+      manifold = problem.manifold();
+      ConfigNode covariance = root.child("output").child(FitStatistics.COVARIANCE);
+      if (covariance.isGiven()
+          && !answers.containsKey(FitStatistics.COVARIANCE)
+          && !Covariance.suits(problem, manifold.randomPoint(new Random(1)))) {
+        throw covariance.error(
+            "needs a sum of squares that is minimized without constraints, such as the formula norm(...)^2 or Objective.leastSquares, with at most "
+                + Covariance.MOST_UNKNOWNS
+                + " unknowns");
+      }
+      answers.putIfAbsent(FitStatistics.COVARIANCE, true);
       usesDescent = trial.usesDescent();
     }
     double work = BackendSelector.work(selection.objective().settings(), manifold.shape());
@@ -86,7 +103,7 @@ public final class RunConfig {
             block(root, "output"),
             reader,
             inputs,
-            selection.answers(),
+            answers,
             manifold.blocks().map(Blocks::allNames).orElse(List.of()));
     Stream.of(
             List.of(selection.objective()),
@@ -167,9 +184,13 @@ public final class RunConfig {
 
   /** Creates the plugins for one piece of work, and frees what they hold afterwards. */
   public <T> T withComponents(Function<SolverComponents, T> work) {
+    return withComponents(selection, work);
+  }
+
+  <T> T withComponents(PluginSelection plugins, Function<SolverComponents, T> work) {
     try (SolveResources resources =
         new SolveResources(BackendSelector.load(backend, notes), notes)) {
-      return work.apply(selection.createComponents(resources));
+      return work.apply(plugins.createComponents(resources));
     }
   }
 }

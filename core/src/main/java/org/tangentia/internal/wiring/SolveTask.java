@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.tangentia.internal.checkpoint.CheckpointWriter;
 import org.tangentia.internal.evaluation.SolverComponents;
+import org.tangentia.internal.minimizer.FitStatistics;
 import org.tangentia.internal.minimizer.IterationCallback;
 import org.tangentia.internal.minimizer.Minimizer;
 import org.tangentia.internal.minimizer.RunResult;
@@ -43,10 +44,16 @@ public record SolveTask(
     Optional<PhaseTimer> timer = outputs.report().map(path -> new PhaseTimer());
     RunResult result =
         config.withComponents(
+            initial.selection(config),
             untimed -> {
               SolverComponents components = timer.isPresent() ? timer.get().time(untimed) : untimed;
               return Minimizer.run(
-                  components, initial.state(components), config.stopping(), recorder, begin);
+                  components,
+                  initial.state(components),
+                  config.stopping(),
+                  config.outputs().matrices().containsKey(FitStatistics.COVARIANCE),
+                  recorder,
+                  begin);
             });
     Map<String, Double> seconds = timer.isPresent() ? timer.get().stop() : Map.of();
     return new Solved(result, recorder, seconds);
@@ -108,7 +115,7 @@ public record SolveTask(
                   path ->
                       new CheckpointWriter(
                           path,
-                          Fingerprints.of(config.selection()),
+                          Fingerprints.of(task.initial.selection(config)),
                           checkpointInterval,
                           config::note));
     }

@@ -25,6 +25,7 @@ public final class Summary {
     rows.put("iterations", result.iterations());
     rows.put("backtracks", result.backtracks());
     rows.put("retractions", result.retractions());
+    rows.put("method", result.method());
     rows.put("back end", result.backend());
     return rows.entrySet().stream()
         .map(row -> List.of(row.getKey(), row.getValue().toString()))

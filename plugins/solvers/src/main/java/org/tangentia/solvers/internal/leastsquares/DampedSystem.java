@@ -1,18 +1,18 @@
 package org.tangentia.solvers.internal.leastsquares;
 
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 
 /** The damped normal equations (JᵀJ + μI)p = −Jᵀr for one scaled Jacobian J and any damping μ. */
 interface DampedSystem {
-  /** The equations for one damping, factored. */
-  interface Factored {
-    /** Returns the p that minimizes ‖r + Jp‖² + μ‖p‖². */
-    DMatrixRMaj step(DMatrixRMaj r);
-
-    /** Returns (JᵀJ + μI)⁻¹b. */
-    DMatrixRMaj solve(DMatrixRMaj b);
-  }
+  /**
+   * The equations for one damping, factored.
+   *
+   * @param step takes r to the p that minimizes ‖r + Jp‖² + μ‖p‖²
+   * @param inverse takes b to (JᵀJ + μI)⁻¹b
+   */
+  record Factored(UnaryOperator<DMatrixRMaj> step, UnaryOperator<DMatrixRMaj> inverse) {}
 
   /** The damping that stands for none. With less, rounding errors would decide the step. */
   double leastDamping();

@@ -108,7 +108,7 @@ final class FactoredIteration {
         damping *= 100;
         continue;
       }
-      step = new Step(factored.step(r), factored);
+      step = new Step(factored.step().apply(r), factored);
       double length = Matrices.norm(step.coordinates());
       if (length <= (1 + RADIUS_SLACK) * radius) {
         break;
@@ -116,7 +116,7 @@ final class FactoredIteration {
       // 1/‖p(μ)‖ is concave and nearly linear, so Newton's method approaches the radius from
       // outside.
       DMatrixRMaj unit = Matrices.scale(1 / length, step.coordinates());
-      damping += (length / radius - 1) / Matrices.dot(unit, factored.solve(unit));
+      damping += (length / radius - 1) / Matrices.dot(unit, factored.inverse().apply(unit));
     }
     return Optional.ofNullable(step);
   }
@@ -130,8 +130,16 @@ final class FactoredIteration {
       return Optional.empty();
     }
     DMatrixRMaj there = plain.end().evaluation().residuals().orElseThrow().values();
+    if (there.numRows != r.numRows) {
+      throw new IllegalStateException(
+          "the objective gave "
+              + r.numRows
+              + " residuals at one point, and "
+              + there.numRows
+              + " at another");
+    }
     DMatrixRMaj correction =
-        step.factored().step(Matrices.add(Matrices.add(there, -1, r), -1, linear));
+        step.factored().step().apply(Matrices.add(Matrices.add(there, -1, r), -1, linear));
     return Matrices.norm(correction) <= MOST_CORRECTION * Matrices.norm(step.coordinates())
         ? Optional.of(
             x.line(jacobian.tangent(Matrices.add(step.coordinates(), 1, correction)), true)

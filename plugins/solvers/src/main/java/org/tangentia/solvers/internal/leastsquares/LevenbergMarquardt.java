@@ -25,53 +25,68 @@ import org.tangentia.spi.Solver;
  */
 record LevenbergMarquardt(boolean mayFactor, MatrixFreeIteration matrixFree, Backend backend)
     implements Solver {
-
-  /**
-   * A dense Jacobian is factored up to so many columns, which take seconds, and entries, which take
-   * 160 MB.
-   */
+  /** A dense Jacobian is factored up to so many columns, which take about a second. */
   private static final int MOST_DENSE_COLUMNS = 1000;
 
+  /** It may have so many entries, which take 160 MB. */
   private static final double MOST_DENSE_ENTRIES = 2e7;
 
-  /**
-   * A sparse Jacobian of at most so many entries in all is made dense, for the accuracy of an SVD.
-   */
-  private static final double FEW_ENTRIES = 1e5;
+  /** Up to so many operations, an SVD's accuracy is worth its being several times slower. */
+  private static final double MOST_SVD_WORK = 2e7;
 
   @Override
   public Optional<Iterate> step(Iterate x, Memory memory) {
-    Residuals residuals = x.evaluation().residuals().orElse(null);
-    ScaledJacobian jacobian =
-        mayFactor && residuals != null && !MatrixFreeIteration.hasRun(memory)
-            ? jacobian(x, residuals, memory).orElse(null)
-            : null;
-    Optional<DampedSystem> system = jacobian == null ? Optional.empty() : system(jacobian.matrix());
-    if (residuals != null && jacobian != null && system.isPresent()) {
-      return new FactoredIteration(x, residuals.values(), jacobian, system.get()).run(memory);
+    Optional<FactoredIteration> factored =
+        x.evaluation()
+            .residuals()
+            .filter(any -> mayFactor && !MatrixFreeIteration.hasRun(memory))
+            .flatMap(residuals -> factored(x, residuals, memory));
+    if (factored.isPresent()) {
+      return factored.get().run(memory);
     }
     return x.evaluation().gaussNewton().isPresent() ? matrixFree.run(x, memory) : Optional.empty();
   }
 
-  private static Optional<ScaledJacobian> jacobian(Iterate x, Residuals residuals, Memory memory) {
+  private Optional<FactoredIteration> factored(Iterate x, Residuals given, Memory memory) {
+    Residuals residuals = new KeptResiduals(given, given.values(), given.jacobian());
     return TangentBasis.of(x.space())
         .filter(
             basis ->
-                (basis.size() <= MOST_DENSE_COLUMNS
-                        && (double) basis.size() * residuals.values().getNumElements()
-                            <= MOST_DENSE_ENTRIES)
+                fitsDense(basis, residuals)
                     || residuals.jacobian().filter(DMatrixSparseCSC.class::isInstance).isPresent())
         .map(basis -> ScaledJacobian.of(basis, residuals, x.space().point(), memory))
-        .filter(ScaledJacobian::isFinite);
+        .filter(ScaledJacobian::isFinite)
+        .flatMap(
+            jacobian ->
+                system(jacobian.matrix())
+                    .map(system -> new FactoredIteration(x, residuals.values(), jacobian, system)));
+  }
+
+  /** Residuals whose values and Jacobian were computed once. */
+  private record KeptResiduals(Residuals given, DMatrixRMaj values, Optional<DMatrix> jacobian)
+      implements Residuals {
+    @Override
+    public DMatrixRMaj derivative(DMatrixRMaj u) {
+      return given.derivative(u);
+    }
+  }
+
+  private static boolean fitsDense(TangentBasis basis, Residuals residuals) {
+    return basis.size() <= MOST_DENSE_COLUMNS
+        && (double) basis.size() * residuals.values().getNumElements() <= MOST_DENSE_ENTRIES;
   }
 
   private Optional<DampedSystem> system(DMatrix jacobian) {
+    boolean isSmall = (double) Shape.of(jacobian).size() * jacobian.getNumCols() <= MOST_SVD_WORK;
     if (jacobian instanceof DMatrixSparseCSC sparse) {
-      return (double) Shape.of(sparse).size() <= FEW_ENTRIES
+      return isSmall
           ? system(DConvertMatrixStruct.convert(sparse, (DMatrixRMaj) null))
-          : SparseSystem.of(sparse, backend);
+          : CholeskySystem.ofSparse(sparse, backend);
     }
-    return Optional.of(new DenseSystem((DMatrixRMaj) jacobian, backend));
+    return Optional.of(
+        isSmall
+            ? new SvdSystem((DMatrixRMaj) jacobian, backend)
+            : CholeskySystem.ofDense((DMatrixRMaj) jacobian, backend));
   }
 
   @Override

@@ -1,0 +1,76 @@
+package org.tangentia.solvers.internal.leastsquares;
+
+import java.util.Optional;
+import java.util.function.DoubleFunction;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.sparse.csc.CommonOps_DSCC;
+import org.tangentia.linalg.SparseCholesky;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Matrices;
+
+/**
+ * Solves for each damping by a Cholesky factorization of JᵀJ + μI, dense or sparse.
+ *
+ * @param adjoint takes r to Jᵀr
+ * @param inverses takes μ to the map b ↦ (JᵀJ + μI)⁻¹b
+ */
+record CholeskySystem(
+    double leastDamping,
+    UnaryOperator<DMatrixRMaj> adjoint,
+    DoubleFunction<Optional<UnaryOperator<DMatrixRMaj>>> inverses)
+    implements DampedSystem {
+  /** JᵀJ has errors of some ε of its diagonal, so a smaller damping could leave it indefinite. */
+  private static final double LEAST_SHARE = 1e-14;
+
+  /**
+   * A sparse JᵀJ may take so many operations for each entry of J. A denser row makes it too dense.
+   */
+  private static final double MOST_WORK_PER_ENTRY = 500;
+
+  static DampedSystem ofDense(DMatrixRMaj jacobian, Backend backend) {
+    DMatrixRMaj normal = backend.gram(jacobian);
+    return new CholeskySystem(
+        LEAST_SHARE * CommonOps_DDRM.elementMaxAbs(normal),
+        r -> backend.multiplyTransposeA(jacobian, r),
+        damping ->
+            backend
+                .cholesky(Matrices.add(normal, damping, CommonOps_DDRM.identity(normal.numRows)))
+                .map(
+                    factor ->
+                        b -> backend.solveUpper(factor, backend.solveUpperTransposed(factor, b))));
+  }
+
+  /** Returns nothing if JᵀJ or its factor would be too large. */
+  static Optional<DampedSystem> ofSparse(DMatrixSparseCSC jacobian, Backend backend) {
+    DMatrixSparseCSC transposed = CommonOps_DSCC.transpose(jacobian, null, null);
+    double work =
+        IntStream.range(0, transposed.numCols)
+            .mapToDouble(row -> Math.pow(transposed.col_idx[row + 1] - transposed.col_idx[row], 2))
+            .sum();
+    if (work > MOST_WORK_PER_ENTRY * jacobian.nz_length) {
+      return Optional.empty();
+    }
+    DMatrixSparseCSC normal = CommonOps_DSCC.mult(transposed, jacobian, null);
+    normal.sortIndices(null);
+    return SparseCholesky.forPattern(normal)
+        .map(
+            ordering ->
+                new CholeskySystem(
+                    LEAST_SHARE * CommonOps_DSCC.elementMaxAbs(normal),
+                    r -> CommonOps_DSCC.mult(transposed, r, null),
+                    damping -> ordering.invert(normal, damping, backend)));
+  }
+
+  @Override
+  public Optional<Factored> factor(double damping) {
+    return inverses
+        .apply(damping)
+        .map(
+            inverse ->
+                new Factored(r -> inverse.apply(Matrices.scale(-1, adjoint.apply(r))), inverse));
+  }
+}
