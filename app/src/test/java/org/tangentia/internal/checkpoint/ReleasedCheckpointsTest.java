@@ -16,6 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.tangentia.Optimizer;
+import org.tangentia.OptimizerBuilder;
 import org.tangentia.run.Progress;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
@@ -54,6 +55,9 @@ class ReleasedCheckpointsTest {
             .listener(seen::add)
             .solve();
     assertThat(notes).noneMatch(note -> note.contains("afresh"));
+    assertThat(result.method())
+        .startsWith(CheckpointFile.read(checkpoint).fingerprint().method().get("solver"))
+        .doesNotContain("then");
     assertThat(seen.get(0).iterations()).isEqualTo(STORED_ITERATIONS);
     assertThat(result.status()).as(result.message()).isEqualTo(Status.CONVERGED);
     Matcher minimum =
@@ -64,20 +68,31 @@ class ReleasedCheckpointsTest {
         .isLessThanOrEqualTo(1e-7);
   }
 
-  /** State under a name that the method no longer uses would be dropped in silence. */
+  /**
+   * State under a name that the method no longer uses would be dropped in silence. The estimates of
+   * the stopping test are no state of the method, and are made anew.
+   */
   @ParameterizedTest
   @MethodSource("checkpoints")
   void itsNamesAreStillInUse(Path checkpoint, @TempDir Path folder) {
+    CheckpointFile released = CheckpointFile.read(checkpoint);
+    String solver = released.fingerprint().method().get("solver");
     Path now = folder.resolve("now.ckpt");
-    Optimizer.builder()
-        .config(configuration(checkpoint))
-        .notes(note -> {})
-        .set("stop.max-iterations", STORED_ITERATIONS)
-        .set("output.checkpoint", now)
-        .build()
-        .solve();
-    assertThat(names(CheckpointFile.read(now).state().tree()))
-        .containsAll(names(CheckpointFile.read(checkpoint).state().tree()));
+    OptimizerBuilder builder =
+        Optimizer.builder()
+            .config(configuration(checkpoint))
+            .notes(note -> {})
+            .set("solver", solver)
+            .set("stop.max-iterations", STORED_ITERATIONS)
+            .set("output.checkpoint", now);
+    if (solver.equals("levenberg-marquardt")) {
+      builder.set("solver.linear-solver", "conjugate-gradient");
+    }
+    builder.build().solve();
+
+    Set<String> stored = names(released.state().tree());
+    stored.removeIf(name -> name.startsWith("memory/convergence/"));
+    assertThat(names(CheckpointFile.read(now).state().tree())).containsAll(stored);
   }
 
   private static Set<String> names(Memory memory) {

@@ -53,7 +53,7 @@ record AutoSolver(Map<Method, Solver> solvers) implements Solver {
   }
 
   /** Returns whether a whole window of iterations has just passed without progress. */
-  private static boolean recordProgress(Method method, Iterate x, Memory memory) {
+  private static boolean recordProgress(Method method, CachedIterate x, Memory memory) {
     Map<String, Double> numbers = memory.numbers();
     if (MethodRules.hasProgressed(
         method,
@@ -62,7 +62,7 @@ record AutoSolver(Map<Method, Solver> solvers) implements Solver {
         numbers.getOrDefault(COST, Double.POSITIVE_INFINITY))) {
       numbers.putAll(Map.of(GRADIENT, x.gradientNorm(), COST, x.cost(), IDLE, 0.0));
     }
-    return numbers.merge(IDLE, 1.0, Double::sum) == MethodRules.window(method) + 1;
+    return numbers.merge(IDLE, 1.0, Double::sum) == MethodRules.window(method, x) + 1;
   }
 
   @Override

@@ -34,6 +34,12 @@ record MethodRules(Set<Method> available) {
    */
   private static final int DESCENT_WINDOW = 100;
 
+  /**
+   * With a preconditioner, slow progress more often means a singular Hessian, which slows Newton's
+   * method too.
+   */
+  private static final int PRECONDITIONED_WINDOW = 1000;
+
   /** Gauss–Newton steps that gain no digit in so many iterations lack the residuals' curvature. */
   private static final int GAUSS_NEWTON_WINDOW = 10;
 
@@ -100,8 +106,11 @@ record MethodRules(Set<Method> available) {
   }
 
   /** The number of iterations without progress after which a method is slow. */
-  static int window(Method method) {
-    return method == Method.LEVENBERG_MARQUARDT ? GAUSS_NEWTON_WINDOW : DESCENT_WINDOW;
+  static int window(Method method, CachedIterate x) {
+    if (method == Method.LEVENBERG_MARQUARDT) {
+      return GAUSS_NEWTON_WINDOW;
+    }
+    return x.evaluator().preconditioner().isPresent() ? PRECONDITIONED_WINDOW : DESCENT_WINDOW;
   }
 
   /**

@@ -28,6 +28,7 @@ public final class CachedIterate implements Iterate {
   private final List<DMatrixRMaj> carried;
   private final Evaluation evaluation;
   private double stepLength;
+  private double stepCurvature = Double.NaN;
   private boolean escapeKnown;
   private Optional<DMatrixRMaj> escape = Optional.empty();
   private @Nullable TangentSpace space;
@@ -70,8 +71,19 @@ public final class CachedIterate implements Iterate {
     return stepLength;
   }
 
-  void setStepLength(double alpha) {
+  /**
+   * The curvature that the step to here has met, if it was a trial step: the c for which ‖grad
+   * f‖²/2c at its origin is the decrease of a parabola with its minimum here. It is NaN for any
+   * other step.
+   */
+  public double stepCurvature() {
+    return stepCurvature;
+  }
+
+  void setStep(Line line, double alpha) {
+    double norm = line.origin().gradientNorm();
     stepLength = alpha;
+    stepCurvature = norm / (alpha * Math.abs(line.slope())) * norm;
   }
 
   @Override

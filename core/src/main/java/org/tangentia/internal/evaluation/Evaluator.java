@@ -29,6 +29,7 @@ public final class Evaluator {
 
   private Manifold manifold;
   private VariableSizes sizes;
+  private boolean startedAtRandom;
   private double costNoise;
   private double lowestCost = Double.POSITIVE_INFINITY;
   private BooleanSupplier interruption = () -> false;
@@ -79,9 +80,15 @@ public final class Evaluator {
     return sizes;
   }
 
-  /** Takes the sizes of the variables from the first start of a run that is resumed. */
-  public void useSizesOf(DMatrixRMaj start) {
+  /** Names the point at which the run began, which for a resumed run is not its first iterate. */
+  public void setStart(DMatrixRMaj start, boolean isRandom) {
     sizes = new VariableSizes(start);
+    startedAtRandom = isRandom;
+  }
+
+  /** Whether the manifold drew the whole start at random. */
+  public boolean startedAtRandom() {
+    return parent != null ? parent.startedAtRandom() : startedAtRandom;
   }
 
   public Objective objective() {

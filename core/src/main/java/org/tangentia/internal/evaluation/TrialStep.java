@@ -23,7 +23,7 @@ final class TrialStep implements Trial {
     this.alpha = alpha;
     this.step = step;
     this.end = end;
-    end.setStepLength(alpha);
+    end.setStep(line, alpha);
   }
 
   @Override

@@ -35,7 +35,7 @@ final class RunState {
     this.evaluator = evaluator;
     this.first = first;
     this.memory = first.copyOfMemory();
-    evaluator.useSizesOf(firstStart());
+    evaluator.setStart(firstStart(), memory.numbers().containsKey(SavedState.RANDOM_START));
     this.x = evaluator.at(first.point(), first.carriedProducts());
   }
 
@@ -157,7 +157,7 @@ final class RunState {
     if (there.isPresent() != assessment.isPresent()) {
       throw new IllegalStateException("a solver must assess every point, or none");
     }
-    if (there.isPresent() && !hasFiniteGradient(next, there)) {
+    if (!hasFiniteGradient(next, there)) {
       return false;
     }
     x = next;

@@ -16,6 +16,16 @@ public record SavedState(Memory tree) {
   /** Another back end rounds differently, so a cost may differ by so many times its noise. */
   private static final double COST_MARGIN = 1e4;
 
+  /** The memory has a number of this name if the start was drawn at random. */
+  static final String RANDOM_START = "random-start";
+
+  /** Returns the state of a run that will begin at a random point. */
+  public static SavedState randomStart(DMatrixRMaj x) {
+    SavedState state = start(x);
+    state.tree.part("memory").numbers().put(RANDOM_START, 1.0);
+    return state;
+  }
+
   /** Returns the state of a run that has not begun. */
   public static SavedState start(DMatrixRMaj x) {
     Memory tree = new Memory();

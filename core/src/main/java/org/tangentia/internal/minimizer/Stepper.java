@@ -39,6 +39,7 @@ final class Stepper {
     } catch (Evaluator.Interrupted e) {
       return Optional.of(stoppingTest.interruption());
     }
+    next.ifPresent(stoppingTest::noteStep);
     return next.isPresent() ? moveTo(next.get()) : step(stoppingTest.applyWhenStuck());
   }
 

@@ -2,6 +2,7 @@ package org.tangentia.internal.minimizer;
 
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import org.tangentia.internal.evaluation.CachedIterate;
 import org.tangentia.internal.evaluation.Evaluator;
 import org.tangentia.internal.stopping.ConvergenceCriterion;
 import org.tangentia.internal.stopping.Decision;
@@ -98,6 +99,13 @@ final class StoppingTest {
   /** Says why work within an iteration was ended. */
   Termination interruption() {
     return timeLimit.test().orElse(Monitor.CANCELLED);
+  }
+
+  /** Notes that the solver has stepped to an iterate. */
+  void noteStep(CachedIterate next) {
+    if (state.seeksZeroGradient()) {
+      convergence.recordStep(next);
+    }
   }
 
   /** Notes that the run restarts at a lower point, and ends it if that has happened too often. */

@@ -3,6 +3,7 @@ package org.tangentia.internal.secondorder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.internal.evaluation.CachedIterate;
@@ -48,13 +49,14 @@ public final class KrylovModel implements QuadraticModel {
   /**
    * Solves Newton's equation.
    *
-   * @param products the most Hessian products for that, and again for {@link #doubtfulDirections}
+   * @param products the most Hessian products for that
+   * @param curvatureProducts the most for {@link #doubtfulDirections}
    * @param enough a predicted decrease at which the solve may end early
    */
-  public KrylovModel(CachedIterate x, int products, double enough) {
+  public KrylovModel(CachedIterate x, int products, int curvatureProducts, double enough) {
     TangentSpace space = x.space();
     this.x = x;
-    this.curvatureProducts = products;
+    this.curvatureProducts = curvatureProducts;
     // Rounding leaves the first projection a normal part of size ε‖∇f‖, which no step can reduce.
     this.gradient = space.project(space.project(x.euclideanGradient()));
     this.solver =
@@ -118,6 +120,10 @@ public final class KrylovModel implements QuadraticModel {
   @Override
   public List<DMatrixRMaj> flatDirections(double change) {
     DMatrixRMaj sizes = x.sizes();
+    if (IntStream.range(0, sizes.data.length)
+        .noneMatch(i -> sizes.data[i] * Math.abs(gradient.data[i]) <= change)) {
+      return List.of();
+    }
     DMatrixRMaj random = Matrices.gaussian(Shape.of(sizes), new Random(2));
     DMatrixRMaj response =
         solver.operator().apply(x.space().project(CommonOps_DDRM.elementMult(random, sizes, null)));

@@ -5,6 +5,9 @@ import org.tangentia.spi.Memory;
 
 /** A test of whether a point is a minimum. */
 public interface ConvergenceCriterion {
+  /** Learns from the step that has led to x. */
+  default void recordStep(CachedIterate x) {}
+
   /** Whether x may pass {@link #test}. This is asked at every iterate, and mostly takes no work. */
   boolean mayHold(CachedIterate x);
 

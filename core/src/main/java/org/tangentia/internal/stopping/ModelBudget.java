@@ -11,9 +11,11 @@ import org.tangentia.internal.secondorder.QuadraticModel;
 /** Chooses the best quadratic model that costs a small share of the run's work so far. */
 final class ModelBudget {
   /**
-   * Newton's equation and the search for negative curvature may each take this share of the work.
+   * The shares of the run's work for Newton's equation, and for the search for negative curvature.
    */
-  private static final double SHARE = 0.04;
+  private static final double NEWTON_SHARE = 0.02;
+
+  private static final double CURVATURE_SHARE = 0.07;
 
   /** Up to this dimension the whole Hessian is always formed, since that takes little time. */
   private static final int FEW_DIMENSIONS = 50;
@@ -21,7 +23,16 @@ final class ModelBudget {
   /** Fewer products than these show too little, however short the run was. */
   private static final int LEAST_PRODUCTS = 3;
 
-  /** The products for a start that looks stationary, or for a solver that is stuck. */
+  /**
+   * The least products for the curvature after a start that was not drawn at random. The symmetry
+   * of such a start can lead into a saddle, which a random one reaches with probability 0.
+   */
+  private static final int LEAST_AFTER_GIVEN_START = 10;
+
+  /**
+   * The products for a solver that is stuck, and for the curvature at a start that looks
+   * stationary.
+   */
   private static final int THOROUGH_PRODUCTS = 100;
 
   private ModelBudget() {}
@@ -38,12 +49,20 @@ final class ModelBudget {
    * @param enough a predicted decrease beyond which its exact size is of no interest
    */
   static QuadraticModel modelAt(CachedIterate x, boolean isStuck, double enough) {
-    boolean thorough = isStuck || x.evaluator().counts().get(Counter.ITERATIONS) == 0;
+    double work = (double) work(x);
     int products =
-        (int) Math.max(thorough ? THOROUGH_PRODUCTS : LEAST_PRODUCTS, SHARE * (double) work(x));
-    boolean dense =
-        thorough || x.evaluator().manifold().dimension() <= Math.max(FEW_DIMENSIONS, 2 * products);
-    Optional<DenseModel> whole = dense ? DenseModel.at(x) : Optional.empty();
-    return whole.isPresent() ? whole.get() : new KrylovModel(x, products, enough);
+        (int) Math.max(isStuck ? THOROUGH_PRODUCTS : LEAST_PRODUCTS, NEWTON_SHARE * work);
+    int least =
+        isStuck || x.evaluator().counts().get(Counter.ITERATIONS) == 0
+            ? THOROUGH_PRODUCTS
+            : x.evaluator().startedAtRandom() ? LEAST_PRODUCTS : LEAST_AFTER_GIVEN_START;
+    double affordable = Math.max(FEW_DIMENSIONS, (NEWTON_SHARE + CURVATURE_SHARE) * work);
+    Optional<DenseModel> whole =
+        isStuck || (double) x.evaluator().manifold().dimension() <= affordable
+            ? DenseModel.at(x)
+            : Optional.empty();
+    return whole.isPresent()
+        ? whole.get()
+        : new KrylovModel(x, products, (int) Math.max(least, CURVATURE_SHARE * work), enough);
   }
 }

@@ -3,6 +3,7 @@ package org.tangentia.internal.stopping;
 import java.util.Locale;
 import java.util.Optional;
 import org.tangentia.internal.evaluation.CachedIterate;
+import org.tangentia.internal.evaluation.Counter;
 import org.tangentia.internal.evaluation.VariableSizes;
 import org.tangentia.internal.secondorder.QuadraticModel;
 import org.tangentia.spi.Memory;
@@ -30,6 +31,11 @@ final class NewtonDecrement implements ConvergenceCriterion {
    * tolerance · |f|. For a convex cost, that bounds the error that the model cannot see.
    */
   private static final double UNEXPLAINED_FACTOR = 100;
+
+  /**
+   * A result that is given back as a start should pass at once, though its sizes are now its own.
+   */
+  private static final double START_SLACK = 3;
 
   /** In a sum of eigenvalues, |f| counts as at most so many times the smallest one. */
   private static final double SMALLEST_TERM_FACTOR = 100;
@@ -76,6 +82,11 @@ final class NewtonDecrement implements ConvergenceCriterion {
   }
 
   @Override
+  public void recordStep(CachedIterate x) {
+    schedule.recordStep(x);
+  }
+
+  @Override
   public boolean mayHold(CachedIterate x) {
     return zeroProbe.isDue(x) || schedule.isDue(x, negligible(x));
   }
@@ -95,7 +106,10 @@ final class NewtonDecrement implements ConvergenceCriterion {
             isStuck,
             isStuck ? Double.POSITIVE_INFINITY : NOISE_DOUBT * schedule.negligible(negligible(x)));
     double decrease = model.predictedDecrease();
-    boolean costIsAccurate = isNegligible(decrease, around, isStuck);
+    boolean costIsAccurate =
+        Double.isFinite(decrease)
+            && !NoProgress.hasRunAway(x)
+            && isNegligible(decrease, around, isStuck);
     boolean atEdge = costIsAccurate || isStuck ? EdgeProbe.leadsOut(x, model.newtonStep()) : false;
     // Toward an edge the decrease is of first order in the distance, which rounding keeps above 0.
     costIsAccurate |=
@@ -128,8 +142,10 @@ final class NewtonDecrement implements ConvergenceCriterion {
     if (isGradientWithinItsError(x)) {
       return true;
     }
-    double allowed = UNEXPLAINED_FACTOR * tolerance * Math.abs(x.cost());
-    return model.isStepWithin(STEP_FACTOR * tolerance)
+    double share =
+        x.evaluator().counts().get(Counter.ITERATIONS) == 0 ? START_SLACK * tolerance : tolerance;
+    double allowed = UNEXPLAINED_FACTOR * share * Math.abs(x.cost());
+    return model.isStepWithin(STEP_FACTOR * share)
         && (VariableSizes.absoluteDot(x.space().project(x.euclideanGradient()), x.sizes())
                 <= allowed
             || model.unexplainedChange() <= allowed

@@ -55,6 +55,11 @@ public final class NoProgress {
         <= NoiseEstimator.measure(x);
   }
 
+  /** Whether an entry has grown so far that the quadratic model may overflow. */
+  static boolean hasRunAway(CachedIterate x) {
+    return x.evaluator().sizes().growth(x.point()) > HUGE && Matrices.norm(x.point()) > HUGE;
+  }
+
   private static boolean hasDiverged(CachedIterate x) {
     return x.evaluator().counts().get(Counter.ITERATIONS) > 0
         && (x.cost() < -HUGE || Matrices.norm(x.point()) > HUGE);

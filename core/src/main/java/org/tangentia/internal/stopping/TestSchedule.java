@@ -2,7 +2,6 @@ package org.tangentia.internal.stopping;
 
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
-import org.jspecify.annotations.Nullable;
 import org.tangentia.internal.evaluation.CachedIterate;
 import org.tangentia.internal.evaluation.Counter;
 import org.tangentia.internal.evaluation.FloatingPoint;
@@ -11,20 +10,20 @@ import org.tangentia.spi.Memory;
 
 /**
  * Decides when Newton's step is worth computing, so that the stopping test takes a small share of a
- * run. The decrease along the gradient alone is less than that of Newton's step. It is estimated
- * from the gradient norm and a curvature that is measured now and then, by one Hessian product.
+ * run. The decrease that is left is estimated as ‖grad f‖²/2c. The curvature c comes from the
+ * solver's last step where that shows it, and else from one Hessian product now and then.
  */
 final class TestSchedule {
   /** The curvature is measured again when the gradient norm has changed by this factor. */
   private static final double GRADIENT_CHANGE = 1e3;
 
-  /**
-   * It is also measured at every such iteration, with the cost's noise, for some percent more work.
-   */
+  /** The cost's noise is measured at every such iteration, for some percent more work. */
   private static final int PERIOD = 100;
 
-  /** The estimate may be so many times too high, since the curvature changes. */
-  private static final double SLACK = 10;
+  /**
+   * A test is due when the estimate is this share of a negligible decrease. Then it mostly passes.
+   */
+  private static final double MARGIN = 0.25;
 
   /** After a failed test, the next waits until the gradient norm has fallen by this factor. */
   private static final double RETEST_FACTOR = 0.3;
@@ -47,9 +46,9 @@ final class TestSchedule {
   private final Map<String, Double> state;
 
   /**
-   * The last point that was judged, which is asked about again once it is evaluated from scratch.
+   * The last iteration that was judged. It is asked about again once it is evaluated from scratch.
    */
-  private @Nullable DMatrixRMaj judged;
+  private long judged = -1;
 
   private boolean wasDue;
 
@@ -62,10 +61,19 @@ final class TestSchedule {
     return Math.max(known, state.getOrDefault(NOISE, 0.0));
   }
 
-  /** Whether to test x. This may measure the curvature and the noise, once for each point. */
+  /** Keeps the curvature that the step to x has met, so that a checkpoint at x has it. */
+  void recordStep(CachedIterate x) {
+    if (x.stepCurvature() > 0) {
+      state.put(CURVATURE, x.stepCurvature());
+      state.put(MEASURED_AT, x.gradientNorm());
+    }
+  }
+
+  /** Whether to test x. This may measure the curvature and the noise, once for each iteration. */
   boolean isDue(CachedIterate x, double negligible) {
-    if (!x.point().equals(judged)) {
-      judged = x.point();
+    long iteration = x.evaluator().counts().get(Counter.ITERATIONS);
+    if (iteration != judged) {
+      judged = iteration;
       wasDue = x.gradientNorm() == 0 || (!isPostponed(x) && isDecreaseSmall(x, negligible));
     }
     return wasDue;
@@ -84,12 +92,12 @@ final class TestSchedule {
       state.put(NOISE, NoiseEstimator.measure(x));
     }
     double change = norm / state.getOrDefault(MEASURED_AT, Double.NaN);
-    if (periodic || !(change < GRADIENT_CHANGE && change > 1 / GRADIENT_CHANGE)) {
+    if (!(change < GRADIENT_CHANGE && change > 1 / GRADIENT_CHANGE)) {
       state.put(CURVATURE, curvatureAlongGradient(x));
       state.put(MEASURED_AT, norm);
     }
     double decrease = 0.5 * norm * (norm / state.getOrDefault(CURVATURE, Double.NaN));
-    return !(decrease > SLACK * negligible(negligible))
+    return !(decrease > MARGIN * negligible(negligible))
         || (periodic && decrease <= SHORT_STEP * norm * x.space().scale());
   }
 

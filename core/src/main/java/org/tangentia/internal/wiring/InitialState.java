@@ -33,7 +33,7 @@ public interface InitialState {
 
   static InitialState random(long seed) {
     return components ->
-        SavedState.start(components.problem().manifold().randomPoint(Seeds.generator(seed)));
+        SavedState.randomStart(components.problem().manifold().randomPoint(Seeds.generator(seed)));
   }
 
   /** The objective's own start, or else a random one. */

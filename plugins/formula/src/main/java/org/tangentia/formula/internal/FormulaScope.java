@@ -19,7 +19,6 @@ import org.tangentia.formula.internal.graph.Node;
 import org.tangentia.formula.internal.graph.Op;
 import org.tangentia.formula.internal.syntax.Lexer;
 import org.tangentia.formula.internal.syntax.Parser;
-import org.tangentia.spi.Blocks;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Matrices;
@@ -132,11 +131,7 @@ final class FormulaScope {
     if (isWholePoint(variable)) {
       return 0;
     }
-    Blocks parts = manifold.blocks().orElseThrow();
-    return parts.names().stream()
-        .takeWhile(name -> !name.equals(variable.attribute()))
-        .mapToInt(name -> (int) parts.shape(name).size())
-        .sum();
+    return manifold.blocks().orElseThrow().offset(variable.attribute().toString());
   }
 
   private Function<Node, DMatrixRMaj> parts(DMatrixRMaj x) {
