@@ -2,6 +2,8 @@ package org.tangentia.spi;
 
 import java.util.Optional;
 import java.util.function.BinaryOperator;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 
@@ -59,16 +61,37 @@ public interface TangentSpace {
   }
 
   /**
-   * For a manifold with an edge that its retraction only approaches, such as the definite matrices.
-   * Given ∇f(x), returns the map (u, ∇²f(x)[u]) ↦ H[u] for which tr(H[u]ᵀ v) is the second
-   * derivative of f ∘ Rₓ at 0 along tangent u and v. It does not depend on the metric, so Newton's
-   * method and the stopping test see the edge in every metric. Without it, they use {@link
-   * #hessian}, and so does a product for its parts that have no such edge. Like {@link #metric}'s
-   * result, H[u] need not be tangent.
+   * For a manifold with an edge along which its retraction moves too slowly, such as the definite
+   * matrices. Returns a chart that suits the cost: near a minimum on that edge, one in which it is
+   * an ordinary minimum. Newton's method and the stopping test then work in it, whatever the
+   * metric. Without it, they use the retraction and {@link #hessian}, and so does a product for its
+   * parts that have no chart.
+   *
+   * @param curvature u ↦ tr(uᵀ ∇²f(x)[u]) for tangent u, by which a chart may be chosen. Each value
+   *     costs a Hessian product.
    */
-  default Optional<BinaryOperator<DMatrixRMaj>> pullbackHessian(DMatrixRMaj euclideanGradient) {
+  default Optional<Chart> chart(
+      DMatrixRMaj euclideanGradient, ToDoubleFunction<DMatrixRMaj> curvature) {
     return Optional.empty();
   }
+
+  /**
+   * A map φ from this space to the manifold, with φ(0) = x and Dφ(0) = id, and the Hessian of f ∘
+   * φ.
+   *
+   * @param point u ↦ φ(u). Like a retraction, it rejects a step by non-finite entries or a {@link
+   *     NumericalException}.
+   * @param hessian (u, ∇²f(x)[u]) ↦ H[u], for which tr(H[u]ᵀ v) is the second derivative of f ∘ φ
+   *     at 0 along tangent u and v. Like {@link TangentSpace#metric}'s result, H[u] need not be
+   *     tangent.
+   * @param preconditioner near an edge, where H is very ill-conditioned: a positive definite map
+   *     from Euclidean gradients to tangent vectors that roughly inverts H. Large problems are
+   *     solved in the chart only where it has one.
+   */
+  record Chart(
+      UnaryOperator<DMatrixRMaj> point,
+      BinaryOperator<DMatrixRMaj> hessian,
+      Optional<UnaryOperator<DMatrixRMaj>> preconditioner) {}
 
   /**
    * Returns a basis of this space: one column for each vector, with its entries taken by rows. The

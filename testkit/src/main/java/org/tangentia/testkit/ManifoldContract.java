@@ -123,7 +123,8 @@ public abstract class ManifoldContract extends Contract {
             space.gradient(b),
             space.metric(u),
             space.hessian(b).map(convert -> convert.apply(u, a)).orElse(u),
-            space.pullbackHessian(b).map(convert -> convert.apply(u, a)).orElse(u),
+            space.chart(b, w -> 0).map(chart -> chart.hessian().apply(u, a)).orElse(u),
+            space.chart(b, w -> 0).map(chart -> chart.point().apply(u)).orElse(u),
             manifold.projectPoint(near),
             Exercise.numbers(
                 space.inner(u, u), space.norm(u), space.scale(), manifold.error(near)));

@@ -167,28 +167,81 @@ class GeometryMutantsTest {
                   }
                 }))
         .add(
-            "pullback Hessian",
+            "chart",
             "second differences",
             manifold(
                 new MutableSphere() {
                   @Override
-                  DMatrixRMaj pullbackHessian(
+                  DMatrixRMaj chartHessian(
                       DMatrixRMaj x, DMatrixRMaj g, DMatrixRMaj u, DMatrixRMaj product) {
                     return product;
                   }
                 }))
         .add(
-            "pullback Hessian",
+            "chart",
             "<u, H[v]>",
             manifold(
                 new MutableSphere() {
                   @Override
-                  DMatrixRMaj pullbackHessian(
+                  DMatrixRMaj chartHessian(
                       DMatrixRMaj x, DMatrixRMaj g, DMatrixRMaj u, DMatrixRMaj product) {
-                    DMatrixRMaj h = super.pullbackHessian(x, g, u, product);
+                    DMatrixRMaj h = super.chartHessian(x, g, u, product);
                     h.add(0, 0, u.get(1));
                     h.add(1, 0, -u.get(0));
                     return h;
+                  }
+                }))
+        .add(
+            "chart",
+            "the step 0",
+            manifold(
+                new MutableSphere() {
+                  @Override
+                  DMatrixRMaj chartPoint(DMatrixRMaj x, DMatrixRMaj u) {
+                    return Matrices.scale(-1, super.chartPoint(x, u));
+                  }
+                }))
+        .add(
+            "chart",
+            "leaves the manifold",
+            manifold(
+                new MutableSphere() {
+                  @Override
+                  DMatrixRMaj chartPoint(DMatrixRMaj x, DMatrixRMaj u) {
+                    return Matrices.add(x, 1, u);
+                  }
+                }))
+        .add(
+            "chart",
+            "velocity",
+            manifold(
+                new MutableSphere() {
+                  @Override
+                  DMatrixRMaj chartPoint(DMatrixRMaj x, DMatrixRMaj u) {
+                    return super.chartPoint(x, Matrices.scale(-1, u));
+                  }
+                }))
+        .add(
+            "chart",
+            "not positive",
+            manifold(
+                new MutableSphere() {
+                  @Override
+                  DMatrixRMaj chartPreconditioner(DMatrixRMaj x, DMatrixRMaj g) {
+                    return Matrices.scale(-1, g);
+                  }
+                }))
+        .add(
+            "chart",
+            "<u, M[v]>",
+            manifold(
+                new MutableSphere() {
+                  @Override
+                  DMatrixRMaj chartPreconditioner(DMatrixRMaj x, DMatrixRMaj g) {
+                    DMatrixRMaj z = g.copy();
+                    z.add(0, 0, g.get(1));
+                    z.add(1, 0, -g.get(0));
+                    return z;
                   }
                 }))
         .add(

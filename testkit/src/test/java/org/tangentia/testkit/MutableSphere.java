@@ -2,6 +2,7 @@ package org.tangentia.testkit;
 
 import java.util.Optional;
 import java.util.function.BinaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
@@ -31,7 +32,15 @@ class MutableSphere implements Manifold {
     return Matrices.dot(x, g);
   }
 
-  DMatrixRMaj pullbackHessian(DMatrixRMaj x, DMatrixRMaj g, DMatrixRMaj u, DMatrixRMaj product) {
+  DMatrixRMaj chartPoint(DMatrixRMaj x, DMatrixRMaj u) {
+    return unit(Matrices.add(x, 1, u));
+  }
+
+  DMatrixRMaj chartPreconditioner(DMatrixRMaj x, DMatrixRMaj g) {
+    return project(x, g);
+  }
+
+  DMatrixRMaj chartHessian(DMatrixRMaj x, DMatrixRMaj g, DMatrixRMaj u, DMatrixRMaj product) {
     return Matrices.add(product, -Matrices.dot(x, g), u);
   }
 
@@ -141,8 +150,12 @@ class MutableSphere implements Manifold {
       }
 
       @Override
-      public Optional<BinaryOperator<DMatrixRMaj>> pullbackHessian(DMatrixRMaj g) {
-        return Optional.of((u, product) -> sphere.pullbackHessian(x, g, u, product));
+      public Optional<Chart> chart(DMatrixRMaj g, ToDoubleFunction<DMatrixRMaj> curvature) {
+        return Optional.of(
+            new Chart(
+                u -> sphere.chartPoint(x, u),
+                (u, product) -> sphere.chartHessian(x, g, u, product),
+                Optional.of(r -> sphere.chartPreconditioner(x, r))));
       }
 
       @Override

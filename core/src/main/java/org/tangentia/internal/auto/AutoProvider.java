@@ -3,6 +3,7 @@ package org.tangentia.internal.auto;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Optional;
+import org.tangentia.internal.secondorder.EdgeTrustRegion;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Solver;
 import org.tangentia.spi.SolverProvider;
@@ -34,6 +35,7 @@ public final class AutoProvider extends SolverProvider {
               : context.solver(method.solverName()))
           .ifPresent(solver -> solvers.put(method, solver));
     }
+    solvers.computeIfPresent(Method.TRUST_REGION, (method, solver) -> new EdgeTrustRegion(solver));
     return new AutoSolver(solvers);
   }
 }

@@ -36,7 +36,7 @@ public record ManifoldLaws(Manifold manifold) {
         new Law("metric", this::metric),
         new Law("gradient conversion", this::gradient),
         new Law("Hessian conversion", this::hessian),
-        new Law("pullback Hessian", this::pullbackHessian),
+        new Law("chart", this::chart),
         new Law("basis", this::basis),
         new Law("geodesics", this::geodesics));
   }
@@ -171,7 +171,8 @@ public record ManifoldLaws(Manifold manifold) {
         size,
         EXACT);
 
-    double expected = Chart.hessian(manifold, space, b, u) + Math.pow(Matrices.dot(c, u), 2);
+    double expected =
+        new ChartDifferences(manifold, space).hessian(b, u) + Math.pow(Matrices.dot(c, u), 2);
     return small(
         "<Hess f[u], u> differs from finite differences",
         space.inner(hu, u) - expected,
@@ -184,7 +185,13 @@ public record ManifoldLaws(Manifold manifold) {
    * That is 0 in the parts of a product that have no edge, and only where the gradient is 0 is
    * their Riemannian Hessian the second derivative along every retraction.
    */
-  private String pullbackHessian(RandomGenerator random) {
+  private String chart(RandomGenerator random) {
+    chartFor(random, 0);
+    return chartFor(random, 1 / EXACT);
+  }
+
+  /** Tests the chart that the manifold chooses for a cost of the given curvature. */
+  private String chartFor(RandomGenerator random, double curvature) {
     TangentSpace space = space(random);
     DMatrixRMaj u = tangent(space, random);
     DMatrixRMaj v = tangent(space, random);
@@ -193,18 +200,42 @@ public record ManifoldLaws(Manifold manifold) {
     DMatrixRMaj b =
         Matrices.scale(Matrices.norm(a) / Matrices.norm(slope) / Matrices.norm(u), slope);
     DMatrixRMaj c = Matrices.scale(1 / Matrices.norm(u), ambient(random));
-    BinaryOperator<DMatrixRMaj> convert =
-        Measurements.offered(space.pullbackHessian(b), "not offered");
+    TangentSpace.Chart chart =
+        Measurements.offered(space.chart(b, w -> curvature * Matrices.dot(w, w)), "not offered");
     Measurements.requireEmbedded(manifold);
+    same("the step 0 differs from x", chart.point().apply(u.createLike()), space.point());
+    small(
+        "the chart leaves the manifold",
+        manifold.error(chart.point().apply(Matrices.scale(0.1, u))),
+        1,
+        EXACT);
+    ChartDifferences differences = new ChartDifferences(manifold, space, chart.point());
+    small(
+        "the chart's velocity differs from u",
+        Measurements.distance(differences.velocity(u), u),
+        Matrices.norm(u),
+        1e-4);
+    chart
+        .preconditioner()
+        .ifPresent(
+            m -> {
+              double square = Matrices.dot(m.apply(u), u);
+              require(square > 0, "<M[u], u> is not positive for the preconditioner M");
+              small(
+                  "<M[u], v> differs from <u, M[v]>",
+                  Matrices.dot(m.apply(u), v) - Matrices.dot(u, m.apply(v)),
+                  square,
+                  EXACT);
+            });
+    BinaryOperator<DMatrixRMaj> convert = chart.hessian();
     DMatrixRMaj hu = convert.apply(u, Matrices.scale(Matrices.dot(c, u), c));
     DMatrixRMaj hv = convert.apply(v, Matrices.scale(Matrices.dot(c, v), c));
     double size = 1 + Matrices.norm(hu) * Matrices.norm(u);
     small(
         "<H[u], v> differs from <u, H[v]>", Matrices.dot(hu, v) - Matrices.dot(u, hv), size, EXACT);
-    double expected =
-        Chart.secondDerivative(manifold, space, b, u) + Math.pow(Matrices.dot(c, u), 2);
+    double expected = differences.secondDerivative(b, u) + Math.pow(Matrices.dot(c, u), 2);
     return small(
-        "<H[u], u> differs from second differences along the retraction",
+        "<H[u], u> differs from second differences in the chart",
         Matrices.dot(hu, u) - expected,
         size,
         1e-4);

@@ -30,6 +30,8 @@ public final class CachedIterate implements Iterate {
   private double stepLength;
   private boolean escapeKnown;
   private Optional<DMatrixRMaj> escape = Optional.empty();
+  private boolean chartKnown;
+  private Optional<TangentSpace.Chart> chart = Optional.empty();
   private @Nullable TangentSpace space;
   private boolean costKnown;
   private double cost;
@@ -131,17 +133,44 @@ public final class CachedIterate implements Iterate {
 
   /**
    * Returns the second derivative along a tangent u as a linear form: its Frobenius product with a
-   * tangent v is the second derivative along u and v.
+   * tangent v is the second derivative along u and v. It belongs to the curves of {@link
+   * #modelCurve}.
    */
   public DMatrixRMaj hessianForm(DMatrixRMaj u) {
     if (hessianForm == null) {
       hessianForm =
-          space()
-              .pullbackHessian(euclideanGradient())
-              .map(this::converted)
-              .orElse(v -> space().metric(hessian(v)));
+          chart().map(chart -> converted(chart.hessian())).orElse(v -> space().metric(hessian(v)));
     }
     return hessianForm.apply(u);
+  }
+
+  private Optional<TangentSpace.Chart> chart() {
+    if (!chartKnown) {
+      chart =
+          space()
+              .chart(
+                  euclideanGradient(), u -> Matrices.dot(u, counted(euclideanHessian()).apply(u)));
+      chartKnown = true;
+    }
+    return chart;
+  }
+
+  /** Returns the curve along p in the space's chart, if it has one, and else {@link #curve}. */
+  public Retraction.Curve modelCurve(DMatrixRMaj p) {
+    TangentSpace.Chart own = chart().orElse(null);
+    return own == null
+        ? curve(p)
+        : t -> Retraction.Step.to(own.point().apply(Matrices.scale(t, p)));
+  }
+
+  /** Returns the chart's preconditioner, which it has near an edge only. */
+  public Optional<UnaryOperator<DMatrixRMaj>> edgePreconditioner() {
+    return chart().flatMap(TangentSpace.Chart::preconditioner);
+  }
+
+  /** Returns the line whose trials lie on {@link #modelCurve}. */
+  public Line modelLine(DMatrixRMaj p) {
+    return new SearchLine(this, p, true, this::modelCurve);
   }
 
   /** Whether the objective gives its Hessian, so that products are no finite differences. */
@@ -212,7 +241,7 @@ public final class CachedIterate implements Iterate {
 
   @Override
   public Line line(DMatrixRMaj p, boolean scaled) {
-    return new SearchLine(this, p, scaled);
+    return new SearchLine(this, p, scaled, this::curve);
   }
 
   @Override
@@ -269,10 +298,18 @@ public final class CachedIterate implements Iterate {
     return Math.max(evaluator.costNoise(), RELATIVE_NOISE * costScale());
   }
 
+  /**
+   * Returns Σ |xᵢ ∂f/∂xᵢ|. Rounding keeps x off an edge, and so the cost above its infimum by some
+   * ε times that.
+   */
+  public double edgeScale() {
+    return evaluator.sizes().sensitivity(euclideanGradient(), x);
+  }
+
   /** Returns |f| + Σ |xᵢ ∂f/∂xᵢ|. Rounding x and f changes the cost by about ε times that. */
   public double costScale() {
     if (costScale < 0) {
-      costScale = Math.abs(cost()) + VariableSizes.absoluteDot(euclideanGradient(), x);
+      costScale = Math.abs(cost()) + edgeScale();
     }
     return costScale;
   }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.spi.Line;
@@ -22,6 +23,7 @@ final class SearchLine implements Line {
   private final CachedIterate origin;
   private final DMatrixRMaj p;
   private final boolean scaled;
+  private final Function<DMatrixRMaj, Retraction.Curve> curves;
   private final double slope;
 
   private Retraction.@Nullable Curve curve;
@@ -32,11 +34,16 @@ final class SearchLine implements Line {
   private double curvatureTerm;
   private double lastAlpha = Double.NaN;
 
-  SearchLine(CachedIterate origin, DMatrixRMaj p, boolean scaled) {
+  SearchLine(
+      CachedIterate origin,
+      DMatrixRMaj p,
+      boolean scaled,
+      Function<DMatrixRMaj, Retraction.Curve> curves) {
     this.evaluator = origin.evaluator();
     this.origin = origin;
     this.p = p;
     this.scaled = scaled;
+    this.curves = curves;
     this.slope = origin.space().inner(origin.gradient(), p);
   }
 
@@ -180,7 +187,7 @@ final class SearchLine implements Line {
 
   private Retraction.Curve curve() {
     if (curve == null) {
-      curve = evaluator.components().retraction().curve(origin.space(), p);
+      curve = curves.apply(p);
     }
     return curve;
   }

@@ -8,6 +8,9 @@ import org.tangentia.spi.Matrices;
  * of the variable's unit. An entry that tends to zero keeps the size that it had at the start.
  */
 public final class VariableSizes {
+  /** An entry that has shrunk to this share of the start's typical size is as good as zero. */
+  private static final double VANISHED = 1e-100;
+
   private final DMatrixRMaj start;
 
   /** The size of an entry that was zero at the start: the root mean square of all, or else 1. */
@@ -34,6 +37,19 @@ public final class VariableSizes {
       sizes.data[i] = Math.max(Math.abs(x.data[i]), share * first);
     }
     return sizes;
+  }
+
+  /**
+   * Returns Σ |gᵢxᵢ| for a gradient g. An entry counts as no less than one that has vanished, so
+   * that the approach to an edge at 0 has an end.
+   */
+  double sensitivity(DMatrixRMaj gradient, DMatrixRMaj x) {
+    double least = VANISHED * fallback;
+    double sum = 0;
+    for (int i = 0, n = x.getNumElements(); i < n; i++) {
+      sum += Math.abs(gradient.data[i]) * (Math.abs(x.data[i]) + least);
+    }
+    return sum;
   }
 
   /** Returns the largest factor by which an entry has grown since the start. */

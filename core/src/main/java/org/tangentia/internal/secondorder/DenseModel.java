@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.internal.evaluation.CachedIterate;
+import org.tangentia.internal.evaluation.FloatingPoint;
 import org.tangentia.internal.evaluation.VariableSizes;
 import org.tangentia.linalg.TangentBasis;
 import org.tangentia.spi.Backend;
@@ -37,14 +38,17 @@ public final class DenseModel implements QuadraticModel {
   /** Each pass halves the exponent of an imbalance, so these reduce 1e300 to less than 2. */
   private static final int BALANCING_PASSES = 10;
 
-  /**
-   * A step that minimizes the model within a radius, with its scaled length and the model's change.
-   */
-  record Step(DMatrixRMaj vector, double length, double change) {}
+  /** A lower bound for the scale of basis vector j, given that vector's Frobenius norm. */
+  interface LeastScale {
+    double of(int j, double length);
+  }
 
   private final CachedIterate x;
   private final TangentBasis basis;
   private final Backend backend;
+
+  /** The Frobenius norm of each basis vector. */
+  private final double[] lengths;
 
   /** For each basis vector, the multiple of it that changes some entry by its own size. */
   private final double[] reaches;
@@ -60,7 +64,7 @@ public final class DenseModel implements QuadraticModel {
   /** The gradient in the basis of the eigenvectors. */
   private final double[] slopes;
 
-  private DenseModel(CachedIterate x, TangentBasis basis, double[] leastScales) {
+  private DenseModel(CachedIterate x, TangentBasis basis, LeastScale leastScales) {
     int n = basis.size();
     this.x = x;
     this.basis = basis;
@@ -68,9 +72,11 @@ public final class DenseModel implements QuadraticModel {
     DMatrixRMaj sizes = x.sizes();
     DMatrixRMaj gradient = basis.slopes(x.euclideanGradient());
     DMatrixRMaj columns = new DMatrixRMaj(n, n);
+    lengths = new double[n];
     reaches = new double[n];
     for (int j = 0; j < n; j++) {
       DMatrixRMaj vector = basis.vector(j);
+      lengths[j] = Matrices.norm(vector);
       reaches[j] = 1 / VariableSizes.relativeLength(vector, sizes);
       CommonOps_DDRM.insert(basis.slopes(x.hessianForm(vector)), columns, 0, j);
     }
@@ -83,10 +89,7 @@ public final class DenseModel implements QuadraticModel {
         j -> reaches[j] * (Math.abs(gradient.get(j)) + reaches[j] * Math.abs(hessian.get(j, j))));
     scales = new double[n];
     Arrays.setAll(
-        scales,
-        j ->
-            Math.max(
-                Math.sqrt(changes[j]) / reaches[j], j < leastScales.length ? leastScales[j] : 0));
+        scales, j -> Math.max(Math.sqrt(changes[j]) / reaches[j], leastScales.of(j, lengths[j])));
     balance(hessian);
     CommonOps_DDRM.divideRows(scales, hessian);
     CommonOps_DDRM.divideCols(hessian, scales);
@@ -97,11 +100,11 @@ public final class DenseModel implements QuadraticModel {
 
   /** Returns the model at x, if its tangent space is small enough and has a basis. */
   public static Optional<DenseModel> at(CachedIterate x) {
-    return at(x, new double[0]);
+    return at(x, (j, length) -> 0);
   }
 
   /** Returns the model whose scales D are at least the given ones. */
-  static Optional<DenseModel> at(CachedIterate x, double[] leastScales) {
+  static Optional<DenseModel> at(CachedIterate x, LeastScale leastScales) {
     return basisAt(x).map(basis -> new DenseModel(x, basis, leastScales));
   }
 
@@ -123,12 +126,18 @@ public final class DenseModel implements QuadraticModel {
    */
   private void balance(DMatrixRMaj hessian) {
     int n = scales.length;
+    double rounding = FloatingPoint.EPSILON * Arrays.stream(changes).max().orElse(0);
     for (int i = 0; i < n; i++) {
       for (int j = 0; j < n && changes[i] == 0; j++) {
         scales[i] =
             Math.max(scales[i], Math.sqrt(Math.abs(hessian.get(i, j)) * reaches[j] / reaches[i]));
       }
-      scales[i] = scales[i] > 0 ? scales[i] : Math.sqrt(Double.MIN_NORMAL);
+      // Any scale suits a variable with no effect, but under a tiny one the rounding errors of the
+      // eigenvectors would move it far.
+      scales[i] =
+          scales[i] > 0
+              ? scales[i]
+              : Math.max(Math.sqrt(Double.MIN_NORMAL), Math.sqrt(rounding) / reaches[i]);
     }
     for (int pass = 0; pass < BALANCING_PASSES; pass++) {
       double[] before = scales.clone();
@@ -144,6 +153,10 @@ public final class DenseModel implements QuadraticModel {
 
   double[] scales() {
     return scales.clone();
+  }
+
+  double[] lengths() {
+    return lengths.clone();
   }
 
   /** The scaled length of a step that changes every variable by its own size. */
@@ -214,7 +227,7 @@ public final class DenseModel implements QuadraticModel {
   }
 
   /** Returns the minimizer of the model among the steps of at most the given scaled length. */
-  Step minimizeWithin(double radius) {
+  TrustRegionSteps.Step minimizeWithin(double radius) {
     double[] curvatures =
         column(
                 k ->
@@ -224,6 +237,6 @@ public final class DenseModel implements QuadraticModel {
             .data;
     DMatrixRMaj z = TrustRegionSubproblem.solve(curvatures, slopes, radius);
     double change = Matrices.dot(z, column(k -> slopes[k] + 0.5 * curvatures[k] * z.get(k)));
-    return new Step(vector(z), Matrices.norm(z), change);
+    return new TrustRegionSteps.Step(vector(z), Matrices.norm(z), change);
   }
 }

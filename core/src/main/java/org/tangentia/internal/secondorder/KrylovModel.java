@@ -15,7 +15,7 @@ import org.tangentia.spi.TangentSpace;
 /**
  * The quadratic model as far as a bounded number of Hessian products shows it, for problems of many
  * dimensions. Newton's equation is solved by conjugate gradients, so the predicted decrease is a
- * lower bound. They use the run's preconditioner, or else a diagonal scaling.
+ * lower bound. They use the run's preconditioner, the chart's, or else a diagonal scaling.
  */
 public final class KrylovModel implements QuadraticModel {
   /** A solve has converged at this relative residual, which is about what a difference resolves. */
@@ -33,7 +33,7 @@ public final class KrylovModel implements QuadraticModel {
    * The tangent space with the Frobenius product, in which {@link CachedIterate#hessianForm} is
    * symmetric.
    */
-  private record FrobeniusSpace(TangentSpace space) implements TangentSpace {
+  record FrobeniusSpace(TangentSpace space) implements TangentSpace {
     @Override
     public DMatrixRMaj point() {
       return space.point();
@@ -63,7 +63,7 @@ public final class KrylovModel implements QuadraticModel {
             u -> space.project(x.hessianForm(u)),
             x.evaluator().preconditioner().isPresent()
                 ? r -> x.precondition(space.gradient(r))
-                : DiagonalScaling.preconditioner(x));
+                : x.edgePreconditioner().orElseGet(() -> DiagonalScaling.preconditioner(x)));
     this.step =
         solver.solve(
             Matrices.scale(-1, gradient), TOLERANCE, products, segment -> follow(segment, enough));

@@ -74,12 +74,11 @@ public final class Neighbourhood {
     return Math.abs(centre.cost()) <= LEAST_DIGITS * noise();
   }
 
-  /**
-   * Returns the retraction's curve along a direction, on which t = 1 changes an entry by its size.
-   */
+  /** Returns the model's curve along a direction, on which t = 1 changes an entry by its size. */
   DoubleFunction<DMatrixRMaj> ray(DMatrixRMaj direction) {
     double length = VariableSizes.relativeLength(direction, centre.sizes());
-    Retraction.Curve curve = centre.curve(Matrices.scale(length > 0 ? 1 / length : 0, direction));
+    Retraction.Curve curve =
+        centre.modelCurve(Matrices.scale(length > 0 ? 1 / length : 0, direction));
     return t -> curve.at(t).point();
   }
 

@@ -83,8 +83,7 @@ final class NewtonDecrement implements ConvergenceCriterion {
     boolean costIsAccurate = isNegligible(decrease, around, isStuck);
     boolean atEdge = costIsAccurate || isStuck ? EdgeProbe.leadsOut(x, model.newtonStep()) : false;
     // Toward an edge the decrease is of first order in the distance, which rounding keeps above 0.
-    costIsAccurate |=
-        isStuck && atEdge && decrease <= tolerance * (x.costScale() - Math.abs(x.cost()));
+    costIsAccurate |= isStuck && atEdge && decrease <= tolerance * x.edgeScale();
     if (costIsAccurate && (isStuck || isPointAccurate(around, model))) {
       return confirm(around, model, atEdge);
     }

@@ -61,7 +61,7 @@ final class NewtonProbe {
   }
 
   private static DoubleFunction<DMatrixRMaj> path(CachedIterate x, QuadraticModel model) {
-    Retraction.Curve curve = x.curve(model.newtonStep());
+    Retraction.Curve curve = x.modelCurve(model.newtonStep());
     return t -> curve.at(t).point();
   }
 }

@@ -117,15 +117,6 @@ record PositiveMatrices(Shape shape) implements Manifold {
           (u, product) -> Matrices.add(gradient(product), 1, Entrywise.multiply(slopes, u)));
     }
 
-    /** H[u] = ∇²f(x)[u] + ∇f(x)u/x, since γ''(0) = u²/x. */
-    @Override
-    public Optional<BinaryOperator<DMatrixRMaj>> pullbackHessian(DMatrixRMaj euclideanGradient) {
-      return Optional.of(
-          (u, product) ->
-              Matrices.add(
-                  product, 1, Entrywise.multiply(euclideanGradient, Entrywise.divide(u, point))));
-    }
-
     @Override
     public Optional<DMatrixSparseCSC> basis() {
       return Optional.of(CommonOps_DSCC.identity(point.getNumElements()));

@@ -8,6 +8,8 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.function.BinaryOperator;
 import java.util.function.IntFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -28,6 +30,12 @@ import org.tangentia.spi.TangentSpace;
  * by itself.
  */
 public final class ProductManifold implements Manifold {
+  /**
+   * Each part's curvature costs a Hessian product of the whole. More parts than this choose their
+   * charts as for a linear cost. Every chart serves the stopping test away from an edge.
+   */
+  private static final int MOST_CURVATURES = 100;
+
   private final List<Manifold> parts;
   private final Blocks blocks;
 
@@ -203,23 +211,60 @@ public final class ProductManifold implements Manifold {
 
     /** Offered if some part offers it, and every other part has a Riemannian Hessian. */
     @Override
-    public Optional<BinaryOperator<DMatrixRMaj>> pullbackHessian(DMatrixRMaj euclideanGradient) {
-      List<Optional<BinaryOperator<DMatrixRMaj>>> own =
-          mapParts(i -> spaces.get(i).pullbackHessian(blocks.get(euclideanGradient, i)));
+    public Optional<Chart> chart(
+        DMatrixRMaj euclideanGradient, ToDoubleFunction<DMatrixRMaj> curvature) {
+      List<Optional<Chart>> own =
+          mapParts(
+              i ->
+                  spaces.get(i).chart(blocks.get(euclideanGradient, i), curvatureIn(i, curvature)));
       if (own.stream().allMatch(Optional::isEmpty)) {
         return Optional.empty();
       }
       return ifAllPresent(
-              i ->
-                  own.get(i).or(() -> hessianForm(spaces.get(i), blocks.get(euclideanGradient, i))))
-          .map(this::byParts);
+              i -> own.get(i).or(() -> retractionChart(i, blocks.get(euclideanGradient, i))))
+          .map(
+              charts ->
+                  new Chart(
+                      u -> blocks.join(i -> charts.get(i).point().apply(blocks.get(u, i))),
+                      byParts(mapParts(i -> charts.get(i).hessian())),
+                      preconditioner(charts)));
     }
 
-    /** Returns the map to the H[u] with tr(H[u]ᵀv) = ⟨Hess f[u], v⟩. */
-    private static Optional<BinaryOperator<DMatrixRMaj>> hessianForm(
-        TangentSpace part, DMatrixRMaj euclideanGradient) {
+    /** Offered if some chart has one. The other parts use their metrics. */
+    private Optional<UnaryOperator<DMatrixRMaj>> preconditioner(List<Chart> charts) {
+      return charts.stream().allMatch(chart -> chart.preconditioner().isEmpty())
+          ? Optional.empty()
+          : Optional.of(
+              g ->
+                  blocks.join(
+                      i ->
+                          charts
+                              .get(i)
+                              .preconditioner()
+                              .orElse(spaces.get(i)::gradient)
+                              .apply(blocks.get(g, i))));
+    }
+
+    /** Restricts the cost's curvature to part i. */
+    private ToDoubleFunction<DMatrixRMaj> curvatureIn(
+        int i, ToDoubleFunction<DMatrixRMaj> curvature) {
+      return parts.size() > MOST_CURVATURES
+          ? u -> 0
+          : u ->
+              curvature.applyAsDouble(
+                  blocks.join(k -> k == i ? u : spaces.get(k).point().createLike()));
+    }
+
+    /** Returns part i's retraction, with the H[u] for which tr(H[u]ᵀv) = ⟨Hess f[u], v⟩. */
+    private Optional<Chart> retractionChart(int i, DMatrixRMaj euclideanGradient) {
+      TangentSpace part = spaces.get(i);
       return part.hessian(euclideanGradient)
-          .map(convert -> (u, product) -> part.metric(convert.apply(u, product)));
+          .map(
+              convert ->
+                  new Chart(
+                      u -> parts.get(i).retraction().curve(part, u).at(1).point(),
+                      (u, product) -> part.metric(convert.apply(u, product)),
+                      Optional.empty()));
     }
 
     private BinaryOperator<DMatrixRMaj> byParts(List<BinaryOperator<DMatrixRMaj>> convert) {

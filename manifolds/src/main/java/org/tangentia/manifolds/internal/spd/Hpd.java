@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
@@ -92,7 +93,7 @@ record Hpd(MatrixAlgebra algebra, Shape shape, boolean unitDeterminant) implemen
   public double error(DMatrixRMaj x) {
     SpectralDecomposition spectrum = algebra.eigendecompose(x);
     double asymmetry = Matrices.norm(Matrices.add(x, -1, algebra.hermitian(x))) / Matrices.norm(x);
-    return spectrum.minEigenvalue() > 0
+    return spectrum.minEigenvalue() > 0 || isSafelyDefinite(x)
         ? asymmetry + Math.abs(logScale(spectrum))
         : Double.POSITIVE_INFINITY;
   }
@@ -105,10 +106,25 @@ record Hpd(MatrixAlgebra algebra, Shape shape, boolean unitDeterminant) implemen
   @Override
   public DMatrixRMaj projectPoint(DMatrixRMaj x) {
     SpectralDecomposition spectrum = algebra.eigendecompose(x);
-    if (!(spectrum.minEigenvalue() > RANK_TOLERANCE * shape.rows() * spectrum.maxEigenvalue())) {
+    if (!(spectrum.minEigenvalue() > RANK_TOLERANCE * shape.rows() * spectrum.maxEigenvalue()
+        || isSafelyDefinite(x))) {
       throw new NumericalException("the matrix is not numerically positive definite");
     }
     return Matrices.scale(Math.exp(-logScale(spectrum)), algebra.hermitian(x));
+  }
+
+  /**
+   * Whether X is definite with a margin for rounding, relative to its diagonal. That admits
+   * eigenvalues that are too small for the eigendecomposition, as those of a minimum on the edge
+   * may be.
+   */
+  private boolean isSafelyDefinite(DMatrixRMaj x) {
+    return !unitDeterminant
+        && SpdPoint.isSafelyDefinite(Matrices.sym(algebra.embed(x)), algebra.backend());
+  }
+
+  private DMatrixRMaj keptDefinite(DMatrixRMaj y) {
+    return algebra.extract(SpdPoint.keptDefinite(algebra.embed(y), algebra.backend()));
   }
 
   @Override
@@ -142,15 +158,15 @@ record Hpd(MatrixAlgebra algebra, Shape shape, boolean unitDeterminant) implemen
     DMatrixRMaj power(double exponent) {
       SpectralDecomposition known = spectrum != null ? spectrum : algebra.eigendecompose(x);
       spectrum = known;
+      // An eigenvalue under ε times the largest is rounding error, and may be negative.
+      double least = Math.ulp(known.maxEigenvalue());
       return powers.computeIfAbsent(
-          exponent, unknown -> known.apply(value -> Math.pow(value, exponent)));
+          exponent, unknown -> known.apply(value -> Math.pow(Math.max(value, least), exponent)));
     }
 
     private DefiniteCone cone() {
       if (cone == null) {
-        cone =
-            new DefiniteCone(
-                algebra, new SpdPoint(Matrices.sym(algebra.embed(x)), algebra.backend()));
+        cone = new DefiniteCone(algebra, x);
       }
       return cone;
     }
@@ -205,15 +221,22 @@ record Hpd(MatrixAlgebra algebra, Shape shape, boolean unitDeterminant) implemen
                       algebra.congruence(x, product), 1, algebra.hermitian(algebra.times(u, gx)))));
     }
 
-    /** The retraction keeps a unit determinant by itself, so that constraint adds no term. */
+    /**
+     * A unit determinant leaves no edge. The retraction keeps it, so it adds no term to the
+     * Hessian.
+     */
     @Override
-    public Optional<BinaryOperator<DMatrixRMaj>> pullbackHessian(DMatrixRMaj euclideanGradient) {
-      return Optional.of(cone().pullbackHessian(euclideanGradient));
+    public Optional<Chart> chart(
+        DMatrixRMaj euclideanGradient, ToDoubleFunction<DMatrixRMaj> curvature) {
+      return Optional.of(
+          !unitDeterminant && cone().isLinearToEdge(euclideanGradient, curvature)
+              ? cone().choleskyChart(euclideanGradient, Hpd.this::keptDefinite)
+              : cone().exponentialChart(euclideanGradient, retraction(), this));
     }
 
     @Override
     public Optional<DMatrixSparseCSC> basis() {
-      return cone().basis(x, unitDeterminant);
+      return cone().basis(unitDeterminant);
     }
 
     @Override

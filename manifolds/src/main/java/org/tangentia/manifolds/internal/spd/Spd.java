@@ -2,6 +2,7 @@ package org.tangentia.manifolds.internal.spd;
 
 import java.util.Optional;
 import java.util.function.BinaryOperator;
+import java.util.function.ToDoubleFunction;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
@@ -152,14 +153,19 @@ final class Spd implements Manifold {
     }
 
     @Override
-    default Optional<BinaryOperator<DMatrixRMaj>> pullbackHessian(DMatrixRMaj euclideanGradient) {
+    default Optional<Chart> chart(
+        DMatrixRMaj euclideanGradient, ToDoubleFunction<DMatrixRMaj> curvature) {
+      Backend backend = algebra().backend();
+      DefiniteCone cone = new DefiniteCone(algebra(), point());
       return Optional.of(
-          new DefiniteCone(algebra(), factored()).pullbackHessian(euclideanGradient));
+          cone.isLinearToEdge(euclideanGradient, curvature)
+              ? cone.choleskyChart(euclideanGradient, y -> SpdPoint.keptDefinite(y, backend))
+              : cone.exponentialChart(euclideanGradient, new SpdExp(backend), this));
     }
 
     @Override
     default Optional<DMatrixSparseCSC> basis() {
-      return new DefiniteCone(algebra(), factored()).basis(point(), false);
+      return new DefiniteCone(algebra(), point()).basis(false);
     }
 
     @Override

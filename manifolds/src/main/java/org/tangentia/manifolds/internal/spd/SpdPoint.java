@@ -14,6 +14,9 @@ final class SpdPoint {
   /** An eigenvalue must exceed this, or its inverse would come close to overflow. */
   private static final double MIN_EIGENVALUE = 1e-300;
 
+  /** The chart goes no lower, since the metrics square the eigenvalues and their inverses. */
+  private static final double LEAST_PIVOT = 1e-150;
+
   private final DMatrixRMaj x;
   private final Backend backend;
   private @Nullable DMatrixRMaj factor;
@@ -84,22 +87,44 @@ final class SpdPoint {
     if (!Matrices.isFinite(y)) {
       throw new NumericalException("the step overflows");
     }
-    int n = y.numRows;
-    // A factorization has a relative backward error of about nε. The factors 4 are for safety.
-    double margin = 4 * n * Math.ulp(1.0);
+    double margin = margin(y);
     double eigenvalueBound = shrinkage / Matrices.dot(inverseFactor(), inverseFactor());
     if (eigenvalueBound
         > MIN_EIGENVALUE + 4 * margin * (CommonOps_DDRM.trace(x) + CommonOps_DDRM.trace(y))) {
       return y;
     }
-    DMatrixRMaj lowered = y.copy();
-    for (int i = 0; i < n; i++) {
-      lowered.set(i, i, (1 - margin) * y.get(i, i) - MIN_EIGENVALUE);
-    }
-    if (backend.cholesky(lowered).isEmpty()) {
+    if (backend.cholesky(shifted(y, -margin, -MIN_EIGENVALUE)).isEmpty()) {
       throw new NumericalException(
           "the step ends at a matrix that is not numerically positive definite");
     }
     return y;
+  }
+
+  /**
+   * Returns a semidefinite Y, with its diagonal raised if it is not numerically definite. It is
+   * raised by twice the margin that a step requires, so that further steps from it are possible.
+   */
+  static DMatrixRMaj keptDefinite(DMatrixRMaj y, Backend backend) {
+    return isSafelyDefinite(y, backend) ? y : shifted(y, 2 * margin(y), 2 * LEAST_PIVOT);
+  }
+
+  /** Whether Y stays definite if its diagonal is lowered by the error of a factorization. */
+  static boolean isSafelyDefinite(DMatrixRMaj y, Backend backend) {
+    return Matrices.isFinite(y)
+        && backend.cholesky(shifted(y, -margin(y), -LEAST_PIVOT)).isPresent();
+  }
+
+  /** A factorization has a relative backward error of about nε. The factor 4 is for safety. */
+  private static double margin(DMatrixRMaj y) {
+    return 4 * y.numRows * Math.ulp(1.0);
+  }
+
+  /** Returns Y + share · diag Y + constant · I. */
+  private static DMatrixRMaj shifted(DMatrixRMaj y, double share, double constant) {
+    DMatrixRMaj shifted = y.copy();
+    for (int i = 0; i < y.numRows; i++) {
+      shifted.set(i, i, (1 + share) * y.get(i, i) + constant);
+    }
+    return shifted;
   }
 }

@@ -7,26 +7,35 @@ import org.tangentia.spi.Matrices;
 import org.tangentia.spi.TangentSpace;
 
 /**
- * The retraction φ(v) = Rₓ(v) as coordinates around x, in which the Riemannian Hessian follows from
- * the metric alone, whatever the metric and whatever the order of the retraction.
+ * Finite differences in a chart φ around x. In any chart the Riemannian Hessian follows from the
+ * metric alone, whatever the metric and whatever the order of the chart.
  */
-record Chart(Manifold manifold, TangentSpace space, double h) {
+record ChartDifferences(
+    Manifold manifold, TangentSpace space, UnaryOperator<DMatrixRMaj> chart, double h) {
   /** About ε^¼, at which a second difference balances truncation against rounding. */
   private static final double STEP = 2e-4;
 
+  ChartDifferences(Manifold manifold, TangentSpace space, UnaryOperator<DMatrixRMaj> chart) {
+    this(manifold, space, chart, STEP);
+  }
+
+  /** Takes the manifold's retraction for the chart. */
+  ChartDifferences(Manifold manifold, TangentSpace space) {
+    this(manifold, space, v -> manifold.retraction().curve(space, v).at(1).point());
+  }
+
+  private ChartDifferences coarser() {
+    return new ChartDifferences(manifold, space, chart, 2 * h);
+  }
+
   /** Returns {@link #hessianOfLinear}, with the error of order h² extrapolated away. */
-  static double hessian(Manifold manifold, TangentSpace space, DMatrixRMaj b, DMatrixRMaj u) {
-    return (4 * new Chart(manifold, space, STEP).hessianOfLinear(b, u)
-            - new Chart(manifold, space, 2 * STEP).hessianOfLinear(b, u))
-        / 3;
+  double hessian(DMatrixRMaj b, DMatrixRMaj u) {
+    return (4 * hessianOfLinear(b, u) - coarser().hessianOfLinear(b, u)) / 3;
   }
 
   /** Returns {@link #secondDifference}, with the error of order h² extrapolated away. */
-  static double secondDerivative(
-      Manifold manifold, TangentSpace space, DMatrixRMaj b, DMatrixRMaj u) {
-    return (4 * new Chart(manifold, space, STEP).secondDifference(b, u)
-            - new Chart(manifold, space, 2 * STEP).secondDifference(b, u))
-        / 3;
+  double secondDerivative(DMatrixRMaj b, DMatrixRMaj u) {
+    return (4 * secondDifference(b, u) - coarser().secondDifference(b, u)) / 3;
   }
 
   /**
@@ -61,12 +70,17 @@ record Chart(Manifold manifold, TangentSpace space, double h) {
     return there.inner(tangent.apply(a), tangent.apply(b));
   }
 
+  /** Returns Dφ(0)u. */
+  DMatrixRMaj velocity(DMatrixRMaj u) {
+    return velocity(u.createLike(), u);
+  }
+
   private DMatrixRMaj velocity(DMatrixRMaj v, DMatrixRMaj a) {
     return Matrices.combine(
         0.5 / h, point(Matrices.add(v, h, a)), -0.5 / h, point(Matrices.add(v, -h, a)));
   }
 
   private DMatrixRMaj point(DMatrixRMaj v) {
-    return manifold.retraction().curve(space, v).at(1).point();
+    return chart.apply(v);
   }
 }
