@@ -2,11 +2,13 @@ package org.tangentia.internal.wiring;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Random;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -19,13 +21,16 @@ import org.tangentia.internal.config.SettingsBlock;
 import org.tangentia.internal.config.SettingsReader;
 import org.tangentia.internal.config.SolveResources;
 import org.tangentia.internal.evaluation.SolverComponents;
+import org.tangentia.internal.minimizer.FitStatistics;
 import org.tangentia.internal.output.OutputFiles;
+import org.tangentia.internal.secondorder.Covariance;
 import org.tangentia.internal.stopping.StoppingOptions;
 import org.tangentia.linalg.EjmlBackend;
 import org.tangentia.spi.Backend;
 import org.tangentia.spi.Blocks;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Preconditioner;
+import org.tangentia.spi.Problem;
 
 /** A configuration that has been checked, with its files read. Immutable; solves share it. */
 public final class RunConfig {
@@ -34,8 +39,7 @@ public final class RunConfig {
   private final PluginSelection selection;
   private final StoppingOptions stopping;
   private final Manifold manifold;
-  private final Optional<DMatrixRMaj> start;
-  private final boolean randomStart;
+  private final ConfiguredStart start;
   private final Optional<PluginChoice<Backend>> backend;
   private final OutputFiles outputs;
   private final EffectiveConfiguration effective = new EffectiveConfiguration();
@@ -44,7 +48,7 @@ public final class RunConfig {
    * Checks a configuration, and does no work on the problem.
    *
    * @param configFiles the files that the configuration came from, which no output may replace
-   * @param listener gets each note once, however many solves give it
+   * @param listener gets each note once, however many solves give it, and one note at a time
    */
   public RunConfig(
       ConfigNode root,
@@ -52,11 +56,13 @@ public final class RunConfig {
       Optional<Preconditioner> preconditioner,
       List<Path> configFiles,
       Consumer<String> listener) {
-    Set<String> told = ConcurrentHashMap.newKeySet();
+    Set<String> told = new HashSet<>();
     notes =
         note -> {
-          if (told.add(note)) {
-            listener.accept(note);
+          synchronized (told) {
+            if (told.add(note)) {
+              listener.accept(note);
+            }
           }
         };
     catalog.faults().forEach(fault -> notes.accept("skipped " + fault));
@@ -69,21 +75,27 @@ public final class RunConfig {
     SettingsBlock stop =
         reader.read(block(root, "stop"), FrameworkSettings.STOP, Set.of(), resolver.suggestions());
     stopping = stopping(stop);
+    Map<String, Boolean> answers = new TreeMap<>(selection.answers());
     boolean usesDescent;
     // Creating the plugins once, with no data prepared, lets each of them check the problem.
     try (SolveResources trial = new SolveResources(new EjmlBackend(), notes)) {
-      manifold = selection.createComponents(trial).problem().manifold();
+      Problem problem = selection.createComponents(trial).problem();
+      manifold = problem.manifold();
+      ConfigNode covariance = root.child("output").child(FitStatistics.COVARIANCE);
+      if (covariance.isGiven()
+          && !answers.containsKey(FitStatistics.COVARIANCE)
+          && !Covariance.suits(problem, manifold.randomPoint(new Random(1)))) {
+        throw covariance.error(
+            "needs a sum of squares that is minimized without constraints, such as the formula norm(...)^2 or Objective.leastSquares, with at most "
+                + Covariance.MOST_UNKNOWNS
+                + " unknowns");
+      }
+      answers.putIfAbsent(FitStatistics.COVARIANCE, true);
       usesDescent = trial.usesDescent();
     }
     double work = BackendSelector.work(selection.objective().settings(), manifold.shape());
     backend = BackendSelector.choose(root.child("backend"), catalog, resolver, work);
-    ConfigNode startKey = root.child("start");
-    randomStart = "random".equals(startKey.value());
-    start =
-        startKey.isGiven() && !randomStart
-            ? Optional.of(
-                StartValidator.onManifold(startKey, reader.matrix(startKey), manifold, notes))
-            : Optional.empty();
+    start = new ConfiguredStart(root.child("start"), reader, manifold, notes);
     List<Path> inputs = new ArrayList<>(configFiles);
     inputs.addAll(reader.files().inputs());
     outputs =
@@ -91,8 +103,8 @@ public final class RunConfig {
             block(root, "output"),
             reader,
             inputs,
-            selection.answers(),
-            manifold.blocks().map(Blocks::names).orElse(List.of()));
+            answers,
+            manifold.blocks().map(Blocks::allNames).orElse(List.of()));
     Stream.of(
             List.of(selection.objective()),
             selection.constraints().values(),
@@ -103,11 +115,7 @@ public final class RunConfig {
                 ? List.of(selection.direction().get(), selection.lineSearch().get())
                 : List.<PluginChoice<?>>of())
         .forEach(choices -> choices.forEach(effective::add));
-    effective.add(
-        startKey,
-        start
-            .map(Object.class::cast)
-            .orElse(randomStart ? "random" : "the objective's own, else random"));
+    start.describe(effective);
     effective.add(root.child("backend"), backend.map(PluginChoice::name).orElse("ejml"));
     List.of(general, stop).forEach(effective::add);
   }
@@ -146,16 +154,13 @@ public final class RunConfig {
     return selection.general().get(FrameworkSettings.SEED);
   }
 
-  /** The configured start, if it is a matrix. */
-  public Optional<DMatrixRMaj> start() {
+  public ConfiguredStart start() {
     return start;
   }
 
-  /** Where a run begins unless it is told otherwise. */
-  public InitialState initialState() {
-    return start
-        .map(InitialState::at)
-        .orElse(randomStart ? InitialState.random(seed()) : InitialState.ofObjective(seed()));
+  /** The number of starts, if the configuration gives one. */
+  public Optional<Integer> starts() {
+    return selection.general().find(FrameworkSettings.STARTS);
   }
 
   /** Checks a start that Java code gave, and returns a copy that lies on the manifold. */
@@ -168,15 +173,24 @@ public final class RunConfig {
     notes.accept(message);
   }
 
+  /** The number of entries of a point. */
+  long pointSize() {
+    return manifold.shape().size();
+  }
+
   StoppingOptions stopping() {
     return stopping;
   }
 
   /** Creates the plugins for one piece of work, and frees what they hold afterwards. */
   public <T> T withComponents(Function<SolverComponents, T> work) {
+    return withComponents(selection, work);
+  }
+
+  <T> T withComponents(PluginSelection plugins, Function<SolverComponents, T> work) {
     try (SolveResources resources =
         new SolveResources(BackendSelector.load(backend, notes), notes)) {
-      return work.apply(selection.createComponents(resources));
+      return work.apply(plugins.createComponents(resources));
     }
   }
 }

@@ -19,6 +19,7 @@ import org.tangentia.formula.internal.graph.Node;
 import org.tangentia.formula.internal.graph.Op;
 import org.tangentia.formula.internal.syntax.Lexer;
 import org.tangentia.formula.internal.syntax.Parser;
+import org.tangentia.spi.Blocks;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Matrices;
@@ -46,9 +47,9 @@ final class FormulaScope {
   final ForwardMode forwardMode = new ForwardMode(graph);
   final ReverseMode reverseMode = new ReverseMode(graph, chains, forwardMode);
   final Parser parser;
+  final Evaluator constants;
 
   private final Manifold manifold;
-  private final Evaluator constants;
 
   FormulaScope(Context context, Setting<String> text) {
     manifold = context.manifold();
@@ -57,7 +58,8 @@ final class FormulaScope {
     Map<String, Shape> variables = new TreeMap<>(Map.of(POINT_NAME, manifold.shape()));
     manifold
         .blocks()
-        .ifPresent(parts -> parts.names().forEach(name -> variables.put(name, parts.shape(name))));
+        .ifPresent(
+            parts -> parts.allNames().forEach(name -> variables.put(name, parts.shape(name))));
     variables.forEach((name, shape) -> names.put(name, graph.make(Op.VARIABLE, shape, name)));
     context
         .find(DATA)
@@ -106,18 +108,35 @@ final class FormulaScope {
   List<String> unusedParts() {
     return parser.usedNames.contains(POINT_NAME) && !isPart(POINT_NAME)
         ? List.of()
-        : manifold.blocks().stream()
-            .flatMap(parts -> parts.names().stream())
-            .filter(name -> !parser.usedNames.contains(name))
-            .toList();
+        : manifold
+            .blocks()
+            .map(parts -> NestedParts.unused(parts, parser.usedNames))
+            .orElse(List.of());
   }
 
   private boolean isPart(String name) {
-    return manifold.blocks().map(parts -> parts.names().contains(name)).orElse(false);
+    return manifold.blocks().map(parts -> parts.allNames().contains(name)).orElse(false);
   }
 
   boolean isWholePoint(Node node) {
     return node.op == Op.VARIABLE && !isPart(node.attribute().toString());
+  }
+
+  /** The number of entries of a point. */
+  int pointSize() {
+    return Math.toIntExact(manifold.shape().size());
+  }
+
+  /** Returns the index in the point of the first entry of a variable. */
+  int offset(Node variable) {
+    if (isWholePoint(variable)) {
+      return 0;
+    }
+    Blocks parts = manifold.blocks().orElseThrow();
+    return parts.names().stream()
+        .takeWhile(name -> !name.equals(variable.attribute()))
+        .mapToInt(name -> (int) parts.shape(name).size())
+        .sum();
   }
 
   private Function<Node, DMatrixRMaj> parts(DMatrixRMaj x) {
@@ -144,15 +163,7 @@ final class FormulaScope {
     Function<String, Optional<DMatrixRMaj>> derivativeBy =
         name -> Optional.ofNullable(derivatives.get(name)).map(values::dense);
     Optional<DMatrixRMaj> joined =
-        manifold
-            .blocks()
-            .map(
-                parts ->
-                    parts.join(
-                        i ->
-                            derivativeBy
-                                .apply(parts.names().get(i))
-                                .orElseGet(() -> zero(parts.shape(parts.names().get(i))))));
+        manifold.blocks().map(parts -> NestedParts.sum(parts, derivativeBy));
     return Stream.of(
             isPart(POINT_NAME) ? Optional.<DMatrixRMaj>empty() : derivativeBy.apply(POINT_NAME),
             joined)
