@@ -47,14 +47,14 @@ public final class OptimizerBuilder {
   /** Adds a HOCON file. Its paths are relative to it. */
   public OptimizerBuilder config(Path file) {
     Origin whole = new Origin(file.toString(), file.resolveSibling(""));
-    ConfigNode merged = root.under(hocon.read(file));
+    ConfigNode merged = root.overriddenBy(hocon.read(file));
     root = new ConfigNode("", null, merged.children(), whole, false);
     return this;
   }
 
   /** Adds a configuration that the host has parsed. */
   public OptimizerBuilder config(Config config) {
-    root = root.under(hocon.convert(config));
+    root = root.overriddenBy(hocon.convert(config));
     return this;
   }
 
@@ -168,7 +168,7 @@ public final class OptimizerBuilder {
         bound = bound.with(kind.name(), plugin.get(), Origin.CODE);
       }
     }
-    return new ConfigNode("", null, bound.under(root).children(), root.origin(), false);
+    return new ConfigNode("", null, bound.overriddenBy(root).children(), root.origin(), false);
   }
 
   /** Whether a top-level key has a plugin's name or an object. */

@@ -127,7 +127,7 @@ public final class Run {
     return MultiStart.solve(config, initialStates, this::callback, executor);
   }
 
-  private IterationCallback callback(Cancellation further) {
+  private IterationCallback callback(Cancellation alsoCancelledBy) {
     return new IterationCallback() {
       @Override
       public Optional<String> onIterate(Progress progress) {
@@ -147,7 +147,7 @@ public final class Run {
             return true;
           }
         }
-        return further.isCancelled() || Thread.currentThread().isInterrupted();
+        return alsoCancelledBy.isCancelled() || Thread.currentThread().isInterrupted();
       }
     };
   }

@@ -61,7 +61,7 @@ class MethodMutantsTest {
   private static Optional<Trial> neverGivingUp(Line line, Memory memory) {
     for (double alpha = 1; ; alpha /= 2) {
       Trial trial = line.retract(alpha);
-      if (trial.change() < 0) {
+      if (trial.change() < -0.5) {
         return Optional.of(trial);
       }
     }

@@ -82,7 +82,7 @@ final class CompareCommand extends Subcommand {
       String label = String.join(" ", variant);
       Optimizer optimizer = optimizer(builder -> configure(builder, variant));
       Result r =
-          watched(
+          solveWithProgress(
               report.isGiven() ? optimizer.newRun().listener(runs.add(label)) : optimizer.newRun(),
               starts(optimizer),
               Run::solve);

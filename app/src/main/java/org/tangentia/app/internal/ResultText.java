@@ -11,7 +11,7 @@ final class ResultText {
 
   static void write(Result result, Timing timing, PrintWriter out) {
     out.println(
-        Terminal.painted(result.status().toString(), result.status() == Status.CONVERGED)
+        Terminal.coloured(result.status().toString(), result.status() == Status.CONVERGED)
             + ": "
             + result.message());
     Table table = new Table();

@@ -57,7 +57,8 @@ final class RunCommand extends Subcommand {
     }
     List<Double> seconds = new ArrayList<>();
     Result result =
-        watched(run, checkpoint == null ? starts(optimizer) : 1, same -> repeated(same, seconds));
+        solveWithProgress(
+            run, checkpoint == null ? starts(optimizer) : 1, same -> repeated(same, seconds));
 
     Timing timing = new Timing(seconds);
     // In one piece, so that a reader such as head cannot close the pipe midway.

@@ -64,8 +64,8 @@ abstract class Subcommand implements Callable<Integer> {
   }
 
   private int report(Throwable thrown) {
-    boolean worded = thrown instanceof InputException || thrown instanceof PluginException;
-    err().println("error: " + (worded ? thrown.getMessage() : PluginErrors.explain(thrown)));
+    boolean hasOwnMessage = thrown instanceof InputException || thrown instanceof PluginException;
+    err().println("error: " + (hasOwnMessage ? thrown.getMessage() : PluginErrors.explain(thrown)));
     explain(thrown);
     return thrown instanceof InputException ? Exit.BAD_INPUT : Exit.FAILED;
   }
@@ -86,7 +86,7 @@ abstract class Subcommand implements Callable<Integer> {
     TangentiaModule module =
         TangentiaModule.of(
             builder -> {
-              pluginPlaces().forEach(builder::plugins);
+              pluginPaths().forEach(builder::plugins);
               configuration.accept(builder.notes(this::note));
             });
     return Guice.createInjector(module).getInstance(Optimizer.class);
@@ -94,14 +94,14 @@ abstract class Subcommand implements Callable<Integer> {
 
   final Catalog catalog() {
     Catalog catalog =
-        new Catalog(Providers.ofClassPath().with(pluginPlaces()), provider -> {}, this::note);
+        new Catalog(Providers.ofClassPath().with(pluginPaths()), provider -> {}, this::note);
     catalog.faults().forEach(fault -> note("skipped " + fault));
     catalog.clashes().forEach(this::note);
     return catalog;
   }
 
   /** The distribution's folder, which the launcher names, and those of the command line. */
-  private List<Path> pluginPlaces() {
+  private List<Path> pluginPaths() {
     List<Path> places = new ArrayList<>();
     File own = new File(System.getProperty("tangentia.plugins", ""));
     File[] contents = own.listFiles(file -> file.isDirectory() || file.getName().endsWith(".jar"));
@@ -119,7 +119,7 @@ abstract class Subcommand implements Callable<Integer> {
 
   final void note(String message) {
     if (!quiet && noted.add(message)) {
-      err().println(Ticker.erasure() + "note: " + message);
+      err().println(Ticker.eraseLine() + "note: " + message);
     }
   }
 
@@ -129,7 +129,7 @@ abstract class Subcommand implements Callable<Integer> {
   }
 
   /** Solves, and shows the progress. Ctrl-C and SIGTERM cancel the run. */
-  final <T> T watched(Run run, int starts, Function<Run, T> solving) {
+  final <T> T solveWithProgress(Run run, int starts, Function<Run, T> solving) {
     run.cancelledBy(signals());
     if (quiet) {
       return solving.apply(run);

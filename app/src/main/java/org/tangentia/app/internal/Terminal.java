@@ -5,14 +5,14 @@ final class Terminal {
   private Terminal() {}
 
   /** Whether "out" or "err" is a terminal that can redraw a line. */
-  static boolean is(String stream) {
+  static boolean canRedraw(String stream) {
     return !"dumb".equals(System.getenv("TERM"))
         && System.getProperty("tangentia.terminal", "").contains(stream);
   }
 
   /** Returns a word for standard output, in green or else in yellow, unless NO_COLOR is set. */
-  static String painted(String word, boolean good) {
-    return is("out") && System.getenv().getOrDefault("NO_COLOR", "").isEmpty()
+  static String coloured(String word, boolean good) {
+    return canRedraw("out") && System.getenv().getOrDefault("NO_COLOR", "").isEmpty()
         ? "\033[1;3" + (good ? 2 : 3) + "m" + word + "\033[0m"
         : word;
   }

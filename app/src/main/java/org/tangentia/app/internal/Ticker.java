@@ -13,7 +13,7 @@ final class Ticker implements Consumer<Progress>, AutoCloseable {
   private static final long LONGEST_MILLIS = 60_000;
 
   private final PrintWriter err;
-  private final boolean live = Terminal.is("err");
+  private final boolean live = Terminal.canRedraw("err");
   private final long begin = System.nanoTime();
   private final Thread thread = new Thread(this::tick, "progress");
   private volatile @Nullable Progress latest;
@@ -35,8 +35,8 @@ final class Ticker implements Consumer<Progress>, AutoCloseable {
   }
 
   /** What takes the live line off the screen, so that other text can take its place. */
-  static String erasure() {
-    return Terminal.is("err") ? "\r\033[K" : "";
+  static String eraseLine() {
+    return Terminal.canRedraw("err") ? "\r\033[K" : "";
   }
 
   @Override
@@ -80,7 +80,8 @@ final class Ticker implements Consumer<Progress>, AutoCloseable {
     String line = state + Table.number("  %.1f s", (System.nanoTime() - begin) / 1e9);
     if (!closed) {
       // With wrapping off, a narrow window cuts the line, and does not scroll.
-      err.print(live ? erasure() + "\033[?7l" + line + "\033[?7h" : line + System.lineSeparator());
+      err.print(
+          live ? eraseLine() + "\033[?7l" + line + "\033[?7h" : line + System.lineSeparator());
       err.flush();
     }
   }
@@ -89,7 +90,7 @@ final class Ticker implements Consumer<Progress>, AutoCloseable {
   public synchronized void close() {
     closed = true;
     thread.interrupt();
-    err.print(erasure());
+    err.print(eraseLine());
     err.flush();
   }
 }

@@ -11,14 +11,14 @@ import org.tangentia.spi.InputException;
  * type} is stored as the value.
  *
  * @param key the full dotted key
- * @param inherited whether it was given for a plugin that a later layer replaced
+ * @param superseded whether it was given for a plugin that a later layer replaced
  */
 public record ConfigNode(
     String key,
     @Nullable Object value,
     Map<String, ConfigNode> children,
     Origin origin,
-    boolean inherited) {
+    boolean superseded) {
 
   /** Stands for {@code key = null}, which takes back what an earlier layer gave. */
   private enum Erased {
@@ -61,7 +61,7 @@ public record ConfigNode(
   ConfigNode with(String path, ConfigNode leaf) {
     int dot = path.lastIndexOf('.');
     if (dot < 0) {
-      return under(block(key, Map.of(path, leaf), leaf.origin));
+      return overriddenBy(block(key, Map.of(path, leaf), leaf.origin));
     }
     String parent = path.substring(0, dot);
     return with(
@@ -69,7 +69,7 @@ public record ConfigNode(
   }
 
   /** Returns this node with a later layer laid over it. */
-  public ConfigNode under(ConfigNode upper) {
+  public ConfigNode overriddenBy(ConfigNode upper) {
     if (upper.value == Erased.ERASED || value == Erased.ERASED) {
       return upper;
     }
@@ -82,7 +82,7 @@ public record ConfigNode(
           boolean ofDescent = newSolver && (name.equals("direction") || name.equals("line-search"));
           merged.put(name, replaced || ofDescent ? c.asInherited() : c);
         });
-    upper.children.forEach((name, c) -> merged.merge(name, c, ConfigNode::under));
+    upper.children.forEach((name, c) -> merged.merge(name, c, ConfigNode::overriddenBy));
     boolean keep = upper.value == null && (value != null || !children.isEmpty());
     return new ConfigNode(
         key, keep ? value : upper.value, merged, keep ? origin : upper.origin, false);

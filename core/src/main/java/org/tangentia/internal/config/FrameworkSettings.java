@@ -34,7 +34,7 @@ public final class FrameworkSettings {
           .where("at least 0", x -> x >= 0)
           .optional();
   public static final Setting<Double> TOLERANCE =
-      Setting.fraction("tolerance", "relative tolerance of the default, scale-free test")
+      Setting.fraction("tolerance", "relative accuracy that the default test asks of Newton's step")
           .orElse(1e-8);
   public static final Setting<Boolean> SECOND_ORDER =
       Setting.flag(
@@ -42,9 +42,10 @@ public final class FrameworkSettings {
               "test a stationary point for negative curvature; left out, true unless gradient-norm is given")
           .optional();
   public static final Setting<Integer> MAX_ITERATIONS =
-      Setting.integerAtLeast("max-iterations", 0, "most iterations").orElse(100_000);
+      Setting.integerAtLeast("max-iterations", 0, "the limit on the number of iterations")
+          .orElse(100_000);
   public static final Setting<Duration> MAX_TIME =
-      Setting.duration("max-time", "most time")
+      Setting.duration("max-time", "the limit on the time")
           .where("at least 0s", t -> !t.isNegative())
           .optional();
 

@@ -48,7 +48,7 @@ public final class MatrixFiles {
 
   private static Path path(ConfigNode node) {
     ConfigNode file = node.child("file");
-    boolean inBlock = node.value() == null || (file.isGiven() && !file.inherited());
+    boolean inBlock = node.value() == null || (file.isGiven() && !file.superseded());
     if (inBlock && !file.isGiven()) {
       throw file.error("is required");
     }
@@ -108,7 +108,7 @@ public final class MatrixFiles {
 
   private PluginEntry<MatrixFormat> format(ConfigNode node, Path path, String preferred) {
     ConfigNode named = node.child("format");
-    if (named.isGiven() && !named.inherited()) {
+    if (named.isGiven() && !named.superseded()) {
       String name = Scalars.text(named);
       return catalog
           .find(PluginKind.FORMAT, "", name)

@@ -41,7 +41,7 @@ public final class PartKeys {
 
   /**
    * Returns the key of each part that the block gives, by name. A key is {@link
-   * ConfigNode#inherited} if a later layer gave a part that holds it.
+   * ConfigNode#superseded} if a later layer gave a part that holds it.
    *
    * @param names all the names of the manifold's parts
    * @param whole the key to suggest if there are none
@@ -59,7 +59,7 @@ public final class PartKeys {
     return keys.found;
   }
 
-  private void visit(ConfigNode node, boolean inherited) {
+  private void visit(ConfigNode node, boolean superseded) {
     String name = name(node);
     boolean isPart = names.contains(name);
     if (!isPart && (node.value() != null || !hasParts(name))) {
@@ -75,14 +75,15 @@ public final class PartKeys {
               boolean namesAPart =
                   !OF_A_FILE.contains(key)
                       && (names.contains(name(child)) || hasParts(name(child)));
-              if (isMatrix && !namesAPart && (takesSettings || child.inherited())) {
+              if (isMatrix && !namesAPart && (takesSettings || child.superseded())) {
                 settings.put(key, child);
               } else {
-                visit(child, inherited || child.inherited());
+                visit(child, superseded || child.superseded());
               }
             });
     if (isMatrix) {
-      found.put(name, new ConfigNode(node.key(), node.value(), settings, node.origin(), inherited));
+      found.put(
+          name, new ConfigNode(node.key(), node.value(), settings, node.origin(), superseded));
     }
   }
 

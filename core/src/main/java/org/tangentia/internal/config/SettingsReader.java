@@ -74,9 +74,12 @@ public final class SettingsReader {
       if (known.contains(name) || !child.isGiven()) {
         continue;
       }
-      if (child.inherited()) {
-        notes.accept(
-            child.key() + " is left out: " + Scalars.show(node.value()) + " has no such setting");
+      if (child.superseded()) {
+        String plugin =
+            node.value() instanceof String
+                ? Scalars.show(node.value())
+                : "the Java object that was given as " + node.key();
+        notes.accept(child.key() + " is left out: " + plugin + " has no such setting");
       } else {
         errors.add(child.error("is not a known key." + Spelling.advice(name, known)).getMessage());
       }
@@ -152,7 +155,7 @@ public final class SettingsReader {
   }
 
   private static ConfigNode leaf(ConfigNode node) {
-    if (node.children().values().stream().anyMatch(child -> !child.inherited())) {
+    if (node.children().values().stream().anyMatch(child -> !child.superseded())) {
       throw node.error("must be a single value, not a block");
     }
     return node;

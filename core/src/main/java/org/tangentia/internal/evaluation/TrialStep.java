@@ -9,6 +9,9 @@ import org.tangentia.spi.Trial;
 
 /** A {@link Trial} whose end is a finite point. */
 final class TrialStep implements Trial {
+  /** Within this share of each variable's size, a smooth cost is as good as quadratic. */
+  private static final double SHORT_STEP = 1e-6;
+
   private final SearchLine line;
   private final double alpha;
   private final Retraction.Step step;
@@ -54,8 +57,15 @@ final class TrialStep implements Trial {
     if (end.cost() > origin.evaluator().lowestCost() + origin.costNoise()) {
       return difference;
     }
-    return FloatingPoint.refineChange(
-        difference, origin.costNoise(), () -> 0.5 * alpha * (line.slope() + slope()));
+    // Cancellation can round a cost to one value, as 1 − cos x is rounded to 0 near its minimum.
+    return difference == 0
+            && alpha * VariableSizes.relativeLength(line.direction(), origin.sizes()) <= SHORT_STEP
+        ? changeBySlopes()
+        : FloatingPoint.refineChange(difference, origin.costNoise(), this::changeBySlopes);
+  }
+
+  private double changeBySlopes() {
+    return 0.5 * alpha * (line.slope() + slope());
   }
 
   @Override

@@ -41,16 +41,16 @@ public final class Minimizer {
    */
   public static RunResult run(
       SolverComponents components,
-      SavedState first,
+      SavedState initial,
       StoppingOptions options,
       boolean withCovariance,
       IterationCallback callback,
       long beginNanos) {
-    Evaluator evaluator = new Evaluator(components, first.point());
-    Monitor monitor = new Monitor(evaluator, first, callback, beginNanos);
+    Evaluator evaluator = new Evaluator(components, initial.point());
+    Monitor monitor = new Monitor(evaluator, initial, callback, beginNanos);
     ResultBuilder results = new ResultBuilder(evaluator, monitor);
     try {
-      RunState state = new RunState(evaluator, first, options);
+      RunState state = new RunState(evaluator, initial, options);
       Optional<String> notFinite = state.begin();
       if (notFinite.isPresent()) {
         return results.notFiniteAtStart(notFinite.get());

@@ -16,7 +16,7 @@ final class Monitor {
       new Termination(Status.CANCELLED, "Cancelled; this is the best point so far.");
 
   private final Evaluator evaluator;
-  private final SavedState first;
+  private final SavedState initial;
   private final IterationCallback callback;
   private final long beginNanos;
   private @Nullable Snapshot last;
@@ -25,16 +25,16 @@ final class Monitor {
   /** The products with data matrices that are in the counts already. */
   private long productsCounted;
 
-  Monitor(Evaluator evaluator, SavedState first, IterationCallback callback, long beginNanos) {
+  Monitor(Evaluator evaluator, SavedState initial, IterationCallback callback, long beginNanos) {
     this.evaluator = evaluator;
-    this.first = first;
+    this.initial = initial;
     this.callback = callback;
     this.beginNanos = beginNanos;
   }
 
   /** A resumed run has evaluated its first iterate before, so that work is not counted again. */
   void beginRun() {
-    if (!first.isStart()) {
+    if (!initial.isStart()) {
       productsCounted = evaluator.components().products().getAsLong();
     }
   }
@@ -64,7 +64,7 @@ final class Monitor {
 
   Snapshot snapshot(RunState state) {
     double cost = evaluator.sign() * state.cost();
-    double gradientNorm = state.tested().map(Iterate::gradientNorm).orElse(Double.NaN);
+    double gradientNorm = state.testedIterate().map(Iterate::gradientNorm).orElse(Double.NaN);
     countProducts();
     last = snapshot(state.x().point(), cost, gradientNorm, state.stepLength());
     return last;
@@ -77,7 +77,7 @@ final class Monitor {
 
   /** The last iterate that was reported, or else the start. It calls no plugin. */
   Snapshot lastSnapshot() {
-    return last != null ? last : snapshot(first.point(), Double.NaN, Double.NaN, 0);
+    return last != null ? last : snapshot(initial.point(), Double.NaN, Double.NaN, 0);
   }
 
   private Snapshot snapshot(DMatrixRMaj point, double cost, double gradientNorm, double step) {
@@ -92,6 +92,6 @@ final class Monitor {
   }
 
   private double seconds() {
-    return first.seconds() + (System.nanoTime() - beginNanos) / 1e9;
+    return initial.seconds() + (System.nanoTime() - beginNanos) / 1e9;
   }
 }

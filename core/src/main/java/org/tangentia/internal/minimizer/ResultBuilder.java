@@ -23,7 +23,7 @@ record ResultBuilder(Evaluator evaluator, Monitor monitor) {
     Map<String, Object> details = new LinkedHashMap<>(x.evaluation().details());
     state.assessment().ifPresent(own -> details.putAll(own.details()));
     Map<String, DMatrixRMaj> answers = new TreeMap<>(x.evaluation().answers());
-    if (state.seeksZeroGradient()) {
+    if (state.testsCostGradient()) {
       FitStatistics.add(
           x, termination.status() == Status.CONVERGED, withCovariance, details, answers);
     }

@@ -16,7 +16,7 @@ import org.tangentia.spi.Solver.Assessment;
 /** What changes during a run: the current iterate, the best one so far, and the plugins' memory. */
 final class RunState {
   private final Evaluator evaluator;
-  private final SavedState first;
+  private final SavedState initial;
   private final Memory memory;
   private final boolean hasAbsoluteBound;
   private CachedIterate x;
@@ -30,13 +30,13 @@ final class RunState {
   /** The methods that have taken steps, in words, in the order of their first step. */
   private final Set<String> methods = new LinkedHashSet<>();
 
-  RunState(Evaluator evaluator, SavedState first, StoppingOptions options) {
+  RunState(Evaluator evaluator, SavedState initial, StoppingOptions options) {
     this.hasAbsoluteBound = options.gradientNorm().isPresent();
     this.evaluator = evaluator;
-    this.first = first;
-    this.memory = first.copyOfMemory();
+    this.initial = initial;
+    this.memory = initial.copyOfMemory();
     evaluator.setStart(firstStart(), memory.numbers().containsKey(SavedState.RANDOM_START));
-    this.x = evaluator.at(first.point(), first.carriedProducts());
+    this.x = evaluator.at(initial.point(), initial.carriedProducts());
   }
 
   /** Returns the point at which the run began, also if it has been resumed since. */
@@ -46,9 +46,9 @@ final class RunState {
     if (start.isEmpty()) {
       // A checkpoint of release 1.0.0 has only the norm of the start.
       Double norm = estimates.numbers().get("start-norm");
-      DMatrixRMaj uniform = first.point().createLike();
+      DMatrixRMaj uniform = initial.point().createLike();
       uniform.fill(norm == null ? 0 : norm / Math.sqrt(uniform.getNumElements()));
-      start.add(norm == null ? first.point() : uniform);
+      start.add(norm == null ? initial.point() : uniform);
     }
     return start.get(0);
   }
@@ -62,9 +62,9 @@ final class RunState {
     if (!hasFiniteGradient(x, assessment)) {
       return Optional.of("gradient");
     }
-    if (!first.isStart()) {
-      first.restore(evaluator);
-      stepLength = first.stepLength();
+    if (!initial.isStart()) {
+      initial.restore(evaluator);
+      stepLength = initial.stepLength();
     }
     return Optional.empty();
   }
@@ -78,7 +78,7 @@ final class RunState {
   }
 
   /** Whether the goal is a zero gradient of the cost, and not one that the solver defines. */
-  boolean seeksZeroGradient() {
+  boolean testsCostGradient() {
     return assessment.isEmpty();
   }
 
@@ -91,11 +91,11 @@ final class RunState {
    * The iterate whose gradient is tested and reported: x, or x under the solver's own cost, such as
    * a Lagrangian. A solver without derivatives has none, unless the user bounds the gradient.
    */
-  Optional<CachedIterate> tested() {
+  Optional<CachedIterate> testedIterate() {
     return assessment
         .flatMap(Assessment::witness)
         .map(CachedIterate.class::cast)
-        .or(() -> seeksZeroGradient() || hasAbsoluteBound ? Optional.of(x) : Optional.empty());
+        .or(() -> testsCostGradient() || hasAbsoluteBound ? Optional.of(x) : Optional.empty());
   }
 
   double stepLength() {
@@ -107,7 +107,7 @@ final class RunState {
    * an l1 norm. Otherwise it returns NaN: the tested cost is then the one to lower.
    */
   double reportedChange(DMatrixRMaj point) {
-    return seeksZeroGradient() || !x.problem().constraints().isEmpty()
+    return testsCostGradient() || !x.problem().constraints().isEmpty()
         ? Double.NaN
         : evaluator
                 .components()
@@ -169,9 +169,10 @@ final class RunState {
     return evaluator.components().solver().assess(y, solverMemory());
   }
 
-  private static boolean hasFiniteGradient(CachedIterate y, Optional<Assessment> standing) {
-    Optional<Iterate> tested = standing.isPresent() ? standing.get().witness() : Optional.of(y);
-    return tested.isEmpty() || Double.isFinite(tested.get().gradientNorm());
+  private static boolean hasFiniteGradient(CachedIterate y, Optional<Assessment> assessment) {
+    Optional<Iterate> testedIterate =
+        assessment.isPresent() ? assessment.get().witness() : Optional.of(y);
+    return testedIterate.isEmpty() || Double.isFinite(testedIterate.get().gradientNorm());
   }
 
   /**
@@ -207,7 +208,7 @@ final class RunState {
    * points keeps the last one, since a lower cost may come from breaking a constraint.
    */
   void returnToBest() {
-    if (seeksZeroGradient() && x.cost() > evaluator.lowestCost() + x.costNoise()) {
+    if (testsCostGradient() && x.cost() > evaluator.lowestCost() + x.costNoise()) {
       x = evaluator.at(best().get(0));
     }
     reevaluate();

@@ -45,7 +45,7 @@ final class Stepper {
 
   /** Runs one iteration of the solver, and returns its end if the run can go on from there. */
   private Optional<CachedIterate> solverStep() {
-    if (state.seeksZeroGradient() && state.x().gradientNorm() == 0) {
+    if (state.testsCostGradient() && state.x().gradientNorm() == 0) {
       return Optional.empty();
     }
     Counts counts = evaluator.counts();
@@ -73,7 +73,7 @@ final class Stepper {
 
   private boolean isFinite(CachedIterate end) {
     return FloatingPoint.isFinite(end::cost)
-        && (!state.seeksZeroGradient() || FloatingPoint.isFinite(end::gradientNorm));
+        && (!state.testsCostGradient() || FloatingPoint.isFinite(end::gradientNorm));
   }
 
   /**
@@ -81,11 +81,11 @@ final class Stepper {
    * once more, with the noise of the cost measured and its memory empty.
    */
   private Optional<CachedIterate> retry() {
-    if (!state.seeksZeroGradient()) {
+    if (!state.testsCostGradient()) {
       return Optional.empty();
     }
     state.reevaluate();
-    evaluator.setCostNoise(NoiseEstimator.measure(state.x()));
+    evaluator.setCostNoise(NoiseEstimator.measureThoroughly(state.x()));
     state.solverMemory().clear();
     return solverStep();
   }
@@ -100,7 +100,7 @@ final class Stepper {
   private Optional<Termination> restartAt(DMatrixRMaj point) {
     evaluator.useManifoldOf(point);
     // A solver that assesses its points keeps its memory, since its multipliers still apply.
-    if (state.seeksZeroGradient()) {
+    if (state.testsCostGradient()) {
       state.solverMemory().clear();
     }
     return moveTo(evaluator.at(point));

@@ -26,7 +26,7 @@ final class StoppingTest {
    */
   private static final int REFRESH_PERIOD = 50;
 
-  private static final Decision SOLVER_SATISFIED =
+  private static final Decision CONVERGED_WITHOUT_GRADIENT =
       Decision.converged(
           "The search has shrunk to its tolerance without finding a better point. No gradient was tested.");
 
@@ -57,9 +57,9 @@ final class StoppingTest {
     if (state.iterations() % REFRESH_PERIOD == 0) {
       state.reevaluate();
     }
-    boolean stagnates = state.seeksZeroGradient() && stagnation.holds(state.iterations());
+    boolean stagnates = state.testsCostGradient() && stagnation.holds(state.iterations());
     Decision decision = stagnates ? applyWhenStuck() : converges(false);
-    if (state.seeksZeroGradient()) {
+    if (state.testsCostGradient()) {
       state.recordIfBest();
       stagnation.record(state.x(), state.iterations());
     }
@@ -103,7 +103,7 @@ final class StoppingTest {
 
   /** Notes that the solver has stepped to an iterate. */
   void noteStep(CachedIterate next) {
-    if (state.seeksZeroGradient()) {
+    if (state.testsCostGradient()) {
       convergence.recordStep(next);
     }
   }
@@ -116,8 +116,8 @@ final class StoppingTest {
 
   private Decision converges(boolean isStuck) {
     Optional<Assessment> assessment = state.assessment();
-    if (state.tested().isEmpty()) {
-      return assessment.orElseThrow().settled() ? SOLVER_SATISFIED : Decision.CONTINUE;
+    if (state.testedIterate().isEmpty()) {
+      return assessment.orElseThrow().settled() ? CONVERGED_WITHOUT_GRADIENT : Decision.CONTINUE;
     }
     // A solver's own conditions, such as feasibility, must hold before its Lagrangian is tested.
     if (assessment.filter(own -> !own.settled() && own.witness().isPresent()).isPresent()) {
@@ -131,17 +131,17 @@ final class StoppingTest {
   }
 
   private Decision testCriterion(boolean isStuck) {
-    if (!isStuck && !convergence.mayHold(state.tested().orElseThrow())) {
+    if (!isStuck && !convergence.mayHold(state.testedIterate().orElseThrow())) {
       return Decision.CONTINUE;
     }
     state.reevaluate();
     Decision decision =
         convergence.test(
-            new Neighbourhood(state.tested().orElseThrow(), state::reportedChange), isStuck);
+            new Neighbourhood(state.testedIterate().orElseThrow(), state::reportedChange, isStuck));
     boolean converged =
         decision instanceof Decision.Stop stop && stop.termination().status() == Status.CONVERGED;
     // An objective may know a lower point that no local test finds, such as one of a higher rank.
-    return converged && state.seeksZeroGradient()
+    return converged && state.testsCostGradient()
         ? state.x().escape().<Decision>map(Decision.Restart::new).orElse(decision)
         : decision;
   }

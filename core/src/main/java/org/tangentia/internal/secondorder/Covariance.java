@@ -52,7 +52,7 @@ public record Covariance(DMatrixRMaj root, BitSet undetermined) {
   private static final double NULL_SHARE = 1e-6;
 
   /** For the scaled J: a matrix W with WWᵀ = (JᵀJ)⁺, and an orthonormal basis of the null space. */
-  private record Inverse(DMatrixRMaj root, DMatrixRMaj nullSpace, double[] scales) {}
+  private record Inverse(DMatrixRMaj root, DMatrixRMaj nullSpace, DMatrixRMaj scales) {}
 
   /** Whether a problem is a sum of squares that is small enough. */
   public static boolean suits(Problem problem, DMatrixRMaj x) {
@@ -82,15 +82,15 @@ public record Covariance(DMatrixRMaj root, BitSet undetermined) {
       return Optional.empty();
     }
     double deviation = Matrices.norm(residuals.values()) / Math.sqrt(count - inverse.root.numCols);
-    DMatrixRMaj free = inEntries(basis, inverse.nullSpace, inverse.scales);
-    DMatrixRMaj all = inEntries(basis, CommonOps_DDRM.identity(basis.size()), inverse.scales);
+    DMatrixRMaj free = inEntries(basis, inverse.nullSpace, inverse.scales.data);
+    DMatrixRMaj all = inEntries(basis, CommonOps_DDRM.identity(basis.size()), inverse.scales.data);
     BitSet undetermined = new BitSet();
     for (int i = 0; i < all.numRows && free.numCols > 0; i++) {
       undetermined.set(i, rowNorm(free, i) > NULL_SHARE * rowNorm(all, i));
     }
     return Optional.of(
         new Covariance(
-            Matrices.scale(deviation, inEntries(basis, inverse.root, inverse.scales)),
+            Matrices.scale(deviation, inEntries(basis, inverse.root, inverse.scales.data)),
             undetermined));
   }
 
@@ -119,7 +119,7 @@ public record Covariance(DMatrixRMaj root, BitSet undetermined) {
             .map(backend::invertUpper)
             .filter(w -> Matrices.norm(w) * COARSE_RANK_TOLERANCE * Math.sqrt(basis.size()) < 1);
     if (root.isPresent()) {
-      return new Inverse(root.get(), new DMatrixRMaj(basis.size(), 0), scales);
+      return new Inverse(root.get(), new DMatrixRMaj(basis.size(), 0), new DMatrixRMaj(scales));
     }
     Backend.Eigen eigen = backend.eigen(Matrices.sym(gram));
     double[] values =
@@ -163,7 +163,7 @@ public record Covariance(DMatrixRMaj root, BitSet undetermined) {
             CommonOps_DDRM.extract(vectors, rows, rows.length, range, range.length, null),
             Arrays.stream(range).mapToDouble(k -> 1 / values[k]).toArray()),
         CommonOps_DDRM.extract(vectors, rows, rows.length, rest, rest.length, null),
-        scales);
+        new DMatrixRMaj(scales));
   }
 
   /** Takes each column from scaled coordinates to the entries of the point. */

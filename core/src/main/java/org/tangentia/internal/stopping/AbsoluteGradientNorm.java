@@ -16,7 +16,8 @@ record AbsoluteGradientNorm(double bound, boolean secondOrder) implements Conver
   }
 
   @Override
-  public Decision test(Neighbourhood around, boolean isStuck) {
+  public Decision test(Neighbourhood around) {
+    boolean isStuck = around.isSolverStuck();
     CachedIterate x = around.centre();
     if (!mayHold(x)) {
       return isStuck ? EdgeProbe.test(around).orElse(Decision.CONTINUE) : Decision.CONTINUE;

@@ -11,12 +11,8 @@ public interface ConvergenceCriterion {
   /** Whether x may pass {@link #test}. This is asked at every iterate, and mostly takes no work. */
   boolean mayHold(CachedIterate x);
 
-  /**
-   * Tests x, which was evaluated from scratch.
-   *
-   * @param isStuck whether the solver can make no more progress from x
-   */
-  Decision test(Neighbourhood x, boolean isStuck);
+  /** Tests x, which was evaluated from scratch. */
+  Decision test(Neighbourhood x);
 
   /**
    * Returns the user's bound on the gradient norm if there is one, and else the default criterion.

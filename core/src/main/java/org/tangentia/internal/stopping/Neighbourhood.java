@@ -40,6 +40,7 @@ public final class Neighbourhood {
 
   private final CachedIterate centre;
   private final ToDoubleFunction<DMatrixRMaj> reportedChange;
+  private final boolean isSolverStuck;
   private double noise = Double.NaN;
 
   /**
@@ -47,8 +48,11 @@ public final class Neighbourhood {
    *
    * @param reportedChange returns the change of the cost that the run reports, at another point. It
    *     returns NaN if that need not agree with the change of the tested cost.
+   * @param isSolverStuck whether the solver can make no more progress from the centre
    */
-  public Neighbourhood(CachedIterate centre, ToDoubleFunction<DMatrixRMaj> reportedChange) {
+  public Neighbourhood(
+      CachedIterate centre, ToDoubleFunction<DMatrixRMaj> reportedChange, boolean isSolverStuck) {
+    this.isSolverStuck = isSolverStuck;
     this.centre = centre;
     this.reportedChange = reportedChange;
   }
@@ -57,10 +61,15 @@ public final class Neighbourhood {
     return centre;
   }
 
+  boolean isSolverStuck() {
+    return isSolverStuck;
+  }
+
   /** The rounding error of the cost, which is measured when it is first needed. */
   double noise() {
     if (Double.isNaN(noise)) {
-      noise = NoiseEstimator.measure(centre);
+      noise =
+          isSolverStuck ? NoiseEstimator.measureThoroughly(centre) : NoiseEstimator.measure(centre);
     }
     return noise;
   }

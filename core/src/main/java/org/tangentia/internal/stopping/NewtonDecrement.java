@@ -92,7 +92,8 @@ final class NewtonDecrement implements ConvergenceCriterion {
   }
 
   @Override
-  public Decision test(Neighbourhood around, boolean solverIsStuck) {
+  public Decision test(Neighbourhood around) {
+    boolean solverIsStuck = around.isSolverStuck();
     CachedIterate x = around.centre();
     Optional<Decision> zero = zeroProbe.test(around);
     if (zero.isPresent() || !(solverIsStuck || schedule.isDue(x, negligible(x)))) {
@@ -109,7 +110,9 @@ final class NewtonDecrement implements ConvergenceCriterion {
     boolean costIsAccurate =
         Double.isFinite(decrease)
             && !NoProgress.hasRunAway(x)
-            && isNegligible(decrease, around, isStuck);
+            && (isNegligible(decrease, around, isStuck)
+                || ((isStuck || schedule.isCostUnchanged())
+                    && NewtonProbe.isLostInRounding(around, model)));
     boolean atEdge = costIsAccurate || isStuck ? EdgeProbe.leadsOut(x, model.newtonStep()) : false;
     // Toward an edge the decrease is of first order in the distance, which rounding keeps above 0.
     costIsAccurate |= isStuck && atEdge && decrease <= tolerance * x.edgeScale();

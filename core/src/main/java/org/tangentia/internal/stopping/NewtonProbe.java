@@ -43,6 +43,17 @@ final class NewtonProbe {
     return ratio >= AGREEMENT && ratio <= 1 / AGREEMENT ? end.restartIfLower() : Optional.empty();
   }
 
+  /**
+   * Whether the cost is too coarse to show the predicted decrease: it is exactly the same halfway
+   * along the step and at its end, or rounding scatters it by more.
+   */
+  static boolean isLostInRounding(Neighbourhood around, QuadraticModel model) {
+    DoubleFunction<DMatrixRMaj> path = path(around.centre(), model);
+    return (around.sample(path, 1, false).change() == 0
+            && around.sample(path, 0.5, false).change() == 0)
+        || model.predictedDecrease() <= NoiseEstimator.measureThoroughly(around.centre());
+  }
+
   /** Searches along Newton's step from a point at which the solver is stuck. */
   static Optional<Decision> rescue(Neighbourhood around, QuadraticModel model) {
     DoubleFunction<DMatrixRMaj> path = path(around.centre(), model);

@@ -7,6 +7,7 @@ import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.internal.evaluation.CachedIterate;
 import org.tangentia.internal.evaluation.FloatingPoint;
+import org.tangentia.internal.evaluation.VariableSizes;
 import org.tangentia.spi.Matrices;
 
 /** Finds the rounding error of the cost at a point. */
@@ -22,6 +23,9 @@ public final class NoiseEstimator {
 
   /** A retracted perturbation counts up to this relative distance, some thousand ε. */
   private static final double NEIGHBOURHOOD = 1e-12;
+
+  /** A change is rounding error if it is so many times what the slopes at both ends explain. */
+  private static final double UNEXPLAINED = 1e3;
 
   private NoiseEstimator() {}
 
@@ -48,6 +52,36 @@ public final class NoiseEstimator {
       scatter = change > scatter ? change : scatter;
     }
     return Math.max(estimate(x), MARGIN * scatter);
+  }
+
+  /**
+   * Returns the same bound after a wider search. Near x = 0, a cost such as exp(x) − x − 1 has the
+   * rounding error of its terms, which no change in the last digits of x brings out. So each entry
+   * is also perturbed in the last digits of its typical size.
+   */
+  public static double measureThoroughly(CachedIterate x) {
+    RandomGenerator random = new Random(2);
+    DMatrixRMaj sizes = x.sizes();
+    double scatter = 0;
+    for (int sample = 0; sample < SAMPLES; sample++) {
+      DMatrixRMaj u = sizes.createLike();
+      Arrays.setAll(u.data, i -> sizes.data[i] * (2 * random.nextDouble() - 1));
+      double change =
+          x.at(neighbours(x, u), NEIGHBOURHOOD)
+              .map(y -> FloatingPoint.finiteOrNaN(() -> unexplainedChange(x, y)))
+              .orElse(Double.NaN);
+      scatter = change > scatter ? change : scatter;
+    }
+    return Math.max(measure(x), MARGIN * scatter);
+  }
+
+  private static double unexplainedChange(CachedIterate x, CachedIterate y) {
+    DMatrixRMaj step = Matrices.add(y.point(), -1, x.point());
+    double change = Math.abs(y.cost() - x.cost());
+    return change > UNEXPLAINED * VariableSizes.absoluteDot(x.euclideanGradient(), step)
+            && change > UNEXPLAINED * VariableSizes.absoluteDot(y.euclideanGradient(), step)
+        ? change
+        : 0;
   }
 
   /**

@@ -10,6 +10,7 @@ import org.tangentia.internal.evaluation.FloatingPoint;
 import org.tangentia.internal.secondorder.QuadraticModel;
 import org.tangentia.run.Status;
 import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Retraction;
 
 /**
  * Examines each variable on which the cost does not depend near x. If the cost is lower anywhere
@@ -18,7 +19,7 @@ import org.tangentia.spi.Matrices;
  * neither is a minimum with a flat bottom.
  *
  * <p>Several variables may also run away together, as in a/b. So after a large growth, the
- * directions of no curvature are examined in the same way.
+ * directions of no curvature are examined in the same way, and so is a Newton step that stays long.
  */
 final class PlateauProbe {
   /**
@@ -38,6 +39,14 @@ final class PlateauProbe {
   /** The slope is read just inside the flat stretch, where a hinge such as max(0, b)² has none. */
   private static final double INSIDE = 0.999;
 
+  /** At a minimum, Newton's step changes no variable by this share, even if it is singular. */
+  private static final double LONG_STEP = 1e-3;
+
+  /**
+   * A tail still has a slope so many Newton steps further on. A hinge such as max(0, b)⁴ has none.
+   */
+  private static final int STEPS_AHEAD = 16;
+
   /** A first rise this small means that the cost had underflowed to 0. */
   private static final double UNDERFLOW = 1e-290;
 
@@ -52,13 +61,23 @@ final class PlateauProbe {
   static Optional<Decision> test(Neighbourhood around, QuadraticModel model) {
     CachedIterate x = around.centre();
     List<Decision> findings = new ArrayList<>();
+    boolean hasGrown = x.evaluator().sizes().growth(x.point()) > RUNAWAY_GROWTH;
     for (DMatrixRMaj direction : model.flatDirections(FLATNESS * NoiseEstimator.estimate(x))) {
-      examine(around, direction, REACH).ifPresent(findings::add);
+      examine(around, direction, REACH)
+          .or(
+              () ->
+                  hasGrown && isFarOutOnATail(around, direction)
+                      ? Optional.of(PLATEAU)
+                      : Optional.empty())
+          .ifPresent(findings::add);
     }
-    if (x.evaluator().sizes().growth(x.point()) > RUNAWAY_GROWTH) {
+    if (hasGrown) {
       for (DMatrixRMaj direction : model.doubtfulDirections()) {
         examine(around, direction, JOINT_REACH).ifPresent(findings::add);
       }
+    }
+    if (!model.isStepWithin(LONG_STEP) && slopeFadesAlong(around, model.newtonStep())) {
+      examine(around, model.newtonStep(), JOINT_REACH).ifPresent(findings::add);
     }
     return findings.stream()
         .filter(Decision.Restart.class::isInstance)
@@ -84,6 +103,23 @@ final class PlateauProbe {
                     : Optional.empty());
   }
 
+  /**
+   * Whether the variable has run so far that a search steps over all the structure of the cost.
+   * Then the cost is flat both ways. But toward 0 its slope grows faster than the variable shrinks,
+   * which rounding errors would not do.
+   */
+  private static boolean isFarOutOnATail(Neighbourhood around, DMatrixRMaj direction) {
+    DoubleFunction<DMatrixRMaj> path = around.ray(direction);
+    for (int sign : new int[] {1, -1}) {
+      double atTenth = Math.abs(slope(around, path, sign * 0.9, direction));
+      double atThousandth = Math.abs(slope(around, path, sign * 0.999, direction));
+      if (atTenth > 0 && atThousandth > 100 * atTenth) {
+        return around.sample(path, sign * 0.999).level() == Neighbourhood.Level.SAME;
+      }
+    }
+    return false;
+  }
+
   private static boolean staysFlat(RaySearch search) {
     return search.first().level() == Neighbourhood.Level.SAME;
   }
@@ -95,19 +131,39 @@ final class PlateauProbe {
       RaySearch search,
       DMatrixRMaj direction) {
     double rise = search.first().change();
-    if (staysFlat(search) || !(rise <= Math.max(UNDERFLOW, Math.abs(around.centre().cost())))) {
+    double cost = around.centre().cost();
+    if (staysFlat(search) || !(cost == 0 || rise <= Math.max(UNDERFLOW, Math.abs(cost)))) {
       return false;
     }
-    return rise < UNDERFLOW
-        || around
-            .centre()
-            .at(path, INSIDE * search.flatUpTo())
-            .filter(
-                y ->
-                    Math.abs(
-                            FloatingPoint.finiteOrNaN(
-                                () -> Matrices.dot(y.euclideanGradient(), direction)))
-                        > 0)
-            .isPresent();
+    return rise < UNDERFLOW || hasSlope(around, path, INSIDE * search.flatUpTo(), direction);
+  }
+
+  /** Whether the slope shrinks steadily toward 0 from below, which rounding errors would not do. */
+  private static boolean slopeFadesAlong(Neighbourhood around, DMatrixRMaj step) {
+    Retraction.Curve curve = around.centre().modelCurve(step);
+    double last = Matrices.dot(around.centre().euclideanGradient(), step);
+    for (int steps = 1; steps <= STEPS_AHEAD; steps *= 2) {
+      double slope = slope(around, t -> curve.at(t).point(), steps, step);
+      if (!(last < slope && slope < 0)) {
+        return false;
+      }
+      last = slope;
+    }
+    return true;
+  }
+
+  private static boolean hasSlope(
+      Neighbourhood around, DoubleFunction<DMatrixRMaj> path, double t, DMatrixRMaj direction) {
+    return Math.abs(slope(around, path, t, direction)) > 0;
+  }
+
+  /** Returns the slope along a direction at one point of a path, or NaN if there is none. */
+  private static double slope(
+      Neighbourhood around, DoubleFunction<DMatrixRMaj> path, double t, DMatrixRMaj direction) {
+    return around
+        .centre()
+        .at(path, t)
+        .map(y -> FloatingPoint.finiteOrNaN(() -> Matrices.dot(y.euclideanGradient(), direction)))
+        .orElse(Double.NaN);
   }
 }

@@ -43,6 +43,9 @@ final class TestSchedule {
   private static final String RETEST_WORK = "retest-work";
   private static final String ACCURATE_COST = "accurate-cost";
 
+  private static final String LAST_COST = "last-cost";
+  private static final String COST_UNCHANGED = "cost-unchanged";
+
   private final Map<String, Double> state;
 
   /**
@@ -61,8 +64,18 @@ final class TestSchedule {
     return Math.max(known, state.getOrDefault(NOISE, 0.0));
   }
 
-  /** Keeps the curvature that the step to x has met, so that a checkpoint at x has it. */
+  /** Whether the last step has left the cost exactly as it was, which hints at cancellation. */
+  boolean isCostUnchanged() {
+    return state.containsKey(COST_UNCHANGED);
+  }
+
+  /** Keeps what the step to x has shown, so that a checkpoint at x has it. */
   void recordStep(CachedIterate x) {
+    Double before = state.put(LAST_COST, x.cost());
+    state.remove(COST_UNCHANGED);
+    if (before != null && before == x.cost()) {
+      state.put(COST_UNCHANGED, 1.0);
+    }
     if (x.stepCurvature() > 0) {
       state.put(CURVATURE, x.stepCurvature());
       state.put(MEASURED_AT, x.gradientNorm());
@@ -74,7 +87,9 @@ final class TestSchedule {
     long iteration = x.evaluator().counts().get(Counter.ITERATIONS);
     if (iteration != judged) {
       judged = iteration;
-      wasDue = x.gradientNorm() == 0 || (!isPostponed(x) && isDecreaseSmall(x, negligible));
+      wasDue =
+          x.gradientNorm() == 0
+              || (!isPostponed(x) && (isDecreaseSmall(x, negligible) || isCostUnchanged()));
     }
     return wasDue;
   }

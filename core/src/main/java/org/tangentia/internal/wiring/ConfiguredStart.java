@@ -34,10 +34,10 @@ public final class ConfiguredStart {
             ? Optional.of(StartValidator.onManifold(key, reader.matrix(key), manifold, notes))
             : Optional.empty();
     ConfigNode block = node.child(PARTS);
-    if (block.inherited()) {
+    if (block.superseded()) {
       notes.accept(block.key() + " is left out: a whole start was given later");
     }
-    parts = block.inherited() ? Optional.empty() : StartParts.read(block, reader, manifold, notes);
+    parts = block.superseded() ? Optional.empty() : StartParts.read(block, reader, manifold, notes);
   }
 
   /** Where a run begins unless it is told otherwise. */

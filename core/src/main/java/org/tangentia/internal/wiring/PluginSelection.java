@@ -53,7 +53,7 @@ public record PluginSelection(
     SettingsBlock general) {
 
   /** The fewest matrices in the shape of a point that any method holds at once. */
-  private static final int LEAST_VECTORS = 10;
+  private static final int POINTS_HELD_BY_A_SOLVE = 10;
 
   /** A plugin whose absence is an error only if the solver asks for it. */
   record OnDemand<T>(Optional<PluginChoice<T>> choice, Supplier<InputException> missing) {
@@ -84,7 +84,7 @@ public record PluginSelection(
     Optional<ConfigNode> descentKey =
         Stream.of(root.child("direction"), root.child("line-search"))
             .filter(ConfigNode::isGiven)
-            .min(Comparator.comparing(ConfigNode::inherited));
+            .min(Comparator.comparing(ConfigNode::superseded));
     if (descentKey.isPresent()) {
       resolver.prefer("solver", DescentProvider.NAME);
     }
@@ -168,7 +168,7 @@ public record PluginSelection(
   /** Creates the plugins, and refuses a combination that cannot work. */
   SolverComponents createComponents(SolveResources resources) {
     Manifold geometry = manifold.create(resources);
-    requireRoom(geometry.shape());
+    requireEnoughHeap(geometry.shape());
     resources.setManifold(geometry);
     Objective cost = objective.create(resources);
     Map<String, Constraint> conditions = new LinkedHashMap<>();
@@ -185,7 +185,7 @@ public record PluginSelection(
     solver.check(() -> method.check(problem));
     if (descentKey.isPresent() && !resources.usesDescent()) {
       String unused = "is not used by solver " + solver.name();
-      if (!descentKey.get().inherited()) {
+      if (!descentKey.get().superseded()) {
         throw descentKey.get().error(unused + ". Remove it, or set solver = descent.");
       }
       resources.context(general).note(descentKey.get().key() + " " + unused + ", and is left out");
@@ -203,8 +203,8 @@ public record PluginSelection(
         resources.context(general)::note);
   }
 
-  private void requireRoom(Shape point) {
-    double needed = 8.0 * LEAST_VECTORS * (double) point.size();
+  private void requireEnoughHeap(Shape point) {
+    double needed = 8.0 * POINTS_HELD_BY_A_SOLVE * (double) point.size();
     double heap = (double) Runtime.getRuntime().maxMemory();
     if (needed > heap) {
       throw manifold

@@ -56,11 +56,11 @@ public final class RunConfig {
       Optional<Preconditioner> preconditioner,
       List<Path> configFiles,
       Consumer<String> listener) {
-    Set<String> told = new HashSet<>();
+    Set<String> notesGiven = new HashSet<>();
     notes =
         note -> {
-          synchronized (told) {
-            if (told.add(note)) {
+          synchronized (notesGiven) {
+            if (notesGiven.add(note)) {
               listener.accept(note);
             }
           }
@@ -78,8 +78,8 @@ public final class RunConfig {
     Map<String, Boolean> answers = new TreeMap<>(selection.answers());
     boolean usesDescent;
     // Creating the plugins once, with no data prepared, lets each of them check the problem.
-    try (SolveResources trial = new SolveResources(new EjmlBackend(), notes)) {
-      Problem problem = selection.createComponents(trial).problem();
+    try (SolveResources dryRun = new SolveResources(new EjmlBackend(), notes)) {
+      Problem problem = selection.createComponents(dryRun).problem();
       manifold = problem.manifold();
       ConfigNode covariance = root.child("output").child(FitStatistics.COVARIANCE);
       if (covariance.isGiven()
@@ -91,7 +91,7 @@ public final class RunConfig {
                 + " unknowns");
       }
       answers.putIfAbsent(FitStatistics.COVARIANCE, true);
-      usesDescent = trial.usesDescent();
+      usesDescent = dryRun.usesDescent();
     }
     double work = BackendSelector.work(selection.objective().settings(), manifold.shape());
     backend = BackendSelector.choose(root.child("backend"), catalog, resolver, work);

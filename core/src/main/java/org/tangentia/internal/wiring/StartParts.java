@@ -27,11 +27,11 @@ record StartParts(Blocks blocks, List<StartParts.Part> parts) {
     Map<String, ConfigNode> keys =
         PartKeys.read(block, manifold.blocks().map(Blocks::allNames).orElse(List.of()), "start");
     keys.values().stream()
-        .filter(ConfigNode::inherited)
+        .filter(ConfigNode::superseded)
         .forEach(
             key ->
                 notes.accept(key.key() + " is left out: the part that holds it was given later"));
-    keys.values().removeIf(ConfigNode::inherited);
+    keys.values().removeIf(ConfigNode::superseded);
     if (keys.isEmpty()) {
       return Optional.empty();
     }
@@ -62,7 +62,7 @@ record StartParts(Blocks blocks, List<StartParts.Part> parts) {
     if (error <= exact) {
       return this;
     }
-    if (!(error <= StartValidator.PRINTED)) {
+    if (!(error <= StartValidator.PRINTING_ERROR)) {
       // Of a part and its own part with the same error, the smaller one is the cause.
       Part worst =
           Collections.max(

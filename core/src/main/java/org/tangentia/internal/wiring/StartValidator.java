@@ -16,7 +16,7 @@ final class StartValidator {
   static final double EXACT = 1e-12;
 
   /** Up to this error a start may be a point that was printed with two or three digits. */
-  static final double PRINTED = 1e-2;
+  static final double PRINTING_ERROR = 1e-2;
 
   private StartValidator() {}
 
@@ -28,7 +28,7 @@ final class StartValidator {
     if (error <= EXACT) {
       return x;
     }
-    if (!(error <= PRINTED)) {
+    if (!(error <= PRINTING_ERROR)) {
       throw offManifold(node, manifold, x);
     }
     notes.accept(projectionNote(node, error));
@@ -38,11 +38,11 @@ final class StartValidator {
   /** Returns a dense copy in the wanted shape. A vector may be given as a row or as a column. */
   static DMatrixRMaj shaped(ConfigNode node, DMatrix given, Shape wanted, String subject) {
     Shape shape = Shape.of(given);
-    boolean turnedVector =
+    boolean isTransposedVector =
         Math.min(wanted.rows(), wanted.columns()) == 1
             && shape.rows() == wanted.columns()
             && shape.columns() == wanted.rows();
-    if (!shape.equals(wanted) && !turnedVector) {
+    if (!shape.equals(wanted) && !isTransposedVector) {
       throw node.error("is " + shape + ", but " + subject + " is " + wanted);
     }
     DMatrixRMaj x = new DMatrixRMaj(wanted.rows(), wanted.columns());

@@ -11,7 +11,8 @@ public final class NewtonProvider extends DirectionRuleProvider {
       Setting.fraction("forcing", "largest relative residual at which the inner solve stops")
           .orElse(0.1);
   private static final Setting<Integer> MAX_INNER_ITERATIONS =
-      Setting.integerAtLeast("max-inner-iterations", 1, "most Hessian products per direction")
+      Setting.integerAtLeast(
+              "max-inner-iterations", 1, "the limit on the Hessian products per direction")
           .orElse(1000);
 
   public NewtonProvider() {

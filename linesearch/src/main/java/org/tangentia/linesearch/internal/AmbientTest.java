@@ -28,10 +28,12 @@ enum AmbientTest {
     return 0.5 * alpha * (alpha * line.curvatureTerm());
   }
 
-  /** Refuses a problem in which x + αp has no cost. */
+  /** Refuses a problem whose cost is not defined at x + αp. */
   static void require(Problem problem, String advice) {
     if (!problem.manifold().isEmbedded()) {
-      throw new InputException("a straight line means nothing on this manifold. " + advice);
+      throw new InputException(
+          "this manifold is not embedded in the space of its matrices, so a step cannot be tested on a straight line. "
+              + advice);
     }
     if (!problem.objective().isDefinedOffManifold()) {
       throw new InputException("this objective has no value off the manifold. " + advice);

@@ -14,10 +14,10 @@ import org.tangentia.spi.Trial;
  *
  * @param tau τ, the share of the first-order decrease that a step must reach
  * @param beta β, the factor by which a rejected step shrinks
- * @param first the rule for ᾱ
+ * @param initialStep the rule for ᾱ
  * @param maxBacktracks the largest l
  */
-record Backtracking(double tau, double beta, InitialStep first, int maxBacktracks) {
+record Backtracking(double tau, double beta, InitialStep initialStep, int maxBacktracks) {
   static final Setting<Double> SUFFICIENT_DECREASE =
       Setting.fraction(
               "sufficient-decrease", "share of the first-order decrease that a step must reach")
@@ -25,7 +25,8 @@ record Backtracking(double tau, double beta, InitialStep first, int maxBacktrack
   private static final Setting<Double> CONTRACTION =
       Setting.fraction("contraction", "factor by which a rejected step shrinks").orElse(0.5);
   private static final Setting<Integer> MAX_BACKTRACKS =
-      Setting.integerAtLeast("max-backtracks", 0, "most rejected steps in one search").orElse(200);
+      Setting.integerAtLeast("max-backtracks", 0, "the limit on the rejected steps in one search")
+          .orElse(200);
 
   /** Returns the settings of every backtracking search, and then a search's own. */
   static Setting<?>[] settings(Setting<?>... own) {
@@ -39,21 +40,21 @@ record Backtracking(double tau, double beta, InitialStep first, int maxBacktrack
     return from(settings, InitialStep.from(settings));
   }
 
-  static Backtracking from(Settings settings, InitialStep first) {
+  static Backtracking from(Settings settings, InitialStep initialStep) {
     return new Backtracking(
         settings.get(SUFFICIENT_DECREASE),
         settings.get(CONTRACTION),
-        first,
+        initialStep,
         settings.get(MAX_BACKTRACKS));
   }
 
   /** Returns the first step of ᾱ, βᾱ, β²ᾱ, … that {@code test} accepts. */
   Optional<Trial> search(Line line, Memory memory, DoubleFunction<Optional<Trial>> test) {
-    double alpha = first.choose(line, memory);
+    double alpha = initialStep.choose(line, memory);
     for (int l = 0; l <= maxBacktracks && line.moves(alpha); l++, alpha *= beta) {
       Optional<Trial> accepted = test.apply(alpha);
       if (accepted.isPresent()) {
-        first.remember(accepted.get(), memory);
+        initialStep.remember(accepted.get(), memory);
         return accepted;
       }
     }

@@ -18,7 +18,8 @@ public final class WolfeProvider extends LineSearchProvider {
               "share of the slope that may remain; left out, 0.9 for a scaled direction and 0.1 for others")
           .optional();
   private static final Setting<Integer> MAX_TRIALS =
-      Setting.integerAtLeast("max-trials", 1, "most trial steps in one search").orElse(100);
+      Setting.integerAtLeast("max-trials", 1, "the limit on the trial steps in one search")
+          .orElse(100);
 
   public WolfeProvider() {
     super(

@@ -77,7 +77,7 @@ public final class KarcherMeanProvider extends ObjectiveProvider {
         throw settings.invalid(
             MATRICES,
             defect == Defect.SINGULAR
-                ? "has matrices that are singular to rounding: " + which + cure(shrinkage)
+                ? "has matrices that are singular to rounding: " + which + advice(shrinkage)
                 : "has rows that are not symmetric positive definite, or have a negative weight: "
                     + which);
       }
@@ -110,7 +110,7 @@ public final class KarcherMeanProvider extends ObjectiveProvider {
     return (rows, i, backend) -> KarcherRows.defectOfRow(rows, i, shrinkage, backend) == defect;
   }
 
-  private static String cure(double shrinkage) {
+  private static String advice(double shrinkage) {
     return ". A singular matrix is infinitely far from every mean: "
         + (shrinkage == 0
             ? "set objective.shrinkage, for example to 0.01"
@@ -129,7 +129,7 @@ public final class KarcherMeanProvider extends ObjectiveProvider {
         throw settings.invalid(
             MATRICES,
             defect == Defect.SINGULAR
-                ? "has a matrix that is singular to rounding: number " + (i + 1) + cure(shrinkage)
+                ? "has a matrix that is singular to rounding: number " + (i + 1) + advice(shrinkage)
                 : "has a matrix that is not positive definite: number " + (i + 1));
       }
     }

@@ -18,7 +18,7 @@ public final class AugmentedLagrangianProvider extends SolverProvider {
       Setting.integerAtLeast(
               "max-inner-iterations",
               1,
-              "most descent steps between two updates of the multipliers")
+              "the limit on the descent steps between two updates of the multipliers")
           .orElse(1000);
 
   public AugmentedLagrangianProvider() {

@@ -9,7 +9,8 @@ import org.tangentia.spi.SolverProvider;
 /** Provides {@code levenberg-marquardt}. */
 public final class LevenbergMarquardtProvider extends SolverProvider {
   private static final Setting<Integer> INNER =
-      Setting.integerAtLeast("max-inner-iterations", 1, "most Gauss-Newton products per trial")
+      Setting.integerAtLeast(
+              "max-inner-iterations", 1, "the limit on the Gauss-Newton products per trial")
           .orElse(1000);
 
   private static final Setting<String> LINEAR_SOLVER =

@@ -11,7 +11,7 @@ public final class CubicRegularizationProvider extends SolverProvider {
       Setting.integerAtLeast(
               "max-inner-iterations",
               1,
-              "most Hessian products per iteration, each of which keeps a vector")
+              "the limit on the Hessian products per iteration, each of which keeps a vector")
           .orElse(200);
 
   public CubicRegularizationProvider() {

@@ -18,7 +18,8 @@ public final class TrustRegionProvider extends SolverProvider {
       Setting.fraction("forcing", "largest relative residual at which the inner solve stops")
           .orElse(0.1);
   private static final Setting<Integer> MAX_INNER_ITERATIONS =
-      Setting.integerAtLeast("max-inner-iterations", 1, "most Hessian products per iteration")
+      Setting.integerAtLeast(
+              "max-inner-iterations", 1, "the limit on the Hessian products per iteration")
           .orElse(1000);
 
   public TrustRegionProvider() {

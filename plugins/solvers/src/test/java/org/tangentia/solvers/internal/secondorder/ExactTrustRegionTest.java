@@ -1,0 +1,10 @@
+package org.tangentia.solvers.internal.secondorder;
+
+import java.util.Map;
+import org.tangentia.testkit.SolverContract;
+
+class ExactTrustRegionTest extends SolverContract {
+  ExactTrustRegionTest() {
+    super("exact-trust-region", Map.of());
+  }
+}
