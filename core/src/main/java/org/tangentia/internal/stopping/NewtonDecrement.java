@@ -113,7 +113,7 @@ final class NewtonDecrement implements ConvergenceCriterion {
             && (isNegligible(decrease, around, isStuck)
                 || ((isStuck || schedule.isCostUnchanged())
                     && NewtonProbe.isLostInRounding(around, model)));
-    boolean atEdge = costIsAccurate || isStuck ? EdgeProbe.leadsOut(x, model.newtonStep()) : false;
+    boolean atEdge = (costIsAccurate || isStuck) && EdgeProbe.leadsOut(x, model.newtonStep());
     // Toward an edge the decrease is of first order in the distance, which rounding keeps above 0.
     costIsAccurate |= isStuck && atEdge && decrease <= tolerance * x.edgeScale();
     if (costIsAccurate && (isStuck || isPointAccurate(around, model))) {
