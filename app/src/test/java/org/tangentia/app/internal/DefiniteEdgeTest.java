@@ -15,9 +15,11 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.tangentia.Optimizer;
+import org.tangentia.OptimizerBuilder;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
 import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Objective;
 
 /**
  * Minima on the edge of the definite matrices, with no method named. The nearest semidefinite
@@ -27,7 +29,7 @@ import org.tangentia.spi.Matrices;
 class DefiniteEdgeTest {
   private static final String DISTANCE = "norm(X - M)^2";
 
-  /** Size 2 to 7 runs exact steps from the start, and size 9 after a first-order method. */
+  /** At size 9, exact steps come only after a method that collapses the eigenvalues. */
   static Stream<Arguments> smallCases() {
     return Stream.of("affine-invariant", "euclidean", "bures-wasserstein", "complex")
         .flatMap(geometry -> Stream.of(2, 5, 9).map(size -> Arguments.of(geometry, size)));
@@ -48,6 +50,27 @@ class DefiniteEdgeTest {
             clipped(values));
       }
     }
+  }
+
+  /** The Hessian products are then differences of the gradient. */
+  @ParameterizedTest
+  @MethodSource("smallCases")
+  void needsNoHessian(String geometry, int size) {
+    Random random = new Random(size);
+    double[] values = eigenvalues(size, (size + 1) / 2, random);
+    double[] entries =
+        data(geometry, matrix(values, true, random)).stream()
+            .flatMap(List::stream)
+            .mapToDouble(v -> v)
+            .toArray();
+    DMatrixRMaj m = DMatrixRMaj.wrap(size, entries.length / size, entries);
+    Objective distance =
+        Objective.of(
+            x -> Math.pow(Matrices.norm(Matrices.add(x, -1, m)), 2),
+            x -> Matrices.combine(2, x, -2, m));
+
+    assertAtEdge(
+        on(manifold(geometry, size)).objective(distance).build().newRun().solve(), clipped(values));
   }
 
   /** For a semidefinite M, the infimum of ⟨M, X⟩ is 0. */
@@ -149,16 +172,20 @@ class DefiniteEdgeTest {
   }
 
   private static Result solve(String manifold, String cost, List<List<Double>> m) {
-    return Optimizer.builder()
-        .override("manifold = " + manifold)
+    return on(manifold)
         .set("objective.type", "formula")
         .set("objective.cost", cost)
         .set("objective.data.M", m)
-        .set("seed", 1)
-        .set("stop.max-iterations", 3000)
         .build()
         .newRun()
         .solve();
+  }
+
+  private static OptimizerBuilder on(String manifold) {
+    return Optimizer.builder()
+        .override("manifold = " + manifold)
+        .set("seed", 1)
+        .set("stop.max-iterations", 3000);
   }
 
   private static void assertConverged(Result result, double expected) {

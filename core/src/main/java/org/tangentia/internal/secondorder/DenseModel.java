@@ -171,7 +171,12 @@ public final class DenseModel implements QuadraticModel {
 
   /** The scaled length of a step that changes every variable by its own size. */
   double scaledSize() {
-    return Matrices.norm(column(j -> scales[j] * reaches[j]));
+    double straight = Matrices.norm(column(j -> scales[j] * reaches[j]));
+    // Near an edge the chart bends so sharply that a far shorter step does that. The square of a
+    // scaled
+    // length is a change of the cost, which is nearly linear there.
+    double bent = Math.sqrt(VariableSizes.absoluteDot(x.euclideanGradient(), x.sizes()));
+    return x.edgePreconditioner().isPresent() && bent > 0 ? Math.min(straight, bent) : straight;
   }
 
   private DMatrixRMaj column(IntToDoubleFunction entry) {
