@@ -170,7 +170,7 @@ public final class CachedIterate implements Iterate {
 
   /** Returns the line whose trials lie on {@link #modelCurve}. */
   public Line modelLine(DMatrixRMaj p) {
-    return new SearchLine(this, p, true, this::modelCurve);
+    return new SearchLine(this, p, true, chart().isPresent());
   }
 
   /** Whether the objective gives its Hessian, so that products are no finite differences. */
@@ -241,7 +241,7 @@ public final class CachedIterate implements Iterate {
 
   @Override
   public Line line(DMatrixRMaj p, boolean scaled) {
-    return new SearchLine(this, p, scaled, this::curve);
+    return new SearchLine(this, p, scaled, false);
   }
 
   @Override

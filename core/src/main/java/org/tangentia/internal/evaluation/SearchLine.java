@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.Function;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.spi.Line;
@@ -23,7 +22,7 @@ final class SearchLine implements Line {
   private final CachedIterate origin;
   private final DMatrixRMaj p;
   private final boolean scaled;
-  private final Function<DMatrixRMaj, Retraction.Curve> curves;
+  private final boolean inChart;
   private final double slope;
 
   private Retraction.@Nullable Curve curve;
@@ -34,17 +33,22 @@ final class SearchLine implements Line {
   private double curvatureTerm;
   private double lastAlpha = Double.NaN;
 
-  SearchLine(
-      CachedIterate origin,
-      DMatrixRMaj p,
-      boolean scaled,
-      Function<DMatrixRMaj, Retraction.Curve> curves) {
+  SearchLine(CachedIterate origin, DMatrixRMaj p, boolean scaled, boolean inChart) {
     this.evaluator = origin.evaluator();
     this.origin = origin;
     this.p = p;
     this.scaled = scaled;
-    this.curves = curves;
-    this.slope = origin.space().inner(origin.gradient(), p);
+    this.inChart = inChart;
+    this.slope = inChart ? slopeWithoutMetric(origin) : origin.space().inner(origin.gradient(), p);
+  }
+
+  boolean isInChart() {
+    return inChart;
+  }
+
+  /** Returns the slope at y along p. A metric may lose all its digits where a chart is in use. */
+  double slopeWithoutMetric(CachedIterate y) {
+    return Matrices.dot(y.space().project(y.euclideanGradient()), p);
   }
 
   @Override
@@ -187,7 +191,7 @@ final class SearchLine implements Line {
 
   private Retraction.Curve curve() {
     if (curve == null) {
-      curve = curves.apply(p);
+      curve = inChart ? origin.modelCurve(p) : origin.curve(p);
     }
     return curve;
   }

@@ -67,6 +67,9 @@ final class TrialStep implements Trial {
   public double slope() {
     return FloatingPoint.finiteOrNaN(
         () -> {
+          if (line.isInChart()) {
+            return line.slopeWithoutMetric(end);
+          }
           // Where the metric leaves the gradient as it is, the normal part of p adds nothing to the
           // product. So p needs no transport.
           DMatrixRMaj g = end.gradient();
