@@ -179,6 +179,17 @@ class GuiceWiringTest {
   }
 
   @Test
+  void aHostMayContributeAProviderThatIsAlsoDiscovered() {
+    Module again =
+        binder ->
+            Multibinder.newSetBinder(binder, ManifoldProvider.class)
+                .addBinding()
+                .toInstance(new SphereProvider());
+    assertMinimum(
+        Guice.createInjector(COST, again, module(CIRCLE)).getInstance(Optimizer.class), 1);
+  }
+
+  @Test
   void aConfigurationNamesWhatTheHostContributes() {
     Injector injector =
         Guice.createInjector(

@@ -52,7 +52,7 @@ record AutoSolver(Map<Method, Solver> solvers) implements Solver {
     return solver(next.get()).step(x, memory.part(next.get().solverName()));
   }
 
-  /** Returns whether a whole window of iterations has just passed without progress. */
+  /** Returns whether the method has just proved slow. */
   private static boolean recordProgress(Method method, CachedIterate x, Memory memory) {
     Map<String, Double> numbers = memory.numbers();
     if (MethodRules.hasProgressed(
@@ -62,7 +62,7 @@ record AutoSolver(Map<Method, Solver> solvers) implements Solver {
         numbers.getOrDefault(COST, Double.POSITIVE_INFINITY))) {
       numbers.putAll(Map.of(GRADIENT, x.gradientNorm(), COST, x.cost(), IDLE, 0.0));
     }
-    return numbers.merge(IDLE, 1.0, Double::sum) == MethodRules.window(method, x) + 1;
+    return MethodRules.isSlow(method, x, numbers.merge(IDLE, 1.0, Double::sum).intValue() - 1);
   }
 
   @Override

@@ -23,6 +23,12 @@ record MethodRules(Set<Method> available) {
   /** The same where each gradient is itself a finite difference in every entry. */
   private static final int FEW_DIMENSIONS_WITHOUT_GRADIENT = 10;
 
+  /** Up to so many columns, factoring a dense Jacobian costs about as much as descent would. */
+  private static final int FEW_JACOBIAN_COLUMNS = 100;
+
+  /** A basis with more entries in each vector, on average, fills in a sparse Jacobian. */
+  private static final int SPARSE_BASIS_ENTRIES = 20;
+
   /** Where descent is slow, a dense Jacobian is worth factoring up to so many columns. */
   private static final int MOST_JACOBIAN_COLUMNS = 1000;
 
@@ -43,6 +49,9 @@ record MethodRules(Set<Method> available) {
   /** Gauss–Newton steps that gain no digit in so many iterations lack the residuals' curvature. */
   private static final int GAUSS_NEWTON_WINDOW = 10;
 
+  /** At every such iteration without progress, one Hessian product tests for a nearby edge. */
+  private static final int EDGE_WINDOW = 10;
+
   /** Returns the method to begin with. */
   Method first(CachedIterate x) {
     if (!x.problem().constraints().isEmpty()) {
@@ -54,13 +63,12 @@ record MethodRules(Set<Method> available) {
         || x.problem().objective().finiteSum().isPresent()) {
       return Method.DESCENT;
     }
-    if (canFactorJacobian(x, DenseModel.MOST_DIMENSIONS)) {
+    // A gradient from finite differences of the residuals costs as much as their Jacobian.
+    boolean hasGradient = x.evaluation().gradientError().isEmpty();
+    if (canFactorJacobian(x, hasGradient ? FEW_JACOBIAN_COLUMNS : MOST_JACOBIAN_COLUMNS)) {
       return Method.LEVENBERG_MARQUARDT;
     }
-    int few =
-        x.evaluation().gradientError().isPresent()
-            ? FEW_DIMENSIONS_WITHOUT_GRADIENT
-            : FEW_DIMENSIONS;
+    int few = hasGradient ? FEW_DIMENSIONS : FEW_DIMENSIONS_WITHOUT_GRADIENT;
     return x.evaluator().manifold().dimension() <= few && isExactAvailable(x)
         ? Method.EXACT_TRUST_REGION
         : Method.DESCENT;
@@ -80,8 +88,16 @@ record MethodRules(Set<Method> available) {
     boolean isSmall =
         dimension <= mostDenseColumns
             && dimension * residuals.values().getNumElements() <= MOST_JACOBIAN_ENTRIES;
-    return TangentBasis.of(x.space()).isPresent()
-        && (isSmall || residuals.jacobian().filter(DMatrixSparseCSC.class::isInstance).isPresent());
+    return TangentBasis.of(x.space())
+        .filter(
+            basis ->
+                isSmall
+                    || (basis.matrix().nz_length <= SPARSE_BASIS_ENTRIES * dimension
+                        && residuals
+                            .jacobian()
+                            .filter(DMatrixSparseCSC.class::isInstance)
+                            .isPresent()))
+        .isPresent();
   }
 
   private boolean isExactAvailable(CachedIterate x) {
@@ -97,16 +113,21 @@ record MethodRules(Set<Method> available) {
       return Optional.empty();
     }
     Method next =
-        isExactAvailable(x)
-            ? Method.EXACT_TRUST_REGION
-            : method == Method.DESCENT && canFactorJacobian(x, MOST_JACOBIAN_COLUMNS)
-                ? Method.LEVENBERG_MARQUARDT
-                : Method.TRUST_REGION;
+        method == Method.DESCENT
+                && x.edgePreconditioner().isEmpty()
+                && canFactorJacobian(x, MOST_JACOBIAN_COLUMNS)
+            ? Method.LEVENBERG_MARQUARDT
+            : isExactAvailable(x) ? Method.EXACT_TRUST_REGION : Method.TRUST_REGION;
     return Optional.of(next).filter(available::contains);
   }
 
-  /** The number of iterations without progress after which a method is slow. */
-  static int window(Method method, CachedIterate x) {
+  /** Whether a method is slow, after so many iterations without progress. */
+  static boolean isSlow(Method method, CachedIterate x, int idle) {
+    return idle == window(method, x)
+        || (idle > 0 && idle % EDGE_WINDOW == 0 && x.edgePreconditioner().isPresent());
+  }
+
+  private static int window(Method method, CachedIterate x) {
     if (method == Method.LEVENBERG_MARQUARDT) {
       return GAUSS_NEWTON_WINDOW;
     }

@@ -34,6 +34,9 @@ record LevenbergMarquardt(boolean mayFactor, MatrixFreeIteration matrixFree, Bac
   /** Up to so many operations, an SVD's accuracy is worth its being several times slower. */
   private static final double MOST_SVD_WORK = 2e7;
 
+  /** A sparse matrix with more than this share of entries is faster as a dense one. */
+  private static final double DENSE_SHARE = 0.1;
+
   @Override
   public Optional<Iterate> step(Iterate x, Memory memory) {
     Optional<FactoredIteration> factored =
@@ -79,7 +82,8 @@ record LevenbergMarquardt(boolean mayFactor, MatrixFreeIteration matrixFree, Bac
   private Optional<DampedSystem> system(DMatrix jacobian) {
     boolean isSmall = (double) Shape.of(jacobian).size() * jacobian.getNumCols() <= MOST_SVD_WORK;
     if (jacobian instanceof DMatrixSparseCSC sparse) {
-      return isSmall
+      // A dense basis can have filled it in.
+      return isSmall || sparse.nz_length > DENSE_SHARE * (double) Shape.of(sparse).size()
           ? system(DConvertMatrixStruct.convert(sparse, (DMatrixRMaj) null))
           : CholeskySystem.ofSparse(sparse, backend);
     }
