@@ -9,6 +9,7 @@ import com.google.inject.Module;
 import com.google.inject.Stage;
 import com.google.inject.multibindings.Multibinder;
 import com.typesafe.config.ConfigFactory;
+import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.DoubleStream;
@@ -184,7 +185,12 @@ class GuiceWiringTest {
         binder ->
             Multibinder.newSetBinder(binder, ManifoldProvider.class)
                 .addBinding()
-                .toInstance(new SphereProvider());
+                .toInstance(
+                    ServiceLoader.load(ManifoldProvider.class).stream()
+                        .map(ServiceLoader.Provider::get)
+                        .filter(provider -> provider.name().equals("sphere"))
+                        .findFirst()
+                        .orElseThrow());
     assertMinimum(
         Guice.createInjector(COST, again, module(CIRCLE)).getInstance(Optimizer.class), 1);
   }

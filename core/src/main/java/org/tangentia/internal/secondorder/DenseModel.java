@@ -14,6 +14,7 @@ import org.tangentia.internal.evaluation.VariableSizes;
 import org.tangentia.linalg.TangentBasis;
 import org.tangentia.spi.Backend;
 import org.tangentia.spi.Matrices;
+import org.tangentia.spi.NumericalException;
 
 /**
  * The quadratic model as a matrix, for problems of few dimensions. The Hessian is formed in a basis
@@ -31,6 +32,16 @@ public final class DenseModel implements QuadraticModel {
   private static final double DOUBTFUL_IF_EXACT = 1e-10;
 
   private static final double DOUBTFUL_IF_DIFFERENCED = 1e-4;
+
+  /** Under these sizes, it may have no right digit at all. */
+  private static final double ERROR_IF_EXACT = 1e-13;
+
+  private static final double ERROR_IF_DIFFERENCED = 1e-8;
+
+  /**
+   * A slope is noise if a step as large as x would change the cost by this share, some hundred ε.
+   */
+  private static final double INVARIANCE = 1e-13;
 
   /** Each direction costs some values of the cost to examine, so only the lowest are named. */
   private static final int MOST_DOUBTFUL = 20;
@@ -100,16 +111,38 @@ public final class DenseModel implements QuadraticModel {
             ? EigenRefinement.refine(first, this::scaledProduct, backend)
             : first;
     slopes = backend.multiplyTransposeA(eigen.vectors(), gradient).data;
+    dropInvariantDirections();
   }
 
-  /** Returns the model at x, if its tangent space is small enough and has a basis. */
+  /**
+   * Where the cost is constant, as a softmax is under a common shift, slope and curvature are both
+   * rounding errors. Their quotient would send the point far along that direction.
+   */
+  private void dropInvariantDirections() {
+    double error = x.hasExactHessian() ? ERROR_IF_EXACT : ERROR_IF_DIFFERENCED;
+    double size = Matrices.norm(column(j -> scales[j] * reaches[j]));
+    double leak = error * Matrices.norm(column(k -> slopes[k]));
+    for (int k = 0; k < slopes.length; k++) {
+      if (Math.abs(eigenvalue(k)) <= error
+          && Math.abs(slopes[k]) <= leak + INVARIANCE * Math.abs(x.cost()) / size) {
+        slopes[k] = 0;
+        eigen.values().set(k, Math.abs(eigenvalue(k)));
+      }
+    }
+  }
+
+  /** Returns the model at x, if that is finite, and the tangent space is small and has a basis. */
   public static Optional<DenseModel> at(CachedIterate x) {
     return at(x, (j, length) -> 0);
   }
 
   /** Returns the model whose scales D are at least the given ones. */
   static Optional<DenseModel> at(CachedIterate x, LeastScale leastScales) {
-    return basisAt(x).map(basis -> new DenseModel(x, basis, leastScales));
+    try {
+      return basisAt(x).map(basis -> new DenseModel(x, basis, leastScales));
+    } catch (NumericalException overflow) {
+      return Optional.empty();
+    }
   }
 
   /** Whether there is a model at x. */
@@ -173,8 +206,7 @@ public final class DenseModel implements QuadraticModel {
   double scaledSize() {
     double straight = Matrices.norm(column(j -> scales[j] * reaches[j]));
     // Near an edge the chart bends so sharply that a far shorter step does that. The square of a
-    // scaled
-    // length is a change of the cost, which is nearly linear there.
+    // scaled length is a change of the cost, which is nearly linear there.
     double bent = Math.sqrt(VariableSizes.absoluteDot(x.euclideanGradient(), x.sizes()));
     return x.edgePreconditioner().isPresent() && bent > 0 ? Math.min(straight, bent) : straight;
   }

@@ -3,6 +3,7 @@ package org.tangentia.internal.stopping;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.internal.evaluation.CachedIterate;
 import org.tangentia.spi.Matrices;
 
@@ -20,12 +21,23 @@ final class EdgeProbe {
    */
   private static final double STEPS_TO_EDGE = 4;
 
+  /** Relative to the point, this is far above rounding, and yet too short to matter. */
+  private static final double TINY_STEP = 1e-11;
+
   private EdgeProbe() {}
 
   /** Whether a few times the step, on a straight line, would leave the manifold's open set. */
   static boolean leadsOut(CachedIterate x, DMatrixRMaj step) {
     DMatrixRMaj beyond = Matrices.add(x.point(), STEPS_TO_EDGE, step);
     return Matrices.isFinite(beyond) && Double.isInfinite(x.evaluator().manifold().error(beyond));
+  }
+
+  /** Whether a tiny step against the gradient, on a straight line, would leave the open set. */
+  static boolean pressesOnEdge(CachedIterate x) {
+    DMatrixRMaj gradient = x.space().project(x.euclideanGradient());
+    double largest = CommonOps_DDRM.elementMaxAbs(gradient);
+    return largest > 0
+        && leadsOut(x, Matrices.scale(-TINY_STEP * Matrices.norm(x.sizes()) / largest, gradient));
   }
 
   /** Looks for a lower cost on the straight way back from the edge. */

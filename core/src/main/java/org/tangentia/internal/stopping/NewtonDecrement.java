@@ -51,12 +51,16 @@ final class NewtonDecrement implements ConvergenceCriterion {
    */
   private static final double LAST_DIGITS = 1e-12;
 
+  private static final String FIRST_COST = "first-cost";
+
+  private final Memory memory;
   private final double tolerance;
   private final boolean secondOrder;
   private final TestSchedule schedule;
   private final ZeroProbe zeroProbe;
 
   NewtonDecrement(double tolerance, boolean secondOrder, Memory memory) {
+    this.memory = memory;
     this.tolerance = tolerance;
     this.secondOrder = secondOrder;
     this.schedule = new TestSchedule(memory);
@@ -88,6 +92,7 @@ final class NewtonDecrement implements ConvergenceCriterion {
 
   @Override
   public boolean mayHold(CachedIterate x) {
+    memory.numbers().putIfAbsent(FIRST_COST, x.cost());
     return zeroProbe.isDue(x) || schedule.isDue(x, negligible(x));
   }
 
@@ -163,12 +168,27 @@ final class NewtonDecrement implements ConvergenceCriterion {
         .isPresent();
   }
 
+  /**
+   * Toward an edge at which the cost is unbounded, as log x is, rounding errors grow until they
+   * excuse any decrease. So there the decrease must also be small beside the cost, now or at first.
+   */
+  private Optional<Decision> testBoundedness(CachedIterate x, QuadraticModel model) {
+    double size =
+        Math.max(Math.abs(x.cost()), Math.abs(memory.numbers().getOrDefault(FIRST_COST, 0.0)));
+    return x.evaluator().counts().get(Counter.ITERATIONS) > 0
+            && model.predictedDecrease() > Math.sqrt(tolerance) * size
+            && EdgeProbe.pressesOnEdge(x)
+        ? Optional.of(new Decision.Stop(NoProgress.UNBOUNDED_AT_EDGE))
+        : Optional.empty();
+  }
+
   /** Runs the probes at a point that the model takes for a minimum. */
   private Decision confirm(Neighbourhood around, QuadraticModel model, boolean atEdge) {
     return NewtonProbe.verify(around, model)
         .or(() -> EdgeProbe.test(around))
         .or(() -> KinkProbe.test(around))
         .or(() -> secondOrder ? SaddleProbe.test(around, model) : Optional.empty())
+        .or(() -> testBoundedness(around.centre(), model))
         .or(() -> PlateauProbe.test(around, model))
         .orElseGet(
             () ->

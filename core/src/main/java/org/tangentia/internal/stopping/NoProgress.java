@@ -16,6 +16,11 @@ public final class NoProgress {
       new Termination(
           Status.STALLED, "The cost seems to be unbounded. Check the manifold, and maximize.");
 
+  static final Termination UNBOUNDED_AT_EDGE =
+      new Termination(
+          Status.STALLED,
+          "The point has reached the edge of the manifold, and the cost still falls steeply there. It may be unbounded, as a likelihood is when there are too few samples.");
+
   public static final Termination INFINITE_GRADIENT =
       new Termination(Status.STALLED, "The gradient is not finite at the next point. Run check.");
 
@@ -26,12 +31,15 @@ public final class NoProgress {
     if (hasDiverged(x)) {
       return UNBOUNDED;
     }
+    if (options.gradientNorm().isEmpty() && EdgeProbe.pressesOnEdge(x)) {
+      return UNBOUNDED_AT_EDGE;
+    }
     String advice =
         options.gradientNorm().isPresent() && isAtRounding(x)
             ? "That is the level of rounding errors: ask for a larger stop.gradient-norm."
             : x.evaluation().gradientError().isPresent()
                 ? "The cost may be noisy or not smooth, which spoils its finite differences: give a gradient, or try nelder-mead."
-                : "The gradient may be wrong or the cost not smooth: run check, or try another method.";
+                : "The gradient may be wrong, or the cost not smooth or not bounded: run check, or try another method.";
     return new Termination(
         Status.STALLED,
         String.format(
