@@ -74,6 +74,18 @@ class LeastSquaresTest {
     Problems.assertClose((Double) errors.get(1), Math.sqrt(0.42), 1e-10);
   }
 
+  @Test
+  void aPowerLawMayHaveAZeroInItsData() {
+    Result result =
+        Problems.formula("norm(t.^X - y)^2", "{ type = euclidean, size = 1 }")
+            .override("objective.data={ t = [0, 1, 2, 3], y = [0, 1, 4, 9] }")
+            .set("start", List.of(1))
+            .build()
+            .solve();
+    Problems.assertMinimum(result, 0, 1e-25);
+    Problems.assertClose(result.point().get(0), 2, 1e-12);
+  }
+
   /** The residuals xᵢ₊₁ − xᵢ and exp(x₁) − 2 vanish only where every entry is ln 2. */
   private static Objective chain(int n, boolean sparse) {
     return Objective.leastSquares(

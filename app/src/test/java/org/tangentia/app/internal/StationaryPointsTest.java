@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.RandomMatrices_DDRM;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -129,6 +130,61 @@ class StationaryPointsTest {
             .build()
             .solve();
     assertThat(result.status()).as(result.message()).isEqualTo(Status.STALLED);
+  }
+
+  /** With the singular S, the likelihood grows without bound as X tends to S. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      log(X) | positive, rows = 1
+      logdet(X) + trace(inv(X) * ones(2, 2)) | spd, size = 2
+      logdet(X) + trace(inv(X) * ones(3, 3)) | spd, size = 3, metric = affine-invariant
+      """)
+  void aCostThatIsUnboundedAtAnEdgeHasNoMinimum(String cost, String manifold) {
+    Result result = Problems.formula(cost, "{ type = " + manifold + " }").build().solve();
+    assertThat(result.status()).as(result.message()).isEqualTo(Status.STALLED);
+    assertThat(result.message()).contains("unbounded");
+  }
+
+  /** The data are 1 + 2exp(−t/0.001). From this start, the model may only tend to a line. */
+  @ParameterizedTest
+  @ValueSource(doubles = {-1, -10, -0.1})
+  void theFarEndOfAValleyIsNoMinimum(double b) {
+    double[] t = IntStream.range(0, 20).mapToDouble(i -> i * 2.5e-4).toArray();
+    double[] y = Arrays.stream(t).map(time -> 1 + 2 * Math.exp(-time / 1e-3)).toArray();
+    Result result =
+        from("norm(dot(A, X) * exp(-t / dot(B, X)) + dot(C, X) - y)^2", 1, b, 1)
+            .override("objective.data={ A = [1, 0, 0], B = [0, 1, 0], C = [0, 0, 1] }")
+            .set("objective.data.t", t)
+            .set("objective.data.y", y)
+            .set("stop.max-iterations", 1000)
+            .build()
+            .solve();
+    assertThat(result.status() != Status.CONVERGED || result.cost() <= 1e-20)
+        .as(result.toString())
+        .isTrue();
+  }
+
+  /**
+   * Each row of Y is the softmax's minimizer, whose cost is the entropy. A shift changes nothing.
+   */
+  @ParameterizedTest
+  @ValueSource(ints = {2, 5, 20})
+  void aSoftmaxDoesNotDriftAlongItsInvariance(int rows) {
+    DMatrixRMaj y = RandomMatrices_DDRM.rectangle(rows, 3, 0.1, 1, new Random(rows));
+    CommonOps_DDRM.divideRows(CommonOps_DDRM.sumRows(y, null).data, y);
+    Result result =
+        Problems.formula(
+                "sum(log(exp(X) * ones(3, 1))) - dot(Y, X)", "{ type = euclidean, columns = 3 }")
+            .set("manifold.rows", rows)
+            .set("objective.data.Y", y)
+            .set("start", new DMatrixRMaj(rows, 3))
+            .build()
+            .solve();
+    Problems.assertMinimum(result, Arrays.stream(y.data).map(p -> -p * Math.log(p)).sum(), 1e-12);
+    assertThat(CommonOps_DDRM.elementMaxAbs(result.point())).isLessThanOrEqualTo(10);
   }
 
   @Test

@@ -49,7 +49,7 @@ public final class Catalog {
     return new Catalog(Providers.ofClassPath(), provider -> {}, note -> {});
   }
 
-  /** One line for each jar or provider that could not be loaded, with its cure. */
+  /** One line for each jar or provider that could not be loaded, with what to do about it. */
   public List<String> faults() {
     return faults;
   }

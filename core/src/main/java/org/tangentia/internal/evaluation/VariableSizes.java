@@ -2,7 +2,6 @@ package org.tangentia.internal.evaluation;
 
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.spi.Matrices;
-import org.tangentia.spi.Shape;
 
 /**
  * The typical size of each entry of the point. It is the entry's own size, so it follows a change
@@ -51,11 +50,6 @@ public final class VariableSizes {
       sum += Math.abs(gradient.data[i]) * (Math.abs(x.data[i]) + least);
     }
     return sum;
-  }
-
-  /** Returns x less the start, or x itself if the run has changed the shape of its point. */
-  public DMatrixRMaj displacement(DMatrixRMaj x) {
-    return Shape.of(x).equals(Shape.of(start)) ? Matrices.add(x, -1, start) : x;
   }
 
   /** Returns the largest factor by which an entry has grown since the start. */

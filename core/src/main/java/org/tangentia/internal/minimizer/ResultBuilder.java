@@ -40,7 +40,12 @@ record ResultBuilder(Evaluator evaluator, Monitor monitor) {
 
   RunResult notFiniteAtStart(String what) {
     return failed(
-        "The " + what + " is not finite at the start. Check the data, or give another start.",
+        "The "
+            + what
+            + " is not finite at the start."
+            + (evaluator.startedAtRandom()
+                ? " That was a random point: give a start, or set starts = 10 to try several."
+                : " Check the data, or give another start."),
         null);
   }
 

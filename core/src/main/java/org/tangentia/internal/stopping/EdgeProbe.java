@@ -1,11 +1,12 @@
 package org.tangentia.internal.stopping;
 
 import java.util.Optional;
+import java.util.Random;
 import java.util.function.DoubleFunction;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.internal.evaluation.CachedIterate;
 import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Shape;
 
 /**
  * Deals with the edge of a manifold such as the definite matrices. Steps along the retraction
@@ -32,12 +33,14 @@ final class EdgeProbe {
     return Matrices.isFinite(beyond) && Double.isInfinite(x.evaluator().manifold().error(beyond));
   }
 
-  /** Whether a tiny step against the gradient, on a straight line, would leave the open set. */
-  static boolean pressesOnEdge(CachedIterate x) {
-    DMatrixRMaj gradient = x.space().project(x.euclideanGradient());
-    double largest = CommonOps_DDRM.elementMaxAbs(gradient);
-    return largest > 0
-        && leadsOut(x, Matrices.scale(-TINY_STEP * Matrices.norm(x.sizes()) / largest, gradient));
+  /**
+   * Whether x is all but on the edge: a tiny step, one way or the other, would leave the open set.
+   */
+  static boolean touchesEdge(CachedIterate x) {
+    DMatrixRMaj random = x.space().project(Matrices.gaussian(Shape.of(x.point()), new Random(1)));
+    double length = TINY_STEP * Matrices.norm(x.sizes());
+    return leadsOut(x, Matrices.scale(length, random))
+        || leadsOut(x, Matrices.scale(-length, random));
   }
 
   /** Looks for a lower cost on the straight way back from the edge. */

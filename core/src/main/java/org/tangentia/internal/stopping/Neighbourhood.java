@@ -18,6 +18,9 @@ public final class Neighbourhood {
   /** A change of the cost counts if it is so many times its rounding error. */
   private static final double MARGIN = 4;
 
+  /** Far away, where a search has picked the luckiest of many values, it must be so many times. */
+  private static final double DISTANT_MARGIN = 16;
+
   /** A cost with fewer right digits than this is taken for a zero that rounding has blurred. */
   private static final double LEAST_DIGITS = 1e8;
 
@@ -116,6 +119,14 @@ public final class Neighbourhood {
     if (!FloatingPoint.isFinite(y::gradientNorm) || reportedChange.applyAsDouble(y.point()) >= 0) {
       return Level.HIGHER;
     }
-    return mindNoise && -change <= NoiseEstimator.measure(y) ? Level.SAME : Level.LOWER;
+    if (!mindNoise) {
+      return Level.LOWER;
+    }
+    // A curvature that overflows shows that terms of the cost have left the range of the numbers.
+    DMatrixRMaj way = y.space().project(Matrices.add(y.point(), -1, centre.point()));
+    boolean isTrusted =
+        FloatingPoint.isFinite(() -> Matrices.norm(y.hessianForm(way)))
+            && -change > DISTANT_MARGIN * NoiseEstimator.measureThoroughly(y);
+    return isTrusted ? Level.LOWER : Level.SAME;
   }
 }

@@ -177,7 +177,7 @@ final class NewtonDecrement implements ConvergenceCriterion {
         Math.max(Math.abs(x.cost()), Math.abs(memory.numbers().getOrDefault(FIRST_COST, 0.0)));
     return x.evaluator().counts().get(Counter.ITERATIONS) > 0
             && model.predictedDecrease() > Math.sqrt(tolerance) * size
-            && EdgeProbe.pressesOnEdge(x)
+            && EdgeProbe.touchesEdge(x)
         ? Optional.of(new Decision.Stop(NoProgress.UNBOUNDED_AT_EDGE))
         : Optional.empty();
   }
@@ -190,6 +190,7 @@ final class NewtonDecrement implements ConvergenceCriterion {
         .or(() -> secondOrder ? SaddleProbe.test(around, model) : Optional.empty())
         .or(() -> testBoundedness(around.centre(), model))
         .or(() -> PlateauProbe.test(around, model))
+        .or(() -> ValleyProbe.test(around))
         .orElseGet(
             () ->
                 Decision.converged(

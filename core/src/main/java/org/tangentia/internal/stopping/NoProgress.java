@@ -19,7 +19,7 @@ public final class NoProgress {
   static final Termination UNBOUNDED_AT_EDGE =
       new Termination(
           Status.STALLED,
-          "The point has reached the edge of the manifold, and the cost still falls steeply there. It may be unbounded, as a likelihood is when there are too few samples.");
+          "The point has reached the edge of the manifold, and the cost has not settled there. It may be unbounded, as a likelihood is when there are too few samples.");
 
   public static final Termination INFINITE_GRADIENT =
       new Termination(Status.STALLED, "The gradient is not finite at the next point. Run check.");
@@ -31,7 +31,7 @@ public final class NoProgress {
     if (hasDiverged(x)) {
       return UNBOUNDED;
     }
-    if (options.gradientNorm().isEmpty() && EdgeProbe.pressesOnEdge(x)) {
+    if (options.gradientNorm().isEmpty() && EdgeProbe.touchesEdge(x)) {
       return UNBOUNDED_AT_EDGE;
     }
     String advice =

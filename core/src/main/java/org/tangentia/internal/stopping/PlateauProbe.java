@@ -3,17 +3,14 @@ package org.tangentia.internal.stopping;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Random;
 import java.util.function.DoubleFunction;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.internal.evaluation.CachedIterate;
 import org.tangentia.internal.evaluation.FloatingPoint;
 import org.tangentia.internal.secondorder.QuadraticModel;
 import org.tangentia.run.Status;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Retraction;
-import org.tangentia.spi.Shape;
 
 /**
  * Examines each variable on which the cost does not depend near x. If the cost is lower anywhere
@@ -50,21 +47,13 @@ final class PlateauProbe {
    */
   private static final int STEPS_AHEAD = 16;
 
-  /**
-   * Terms whose curvatures cancel to this share have themselves cancelled to six or seven digits.
-   */
-  private static final double CANCELLATION = 1e-13;
-
-  /** A cost within so many times its rounding error may be a minimum of 0. */
-  private static final double NOISY_ZERO = 1e3;
-
   /** The slope is read at this share of a variable's size to see whether it has underflowed. */
   private static final double NEARBY = 1.0 / 16;
 
   /** A first rise this small means that the cost had underflowed to 0. */
   private static final double UNDERFLOW = 1e-290;
 
-  private static final Decision PLATEAU =
+  static final Decision PLATEAU =
       new Decision.Stop(
           new Termination(
               Status.STALLED,
@@ -86,9 +75,7 @@ final class PlateauProbe {
           .ifPresent(findings::add);
     }
     if (hasGrown) {
-      if (hasRunAlongAValley(around)) {
-        findings.add(PLATEAU);
-      }
+
       for (DMatrixRMaj direction : model.doubtfulDirections()) {
         examine(around, direction, JOINT_REACH).ifPresent(findings::add);
       }
@@ -141,27 +128,6 @@ final class PlateauProbe {
       }
     }
     return false;
-  }
-
-  /**
-   * Whether the variables have grown together, so that their effects cancel to rounding. That
-   * happens to a·exp(−t/b) + c as it tends to a straight line. The curvature along the way from the
-   * start is then nothing beside that along a random direction of the same size.
-   */
-  private static boolean hasRunAlongAValley(Neighbourhood around) {
-    CachedIterate x = around.centre();
-    DMatrixRMaj way = x.space().project(x.evaluator().sizes().displacement(x.point()));
-    DMatrixRMaj other =
-        x.space()
-            .project(
-                CommonOps_DDRM.elementMult(
-                    way, Matrices.gaussian(Shape.of(way), new Random(1)), null));
-    return curvature(x, way) < CANCELLATION * curvature(x, other)
-        && Math.abs(x.cost()) > NOISY_ZERO * around.noise();
-  }
-
-  private static double curvature(CachedIterate x, DMatrixRMaj u) {
-    return FloatingPoint.finiteOrNaN(() -> Math.abs(Matrices.dot(u, x.hessianForm(u))));
   }
 
   private static boolean staysFlat(RaySearch search) {

@@ -19,7 +19,7 @@ public record RestartLimit(Memory memory) {
         : Optional.of(
             new Termination(
                 Status.STALLED,
-                "The cost can still fall, but this method keeps stopping short. The cost may not be smooth: run check, or try another method. "
+                "The cost can still fall, but this method keeps stopping short. The cost may be unbounded or not smooth: run check, or try another method. "
                     + Termination.RESCALE));
   }
 }

@@ -4,6 +4,7 @@ import com.google.inject.Injector;
 import com.google.inject.Key;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -30,6 +31,16 @@ public final class GuiceSource implements PluginSource {
     for (PluginKind<?> kind : PluginKind.ALL) {
       addEntries(kind, discovery.owner());
     }
+    // A provider that the host contributes replaces the one of its class from a service file.
+    Set<Class<?>> contributed = new HashSet<>();
+    entries.stream()
+        .map(PluginEntry::provider)
+        .filter(provider -> !discovered.contains(provider))
+        .forEach(provider -> contributed.add(provider.getClass()));
+    entries.removeIf(
+        entry ->
+            discovered.contains(entry.provider())
+                && contributed.contains(entry.provider().getClass()));
   }
 
   /** Adds the module's own set, and what the host has put into the qualified or the plain one. */

@@ -108,7 +108,7 @@ public final class ForwardMode {
                 graph.map(
                     ScalarFunction.Kind.EXP,
                     graph.scale(-1, graph.map(ScalarFunction.Kind.SOFTPLUS, graph.scale(-1, a))));
-            case LOG -> graph.map(ScalarFunction.power(-1), a);
+            case LOG, FINITE_LOG -> graph.map(ScalarFunction.power(-1), a);
             case ABS -> graph.map(ScalarFunction.Kind.SIGN, a);
             case SIGN -> graph.scale(0, node);
             case SIN -> graph.map(ScalarFunction.Kind.COS, a);

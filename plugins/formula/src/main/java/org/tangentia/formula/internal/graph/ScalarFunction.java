@@ -15,10 +15,15 @@ public record ScalarFunction(Kind kind, double exponent) {
    */
   private static final double CLOSE_POINTS = 1e-5;
 
+  /** Any exponent above 1e-40 makes the power underflow to 0, and no derivative overflows. */
+  private static final double LOG_OF_ZERO = -1e50;
+
   public enum Kind {
     POWER,
     EXP,
     LOG,
+    /** The logarithm, but finite at 0. For data t, it gives tᵇ the slope 0 in b where t = 0. */
+    FINITE_LOG,
     ABS,
     SIGN,
     SIN,
@@ -47,6 +52,7 @@ public record ScalarFunction(Kind kind, double exponent) {
               : exponent == -1 ? 1 / t : exponent == 0.5 ? Math.sqrt(t) : Math.pow(t, exponent);
       case EXP -> Math.exp(t);
       case LOG -> Math.log(t);
+      case FINITE_LOG -> t == 0 ? LOG_OF_ZERO : Math.log(t);
       case ABS -> Math.abs(t);
       case SIGN -> Math.signum(t);
       case SIN -> Math.sin(t);
@@ -67,7 +73,7 @@ public record ScalarFunction(Kind kind, double exponent) {
       case EXP -> Math.exp(t) * Math.expm1(h);
       case LOG -> Math.log1p(h / t);
       case ABS -> Math.signum(t) * h;
-      case SIGN -> at(t + h) - at(t);
+      case SIGN, FINITE_LOG -> at(t + h) - at(t);
       case SIN -> 2 * Math.cos(t + h / 2) * Math.sin(h / 2);
       case COS -> -2 * Math.sin(t + h / 2) * Math.sin(h / 2);
       case TANH -> Math.tanh(h) * (1 - Math.tanh(t) * Math.tanh(t + h));

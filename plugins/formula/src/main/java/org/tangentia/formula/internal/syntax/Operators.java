@@ -69,9 +69,10 @@ record Operators(Graph graph) {
   }
 
   private Node entrywisePower(Node a, Node b) {
+    ScalarFunction.Kind log = a.varies() ? ScalarFunction.Kind.LOG : ScalarFunction.Kind.FINITE_LOG;
     return b.op == Op.NUMBER
         ? graph.map(ScalarFunction.power(b.number()), a)
-        : graph.map(ScalarFunction.Kind.EXP, entrywise(b, graph.map(ScalarFunction.Kind.LOG, a)));
+        : graph.map(ScalarFunction.Kind.EXP, entrywise(b, graph.map(log, a)));
   }
 
   /** Forms a whole power of a matrix by repeated squaring. */
