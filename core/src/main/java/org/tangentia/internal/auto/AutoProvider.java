@@ -3,7 +3,7 @@ package org.tangentia.internal.auto;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Optional;
-import org.tangentia.internal.secondorder.EdgeTrustRegion;
+import org.tangentia.internal.secondorder.ScaledTrustRegion;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Solver;
 import org.tangentia.spi.SolverProvider;
@@ -35,7 +35,8 @@ public final class AutoProvider extends SolverProvider {
               : context.solver(method.solverName()))
           .ifPresent(solver -> solvers.put(method, solver));
     }
-    solvers.computeIfPresent(Method.TRUST_REGION, (method, solver) -> new EdgeTrustRegion(solver));
+    solvers.computeIfPresent(
+        Method.TRUST_REGION, (method, solver) -> new ScaledTrustRegion(solver));
     return new AutoSolver(solvers);
   }
 }

@@ -2,6 +2,7 @@ package org.tangentia.internal.secondorder;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
+import java.util.Optional;
 import java.util.Random;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
@@ -29,9 +30,10 @@ final class DiagonalScaling {
   private DiagonalScaling() {}
 
   /**
-   * Returns a map from gradients to tangent vectors that roughly inverts the Hessian's diagonal.
+   * Returns a map from gradients to tangent vectors that roughly inverts the Hessian's diagonal,
+   * unless the rows are balanced already.
    */
-  static UnaryOperator<DMatrixRMaj> preconditioner(CachedIterate x) {
+  static Optional<UnaryOperator<DMatrixRMaj>> preconditioner(CachedIterate x) {
     TangentSpace space = x.space();
     DMatrixRMaj scales = x.point().createLike();
     scales.fill(1);
@@ -55,6 +57,8 @@ final class DiagonalScaling {
           scales.data,
           i -> rows[i] > 0 ? scales.data[i] * Math.sqrt(range.getMax() / rows[i]) : scales.data[i]);
     }
-    return pass == 0 ? space::gradient : r -> scale.apply(space.gradient(scale.apply(r)));
+    return pass == 0
+        ? Optional.empty()
+        : Optional.of(r -> scale.apply(space.gradient(scale.apply(r))));
   }
 }

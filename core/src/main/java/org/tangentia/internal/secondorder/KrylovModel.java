@@ -65,7 +65,9 @@ public final class KrylovModel implements QuadraticModel {
             u -> space.project(x.hessianForm(u)),
             x.evaluator().preconditioner().isPresent()
                 ? r -> x.precondition(space.gradient(r))
-                : x.edgePreconditioner().orElseGet(() -> DiagonalScaling.preconditioner(x)));
+                : x.edgePreconditioner()
+                    .or(() -> DiagonalScaling.preconditioner(x))
+                    .orElse(space::gradient));
     this.step =
         solver.solve(
             Matrices.scale(-1, gradient), TOLERANCE, products, segment -> follow(segment, enough));

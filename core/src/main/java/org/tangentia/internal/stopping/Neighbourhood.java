@@ -1,14 +1,17 @@
 package org.tangentia.internal.stopping;
 
 import java.util.Optional;
+import java.util.Random;
 import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.internal.evaluation.CachedIterate;
 import org.tangentia.internal.evaluation.FloatingPoint;
 import org.tangentia.internal.evaluation.VariableSizes;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Shape;
 
 /**
  * The cost around a point that may be a minimum, as the probes explore it. Only a cost that was
@@ -122,11 +125,16 @@ public final class Neighbourhood {
     if (!mindNoise) {
       return Level.LOWER;
     }
-    // A curvature that overflows shows that terms of the cost have left the range of the numbers.
-    DMatrixRMaj way = y.space().project(Matrices.add(y.point(), -1, centre.point()));
-    boolean isTrusted =
-        FloatingPoint.isFinite(() -> Matrices.norm(y.hessianForm(way)))
-            && -change > DISTANT_MARGIN * NoiseEstimator.measureThoroughly(y);
-    return isTrusted ? Level.LOWER : Level.SAME;
+    // Large variables that cancel absorb small ones in the same way at all neighbours, so no
+    // scatter
+    // shows that error. It is that of residuals of size √|f| whose terms change by ε. The curvature
+    // also overflows where terms of the cost have left the range of the numbers.
+    DMatrixRMaj random = Matrices.gaussian(Shape.of(y.point()), new Random(1));
+    DMatrixRMaj u = y.space().project(CommonOps_DDRM.elementMult(y.point(), random, null));
+    double curvature = FloatingPoint.finiteOrNaN(() -> Math.abs(Matrices.dot(u, y.hessianForm(u))));
+    double absorbed = FloatingPoint.EPSILON * Math.sqrt(Math.abs(y.cost())) * Math.sqrt(curvature);
+    return -change > DISTANT_MARGIN * absorbed && -change > NoiseEstimator.measureThoroughly(y)
+        ? Level.LOWER
+        : Level.SAME;
   }
 }

@@ -13,13 +13,15 @@ import org.tangentia.spi.Solver;
 import org.tangentia.spi.TangentSpace;
 
 /**
- * A trust region for large problems near an edge. It works in the manifold's chart, with Steihaug's
- * truncated conjugate gradients and the norm of the chart's preconditioner.
+ * A trust region for large problems near an edge, or with variables of mixed scales. It works in
+ * the manifold's chart, with Steihaug's truncated conjugate gradients and the norm of the chart's
+ * preconditioner or of a diagonal scaling.
  *
- * @param elsewhere takes the steps from points whose chart has no preconditioner
+ * @param elsewhere takes the steps from points that need neither, or where the objective has a
+ *     preconditioner
  */
-public record EdgeTrustRegion(Solver elsewhere) implements Solver {
-  private static final String RADIUS = "edge-radius";
+public record ScaledTrustRegion(Solver elsewhere) implements Solver {
+  private static final String RADIUS = "scaled-radius";
 
   /**
    * The inner solve reduces the residual to this share, so a step gains four digits of the cost.
@@ -32,7 +34,14 @@ public record EdgeTrustRegion(Solver elsewhere) implements Solver {
   @Override
   public Optional<Iterate> step(Iterate iterate, Memory memory) {
     CachedIterate x = (CachedIterate) iterate;
-    UnaryOperator<DMatrixRMaj> preconditioner = x.edgePreconditioner().orElse(null);
+    UnaryOperator<DMatrixRMaj> preconditioner =
+        x.edgePreconditioner()
+            .or(
+                () ->
+                    x.evaluator().preconditioner().isPresent()
+                        ? Optional.empty()
+                        : DiagonalScaling.preconditioner(x))
+            .orElse(null);
     if (preconditioner == null) {
       return elsewhere.step(x, memory);
     }
