@@ -51,6 +51,9 @@ final class NewtonDecrement implements ConvergenceCriterion {
    */
   private static final double LAST_DIGITS = 1e-12;
 
+  /** A decrease of up to so many times the cost's noise is put down to the gradient's errors. */
+  private static final double DIFFERENCE_DOUBT = 100;
+
   private static final String FIRST_COST = "first-cost";
 
   private final Memory memory;
@@ -136,7 +139,12 @@ final class NewtonDecrement implements ConvergenceCriterion {
     double known = negligible(around.centre());
     return decrease <= known
         || isInLastDigits(decrease, around.centre())
-        || (isStuck && isGradientWithinItsError(around.centre()))
+        // The errors of finite differences may predict a decrease, but a large one leaves all in
+        // doubt.
+        || (isStuck
+            && isGradientWithinItsError(around.centre())
+            && decrease
+                <= Math.max(DIFFERENCE_DOUBT * around.noise(), tolerance * tolerance * firstCost()))
         // At a cost of 0, the gradient and its differences have hardly a right digit.
         || (isStuck
             && Math.max(decrease, Math.abs(around.centre().cost())) <= NOISE_DOUBT * around.noise())
@@ -173,13 +181,17 @@ final class NewtonDecrement implements ConvergenceCriterion {
    * excuse any decrease. So there the decrease must also be small beside the cost, now or at first.
    */
   private Optional<Decision> testBoundedness(CachedIterate x, QuadraticModel model) {
-    double size =
-        Math.max(Math.abs(x.cost()), Math.abs(memory.numbers().getOrDefault(FIRST_COST, 0.0)));
+    double size = Math.max(Math.abs(x.cost()), firstCost());
     return x.evaluator().counts().get(Counter.ITERATIONS) > 0
             && model.predictedDecrease() > Math.sqrt(tolerance) * size
             && EdgeProbe.touchesEdge(x)
         ? Optional.of(new Decision.Stop(NoProgress.UNBOUNDED_AT_EDGE))
         : Optional.empty();
+  }
+
+  /** Returns |f| at the start. */
+  private double firstCost() {
+    return Math.abs(memory.numbers().getOrDefault(FIRST_COST, 0.0));
   }
 
   /** Runs the probes at a point that the model takes for a minimum. */
