@@ -242,6 +242,20 @@ public final class DenseModel implements QuadraticModel {
   }
 
   @Override
+  public double decreaseByNegativeCurvature() {
+    double largest = 0;
+    for (int k = 0; k < Math.min(slopes.length, MOST_DOUBTFUL); k++) {
+      int index = k;
+      double reach =
+          1 / VariableSizes.relativeLength(vector(column(j -> j == index ? 1 : 0)), x.sizes());
+      if (eigenvalue(k) < -DOUBTFUL_IF_DIFFERENCED) {
+        largest = Math.max(largest, -0.5 * eigenvalue(k) * reach * reach);
+      }
+    }
+    return largest;
+  }
+
+  @Override
   public boolean isStepWithin(double share) {
     return VariableSizes.relativeLength(newtonStep(), x.sizes()) <= share;
   }

@@ -8,6 +8,14 @@ public interface QuadraticModel {
   /** Newton's step p = −H⁻¹g, in which a negative curvature counts by its size. */
   DMatrixRMaj newtonStep();
 
+  /**
+   * Returns the decrease that a clearly negative curvature promises, over a step that changes some
+   * variable by its own size. It is 0 if none is known.
+   */
+  default double decreaseByNegativeCurvature() {
+    return 0;
+  }
+
   /** The decrease ½⟨g, H⁻¹g⟩ that Newton's step predicts: half the square of Newton's decrement. */
   double predictedDecrease();
 

@@ -67,6 +67,12 @@ public final class Neighbourhood {
     return centre;
   }
 
+  /** Whether the tested function is the cost itself, and not a Lagrangian. */
+  boolean isPlainCost() {
+    return centre.problem().constraints().isEmpty()
+        && Double.isNaN(reportedChange.applyAsDouble(centre.point()));
+  }
+
   boolean isSolverStuck() {
     return isSolverStuck;
   }

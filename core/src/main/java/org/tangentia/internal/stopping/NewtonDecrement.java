@@ -138,7 +138,8 @@ final class NewtonDecrement implements ConvergenceCriterion {
   private boolean isNegligible(double decrease, Neighbourhood around, boolean isStuck) {
     double known = negligible(around.centre());
     return decrease <= known
-        || isInLastDigits(decrease, around.centre())
+        || (Math.abs(around.centre().cost()) <= NOISE_DOUBT * decrease
+            && isInLastDigits(decrease, around.centre()))
         // The errors of finite differences may predict a decrease, but a large one leaves all in
         // doubt.
         || (isStuck

@@ -3,6 +3,7 @@ package org.tangentia.internal.stopping;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.internal.secondorder.QuadraticModel;
+import org.tangentia.run.Status;
 
 /**
  * Leaves a saddle or a maximum. It follows each direction in which the curvature is negative, or so
@@ -15,6 +16,15 @@ final class SaddleProbe {
    */
   private static final double REACH = 1e6;
 
+  /** A promised decrease of so many times the cost's rounding error is no error of the Hessian. */
+  private static final double CLEAR_DECREASE = 1e4;
+
+  private static final Decision SADDLE =
+      new Decision.Stop(
+          new Termination(
+              Status.STALLED,
+              "The point seems to be a saddle: the curvature is negative, but no lower cost was found. Give another start, with each variable at its natural size."));
+
   private SaddleProbe() {}
 
   static Optional<Decision> test(Neighbourhood around, QuadraticModel model) {
@@ -24,6 +34,12 @@ final class SaddleProbe {
         return restart;
       }
     }
-    return Optional.empty();
+    // A wrong scale or a sharply bent valley can hide the way down from every straight search.
+    return model.decreaseByNegativeCurvature() > CLEAR_DECREASE * around.noise()
+            && around.isPlainCost()
+            && !around.isCostMostlyNoise()
+            && !EdgeProbe.touchesEdge(around.centre())
+        ? Optional.of(SADDLE)
+        : Optional.empty();
   }
 }
