@@ -19,6 +19,11 @@ final class SaddleProbe {
   /** A promised decrease of so many times the cost's rounding error is no error of the Hessian. */
   private static final double CLEAR_DECREASE = 1e4;
 
+  /**
+   * On a curved manifold, a differenced Hessian may err by this share of the Euclidean gradient.
+   */
+  private static final double DIFFERENCE_ERROR = 1e-5;
+
   private static final Decision SADDLE =
       new Decision.Stop(
           new Termination(
@@ -35,7 +40,9 @@ final class SaddleProbe {
       }
     }
     // A wrong scale or a sharply bent valley can hide the way down from every straight search.
-    return model.decreaseByNegativeCurvature() > CLEAR_DECREASE * around.noise()
+    return model.decreaseByNegativeCurvature()
+                > Math.max(
+                    CLEAR_DECREASE * around.noise(), DIFFERENCE_ERROR * around.centre().edgeScale())
             && around.isPlainCost()
             && !around.isCostMostlyNoise()
             && !EdgeProbe.touchesEdge(around.centre())
