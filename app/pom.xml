@@ -103,13 +103,6 @@
     </resources>
     <plugins>
       <plugin>
-        <artifactId>maven-surefire-plugin</artifactId>
-        <configuration>
-          <!-- This module has most of the tests, so two JVMs share them. -->
-          <forkCount>2</forkCount>
-        </configuration>
-      </plugin>
-      <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
           <archive>
@@ -219,6 +212,7 @@
             <artifactId>maven-failsafe-plugin</artifactId>
             <configuration>
               <systemPropertyVariables>
+                <tangentia.shared>${tangentia.shared}</tangentia.shared>
                 <tangentia.root>${maven.multiModuleProjectDirectory}</tangentia.root>
               </systemPropertyVariables>
             </configuration>

@@ -26,7 +26,7 @@ import org.tangentia.spi.Objective;
  * matrix to M has M's eigenvalues clipped at 0, so its squared distance is the sum of the squares
  * of the negative ones.
  */
-class DefiniteEdgeTest {
+class DefiniteEdgeIT {
   private static final String DISTANCE = "norm(X - M)^2";
 
   /** At size 9, exact steps come only after a method that collapses the eigenvalues. */

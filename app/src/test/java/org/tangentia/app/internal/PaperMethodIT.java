@@ -31,7 +31,7 @@ import org.tangentia.spi.Backend;
 import org.tangentia.spi.Matrices;
 
 /** What the paper and its correction promise, at τ = 1e-4, β = ½ and ᾱ = 1. */
-class PaperMethodTest {
+class PaperMethodIT {
   private static OptimizerBuilder steepest(OptimizerBuilder problem, String search) {
     return problem
         .set("direction", "steepest-descent")

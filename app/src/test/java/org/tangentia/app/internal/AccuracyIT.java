@@ -40,7 +40,7 @@ import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
 
 /** The default method on hard matrices, and the strong methods past the rounding of the cost. */
-class AccuracyTest {
+class AccuracyIT {
   /** The values are NumPy's. */
   @ParameterizedTest
   @CsvSource({
