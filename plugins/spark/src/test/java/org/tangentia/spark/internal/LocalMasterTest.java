@@ -58,8 +58,9 @@ class LocalMasterTest {
     assertThat(error <= tolerance * Matrices.norm(expected)).as("the error %s", error).isTrue();
   }
 
-  private static Result solve(Map<String, ?> objective, boolean onSpark) {
+  private static Result solve(Map<String, ?> objective, boolean onSpark, String... overrides) {
     OptimizerBuilder builder = Optimizer.builder().notes(note -> {}).set("objective", objective);
+    List.of(overrides).forEach(builder::override);
     Result result =
         (onSpark
                 ? builder.override("objective.engine={ type = spark, master = \"local[2]\" }")
@@ -107,8 +108,10 @@ class LocalMasterTest {
         1e-9);
     assertClose(variances.apply(spark), variances.apply(local), 1e-12);
     assertClose(spark.answers().get("components"), local.answers().get("components"), 1e-9);
-    assertThat((Long) spark.details().get("passes"))
-        .isLessThanOrEqualTo(formed ? 2 : spark.iterations() + 8);
+    // The default stopping test takes passes of its own, unless the covariance is formed.
+    Result counted = formed ? spark : solve(pca, true, "stop.gradient-norm=1e-6");
+    assertThat((Long) counted.details().get("passes"))
+        .isLessThanOrEqualTo(formed ? 2 : counted.iterations() + 8);
   }
 
   /** The matrices become diag(3, 1) and diag(1, 3), whose mean is √3 I. */
