@@ -48,24 +48,25 @@ public interface Evaluation {
   }
 
   /**
-   * Where f is a sum of which each term is an answer, as with eigenvalues, returns the least size
-   * of one. The default stopping test then does not let a large term hide the error of a small one.
+   * Where f is a sum whose terms the user wants one by one, such as a sum of eigenvalues, returns
+   * the smallest absolute value of a term. The default stopping test then does not let a large term
+   * hide the error of a small one.
    */
   default double smallestTerm() {
     return Double.POSITIVE_INFINITY;
   }
 
   /**
-   * What x means in the user's terms, for the result. Values are numbers, booleans, strings, and
-   * lists and maps of these.
+   * Returns named facts about x for the result, such as the eigenvalues or the size of a cut.
+   * Values are numbers, booleans, strings, and lists and maps of these.
    */
   default Map<String, Object> details() {
     return Map.of();
   }
 
   /**
-   * The matrices that x means in the user's terms, by the names in {@link
-   * ObjectiveProvider#answers}.
+   * Returns the matrices that are derived from x and can be written to files, such as principal
+   * components. Their names are those in {@link ObjectiveProvider#answers}.
    */
   default Map<String, DMatrixRMaj> answers() {
     return Map.of();

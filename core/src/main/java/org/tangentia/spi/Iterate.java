@@ -53,9 +53,10 @@ public interface Iterate {
   Optional<Iterate> retract(DMatrixRMaj p);
 
   /**
-   * Returns x under another objective, such as a batch, which is negated if the run maximizes. It
-   * has no preconditioner. A solver cannot return it, or what it leads to, but can pass its point
-   * to {@link #at}.
+   * Returns an iterate at the same point x whose cost is another objective, such as a batch of
+   * terms. That objective is negated if the run maximizes, and has no preconditioner. A solver must
+   * not return this iterate, or a step from it, as its next one. It passes the point to {@link #at}
+   * instead.
    */
   Iterate with(Objective objective);
 }

@@ -1,6 +1,7 @@
 package org.tangentia.spi;
 
 import org.ejml.data.DMatrix;
+import org.jspecify.annotations.Nullable;
 
 /** The numbers of rows and columns of a matrix. Equal numbers make equal shapes. */
 public record Shape(int rows, int columns) {
@@ -12,6 +13,17 @@ public record Shape(int rows, int columns) {
   /** Returns the number of entries. */
   public long size() {
     return (long) rows * columns;
+  }
+
+  // Written out, since the first call of a record's generated method delays the start-up.
+  @Override
+  public final boolean equals(@Nullable Object other) {
+    return other instanceof Shape shape && rows == shape.rows && columns == shape.columns;
+  }
+
+  @Override
+  public final int hashCode() {
+    return 31 * rows + columns;
   }
 
   @Override

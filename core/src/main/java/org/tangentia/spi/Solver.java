@@ -4,8 +4,8 @@ import java.util.Map;
 import java.util.Optional;
 
 /**
- * A method, as one iteration of it. Stopping, counting, listeners and checkpoints are the
- * framework's work.
+ * An optimization method. It implements one iteration, and the framework adds the loop, the
+ * stopping test, the counts, the listeners and the checkpoints.
  *
  * <p>Implementations are immutable and thread-safe. What one iteration hands to the next goes into
  * the run's {@link Memory}, which may be empty at any call.
@@ -20,8 +20,9 @@ public interface Solver {
   Optional<Iterate> step(Iterate x, Memory memory);
 
   /**
-   * Says how x stands, for a solver whose goal is not a zero gradient of the cost. A solver answers
-   * at every point or at none, and the same if it is asked twice.
+   * Returns what the stopping test needs to know about x, for a solver whose solutions do not have
+   * a zero gradient of the cost, as with constraints. A solver answers at every point or at none,
+   * and the same if it is asked twice.
    */
   default Optional<Assessment> assess(Iterate x, Memory memory) {
     return Optional.empty();
@@ -44,8 +45,9 @@ public interface Solver {
   default void check(Problem problem) {}
 
   /**
-   * How a point stands with a solver for which a small gradient of the cost is not the goal. The
-   * run has converged if the point is settled and the witness, if there is one, is stationary.
+   * The optimality of a point, as judged by a solver for which a small gradient of the cost is not
+   * the goal. The run has converged if the point is settled and the witness, if there is one, is
+   * stationary.
    *
    * @param cost the cost that is minimized, with any term that the solver adds
    * @param witness the same point under a smooth cost that is stationary at a solution, such as a

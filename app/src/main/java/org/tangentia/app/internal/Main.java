@@ -1,6 +1,5 @@
 package org.tangentia.app.internal;
 
-import com.google.inject.Guice;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
@@ -37,8 +36,10 @@ public final class Main {
           CompletionCommand.class);
 
   final Shutdown shutdown;
+  final Builders builders;
 
-  private Main(Shutdown shutdown) {
+  private Main(Shutdown shutdown, Builders builders) {
+    this.builders = builders;
     this.shutdown = shutdown;
   }
 
@@ -46,28 +47,30 @@ public final class Main {
     // Generated classes would cost more start-up time than they save in one injection.
     System.setProperty("guice_bytecode_gen_option", "DISABLED");
     System.setProperty("java.awt.headless", "true");
-    // Guice loads its classes on another core while the command line is parsed.
-    Thread preload = new Thread(() -> Guice.createInjector());
-    preload.setDaemon(true);
-    preload.start();
+
+    Builders builders = new Builders();
     Shutdown shutdown = new Shutdown();
     Runtime.getRuntime().addShutdownHook(new Thread(shutdown::hook));
     PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
     PrintWriter err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
-    int status = execute(shutdown, out, err, arguments);
+    int status = execute(new Main(shutdown, builders), out, err, arguments);
     shutdown.finished(status);
     System.exit(status);
   }
 
   static CommandLine allCommands() {
-    CommandLine line = new CommandLine(new Main(new Shutdown()));
+    CommandLine line = new CommandLine(new Main(new Shutdown(), new Builders()));
     COMMANDS.forEach(line::addSubcommand);
     return line;
   }
 
   /** Runs one command, and returns its exit status. */
   static int execute(Shutdown shutdown, PrintWriter out, PrintWriter err, String... arguments) {
-    CommandLine line = new CommandLine(new Main(shutdown));
+    return execute(new Main(shutdown, new Builders()), out, err, arguments);
+  }
+
+  private static int execute(Main main, PrintWriter out, PrintWriter err, String... arguments) {
+    CommandLine line = new CommandLine(main);
     // Reading a command's annotations takes longer than a small solve, so only the named one is
     // read.
     List<Class<?>> named =

@@ -1,7 +1,5 @@
 package org.tangentia.app.internal;
 
-import com.google.inject.Guice;
-import com.google.inject.ProvisionException;
 import java.io.File;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -18,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 import org.tangentia.Optimizer;
 import org.tangentia.OptimizerBuilder;
 import org.tangentia.Run;
-import org.tangentia.TangentiaModule;
 import org.tangentia.internal.catalog.Catalog;
 import org.tangentia.internal.catalog.PluginErrors;
 import org.tangentia.internal.catalog.Providers;
@@ -56,8 +53,6 @@ abstract class Subcommand implements Callable<Integer> {
   public final Integer call() {
     try {
       return execute();
-    } catch (ProvisionException e) {
-      return report(Objects.requireNonNullElse(e.getCause(), e));
     } catch (IOException | RuntimeException | LinkageError | OutOfMemoryError e) {
       return report(e);
     }
@@ -81,15 +76,16 @@ abstract class Subcommand implements Callable<Integer> {
     }
   }
 
+  private Main main() {
+    return (Main) Objects.requireNonNull(spec).root().userObject();
+  }
+
   /** Wires an optimizer through Guice. */
   final Optimizer optimizer(Consumer<OptimizerBuilder> configuration) {
-    TangentiaModule module =
-        TangentiaModule.of(
-            builder -> {
-              pluginPaths().forEach(builder::plugins);
-              configuration.accept(builder.notes(this::note));
-            });
-    return Guice.createInjector(module).getInstance(Optimizer.class);
+    OptimizerBuilder builder = main().builders.get();
+    pluginPaths().forEach(builder::plugins);
+    configuration.accept(builder.notes(this::note));
+    return builder.build();
   }
 
   final Catalog catalog() {
@@ -114,7 +110,7 @@ abstract class Subcommand implements Callable<Integer> {
 
   /** Returns the token that Ctrl-C and SIGTERM cancel from now on. */
   final Cancellation signals() {
-    return ((Main) Objects.requireNonNull(spec).root().userObject()).shutdown.arm();
+    return main().shutdown.arm();
   }
 
   final void note(String message) {

@@ -4,6 +4,7 @@ import com.google.inject.Binder;
 import com.google.inject.Key;
 import com.google.inject.Module;
 import com.google.inject.multibindings.Multibinder;
+import org.jspecify.annotations.Nullable;
 import org.tangentia.internal.catalog.PluginEntry;
 import org.tangentia.internal.catalog.PluginKind;
 import org.tangentia.internal.catalog.Providers;
@@ -15,9 +16,32 @@ import org.tangentia.internal.catalog.Providers;
  * <p>Guice refuses one multibinding in both a parent injector and its child. So each module has
  * sets of its own, under its qualifier.
  *
- * @param owner the key of the optimizer or builder that uses these providers
+ * <p>This is not a record, since Guice hashes it, and the first hash of a record takes some tens of
+ * milliseconds.
  */
-public record DiscoveryModule(Key<?> owner) implements Module {
+public final class DiscoveryModule implements Module {
+  private final Key<?> owner;
+
+  /** Takes the key of the optimizer or builder that uses these providers. */
+  public DiscoveryModule(Key<?> owner) {
+    this.owner = owner;
+  }
+
+  Key<?> owner() {
+    return owner;
+  }
+
+  /** Guice installs equal modules only once. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof DiscoveryModule module && owner.equals(module.owner);
+  }
+
+  @Override
+  public int hashCode() {
+    return owner.hashCode();
+  }
+
   /** An optimizer and a builder may share a qualifier, so a builder's sets get another one. */
   public static DiscoveryModule ofBuilder(Key<?> builder) {
     return new DiscoveryModule(
@@ -41,10 +65,10 @@ public record DiscoveryModule(Key<?> owner) implements Module {
       if (service.isInstance(entry.provider())) {
         // Guice would inject the members of an instance at once, also for a plugin that is never
         // used.
-        set.addBinding().toProvider(new Constant<>(service.cast(entry.provider())));
+        P provider = service.cast(entry.provider());
+        com.google.inject.Provider<P> constant = () -> provider;
+        set.addBinding().toProvider(constant);
       }
     }
   }
-
-  private record Constant<P>(P get) implements com.google.inject.Provider<P> {}
 }
