@@ -69,6 +69,19 @@ final class GradientDifferences {
     }
     DMatrixRMaj here = gradient.apply(x);
     DMatrixRMaj there = end.map(gradient).orElse(Matrices.scale(Double.NaN, here));
+    // Entries that are exactly 0 have no known size. The step is too long for them while a shorter
+    // one gives less than a tenth of the quotient.
+    for (;
+        VariableSizes.absoluteDot(unit, x.point()) == 0 && shortened < MOST_CHANGES;
+        shortened++) {
+      DMatrixRMaj nearer = straightEnd(curve, unit, h / FACTOR).map(gradient).orElse(here);
+      double change = changeAlong(unit, here, nearer);
+      if (!(change > 0 && 10 * FACTOR * change < changeAlong(unit, here, there))) {
+        break;
+      }
+      h /= FACTOR;
+      there = nearer;
+    }
     for (int k = 0;
         shortened == 0 && k < MOST_CHANGES && isLostInRounding(here, there, unit);
         k++) {
@@ -83,9 +96,13 @@ final class GradientDifferences {
     return Matrices.scale(length / h, Matrices.add(there, -1, here));
   }
 
+  private static double changeAlong(DMatrixRMaj unit, DMatrixRMaj here, DMatrixRMaj there) {
+    return VariableSizes.absoluteDot(unit, Matrices.add(there, -1, here));
+  }
+
   private boolean isLostInRounding(DMatrixRMaj here, DMatrixRMaj there, DMatrixRMaj unit) {
     double error = gradientError.map(errors -> VariableSizes.absoluteDot(unit, errors)).orElse(0.0);
-    return VariableSizes.absoluteDot(unit, Matrices.add(there, -1, here))
+    return changeAlong(unit, here, there)
         < Math.max(LEAST_CHANGE * VariableSizes.absoluteDot(unit, here), ERROR_MARGIN * error);
   }
 

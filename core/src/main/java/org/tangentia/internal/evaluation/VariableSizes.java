@@ -1,7 +1,9 @@
 package org.tangentia.internal.evaluation;
 
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Shape;
 
 /**
  * The typical size of each entry of the point. It is the entry's own size, so it follows a change
@@ -50,6 +52,13 @@ public final class VariableSizes {
       sum += Math.abs(gradient.data[i]) * (Math.abs(x.data[i]) + least);
     }
     return sum;
+  }
+
+  /** Returns start − x, unless the point has changed its shape. */
+  public Optional<DMatrixRMaj> wayBack(DMatrixRMaj x) {
+    return Shape.of(x).equals(Shape.of(start))
+        ? Optional.of(Matrices.add(start, -1, x))
+        : Optional.empty();
   }
 
   /** Returns the largest factor by which an entry has grown since the start. */

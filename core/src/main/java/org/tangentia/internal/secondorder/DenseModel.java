@@ -107,9 +107,7 @@ public final class DenseModel implements QuadraticModel {
     CommonOps_DDRM.divideRows(scales, gradient);
     Backend.Eigen first = backend.eigen(Matrices.sym(hessian));
     eigen =
-        x.evaluation().gradientError().isPresent()
-            ? EigenRefinement.refine(first, this::scaledProduct, backend)
-            : first;
+        x.hasExactHessian() ? first : EigenRefinement.refine(first, this::scaledProduct, backend);
     slopes = backend.multiplyTransposeA(eigen.vectors(), gradient).data;
     dropInvariantDirections();
   }
@@ -277,6 +275,18 @@ public final class DenseModel implements QuadraticModel {
       directions.add(vector(column(k -> eigenvalue(k) <= doubtful ? -slopes[k] : 0)));
     }
     return directions;
+  }
+
+  @Override
+  public Optional<DMatrixRMaj> partWithoutCurvature(DMatrixRMaj u) {
+    double error = x.hasExactHessian() ? ERROR_IF_EXACT : ERROR_IF_DIFFERENCED;
+    DMatrixRMaj coordinates = basis.slopes(u);
+    DMatrixRMaj z =
+        backend.multiplyTransposeA(
+            eigen.vectors(),
+            column(j -> scales[j] * coordinates.get(j) / (lengths[j] * lengths[j])));
+    return Optional.of(vector(column(k -> Math.abs(eigenvalue(k)) <= error ? z.get(k) : 0)))
+        .filter(part -> Matrices.norm(part) > 0);
   }
 
   @Override

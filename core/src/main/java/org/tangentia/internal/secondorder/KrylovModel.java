@@ -3,6 +3,7 @@ package org.tangentia.internal.secondorder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -21,6 +22,12 @@ import org.tangentia.spi.TangentSpace;
 public final class KrylovModel implements QuadraticModel {
   /** A solve has converged at this relative residual, which is about what a difference resolves. */
   private static final double TOLERANCE = 1e-6;
+
+  /**
+   * Orthogonalization leaves an entry that should be 0 at up to this share of the point's norm,
+   * some tens of ε.
+   */
+  private static final double ROUNDED_ZERO = 1e-14;
 
   private final CachedIterate x;
   private final DMatrixRMaj gradient;
@@ -122,8 +129,13 @@ public final class KrylovModel implements QuadraticModel {
   @Override
   public List<DMatrixRMaj> flatDirections(double change) {
     DMatrixRMaj sizes = x.sizes();
-    if (IntStream.range(0, sizes.data.length)
-        .noneMatch(i -> sizes.data[i] * Math.abs(gradient.data[i]) <= change)) {
+    // An entry that is only a rounding error beside the others has not run onto a plateau.
+    double zero = ROUNDED_ZERO * Matrices.norm(x.point());
+    IntPredicate hasNoSlope =
+        i ->
+            Math.abs(x.point().data[i]) > zero
+                && sizes.data[i] * Math.abs(gradient.data[i]) <= change;
+    if (IntStream.range(0, sizes.data.length).noneMatch(hasNoSlope)) {
       return List.of();
     }
     DMatrixRMaj random = Matrices.gaussian(Shape.of(sizes), new Random(2));
@@ -131,8 +143,7 @@ public final class KrylovModel implements QuadraticModel {
         solver.operator().apply(x.space().project(CommonOps_DDRM.elementMult(random, sizes, null)));
     DMatrixRMaj flat = sizes.createLike();
     for (int i = 0; i < flat.data.length; i++) {
-      boolean isFlat =
-          sizes.data[i] * (Math.abs(gradient.data[i]) + Math.abs(response.data[i])) <= change;
+      boolean isFlat = hasNoSlope.test(i) && sizes.data[i] * Math.abs(response.data[i]) <= change;
       flat.data[i] = isFlat ? -x.point().data[i] : 0;
     }
     return Matrices.norm(flat) > 0 ? List.of(x.space().project(flat)) : List.of();

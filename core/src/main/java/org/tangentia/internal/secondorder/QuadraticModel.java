@@ -1,6 +1,7 @@
 package org.tangentia.internal.secondorder;
 
 import java.util.List;
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 
 /** The second-order model m(p) = f + ⟨g, p⟩ + ½⟨p, Hp⟩ of the cost around a point. */
@@ -30,6 +31,13 @@ public interface QuadraticModel {
 
   /** Directions of negative curvature, or of a curvature too small for the model to be trusted. */
   List<DMatrixRMaj> doubtfulDirections();
+
+  /**
+   * Returns the part of a tangent vector along which the model has no curvature, if it knows one.
+   */
+  default Optional<DMatrixRMaj> partWithoutCurvature(DMatrixRMaj u) {
+    return Optional.empty();
+  }
 
   /**
    * Directions of single variables along which the model changes by no more than the given amount.

@@ -20,6 +20,11 @@ final class ModelBudget {
   /** Up to this dimension the whole Hessian is always formed, since that takes little time. */
   private static final int FEW_DIMENSIONS = 50;
 
+  /**
+   * The same for a sum of squares, whose Jacobian has been formed and factored in every iteration.
+   */
+  private static final int FEW_JACOBIAN_COLUMNS = 100;
+
   /** Fewer products than these show too little, however short the run was. */
   private static final int LEAST_PRODUCTS = 3;
 
@@ -55,14 +60,18 @@ final class ModelBudget {
     int least =
         isStuck || x.evaluator().counts().get(Counter.ITERATIONS) == 0
             ? THOROUGH_PRODUCTS
-            : x.evaluator().startedAtRandom() ? LEAST_PRODUCTS : LEAST_AFTER_GIVEN_START;
-    double affordable = Math.max(FEW_DIMENSIONS, (NEWTON_SHARE + CURVATURE_SHARE) * work);
+            : x.evaluator().startedAtRandom() ? 0 : LEAST_AFTER_GIVEN_START;
+    int forCurvature = (int) Math.max(least, CURVATURE_SHARE * work);
+    double affordable =
+        Math.max(
+            x.evaluation().residuals().isPresent() ? FEW_JACOBIAN_COLUMNS : FEW_DIMENSIONS,
+            (NEWTON_SHARE + CURVATURE_SHARE) * work);
     Optional<DenseModel> whole =
         isStuck || (double) x.evaluator().manifold().dimension() <= affordable
             ? DenseModel.at(x)
             : Optional.empty();
     return whole.isPresent()
         ? whole.get()
-        : new KrylovModel(x, products, (int) Math.max(least, CURVATURE_SHARE * work), enough);
+        : new KrylovModel(x, products, forCurvature < LEAST_PRODUCTS ? 0 : forCurvature, enough);
   }
 }

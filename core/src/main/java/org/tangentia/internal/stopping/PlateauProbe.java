@@ -53,6 +53,14 @@ final class PlateauProbe {
   /** A first rise this small means that the cost had underflowed to 0. */
   private static final double UNDERFLOW = 1e-290;
 
+  /**
+   * These lie on either side of the start, from 4 times the way back down to a thousandth of it.
+   */
+  private static final int RETRACING_SAMPLES = 48;
+
+  /** The errors of a direction without curvature may raise the cost by so many times its noise. */
+  private static final double NEARLY_FLAT = 1e8;
+
   static final Decision PLATEAU =
       new Decision.Stop(
           new Termination(
@@ -83,10 +91,35 @@ final class PlateauProbe {
     if (!model.isStepWithin(LONG_STEP) && slopeFadesAlong(around, model.newtonStep())) {
       examine(around, model.newtonStep(), JOINT_REACH).ifPresent(findings::add);
     }
+    x.evaluator()
+        .sizes()
+        .wayBack(x.point())
+        .map(x.space()::project)
+        .flatMap(model::partWithoutCurvature)
+        .flatMap(back -> retrace(around, back))
+        .ifPresent(findings::add);
     return findings.stream()
         .filter(Decision.Restart.class::isInstance)
         .findFirst()
         .or(() -> findings.stream().findFirst());
+  }
+
+  /**
+   * Goes back toward the start in the directions without curvature, and beyond it. A well in a
+   * plateau may be narrow, but it mostly lies near the start, so the samples are densest there.
+   */
+  private static Optional<Decision> retrace(Neighbourhood around, DMatrixRMaj back) {
+    Retraction.Curve curve = around.centre().modelCurve(back);
+    DoubleFunction<DMatrixRMaj> path = t -> curve.at(t).point();
+    Neighbourhood.Sample sample = around.sample(path, 1);
+    for (int k = 0;
+        k < RETRACING_SAMPLES
+            && sample.level() != Neighbourhood.Level.LOWER
+            && sample.change() <= NEARLY_FLAT * around.noise();
+        k++) {
+      sample = around.sample(path, 1 + (k % 2 == 0 ? 1 : -1) * Math.pow(2, 2 - k / 4.0));
+    }
+    return sample.restartIfLower();
   }
 
   private static Optional<Decision> examine(

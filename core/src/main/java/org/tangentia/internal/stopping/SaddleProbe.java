@@ -2,8 +2,12 @@ package org.tangentia.internal.stopping;
 
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
+import org.tangentia.internal.evaluation.CachedIterate;
+import org.tangentia.internal.evaluation.FloatingPoint;
+import org.tangentia.internal.evaluation.VariableSizes;
 import org.tangentia.internal.secondorder.QuadraticModel;
 import org.tangentia.run.Status;
+import org.tangentia.spi.Matrices;
 
 /**
  * Leaves a saddle or a maximum. It follows each direction in which the curvature is negative, or so
@@ -34,19 +38,33 @@ final class SaddleProbe {
 
   static Optional<Decision> test(Neighbourhood around, QuadraticModel model) {
     for (DMatrixRMaj direction : model.doubtfulDirections()) {
-      Optional<Decision> restart = RaySearch.eitherWay(around, direction, REACH);
+      Optional<Decision> restart = RaySearch.eitherWay(around, direction, reach(around, direction));
       if (restart.isPresent()) {
         return restart;
       }
     }
     // A wrong scale or a sharply bent valley can hide the way down from every straight search.
-    return model.decreaseByNegativeCurvature()
-                > Math.max(
-                    CLEAR_DECREASE * around.noise(), DIFFERENCE_ERROR * around.centre().edgeScale())
+    double promised = model.decreaseByNegativeCurvature();
+    return promised > DIFFERENCE_ERROR * around.centre().edgeScale()
+            && promised > CLEAR_DECREASE * around.noise()
             && around.isPlainCost()
             && !around.isCostMostlyNoise()
             && !EdgeProbe.touchesEdge(around.centre())
         ? Optional.of(SADDLE)
         : Optional.empty();
+  }
+
+  /**
+   * Returns how far to search, in sizes of the point. A variable that has always been 0 has no
+   * known size, so the search also goes as far as the curvature needs for a clear decrease.
+   */
+  private static double reach(Neighbourhood around, DMatrixRMaj direction) {
+    CachedIterate x = around.centre();
+    DMatrixRMaj unit =
+        Matrices.scale(1 / VariableSizes.relativeLength(direction, x.sizes()), direction);
+    double curvature = FloatingPoint.finiteOrNaN(() -> Matrices.dot(unit, x.hessianForm(unit)));
+    return curvature < 0
+        ? Math.max(REACH, Math.sqrt(CLEAR_DECREASE * around.noise() / -curvature))
+        : REACH;
   }
 }

@@ -102,6 +102,9 @@ final class TestSchedule {
   private boolean isDecreaseSmall(CachedIterate x, double negligible) {
     double norm = x.gradientNorm();
     long iteration = x.evaluator().counts().get(Counter.ITERATIONS);
+    if (iteration == 0 && x.evaluator().startedAtRandom()) {
+      return false;
+    }
     boolean periodic = iteration > 0 && iteration % PERIOD == 0;
     if (periodic) {
       state.put(NOISE, NoiseEstimator.measure(x));

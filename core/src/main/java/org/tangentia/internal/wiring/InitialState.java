@@ -2,6 +2,7 @@ package org.tangentia.internal.wiring;
 
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.internal.checkpoint.CheckpointFile;
 import org.tangentia.internal.checkpoint.Fingerprint;
@@ -10,6 +11,7 @@ import org.tangentia.internal.evaluation.SolverComponents;
 import org.tangentia.internal.minimizer.SavedState;
 import org.tangentia.internal.stopping.ManifoldDrift;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Problem;
 import org.tangentia.spi.Shape;
 
 /** Where a run begins. */
@@ -36,15 +38,18 @@ public interface InitialState {
         SavedState.randomStart(components.problem().manifold().randomPoint(Seeds.generator(seed)));
   }
 
-  /** The objective's own start, or else a random one. */
+  /**
+   * The objective's own start, or else a random one. The first is random too if it drew a number.
+   */
   static InitialState ofObjective(long seed) {
-    return components ->
-        components
-            .problem()
-            .objective()
-            .start(components.problem(), Seeds.generator(seed))
-            .map(SavedState::start)
-            .orElseGet(() -> random(seed).state(components));
+    return components -> {
+      RandomGenerator generator = Seeds.generator(seed);
+      Problem problem = components.problem();
+      Optional<DMatrixRMaj> own = problem.objective().start(problem, generator);
+      boolean hasDrawn = generator.nextLong() != Seeds.generator(seed).nextLong();
+      return own.map(x -> hasDrawn ? SavedState.randomStart(x) : SavedState.start(x))
+          .orElseGet(() -> random(seed).state(components));
+    };
   }
 
   /** Reads a checkpoint, and refuses one that is damaged or belongs to another problem. */

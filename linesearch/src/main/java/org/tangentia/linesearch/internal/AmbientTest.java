@@ -6,7 +6,7 @@ import org.tangentia.spi.Problem;
 
 /**
  * Estimates f(Rₓ(αp)) − f(x) from the cost at x + αp in the ambient space, so that a step can be
- * rejected without a retraction.
+ * rejected without a retraction. The manual and the settings call this test the screen.
  */
 enum AmbientTest {
   /** f(x + αp) − f(x), as published: right to first order. */

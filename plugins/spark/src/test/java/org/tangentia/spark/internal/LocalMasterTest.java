@@ -108,10 +108,8 @@ class LocalMasterTest {
         1e-9);
     assertClose(variances.apply(spark), variances.apply(local), 1e-12);
     assertClose(spark.answers().get("components"), local.answers().get("components"), 1e-9);
-    // The default stopping test takes passes of its own, unless the covariance is formed.
-    Result counted = formed ? spark : solve(pca, true, "stop.gradient-norm=1e-6");
-    assertThat((Long) counted.details().get("passes"))
-        .isLessThanOrEqualTo(formed ? 2 : counted.iterations() + 8);
+    assertThat((Long) spark.details().get("passes"))
+        .isLessThanOrEqualTo(formed ? 2 : spark.iterations() + 8);
   }
 
   /** The matrices become diag(3, 1) and diag(1, 3), whose mean is √3 I. */
