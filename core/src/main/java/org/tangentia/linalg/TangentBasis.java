@@ -8,7 +8,6 @@ import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.data.DMatrixSparseTriplet;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.ops.DConvertMatrixStruct;
-import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.tangentia.spi.Residuals;
 import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
@@ -139,9 +138,7 @@ public final class TangentBasis {
               .formatted(Shape.of(given), count, shape.size()));
     }
     if (given instanceof DMatrixSparseCSC sparse) {
-      DMatrixSparseCSC product = CommonOps_DSCC.mult(sparse, matrix, null);
-      product.sortIndices(null);
-      return product;
+      return timesBasis(sparse);
     }
     DMatrixRMaj product = new DMatrixRMaj(count, size());
     if (given == null) {
@@ -158,6 +155,42 @@ public final class TangentBasis {
         }
       }
     }
+    return product;
+  }
+
+  /** Returns JB with sorted indices. Most columns of B have one entry, and then need no sorting. */
+  private DMatrixSparseCSC timesBasis(DMatrixSparseCSC jacobian) {
+    DMatrixSparseCSC product = new DMatrixSparseCSC(jacobian.numRows, size(), jacobian.nz_length);
+    double[] work = new double[jacobian.numRows];
+    int[] seenIn = new int[jacobian.numRows];
+    Arrays.fill(seenIn, -1);
+    for (int j = 0; j < size(); j++) {
+      for (int p = matrix.col_idx[j]; p < matrix.col_idx[j + 1]; p++) {
+        int from = jacobian.col_idx[matrix.nz_rows[p]];
+        int to = jacobian.col_idx[matrix.nz_rows[p] + 1];
+        if (product.nz_length + to - from > product.nz_rows.length) {
+          product.growMaxLength(
+              product.nz_length + Math.max(to - from, product.nz_length / 2), true);
+        }
+        for (int q = from; q < to; q++) {
+          int i = jacobian.nz_rows[q];
+          if (seenIn[i] != j) {
+            seenIn[i] = j;
+            work[i] = 0;
+            product.nz_rows[product.nz_length++] = i;
+          }
+          work[i] += matrix.nz_values[p] * jacobian.nz_values[q];
+        }
+      }
+      if (!jacobian.indicesSorted || matrix.col_idx[j + 1] - matrix.col_idx[j] > 1) {
+        Arrays.sort(product.nz_rows, product.col_idx[j], product.nz_length);
+      }
+      for (int q = product.col_idx[j]; q < product.nz_length; q++) {
+        product.nz_values[q] = work[product.nz_rows[q]];
+      }
+      product.col_idx[j + 1] = product.nz_length;
+    }
+    product.indicesSorted = true;
     return product;
   }
 }

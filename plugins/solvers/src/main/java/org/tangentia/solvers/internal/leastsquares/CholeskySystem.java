@@ -3,12 +3,10 @@ package org.tangentia.solvers.internal.leastsquares;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.sparse.csc.CommonOps_DSCC;
-import org.tangentia.linalg.SparseCholesky;
 import org.tangentia.spi.Backend;
 import org.tangentia.spi.Matrices;
 
@@ -26,11 +24,6 @@ record CholeskySystem(
   /** JᵀJ has errors of some ε of its diagonal, so a smaller damping could leave it indefinite. */
   private static final double LEAST_SHARE = 1e-14;
 
-  /**
-   * A sparse JᵀJ may take so many operations for each entry of J. A denser row makes it too dense.
-   */
-  private static final double MOST_WORK_PER_ENTRY = 500;
-
   static DampedSystem ofDense(DMatrixRMaj jacobian, Backend backend) {
     DMatrixRMaj normal = backend.gram(jacobian);
     return new CholeskySystem(
@@ -45,24 +38,23 @@ record CholeskySystem(
   }
 
   /** Returns nothing if JᵀJ or its factor would be too large. */
-  static Optional<DampedSystem> ofSparse(DMatrixSparseCSC jacobian, Backend backend) {
-    DMatrixSparseCSC transposed = CommonOps_DSCC.transpose(jacobian, null, null);
-    double work =
-        IntStream.range(0, transposed.numCols)
-            .mapToDouble(row -> Math.pow(transposed.col_idx[row + 1] - transposed.col_idx[row], 2))
-            .sum();
-    if (work > MOST_WORK_PER_ENTRY * jacobian.nz_length) {
-      return Optional.empty();
-    }
-    DMatrixSparseCSC normal = CommonOps_DSCC.mult(transposed, jacobian, null);
-    normal.sortIndices(null);
-    return SparseCholesky.forPattern(normal)
+  static Optional<DampedSystem> ofSparse(
+      DMatrixSparseCSC jacobian, NormalPattern pattern, Backend backend) {
+    return pattern
+        .cholesky()
         .map(
-            ordering ->
-                new CholeskySystem(
-                    LEAST_SHARE * CommonOps_DSCC.elementMaxAbs(normal),
-                    r -> CommonOps_DSCC.mult(transposed, r, null),
-                    damping -> ordering.invert(normal, damping, backend)));
+            ordering -> {
+              DMatrixSparseCSC normal = pattern.normalMatrix(jacobian);
+              return new CholeskySystem(
+                  LEAST_SHARE * CommonOps_DSCC.elementMaxAbs(normal),
+                  r -> CommonOps_DSCC.multTransA(jacobian, r, null, null),
+                  damping -> ordering.invert(normal, damping, backend));
+            });
+  }
+
+  @Override
+  public boolean refactors() {
+    return true;
   }
 
   @Override

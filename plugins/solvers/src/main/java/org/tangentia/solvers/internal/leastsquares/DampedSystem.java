@@ -17,6 +17,9 @@ interface DampedSystem {
   /** The damping that stands for none. With less, rounding errors would decide the step. */
   double leastDamping();
 
+  /** Whether each damping takes a factorization of its own. */
+  boolean refactors();
+
   /** Returns nothing if rounding has made the matrix indefinite. */
   Optional<Factored> factor(double damping);
 }

@@ -15,6 +15,7 @@ import org.tangentia.spi.Trial;
  */
 final class FactoredIteration {
   private static final String RADIUS = "radius";
+  private static final String EXTENDED = "extended";
 
   /** Each rejection at least halves the radius, so these cover 30 orders of magnitude. */
   private static final int MAX_REJECTIONS = 100;
@@ -37,6 +38,20 @@ final class FactoredIteration {
    */
   private static final double MOST_CORRECTION = 0.375;
 
+  /**
+   * A damping may exceed Newton's estimate by this factor, which shortens the step by at most as
+   * much.
+   */
+  private static final double MOST_OVERSHOOT = 100;
+
+  /**
+   * A step is extended only by a factor in this range. A smaller one gains little, and a larger one
+   * is a guess.
+   */
+  private static final double LEAST_EXTENSION = 1.5;
+
+  private static final double MOST_EXTENSION = 20;
+
   private record Step(DMatrixRMaj coordinates, DampedSystem.Factored factored) {}
 
   private final Iterate x;
@@ -54,6 +69,9 @@ final class FactoredIteration {
 
   Optional<Iterate> run(Memory memory) {
     double radius = memory.numbers().computeIfAbsent(RADIUS, first -> firstRadius());
+    // An extension overshoots in the directions in which the step was right. The plain step after
+    // it mends those.
+    boolean wasExtended = memory.numbers().remove(EXTENDED) != null;
     for (int k = 0; k < MAX_REJECTIONS && radius > 0; k++) {
       Step step = within(radius).orElse(null);
       if (step == null) {
@@ -67,11 +85,14 @@ final class FactoredIteration {
       }
       Trial plain = line.retract(1);
       Trial trial =
-          plain.change() / predicted > GOOD
-              ? plain
-              : accelerated(plain, step, linear)
-                  .filter(bent -> bent.change() < plain.change())
-                  .orElse(plain);
+          (plain.change() / predicted > GOOD
+                  ? extended(
+                      plain,
+                      predicted,
+                      wasExtended ? 1 : radius / Matrices.norm(step.coordinates()))
+                  : accelerated(plain, step, linear))
+              .filter(better -> better.change() < plain.change())
+              .orElse(plain);
       double ratio = trial.change() / predicted;
       double length = Matrices.norm(step.coordinates());
       if (ratio >= ACCEPTABLE && trial.changesAtMost(0)) {
@@ -82,6 +103,9 @@ final class FactoredIteration {
                 ratio > GOOD
                     ? Math.max(radius, 2 * length)
                     : ratio >= POOR ? radius : 0.25 * length);
+        if (trial.alpha() > 1) {
+          memory.numbers().put(EXTENDED, 1.0);
+        }
         return Optional.of(trial.end());
       }
       radius = 0.25 * length;
@@ -117,8 +141,25 @@ final class FactoredIteration {
       // outside.
       DMatrixRMaj unit = Matrices.scale(1 / length, step.coordinates());
       damping += (length / radius - 1) / Matrices.dot(unit, factored.inverse().apply(unit));
+      // It crawls where J has singular values of many sizes. If each trial is costly, a step that
+      // is too short is the smaller loss.
+      damping *= system.refactors() ? Math.min(length / radius, MOST_OVERSHOOT) : 1;
     }
     return Optional.ofNullable(step);
+  }
+
+  /**
+   * Where large residuals reduce the curvature, every Gauss–Newton step is too short by about one
+   * factor, and gains more than it predicts. The parabola through its end then shows how far to go,
+   * up to the given multiple.
+   */
+  private static Optional<Trial> extended(Trial plain, double predicted, double most) {
+    double slope = plain.line().slope();
+    double length =
+        Math.min(Math.min(most, MOST_EXTENSION), -0.5 * slope / (plain.change() - slope));
+    return plain.change() < predicted && length >= LEAST_EXTENSION
+        ? Optional.of(plain.line().retract(length))
+        : Optional.empty();
   }
 
   /**

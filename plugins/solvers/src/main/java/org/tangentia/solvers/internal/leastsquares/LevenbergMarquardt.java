@@ -2,10 +2,12 @@ package org.tangentia.solvers.internal.leastsquares;
 
 import java.util.Optional;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicReference;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.ops.DConvertMatrixStruct;
+import org.jspecify.annotations.Nullable;
 import org.tangentia.linalg.TangentBasis;
 import org.tangentia.spi.Backend;
 import org.tangentia.spi.Evaluation;
@@ -22,9 +24,19 @@ import org.tangentia.spi.Solver;
  * else works with its products alone.
  *
  * @param mayFactor false to use products alone in every case
+ * @param lastPattern the analysis of the last sparse Jacobian, which saves work and changes no
+ *     result
  */
-record LevenbergMarquardt(boolean mayFactor, MatrixFreeIteration matrixFree, Backend backend)
+record LevenbergMarquardt(
+    boolean mayFactor,
+    MatrixFreeIteration matrixFree,
+    Backend backend,
+    AtomicReference<@Nullable NormalPattern> lastPattern)
     implements Solver {
+  LevenbergMarquardt(boolean mayFactor, MatrixFreeIteration matrixFree, Backend backend) {
+    this(mayFactor, matrixFree, backend, new AtomicReference<>());
+  }
+
   /** A dense Jacobian is factored up to so many columns, which take about a second. */
   private static final int MOST_DENSE_COLUMNS = 1000;
 
@@ -85,12 +97,20 @@ record LevenbergMarquardt(boolean mayFactor, MatrixFreeIteration matrixFree, Bac
       // A dense basis can have filled it in.
       return isSmall || sparse.nz_length > DENSE_SHARE * (double) Shape.of(sparse).size()
           ? system(DConvertMatrixStruct.convert(sparse, (DMatrixRMaj) null))
-          : CholeskySystem.ofSparse(sparse, backend);
+          : CholeskySystem.ofSparse(sparse, patternOf(sparse), backend);
     }
     return Optional.of(
         isSmall
             ? new SvdSystem((DMatrixRMaj) jacobian, backend)
             : CholeskySystem.ofDense((DMatrixRMaj) jacobian, backend));
+  }
+
+  private NormalPattern patternOf(DMatrixSparseCSC jacobian) {
+    NormalPattern last = lastPattern.get();
+    NormalPattern pattern =
+        last != null && last.fits(jacobian) ? last : new NormalPattern(jacobian);
+    lastPattern.set(pattern);
+    return pattern;
   }
 
   @Override

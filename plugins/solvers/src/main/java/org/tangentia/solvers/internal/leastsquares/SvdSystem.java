@@ -31,6 +31,11 @@ final class SvdSystem implements DampedSystem {
   }
 
   @Override
+  public boolean refactors() {
+    return false;
+  }
+
+  @Override
   public Optional<Factored> factor(double damping) {
     UnaryOperator<DMatrixRMaj> divide =
         c ->
