@@ -2,6 +2,7 @@ package org.tangentia.spi;
 
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 
@@ -18,6 +19,15 @@ public interface Evaluation {
 
   /** Returns u ↦ ∇²f(x)[u]. Without it, Hessian products are finite differences. */
   default Optional<UnaryOperator<DMatrixRMaj>> hessian() {
+    return Optional.empty();
+  }
+
+  /**
+   * Where the matrix of ∇²f(x) takes far less time than a {@link #hessian product} for each entry
+   * of x, returns a way to compute it. Its rows and columns are the entries of x, taken by rows.
+   * Newton's method is then preferred.
+   */
+  default Optional<Supplier<DMatrixRMaj>> hessianMatrix() {
     return Optional.empty();
   }
 

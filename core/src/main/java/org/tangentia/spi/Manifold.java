@@ -2,6 +2,7 @@ package org.tangentia.spi;
 
 import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
@@ -72,6 +73,16 @@ public interface Manifold {
   /** The named parts of a point, if it has several. */
   default Optional<Blocks> blocks() {
     return Optional.empty();
+  }
+
+  /**
+   * If a point is a stack of matrices of one shape, one below the other, returns their number. A
+   * formula can then index them.
+   *
+   * @param part "" for the whole point, or else the name of one of its {@link #blocks}
+   */
+  default OptionalInt stackSize(String part) {
+    return OptionalInt.empty();
   }
 
   /**

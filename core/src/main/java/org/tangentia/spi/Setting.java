@@ -48,7 +48,9 @@ public final class Setting<T> {
     /** A block that names a manifold and gives its settings. */
     MANIFOLD,
     /** A block of such blocks, by name. */
-    MANIFOLDS
+    MANIFOLDS,
+    /** A Java object, which only a program can give. */
+    OBJECT
   }
 
   private final String key;
@@ -188,6 +190,11 @@ public final class Setting<T> {
   public static Setting<Map<String, Manifold>> manifolds(String key, String help) {
     return new Setting<>(
         key, help, Type.MANIFOLDS, (Class<Map<String, Manifold>>) (Class<?>) Map.class);
+  }
+
+  /** Declares a Java object of a class. Checkpoints do not compare it. */
+  public static <T> Setting<T> object(String key, Class<T> valueClass, String help) {
+    return new Setting<>(key, help, Type.OBJECT, valueClass);
   }
 
   /** Returns this setting with a narrower range; {@code description} completes "must be …". */

@@ -103,6 +103,19 @@ public interface TangentSpace {
     return Optional.empty();
   }
 
+  /**
+   * Estimates a preconditioner for any cost from a few Hessian products, in coordinates that suit
+   * this space. It is a positive definite map on tangent vectors that roughly inverts the Hessian.
+   * There is none if it would be near a multiple of the identity.
+   *
+   * @param hessian u ↦ Hess f(x)[u]
+   * @param leastCurvature a smaller curvature counts as this one
+   */
+  default Optional<UnaryOperator<DMatrixRMaj>> estimatePreconditioner(
+      UnaryOperator<DMatrixRMaj> hessian, double leastCurvature) {
+    return Optional.empty();
+  }
+
   /** The length, in this metric, of a step that changes x by about its own size. */
   default double scale() {
     return Matrices.norm(point());

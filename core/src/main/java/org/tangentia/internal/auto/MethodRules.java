@@ -5,6 +5,7 @@ import java.util.Set;
 import org.ejml.data.DMatrixSparseCSC;
 import org.tangentia.internal.evaluation.CachedIterate;
 import org.tangentia.internal.secondorder.DenseModel;
+import org.tangentia.internal.secondorder.ScaledTrustRegion;
 import org.tangentia.linalg.TangentBasis;
 import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Residuals;
@@ -19,6 +20,9 @@ record MethodRules(Set<Method> available) {
    * Up to this dimension, a Hessian costs about as much as the gradients that descent needs anyway.
    */
   private static final int FEW_DIMENSIONS = 30;
+
+  /** The same where the objective forms its Hessian by matrix products. */
+  private static final int FEW_DIMENSIONS_WITH_MATRIX = 100;
 
   /** The same where each gradient is itself a finite difference in every entry. */
   private static final int FEW_DIMENSIONS_WITHOUT_GRADIENT = 10;
@@ -41,10 +45,10 @@ record MethodRules(Set<Method> available) {
   private static final int DESCENT_WINDOW = 100;
 
   /**
-   * With a preconditioner, slow progress more often means a singular Hessian, which slows Newton's
-   * method too.
+   * A trust region with no preconditioner needs about as many products as L-BFGS needs gradients,
+   * so it takes over much later.
    */
-  private static final int PRECONDITIONED_WINDOW = 1000;
+  private static final int UNSCALED_WINDOW = 1000;
 
   /** Gauss–Newton steps that gain no digit in so many iterations lack the residuals' curvature. */
   private static final int GAUSS_NEWTON_WINDOW = 10;
@@ -68,7 +72,10 @@ record MethodRules(Set<Method> available) {
     if (canFactorJacobian(x, hasGradient ? FEW_JACOBIAN_COLUMNS : MOST_JACOBIAN_COLUMNS)) {
       return Method.LEVENBERG_MARQUARDT;
     }
-    int few = hasGradient ? FEW_DIMENSIONS : FEW_DIMENSIONS_WITHOUT_GRADIENT;
+    int few =
+        x.evaluation().hessianMatrix().isPresent()
+            ? FEW_DIMENSIONS_WITH_MATRIX
+            : hasGradient ? FEW_DIMENSIONS : FEW_DIMENSIONS_WITHOUT_GRADIENT;
     return x.evaluator().manifold().dimension() <= few && isExactAvailable(x)
         ? Method.EXACT_TRUST_REGION
         : Method.DESCENT;
@@ -123,15 +130,24 @@ record MethodRules(Set<Method> available) {
 
   /** Whether a method is slow, after so many iterations without progress. */
   static boolean isSlow(Method method, CachedIterate x, int idle) {
-    return idle == window(method, x)
-        || (idle > 0 && idle % EDGE_WINDOW == 0 && x.edgePreconditioner().isPresent());
+    if (idle > 0 && idle % EDGE_WINDOW == 0 && x.edgePreconditioner().isPresent()) {
+      return true;
+    }
+    if (method == Method.LEVENBERG_MARQUARDT) {
+      return idle == GAUSS_NEWTON_WINDOW;
+    }
+    // With a preconditioner, slow descent mostly means a singular Hessian, which slows Newton's
+    // method even more.
+    return method == Method.DESCENT
+        && x.evaluator().preconditioner().isEmpty()
+        && (idle == UNSCALED_WINDOW || (idle == DESCENT_WINDOW && hasScaledSteps(x)));
   }
 
-  private static int window(Method method, CachedIterate x) {
-    if (method == Method.LEVENBERG_MARQUARDT) {
-      return GAUSS_NEWTON_WINDOW;
-    }
-    return x.evaluator().preconditioner().isPresent() ? PRECONDITIONED_WINDOW : DESCENT_WINDOW;
+  /** Whether the next method would factor a matrix or have a preconditioner. */
+  private static boolean hasScaledSteps(CachedIterate x) {
+    return x.evaluator().manifold().dimension() <= DenseModel.MOST_DIMENSIONS
+        || x.evaluation().residuals().isPresent()
+        || ScaledTrustRegion.scalingAt(x).isPresent();
   }
 
   /**

@@ -1,6 +1,7 @@
 package org.tangentia.internal.config;
 
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.spi.Blocks;
@@ -55,6 +56,11 @@ record ManifoldWithRetraction(Manifold base, Retraction retraction) implements M
   @Override
   public Optional<Blocks> blocks() {
     return base.blocks();
+  }
+
+  @Override
+  public OptionalInt stackSize(String part) {
+    return base.stackSize(part);
   }
 
   @Override

@@ -10,6 +10,7 @@ import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
+import org.tangentia.spi.MatrixStack;
 import org.tangentia.spi.Shape;
 
 /** Lists of matrices or of files, which stand for their matrices one below the other. */
@@ -41,6 +42,7 @@ final class MatrixStacks {
                 .formatted(Shape.of(parts.get(0)), parts.size(), Shape.of(part)));
       }
     }
-    return CommonOps_DDRM.concatRowsMulti(parts.toArray(DMatrixRMaj[]::new));
+    return new MatrixStack(
+        CommonOps_DDRM.concatRowsMulti(parts.toArray(DMatrixRMaj[]::new)), parts.size());
   }
 }

@@ -107,6 +107,10 @@ public final class SettingsReader {
           case SYMMETRIC_MATRIX -> Symmetry.enforce(node, matrix(node), notes);
           case MANIFOLD -> NestedManifold.read(node, catalog, this);
           case MANIFOLDS -> NestedManifold.readAll(node, catalog, this);
+          case OBJECT ->
+              Optional.ofNullable(leaf(node).value())
+                  .flatMap(setting::accept)
+                  .orElseThrow(() -> node.error("can only be given from Java"));
         };
     if (!NestedManifold.isIn(setting) && setting.accept(SettingsBlock.unwrapped(value)).isEmpty()) {
       throw Scalars.wrongType(node, value, setting.range());

@@ -4,8 +4,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.function.DoubleFunction;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.Iterate;
@@ -41,6 +43,7 @@ public final class CachedIterate implements Iterate {
   private double gradientNorm = -1;
   private double costScale = -1;
   private @Nullable UnaryOperator<DMatrixRMaj> euclideanHessian;
+  private @Nullable DMatrixRMaj hessianMatrix;
   private @Nullable UnaryOperator<DMatrixRMaj> hessian;
   private @Nullable UnaryOperator<DMatrixRMaj> hessianForm;
   private @Nullable UnaryOperator<DMatrixRMaj> preconditioner;
@@ -195,11 +198,33 @@ public final class CachedIterate implements Iterate {
     return counted(u -> conversion.apply(u, product.apply(u)));
   }
 
+  /**
+   * Announces a Hessian product for each dimension. They then come from the objective's matrix, if
+   * it has one.
+   */
+  public void expectAllHessianProducts() {
+    Supplier<DMatrixRMaj> source = evaluation.hessianMatrix().orElse(null);
+    if (source != null && hessianMatrix == null) {
+      hessianMatrix = source.get();
+    }
+  }
+
+  private DMatrixRMaj exactProduct(UnaryOperator<DMatrixRMaj> product, DMatrixRMaj u) {
+    return hessianMatrix == null
+        ? product.apply(u)
+        : DMatrixRMaj.wrap(
+            u.numRows,
+            u.numCols,
+            CommonOps_DDRM.mult(
+                    hessianMatrix, DMatrixRMaj.wrap(u.getNumElements(), 1, u.data), null)
+                .data);
+  }
+
   private UnaryOperator<DMatrixRMaj> euclideanHessian() {
     if (euclideanHessian == null) {
       UnaryOperator<DMatrixRMaj> exact = evaluation.hessian().orElse(null);
       if (exact != null) {
-        euclideanHessian = u -> evaluator.signed("Hessian product", exact.apply(u), u);
+        euclideanHessian = u -> evaluator.signed("Hessian product", exactProduct(exact, u), u);
       } else {
         GradientDifferences differences = new GradientDifferences(this);
         euclideanHessian = u -> differences.along(u, Iterate::euclideanGradient);

@@ -82,6 +82,7 @@ public final class DenseModel implements QuadraticModel {
     this.backend = x.evaluator().components().backend();
     DMatrixRMaj sizes = x.sizes();
     DMatrixRMaj gradient = basis.slopes(x.euclideanGradient());
+    x.expectAllHessianProducts();
     DMatrixRMaj columns = new DMatrixRMaj(n, n);
     lengths = new double[n];
     reaches = new double[n];

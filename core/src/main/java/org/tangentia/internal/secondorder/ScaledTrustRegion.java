@@ -15,7 +15,7 @@ import org.tangentia.spi.TangentSpace;
 /**
  * A trust region for large problems near an edge, or with variables of mixed scales. It works in
  * the manifold's chart, with Steihaug's truncated conjugate gradients and the norm of the chart's
- * preconditioner or of a diagonal scaling.
+ * preconditioner or of one that is estimated from Hessian products.
  *
  * @param elsewhere takes the steps from points that need neither, or where the objective has a
  *     preconditioner
@@ -31,17 +31,27 @@ public record ScaledTrustRegion(Solver elsewhere) implements Solver {
   /** Conjugate gradients reach that share in so many products up to a condition of about 1e4. */
   private static final int MOST_PRODUCTS = 250;
 
+  /**
+   * Returns the map from Euclidean gradients to tangent vectors by which this solver scales its
+   * steps at x, if any.
+   */
+  public static Optional<UnaryOperator<DMatrixRMaj>> scalingAt(CachedIterate x) {
+    if (x.edgePreconditioner().isPresent() || x.evaluator().preconditioner().isPresent()) {
+      return x.edgePreconditioner();
+    }
+    // Far from a stationary point, the Hessian changes by about the gradient over the size of the
+    // point.
+    TangentSpace space = x.space();
+    return space
+        .estimatePreconditioner(x::hessian, x.gradientNorm() / space.scale())
+        .<UnaryOperator<DMatrixRMaj>>map(inverse -> g -> inverse.apply(space.gradient(g)))
+        .or(() -> DiagonalScaling.preconditioner(x));
+  }
+
   @Override
   public Optional<Iterate> step(Iterate iterate, Memory memory) {
     CachedIterate x = (CachedIterate) iterate;
-    UnaryOperator<DMatrixRMaj> preconditioner =
-        x.edgePreconditioner()
-            .or(
-                () ->
-                    x.evaluator().preconditioner().isPresent()
-                        ? Optional.empty()
-                        : DiagonalScaling.preconditioner(x))
-            .orElse(null);
+    UnaryOperator<DMatrixRMaj> preconditioner = scalingAt(x).orElse(null);
     if (preconditioner == null) {
       return elsewhere.step(x, memory);
     }

@@ -1,13 +1,18 @@
 package org.tangentia.internal.stopping;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
+import java.util.Random;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.internal.evaluation.CachedIterate;
 import org.tangentia.internal.evaluation.FloatingPoint;
 import org.tangentia.internal.evaluation.VariableSizes;
 import org.tangentia.internal.secondorder.QuadraticModel;
 import org.tangentia.run.Status;
 import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Shape;
 
 /**
  * Leaves a saddle or a maximum. It follows each direction in which the curvature is negative, or so
@@ -37,7 +42,15 @@ final class SaddleProbe {
   private SaddleProbe() {}
 
   static Optional<Decision> test(Neighbourhood around, QuadraticModel model) {
-    for (DMatrixRMaj direction : model.doubtfulDirections()) {
+    List<DMatrixRMaj> directions = new ArrayList<>(model.doubtfulDirections());
+    CachedIterate x = around.centre();
+    if (x.gradientNorm() == 0) {
+      // A peak with a kink, as that of −|x|, has no curvature to show, and the slopes of its sides
+      // can cancel exactly.
+      DMatrixRMaj random = Matrices.gaussian(Shape.of(x.point()), new Random(1));
+      directions.add(x.space().project(CommonOps_DDRM.elementMult(x.sizes(), random, null)));
+    }
+    for (DMatrixRMaj direction : directions) {
       Optional<Decision> restart = RaySearch.eitherWay(around, direction, reach(around, direction));
       if (restart.isPresent()) {
         return restart;

@@ -52,7 +52,9 @@ final class Fingerprints {
     keys.put(block, entry == null ? OBJECT : entry.name());
     if (entry != null) {
       for (Setting<?> setting : entry.provider().settings()) {
-        add(block + "." + setting.key(), settings.values().get(setting.key()), keys);
+        if (setting.type() != Setting.Type.OBJECT) {
+          add(block + "." + setting.key(), settings.values().get(setting.key()), keys);
+        }
       }
     }
   }

@@ -43,6 +43,11 @@ record Rotations(int n, int count, MatrixAlgebra algebra) implements Manifold {
   private static final double MIN_SQUARED_REMAINDER = 1e-20;
 
   @Override
+  public OptionalInt stackSize(String part) {
+    return OptionalInt.of(count);
+  }
+
+  @Override
   public Shape shape() {
     return new Shape(count * n, n);
   }
@@ -55,22 +60,34 @@ record Rotations(int n, int count, MatrixAlgebra algebra) implements Manifold {
   /** Returns AₖBₖᵀ for each block. */
   private DMatrixRMaj timesTranspose(DMatrixRMaj a, DMatrixRMaj b) {
     DMatrixRMaj c = a.createLike();
-    for (int row = 0; row < a.numRows; row++) {
-      int top = row - row % n;
-      for (int j = 0; j < n; j++) {
-        c.data[row * n + j] = dot(a, row, b, top + j);
+    for (int block = 0; block < c.data.length; block += n * n) {
+      for (int row = block; row < block + n * n; row += n) {
+        for (int j = 0; j < n; j++) {
+          c.data[row + j] = dot(a.data, row, b.data, block + j * n, 1);
+        }
       }
     }
     return c;
   }
 
-  /** Returns the dot product of row i of a and row j of b. */
-  private double dot(DMatrixRMaj a, int i, DMatrixRMaj b, int j) {
+  /**
+   * Returns the sum of n products of consecutive entries of a, and entries of b at a stride. A loop
+   * of 3 would be mostly overhead.
+   */
+  private double dot(double[] a, int i, double[] b, int j, int stride) {
+    if (n == 3) {
+      return a[i] * b[j] + a[i + 1] * b[j + stride] + a[i + 2] * b[j + 2 * stride];
+    }
     double sum = 0;
     for (int k = 0; k < n; k++) {
-      sum += a.data[i * n + k] * b.data[j * n + k];
+      sum += a[i + k] * b[j + k * stride];
     }
     return sum;
+  }
+
+  /** Returns the dot product of row i of a and row j of b. */
+  private double dot(DMatrixRMaj a, int i, DMatrixRMaj b, int j) {
+    return dot(a.data, i * n, b.data, j * n, 1);
   }
 
   /** Adds β times row j of b to row i of a. */
@@ -82,16 +99,16 @@ record Rotations(int n, int count, MatrixAlgebra algebra) implements Manifold {
 
   /** Returns Zₖ − sym(Sₖ)Xₖ for each block. */
   private DMatrixRMaj minusSymmetricProduct(DMatrixRMaj z, DMatrixRMaj s, DMatrixRMaj x) {
-    DMatrixRMaj result = z.copy();
-    for (int row = 0; row < z.numRows; row++) {
-      int top = row - row % n;
-      for (int j = 0; j < n; j++) {
-        addRow(
-            result,
-            row,
-            -0.5 * (s.data[row * n + j] + s.data[(top + j) * n + row - top]),
-            x,
-            top + j);
+    DMatrixRMaj result = z.createLike();
+    double[] mean = new double[n];
+    for (int block = 0; block < result.data.length; block += n * n) {
+      for (int i = 0, row = block; i < n; i++, row += n) {
+        for (int k = 0; k < n; k++) {
+          mean[k] = 0.5 * (s.data[row + k] + s.data[block + k * n + i]);
+        }
+        for (int j = 0; j < n; j++) {
+          result.data[row + j] = z.data[row + j] - dot(mean, 0, x.data, block + j, n);
+        }
       }
     }
     return result;

@@ -36,6 +36,7 @@ public final class PowerProvider extends ManifoldProvider {
         (long) count * factor.shape().rows(), factor.shape().columns(), context, COUNT);
     return factor
         .power(count)
+        .<Manifold>map(whole -> new ArrayPower(whole, count))
         .orElseGet(
             () -> {
               long needed = (long) BYTES_PER_COPY * count;

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.SortedMap;
 import java.util.function.BinaryOperator;
 import java.util.function.IntFunction;
@@ -65,6 +66,23 @@ public final class ProductManifold implements Manifold {
   private <T> Optional<List<T>> ifAllPresent(IntFunction<Optional<T>> operation) {
     List<T> present = mapParts(operation).stream().flatMap(Optional::stream).toList();
     return present.size() == parts.size() ? Optional.of(present) : Optional.empty();
+  }
+
+  @Override
+  public OptionalInt stackSize(String part) {
+    if (!isNamed) {
+      return OptionalInt.of(parts.size());
+    }
+    int index = blocks.names().indexOf(part);
+    if (index >= 0) {
+      return parts.get(index).stackSize("");
+    }
+    return IntStream.range(0, parts.size())
+        .filter(i -> part.startsWith(blocks.names().get(i) + "."))
+        .flatMap(
+            i ->
+                parts.get(i).stackSize(part.substring(blocks.names().get(i).length() + 1)).stream())
+        .findFirst();
   }
 
   @Override

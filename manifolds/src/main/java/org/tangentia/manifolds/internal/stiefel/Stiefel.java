@@ -3,6 +3,7 @@ package org.tangentia.manifolds.internal.stiefel;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
+import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -97,6 +98,12 @@ final class Stiefel implements Manifold {
     public Optional<BinaryOperator<DMatrixRMaj>> hessian(DMatrixRMaj euclideanGradient) {
       DMatrixRMaj multipliers = normalCoordinates(euclideanGradient);
       return Optional.of((u, product) -> project(backend.multiplyAdd(-1, u, multipliers, product)));
+    }
+
+    @Override
+    public Optional<UnaryOperator<DMatrixRMaj>> estimatePreconditioner(
+        UnaryOperator<DMatrixRMaj> hessian, double leastCurvature) {
+      return new FrameScaling(point, backend).preconditioner(hessian, leastCurvature);
     }
 
     @Override

@@ -14,18 +14,20 @@ import java.util.function.Consumer;
 import java.util.zip.Deflater;
 import org.apache.commons.io.output.CloseShieldOutputStream;
 import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
 import org.tangentia.formats.internal.ArraySelection;
 import org.tangentia.formats.internal.ComplexLayout;
 import org.tangentia.formats.internal.Doubles;
 import org.tangentia.formats.internal.InputSource;
 import org.tangentia.formats.internal.MatrixChecks;
-import org.tangentia.formats.internal.MatrixStack;
 import org.tangentia.formats.internal.Messages;
+import org.tangentia.formats.internal.PageStack;
 import org.tangentia.formats.internal.sparse.CscAssembler;
 import org.tangentia.formats.internal.sparse.Symmetry;
 import org.tangentia.formats.internal.sparse.Triplets;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.MatrixFormat;
+import org.tangentia.spi.MatrixStack;
 import us.hebi.matlab.mat.format.BufferAllocator;
 import us.hebi.matlab.mat.format.Mat5;
 import us.hebi.matlab.mat.format.Mat5Reader;
@@ -214,8 +216,8 @@ record MatFormat(Optional<String> variable, boolean complex, Consumer<String> no
     // Fails before the allocation if the file has fewer numbers than it declares.
     a.getDouble(a.getNumElements() - 1);
     LongIntegers integers = longIntegers(a, source);
-    return MatrixChecks.requireFinite(
-        MatrixStack.of(
+    DMatrixRMaj matrix =
+        PageStack.of(
             pages,
             rows,
             columns,
@@ -225,8 +227,8 @@ record MatFormat(Optional<String> variable, boolean complex, Consumer<String> no
               return part == 0
                   ? integers.real(k, a.getDouble(k))
                   : a.isComplex() ? integers.imaginary(k, a.getImaginaryDouble(k)) : 0;
-            }),
-        source);
+            });
+    return MatrixChecks.requireFinite(pages > 1 ? new MatrixStack(matrix, pages) : matrix, source);
   }
 
   /** Inspects the array's 64-bit integers, and gives a note if they may be rounded. */

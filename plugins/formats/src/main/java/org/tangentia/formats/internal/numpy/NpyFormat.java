@@ -14,9 +14,10 @@ import org.tangentia.formats.internal.ComplexLayout;
 import org.tangentia.formats.internal.Doubles;
 import org.tangentia.formats.internal.InputSource;
 import org.tangentia.formats.internal.MatrixChecks;
-import org.tangentia.formats.internal.MatrixStack;
 import org.tangentia.formats.internal.Messages;
+import org.tangentia.formats.internal.PageStack;
 import org.tangentia.spi.MatrixFormat;
+import org.tangentia.spi.MatrixStack;
 
 /** NumPy's .npy files. Matrices are written dense, as little-endian doubles by rows. */
 record NpyFormat(boolean complex, Consumer<String> notes) implements MatrixFormat {
@@ -67,10 +68,10 @@ record NpyFormat(boolean complex, Consumer<String> notes) implements MatrixForma
       notes.accept(Doubles.roundingNote(source));
     }
     boolean fortran = header.fortranOrder();
-    return MatrixChecks.requireFinite(
+    DMatrixRMaj matrix =
         !fortran && storedPerEntry == doublesPerEntry
             ? DMatrixRMaj.wrap(count * rows, columns * doublesPerEntry, data)
-            : MatrixStack.of(
+            : PageStack.of(
                 count,
                 rows,
                 columns,
@@ -83,8 +84,9 @@ record NpyFormat(boolean complex, Consumer<String> notes) implements MatrixForma
                                     * (fortran
                                         ? (j * rows + i) * count + page
                                         : (page * rows + i) * columns + j)
-                                + part]),
-        source);
+                                + part]);
+    return MatrixChecks.requireFinite(
+        shape.size() == 3 ? new MatrixStack(matrix, count) : matrix, source);
   }
 
   /** Reads the elements of an array of any shape, in the order of the file. */

@@ -3,9 +3,9 @@ package org.tangentia.formats.internal;
 import org.ejml.data.DMatrixRMaj;
 
 /** Turns a three-dimensional array of a file into one matrix. */
-public final class MatrixStack {
+public final class PageStack {
 
-  private MatrixStack() {}
+  private PageStack() {}
 
   /**
    * The numbers of an array of matrices, or pages. {@code part} is 0 for a real part and 1 for an

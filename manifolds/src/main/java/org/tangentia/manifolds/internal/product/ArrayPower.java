@@ -1,0 +1,87 @@
+package org.tangentia.manifolds.internal.product;
+
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.random.RandomGenerator;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.spi.Blocks;
+import org.tangentia.spi.Geodesics;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Shape;
+import org.tangentia.spi.TangentSpace;
+
+/**
+ * A factor's own {@link Manifold#power}, which may be a manifold that does not know of its copies.
+ */
+record ArrayPower(Manifold whole, int count) implements Manifold {
+  @Override
+  public OptionalInt stackSize(String part) {
+    return part.isEmpty() ? OptionalInt.of(count) : whole.stackSize(part);
+  }
+
+  @Override
+  public Optional<Manifold> power(int copies) {
+    return whole.power(copies);
+  }
+
+  @Override
+  public Optional<Manifold> withColumns(int columns) {
+    return whole.withColumns(columns).map(wider -> new ArrayPower(wider, count));
+  }
+
+  @Override
+  public Optional<Blocks> blocks() {
+    return whole.blocks();
+  }
+
+  @Override
+  public Optional<Geodesics> geodesics() {
+    return whole.geodesics();
+  }
+
+  @Override
+  public Retraction retraction() {
+    return whole.retraction();
+  }
+
+  @Override
+  public TangentSpace at(DMatrixRMaj x) {
+    return whole.at(x);
+  }
+
+  @Override
+  public Shape shape() {
+    return whole.shape();
+  }
+
+  @Override
+  public long dimension() {
+    return whole.dimension();
+  }
+
+  @Override
+  public boolean isEmbedded() {
+    return whole.isEmbedded();
+  }
+
+  @Override
+  public DMatrixRMaj randomPoint(RandomGenerator random) {
+    return whole.randomPoint(random);
+  }
+
+  @Override
+  public DMatrixRMaj projectPoint(DMatrixRMaj x) {
+    return whole.projectPoint(x);
+  }
+
+  @Override
+  public double error(DMatrixRMaj x) {
+    return whole.error(x);
+  }
+
+  @Override
+  public String defect(DMatrixRMaj x) {
+    return whole.defect(x);
+  }
+}
