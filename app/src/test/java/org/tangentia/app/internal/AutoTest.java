@@ -11,6 +11,30 @@ import org.tangentia.run.Result;
 
 /** Each row of the manual's table for {@code solver = auto}, as the result's method shows it. */
 class AutoTest {
+  /**
+   * The minimum pairs the weights 3¹¹, …, 1 with the eigenvalues 1, …, 12. They make the condition
+   * number 1e7.
+   */
+  @Test
+  void aFormulaOnStiefelGetsAnEstimatedPreconditioner() {
+    Result result =
+        Problems.formula(
+                "trace(X' * diag(1:40) * X * diag(3.^(11:-1:0)))",
+                "{ type = stiefel, rows = 40, columns = 12 }")
+            .build()
+            .solve();
+    Result unscaled =
+        Problems.formula(
+                "trace(X' * diag(1:40) * X * diag(3.^(11:-1:0)))",
+                "{ type = stiefel, rows = 40, columns = 12 }")
+            .set("solver", "trust-region")
+            .build()
+            .solve();
+
+    Problems.assertMinimum(result, 398_574, 1e-6);
+    assertThat(result.hessianProducts()).isLessThan(unscaled.hessianProducts() / 4);
+  }
+
   private static OptimizerBuilder flat(String cost, int size) {
     return Problems.formula(cost, "{ type = euclidean, size = " + size + " }");
   }

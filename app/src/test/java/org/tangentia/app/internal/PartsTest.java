@@ -61,8 +61,8 @@ class PartsTest {
       output.parts = v.csv | some of the parts [b, w]
       output { parts.w = w.csv, point = w.csv } | would overwrite
       output.point { file = x.csv, columns = a } | chooses columns to read
-      objective.cost = "sum(t(:, 1))" | neither index nor join
-      objective.cost = "size(t, 3)" | the number of rows
+      objective.cost = "sum(t(:, 9))" | out of range
+      objective.cost = "size(t, 3)" | for the rows
       """)
   void aMistakeIsNamed(String setting, String words) throws IOException {
     Cli cli = run(setting);

@@ -38,6 +38,13 @@ class StationaryPointsTest {
     }
   }
 
+  /** Both costs are x² − |x| + 1, whose minimum is ¾. */
+  @ParameterizedTest
+  @ValueSource(strings = {"X^2 - abs(X) + 1", "min(eig([1, X; X, 1])) + X^2"})
+  void aPeakWithAKinkIsLeft(String cost) {
+    Problems.assertMinimum(from(cost, 0).build().solve(), 0.75, 1e-12);
+  }
+
   @Test
   void theSecondEigenvectorIsLeft() {
     double[] second = new double[100];

@@ -27,7 +27,15 @@ import org.tangentia.spi.InputException;
 class SuitesIT {
   /** These have constraints or kinks. They need not be solved, but must not claim to be. */
   private static final Set<String> NOT_SMOOTH =
-      Set.of("bound-crossed", "box-log2", "lasso-graded", "lp-point-1e6");
+      Set.of(
+          "bound-crossed",
+          "box-log2",
+          "lasso-graded",
+          "lp-point-1e6",
+          "row-sparse",
+          "tv-angles",
+          "tv-h2",
+          "tv4");
 
   private record Case(String name, Path config, Config expected) {
     Result solve() {
@@ -81,7 +89,7 @@ class SuitesIT {
 
   @TestFactory
   Stream<DynamicTest> eachCaseEndsAtAMinimumOrSaysThatItDidNot() {
-    return Stream.of("squares", "stopping", "manifolds")
+    return Stream.of("squares", "stopping", "manifolds", "examples")
         .flatMap(suite -> cases(suite).stream())
         .map(one -> DynamicTest.dynamicTest(one.name(), () -> judge(one)));
   }

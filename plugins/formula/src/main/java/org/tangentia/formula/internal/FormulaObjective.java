@@ -1,56 +1,49 @@
 package org.tangentia.formula.internal;
 
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.function.BinaryOperator;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.formula.internal.autodiff.Increments;
+import org.tangentia.formula.internal.autodiff.DenseHessian;
 import org.tangentia.formula.internal.autodiff.SumOfSquares;
 import org.tangentia.formula.internal.eval.Evaluator;
-import org.tangentia.formula.internal.eval.MatrixOps;
 import org.tangentia.formula.internal.graph.Graph;
 import org.tangentia.formula.internal.graph.Node;
-import org.tangentia.formula.internal.graph.Op;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.LineModel;
+import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.Residuals;
 
 /**
- * A cost from a formula. The graphs of its derivatives and its line model are built once, before
- * the run. Derivatives are kept by the name of their variable.
+ * A cost from a formula. The graphs of its derivatives are built once for all points. Derivatives
+ * are kept by the name of their variable.
  */
 final class FormulaObjective implements Objective {
   private final FormulaScope scope;
   private final Node cost;
   private final Map<String, Node> gradient;
+  private final List<Node> gradientNodes;
   private final Map<String, Node> hessian = new TreeMap<>();
+  private final Supplier<Optional<Node>> hessianMatrix;
   private final Optional<Map<String, Node>> gaussNewton;
   private final Optional<FormulaResiduals> residuals;
-
-  /** f(X + αP) − f(X), if a line model is worthwhile. */
-  private final Optional<Node> change;
-
-  /**
-   * The products AX with a constant A, each mapped to AP. The next point is a combination of X and
-   * P, so the line model gets its product from these two without multiplying by A.
-   */
-  private final Map<Node, Node> carried = new LinkedHashMap<>();
+  private final FormulaLine line;
 
   FormulaObjective(FormulaScope scope) {
     this.scope = scope;
     Graph graph = scope.graph;
-    Node written = scope.parser.cost();
+    Node written = scope.translator.cost(scope.formula);
     cost = scope.chains.order(written);
-    scope.requireSymmetry();
+    scope.check(cost);
     gradient = scope.reverseMode.of(Map.of(cost, graph.number(1)));
+    gradientNodes = List.copyOf(gradient.values());
     gradient.forEach((name, node) -> hessian.put(name, scope.forwardMode.of(node)));
+    hessianMatrix = scope.builtOnDemand(this::buildHessianMatrix);
     SumOfSquares squares = new SumOfSquares(graph, scope.reverseMode, scope.constants);
     // Reordering can take r'*r apart, and can also bring two equal factors together.
     Optional<List<Node>> terms =
@@ -61,19 +54,13 @@ final class FormulaObjective implements Objective {
     gaussNewton = terms.map(squares::gaussNewton);
     residuals =
         terms.filter(found -> !found.isEmpty()).map(found -> new FormulaResiduals(scope, found));
-    change =
-        Optional.of(cost)
-            .filter(Increments::isWorthwhile)
-            .map(new Increments(graph, scope.forwardMode)::of);
-    for (Node node :
-        Node.topologicalOrder(
-            Stream.concat(Stream.of(cost), gradient.values().stream()).toList())) {
-      if (node.op == Op.PRODUCT
-          && node.a().level == Node.CONSTANT
-          && scope.isWholePoint(node.b())) {
-        carried.put(node, scope.forwardMode.of(node));
-      }
-    }
+    line = new FormulaLine(scope, cost, gradientNodes);
+  }
+
+  private Optional<Node> buildHessianMatrix() {
+    Map<Node, Node> products = new LinkedHashMap<>();
+    hessian.forEach((name, product) -> products.put(scope.variable(name), product));
+    return DenseHessian.of(scope.graph, products, scope::offset, scope.pointSize());
   }
 
   @Override
@@ -83,13 +70,18 @@ final class FormulaObjective implements Objective {
 
   @Override
   public Evaluation at(DMatrixRMaj x, List<DMatrixRMaj> products) {
-    Evaluator point = scope.at(x);
-    Iterator<Node> nodes = carried.keySet().iterator();
-    products.forEach(product -> point.put(nodes.next(), product));
+    Evaluator point = scope.at(x).computingTogether(List.of(cost), gradientNodes);
+    line.supply(products, point);
+    Optional<Residuals> residualsAtX = residuals.map(terms -> terms.at(point));
     return new Evaluation() {
       @Override
       public double value() {
-        return point.number(cost);
+        try {
+          return point.number(cost);
+        } catch (NumericalException e) {
+          // The cost may exist where the gradient, which shares its passes, does not.
+          return point.computingTogether(List.of(cost)).number(cost);
+        }
       }
 
       @Override
@@ -99,39 +91,35 @@ final class FormulaObjective implements Objective {
 
       @Override
       public Optional<UnaryOperator<DMatrixRMaj>> hessian() {
-        return Optional.of(u -> scope.assemble(hessian, scope.along(point, u)));
+        return Optional.of(product(hessian, point));
+      }
+
+      @Override
+      public Optional<Supplier<DMatrixRMaj>> hessianMatrix() {
+        return hessianMatrix
+            .get()
+            .map(matrix -> () -> point.computingTogether(List.of(matrix)).dense(matrix));
       }
 
       @Override
       public Optional<UnaryOperator<DMatrixRMaj>> gaussNewton() {
-        return gaussNewton.map(product -> u -> scope.assemble(product, scope.along(point, u)));
+        return gaussNewton.map(nodes -> product(nodes, point));
       }
 
       @Override
       public Optional<Residuals> residuals() {
-        return residuals.map(terms -> terms.at(point));
+        return residualsAtX;
       }
 
       @Override
       public Optional<LineModel> along(DMatrixRMaj p) {
-        return change.map(node -> model(node, scope.along(point, p)));
+        return Optional.of(line.model(x, point, p, FormulaObjective.this, this));
       }
     };
   }
 
-  private LineModel model(Node node, Evaluator line) {
-    return new LineModel() {
-      @Override
-      public double change(double alpha) {
-        return line.withLeaves(step -> MatrixOps.number(alpha)).number(node);
-      }
-
-      @Override
-      public List<DMatrixRMaj> carry(BinaryOperator<DMatrixRMaj> combination) {
-        return carried.entrySet().stream()
-            .map(pair -> combination.apply(line.dense(pair.getKey()), line.dense(pair.getValue())))
-            .toList();
-      }
-    };
+  private UnaryOperator<DMatrixRMaj> product(Map<String, Node> nodes, Evaluator point) {
+    return u ->
+        scope.assemble(nodes, scope.along(point, u).computingTogether(List.copyOf(nodes.values())));
   }
 }

@@ -13,7 +13,12 @@ public final class FormulaProvider extends ObjectiveProvider {
       Setting.text("cost", "the cost in MATLAB's notation, in X or the parts of a product");
 
   public FormulaProvider() {
-    super("formula", "Any cost, as a formula with automatic derivatives", COST, FormulaScope.DATA);
+    super(
+        "formula",
+        "Any cost, as a formula with automatic derivatives",
+        COST,
+        FormulaScope.DATA,
+        FormulaScope.EXPRESSION);
   }
 
   @Override
@@ -26,7 +31,7 @@ public final class FormulaProvider extends ObjectiveProvider {
 
   @Override
   public Objective create(Context context) {
-    FormulaScope scope = new FormulaScope(context, COST);
+    FormulaScope scope = new FormulaScope(context, COST, false);
     Objective cost = new FormulaObjective(scope);
     scope
         .unusedParts()

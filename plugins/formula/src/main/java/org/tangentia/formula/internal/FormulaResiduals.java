@@ -2,8 +2,11 @@ package org.tangentia.formula.internal;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 import org.tangentia.formula.internal.autodiff.Jacobian;
 import org.tangentia.formula.internal.eval.Entries;
 import org.tangentia.formula.internal.eval.Evaluator;
@@ -20,21 +23,30 @@ final class FormulaResiduals {
   private final List<Node> terms;
   private final List<Node> derivatives;
   private final Sparsity sparsity;
-  private boolean planned;
-  private Optional<Jacobian> jacobian = Optional.empty();
+  private final Supplier<Optional<Jacobian>> jacobian;
 
   FormulaResiduals(FormulaScope scope, List<Node> terms) {
     this.scope = scope;
     this.terms = terms;
     derivatives = terms.stream().map(scope.forwardMode::of).toList();
     sparsity = new Sparsity(scope.constants);
+    jacobian =
+        scope.builtOnDemand(
+            () ->
+                Jacobian.of(terms, scope.reverseMode, sparsity, scope::offset, scope.pointSize()));
   }
 
   Residuals at(Evaluator point) {
     return new Residuals() {
+      private @Nullable DMatrixRMaj values;
+      private @Nullable DMatrix matrix;
+
       @Override
       public DMatrixRMaj values() {
-        return join(terms, point);
+        if (values == null) {
+          values = join(terms, point);
+        }
+        return values;
       }
 
       @Override
@@ -44,22 +56,22 @@ final class FormulaResiduals {
 
       @Override
       public Optional<DMatrix> jacobian() {
-        return plan().map(plan -> plan.at(point));
+        if (matrix == null) {
+          matrix = jacobian.get().map(plan -> plan.at(point)).orElse(null);
+        }
+        return Optional.ofNullable(matrix);
       }
     };
   }
 
-  /** Plans the Jacobian on first use. That adds nodes to the graph, so one thread does it. */
-  private synchronized Optional<Jacobian> plan() {
-    if (!planned) {
-      jacobian = Jacobian.of(terms, scope.reverseMode, sparsity, scope::offset, scope.pointSize());
-      planned = true;
-    }
-    return jacobian;
-  }
-
   /** Returns the values of a node for each term, at the entries of that term. */
-  private DMatrixRMaj join(List<Node> nodes, Evaluator evaluator) {
+  private DMatrixRMaj join(List<Node> nodes, Evaluator values) {
+    Evaluator evaluator =
+        values.computingTogether(
+            IntStream.range(0, nodes.size())
+                .filter(k -> !terms.get(k).isSparse())
+                .mapToObj(nodes::get)
+                .toList());
     List<Entries> entries = terms.stream().map(sparsity::of).toList();
     DMatrixRMaj column = new DMatrixRMaj(entries.stream().mapToInt(Entries::size).sum(), 1);
     for (int k = 0, next = 0; k < nodes.size(); k++) {

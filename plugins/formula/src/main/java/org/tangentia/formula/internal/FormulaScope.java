@@ -1,11 +1,14 @@
 package org.tangentia.formula.internal;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
@@ -13,27 +16,47 @@ import org.tangentia.formula.internal.autodiff.ForwardMode;
 import org.tangentia.formula.internal.autodiff.ReverseMode;
 import org.tangentia.formula.internal.eval.Evaluator;
 import org.tangentia.formula.internal.eval.SparsePatterns;
+import org.tangentia.formula.internal.fusion.Schedule;
 import org.tangentia.formula.internal.graph.Graph;
 import org.tangentia.formula.internal.graph.MatrixChains;
 import org.tangentia.formula.internal.graph.Node;
 import org.tangentia.formula.internal.graph.Op;
+import org.tangentia.formula.internal.syntax.Formula;
 import org.tangentia.formula.internal.syntax.Lexer;
 import org.tangentia.formula.internal.syntax.Parser;
+import org.tangentia.formula.internal.syntax.Printer;
+import org.tangentia.formula.internal.translation.Names;
+import org.tangentia.formula.internal.translation.Translator;
 import org.tangentia.spi.Context;
+import org.tangentia.spi.InputException;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Matrices;
+import org.tangentia.spi.MatrixStack;
 import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Shape;
 
 /**
- * What the objective and the constraint share for one formula: its graph and parser, the names that
- * it may use, and the values of its constants. It also maps between points of the manifold and the
- * variables, which are X and the named parts of a product.
+ * What the objective and the constraint share for one formula: its syntax tree and graph, the names
+ * that it may use, and the values of its constants. It also maps between points of the manifold and
+ * the variables, which are X and the named parts of a product.
  */
 final class FormulaScope {
-  /** The relative asymmetry that counts as rounding, which allows for data in single precision. */
-  private static final double SYMMETRY_TOLERANCE = 1e-6;
+  /**
+   * The relative asymmetry or imaginary part that counts as rounding, which allows for data in
+   * single precision.
+   */
+  private static final double ROUNDING = 1e-6;
+
+  /** An error in a formula from Java quotes so many characters of the faulty part. */
+  private static final int QUOTED_LENGTH = 100;
+
+  static final Setting<BuiltFormula> EXPRESSION =
+      Setting.object(
+              "expression",
+              BuiltFormula.class,
+              "set by the class Expression, in whose formulas no text is parsed")
+          .optional();
 
   static final Setting<Map<String, DMatrix>> DATA =
       Setting.matrices("data", "the matrices and numbers that the formula names").optional();
@@ -45,21 +68,31 @@ final class FormulaScope {
   final MatrixChains chains = new MatrixChains(graph);
   final ForwardMode forwardMode = new ForwardMode(graph);
   final ReverseMode reverseMode = new ReverseMode(graph, chains, forwardMode);
-  final Parser parser;
+  final Formula formula;
+  final Translator translator;
   final Evaluator constants;
 
-  private final Manifold manifold;
+  final Manifold manifold;
+  private final Names names = new Names();
+  private final Function<String, InputException> refusal;
 
-  FormulaScope(Context context, Setting<String> text) {
+  /** Reads the cost or, if {@code isRelation}, the constraint that a setting holds. */
+  FormulaScope(Context context, Setting<String> text, boolean isRelation) {
     manifold = context.manifold();
+    refusal = cause -> context.invalid(text, cause);
     constants = new Evaluator(context);
-    Map<String, Node> names = new TreeMap<>(Map.of("pi", graph.number(Math.PI)));
+    names.add("pi", graph.number(Math.PI), 0);
     Map<String, Shape> variables = new TreeMap<>(Map.of(POINT_NAME, manifold.shape()));
     manifold
         .blocks()
         .ifPresent(
             parts -> parts.allNames().forEach(name -> variables.put(name, parts.shape(name))));
-    variables.forEach((name, shape) -> names.put(name, graph.make(Op.VARIABLE, shape, name)));
+    variables.forEach(
+        (name, shape) ->
+            names.add(
+                name,
+                variable(name, shape),
+                manifold.stackSize(isPart(name) ? name : "").orElse(0)));
     context
         .find(DATA)
         .orElse(Map.of())
@@ -76,41 +109,106 @@ final class FormulaScope {
                             : "a name is a letter followed by letters, digits and underscores"));
               }
               // W .* log(X) is computed only where W stores an entry, and 0 · ∞ would be NaN.
-              names.put(name, graph.data(SparsePatterns.withoutStoredZeros(matrix)));
+              names.add(
+                  name,
+                  graph.data(SparsePatterns.withoutStoredZeros(matrix)),
+                  matrix instanceof MatrixStack stack ? stack.count() : 0);
             });
-    parser =
-        new Parser(
-            graph, new Lexer(context.get(text), cause -> context.invalid(text, cause)), names);
+    // A text that was given later replaces the expression.
+    Optional<BuiltFormula> built =
+        context.find(EXPRESSION).filter(given -> given.text().equals(context.get(text)));
+    if (built.isPresent()) {
+      formula = built.get().formula();
+      translator =
+          new Translator(
+              graph,
+              constants,
+              names,
+              (node, cause) ->
+                  context.invalid(
+                      text,
+                      "has a fault in "
+                          + Printer.print(List.of(node), QUOTED_LENGTH)
+                          + ": "
+                          + cause));
+    } else {
+      Lexer tokens = new Lexer(context.get(text), refusal);
+      formula = new Parser(tokens).formula(isRelation);
+      translator = new Translator(graph, constants, names, tokens::error);
+    }
+  }
+
+  private Node variable(String name, Shape shape) {
+    return graph.make(Op.VARIABLE, shape, name);
+  }
+
+  /** Returns the variable with a name. */
+  Node variable(String name) {
+    return variable(
+        name, isPart(name) ? manifold.blocks().orElseThrow().shape(name) : manifold.shape());
   }
 
   /**
-   * Requires symmetric arguments for expm, logm and sqrtm. Symmetry depends on the manifold and the
-   * data, so it is tested numerically at a random point.
+   * Refuses a result that needs too large a matrix. Then tests the translator's conditions, such as
+   * the symmetry of an argument, at a random point.
    */
-  void requireSymmetry() {
-    parser.symmetricArguments.forEach(
-        (node, error) -> {
-          DMatrixRMaj a;
-          try {
-            a = at(manifold.randomPoint(new Random(1))).dense(node);
-          } catch (NumericalException undefinedThere) {
-            return;
-          }
-          if (Matrices.norm(Matrices.add(a, -1, Matrices.sym(a)))
-              > SYMMETRY_TOLERANCE * Matrices.norm(a)) {
-            throw error.get();
-          }
-        });
+  void check(Node result) {
+    Shape large = Schedule.oversized(result, Runtime.getRuntime().maxMemory()).orElse(null);
+    if (large != null) {
+      throw refusal.apply(
+          "needs a dense "
+              + large
+              + " matrix, which "
+              + (large.size() >= Integer.MAX_VALUE
+                  ? "has more than 2 billion entries"
+                  : "does not fit in the heap; raise that with -Xmx"));
+    }
+    if (translator.conditions().isEmpty()) {
+      return;
+    }
+    Evaluator point = at(manifold.randomPoint(new Random(1)));
+    ToDoubleFunction<List<Node>> norm =
+        nodes ->
+            nodes.stream()
+                .mapToDouble(
+                    node -> Matrices.norm(point.dense(new MatrixChains(graph).order(node))))
+                .sum();
+    for (Translator.Condition condition : translator.conditions()) {
+      boolean fails;
+      try {
+        fails =
+            norm.applyAsDouble(condition.defects())
+                > ROUNDING * norm.applyAsDouble(condition.sizes());
+      } catch (NumericalException undefinedThere) {
+        continue;
+      }
+      if (fails) {
+        throw condition.error().get();
+      }
+    }
+  }
+
+  /**
+   * Returns something that is built at its first use. That adds nodes to the graph, so one thread
+   * at a time does it.
+   */
+  <T> Supplier<T> builtOnDemand(Supplier<T> builder) {
+    List<T> built = new ArrayList<>();
+    return () -> {
+      synchronized (graph) {
+        if (built.isEmpty()) {
+          built.add(builder.get());
+        }
+        return built.get(0);
+      }
+    };
   }
 
   /** The parts of the point that the formula does not mention. */
   List<String> unusedParts() {
-    return parser.usedNames.contains(POINT_NAME) && !isPart(POINT_NAME)
+    return names.used().contains(POINT_NAME) && !isPart(POINT_NAME)
         ? List.of()
-        : manifold
-            .blocks()
-            .map(parts -> NestedParts.unused(parts, parser.usedNames))
-            .orElse(List.of());
+        : manifold.blocks().map(parts -> NestedParts.unused(parts, names.used())).orElse(List.of());
   }
 
   private boolean isPart(String name) {
@@ -118,7 +216,8 @@ final class FormulaScope {
   }
 
   boolean isWholePoint(Node node) {
-    return node.op == Op.VARIABLE && !isPart(node.attribute().toString());
+    return (node.op == Op.VARIABLE || node.op == Op.DIRECTION)
+        && !isPart(node.attribute().toString());
   }
 
   /** The number of entries of a point. */
@@ -126,7 +225,7 @@ final class FormulaScope {
     return Math.toIntExact(manifold.shape().size());
   }
 
-  /** Returns the index in the point of the first entry of a variable. */
+  /** Returns the index in the point of the first entry of a variable or its direction. */
   int offset(Node variable) {
     if (isWholePoint(variable)) {
       return 0;

@@ -1,6 +1,7 @@
 package org.tangentia.formula.internal.autodiff;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -8,6 +9,9 @@ import java.util.function.Function;
 import java.util.function.IntConsumer;
 import java.util.function.IntUnaryOperator;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.tangentia.formula.internal.eval.Entries;
 import org.tangentia.formula.internal.eval.Evaluator;
 import org.tangentia.formula.internal.eval.Sparsity;
@@ -34,8 +38,49 @@ final class ChainRule {
   /** What one source contributes to a step. */
   record Link(int source, Function<Evaluator, double[]> coefficients, Terms terms) {}
 
+  /**
+   * Says that an operation has no rule here, as when each entry of a matrix function depends on all
+   * entries.
+   */
+  static final class NoRule extends RuntimeException {
+    private static final long serialVersionUID = 1;
+  }
+
   /** Some entries of a node. The sources of its links are earlier steps, or {@link #POINT}. */
-  record Step(int size, List<Link> links) {}
+  static final class Step {
+    private final int size;
+    private final List<Link> links;
+
+    /** Entry e has terms only in the links that are listed at e modulo the length of this. */
+    private final int[][] active;
+
+    private Step(int size, List<Link> links, int period, IntUnaryOperator phaseOfLink) {
+      this.size = size;
+      this.links = links;
+      this.active = new int[period][];
+      Arrays.setAll(
+          active,
+          phase ->
+              IntStream.range(0, links.size())
+                  .filter(k -> phaseOfLink.applyAsInt(k) == phase)
+                  .toArray());
+    }
+
+    int size() {
+      return size;
+    }
+
+    List<Link> links() {
+      return links;
+    }
+
+    /** Gives the terms of an entry to the sinks, one for each link. */
+    void listTerms(int entry, List<Sink> sinks) {
+      for (int k : active[entry % active.length]) {
+        links.get(k).terms.of(entry, sinks.get(k));
+      }
+    }
+  }
 
   /** The source whose entries are those of the point. */
   static final int POINT = -1;
@@ -43,23 +88,31 @@ final class ChainRule {
   private record Key(Node node, Entries entries) {}
 
   final List<Step> steps = new ArrayList<>();
+
+  /** Dense coefficients that share much of their work, and so are computed together. */
+  final List<Node> jointCoefficients = new ArrayList<>();
+
   private final Map<Key, Integer> known = new HashMap<>();
   private final Graph graph;
-  private final ForwardMode forwardMode;
+  private final ReverseMode reverseMode;
+  private final Partials partials;
   private final Sparsity sparsity;
   private final ToIntFunction<Node> offset;
 
   /** Takes the index in the point of the first entry of each variable. */
-  ChainRule(Graph graph, ForwardMode forwardMode, Sparsity sparsity, ToIntFunction<Node> offset) {
-    this.graph = graph;
-    this.forwardMode = forwardMode;
+  ChainRule(ReverseMode reverseMode, Sparsity sparsity, ToIntFunction<Node> offset) {
+    this.graph = reverseMode.graph();
+    this.reverseMode = reverseMode;
+    this.partials = reverseMode.forwardMode().partials;
     this.sparsity = sparsity;
     this.offset = offset;
   }
 
-  /** Whether a node has a rule here. Each entry of a matrix function depends on all entries. */
-  static boolean covers(Node node) {
-    return !node.varies() || (node.op != Op.INVERSE && node.op != Op.SPECTRAL);
+  /** Whether an operation has a rule of its own. The others have one within the terms of a sum. */
+  static boolean hasEntrywiseRule(Node node) {
+    return node.op != Op.COLUMN_MAP
+        && node.op != Op.ROW_PRODUCT
+        && (!node.op.takesStacks() || Partials.isFunctional(node));
   }
 
   /** Returns the index of the step for all entries that a node has. */
@@ -73,13 +126,33 @@ final class ChainRule {
     }
     Integer index = known.get(new Key(node, at));
     if (index == null) {
-      boolean foreign = node.isSparse() && !at.equals(sparsity.of(node));
-      List<Link> links = foreign ? List.of(copy(node, at::row, at::column)) : links(node, at);
+      Step step = newStep(node, at);
       index = steps.size();
-      steps.add(new Step(at.size(), links));
+      steps.add(step);
       known.put(new Key(node, at), index);
     }
     return index;
+  }
+
+  private Step newStep(Node node, Entries at) {
+    TermJacobian terms =
+        at instanceof Entries.All && node.shape.rows() > 1
+            ? TermJacobian.of(node).orElse(null)
+            : null;
+    if (terms != null) {
+      int columns = node.shape.columns();
+      List<TermJacobian.Block> blocks = terms.blocks(reverseMode);
+      return new Step(
+          at.size(),
+          blocks.stream()
+              .map(block -> ofTerms(block, columns, terms.width(block.input())))
+              .toList(),
+          columns,
+          k -> blocks.get(k).column());
+    }
+    boolean foreign = node.isSparse() && !at.equals(sparsity.of(node));
+    return new Step(
+        at.size(), foreign ? List.of(copy(node, at::row, at::column)) : links(node, at), 1, k -> 0);
   }
 
   private List<Link> links(Node node, Entries at) {
@@ -93,10 +166,21 @@ final class ChainRule {
               (e, sink) -> sink.accept(first + at.row(e) * width + at.column(e), 0)));
     }
     Node a = node.a();
+    int columns = node.shape.columns();
+    IntUnaryOperator position = e -> at.row(e) * columns + at.column(e);
     return switch (node.op) {
+      case RESHAPE -> List.of(gather(a, position));
+      case GATHER -> List.of(gather(a, e -> node.indices().get(position.applyAsInt(e))));
+      case SCATTER -> List.of(scatter(node, position));
+      case MAXIMUM, ATAN2 ->
+          both(
+              a,
+              node.b(),
+              (varying, other) ->
+                  weighted(varying, at, partials.of(node, varying.equals(a) ? 0 : 1)));
       case SUM -> List.of(scaled(a, at, 1), scaled(node.b(), at, 1));
       case SCALE -> List.of(scaled(a, at, node.number()));
-      case MAP -> List.of(weighted(a, at, forwardMode.localDerivative(node)));
+      case MAP, POWER -> List.of(weighted(a, at, partials.of(node, 0)));
       case HADAMARD -> both(a, node.b(), (varying, other) -> weighted(varying, at, other));
       case TIMES -> both(a, node.b(), (varying, other) -> times(node, varying, other, at));
       case PRODUCT -> product(node, at::row, at::column);
@@ -115,10 +199,70 @@ final class ChainRule {
         Entries common = sparsity.of(graph.make(Op.HADAMARD, a.shape, a, node.b()));
         yield both(a, node.b(), (varying, other) -> dot(varying, common, other));
       }
-      case DETERMINANT, LOG_DETERMINANT, LOG_SUM_EXP ->
-          List.of(dot(a, sparsity.of(a), forwardMode.localDerivative(node)));
-      default -> throw new IllegalStateException(node.op + " has no entrywise chain rule");
+      default -> {
+        if (!Partials.isFunctional(node)) {
+          throw new NoRule();
+        }
+        yield List.of(functional(node, at));
+      }
     };
+  }
+
+  /**
+   * Links each term to its entries of an input, or straight to the point if the input gathers them
+   * from it.
+   */
+  private Link ofTerms(TermJacobian.Block block, int columns, int width) {
+    Node input = block.input();
+    boolean isDirect = input.op == Op.GATHER && input.a().op == Op.VARIABLE;
+    int first = isDirect ? offset.applyAsInt(input.a()) : 0;
+    int[] entries = block.entries().array();
+    jointCoefficients.add(block.derivatives());
+    return new Link(
+        isDirect ? POINT : step(input, new Entries.All(input.shape)),
+        point -> point.dense(block.derivatives()).data,
+        (e, sink) -> {
+          int start = e / columns * width;
+          for (int own : entries) {
+            int entry = start + own;
+            sink.accept(isDirect ? first + input.indices().get(entry) : entry, entry);
+          }
+        });
+  }
+
+  /** Takes each entry from the given position of a, by rows. */
+  private Link gather(Node a, IntUnaryOperator position) {
+    int columns = a.shape.columns();
+    return copy(a, e -> position.applyAsInt(e) / columns, e -> position.applyAsInt(e) % columns);
+  }
+
+  private Link scatter(Node node, IntUnaryOperator position) {
+    DMatrixSparseCSC sources =
+        CommonOps_DSCC.transpose(node.indices().selector((int) node.shape.size()), null, null);
+    return new Link(
+        step(node.a(), new Entries.All(node.a().shape)),
+        constant(1),
+        (e, sink) -> {
+          int target = position.applyAsInt(e);
+          for (int p = sources.col_idx[target]; p < sources.col_idx[target + 1]; p++) {
+            sink.accept(sources.nz_rows[p], 0);
+          }
+        });
+  }
+
+  /** Each entry of the node depends on its own run of the argument's entries. */
+  private Link functional(Node node, Entries at) {
+    Entries all = new Entries.All(node.a().shape);
+    Node weights = partials.of(node, 0);
+    int run = all.size() / node.shape.rows();
+    return new Link(
+        step(node.a(), all),
+        point -> all.values(weights, point),
+        (e, sink) -> {
+          for (int source = at.row(e) * run; source < (at.row(e) + 1) * run; source++) {
+            sink.accept(source, source);
+          }
+        });
   }
 
   private interface Factor {

@@ -6,18 +6,20 @@ import java.util.function.Supplier;
 import org.tangentia.formula.internal.graph.Graph;
 import org.tangentia.formula.internal.graph.Node;
 import org.tangentia.formula.internal.graph.Op;
-import org.tangentia.formula.internal.graph.ScalarFunction;
+import org.tangentia.formula.internal.graph.Stacks;
 
 /**
  * Forward-mode differentiation: the directional derivative of a node along P, as another node.
  * Applied to the gradient, it gives the Hessian product.
  */
 public final class ForwardMode {
+  final Partials partials;
   private final Graph graph;
   private final Map<Node, Node> derivatives = new HashMap<>();
 
   public ForwardMode(Graph graph) {
     this.graph = graph;
+    this.partials = new Partials(graph);
   }
 
   public Node of(Node node) {
@@ -30,7 +32,7 @@ public final class ForwardMode {
   }
 
   /** Adds the first term if a depends on X, and the second if b does. At least one of them must. */
-  Node sumOfVarying(Node a, Supplier<Node> first, Node b, Supplier<Node> second) {
+  private Node sumOfVarying(Node a, Supplier<Node> first, Node b, Supplier<Node> second) {
     return !b.varies()
         ? first.get()
         : !a.varies() ? second.get() : graph.sum(first.get(), second.get());
@@ -41,18 +43,59 @@ public final class ForwardMode {
       return graph.direction(node.shape, node.attribute().toString());
     }
     Node a = node.a();
+    if (node.op.isLinear()) {
+      return graph.withArguments(node, of(a));
+    }
+    if (node.op.isBilinear()) {
+      return sumOfVarying(
+          a,
+          () -> graph.withArguments(node, of(a), node.b()),
+          node.b(),
+          () -> graph.withArguments(node, a, of(node.b())));
+    }
+    if (Partials.isFunctional(node)) {
+      return new Stacks(graph, node.shape.rows()).dot(partials.of(node, 0), of(a));
+    }
     return switch (node.op) {
       case SUM -> sumOfVarying(a, () -> of(a), node.b(), () -> of(node.b()));
-      case SCALE, TRANSPOSE, EXPAND, REDUCE -> graph.withArguments(node, of(a));
-      case TIMES, PRODUCT, HADAMARD, DOT ->
+      case MAP, POWER -> graph.hadamard(partials.of(node, 0), of(a));
+      case MAXIMUM, ATAN2 ->
           sumOfVarying(
               a,
-              () -> graph.withArguments(node, of(a), node.b()),
+              () -> graph.hadamard(partials.of(node, 0), of(a)),
               node.b(),
-              () -> graph.withArguments(node, a, of(node.b())));
-      case MAP -> graph.hadamard(localDerivative(node), of(a));
-      case INVERSE -> graph.scale(-1, graph.product(graph.product(node, of(a)), node));
-      case DETERMINANT, LOG_DETERMINANT, LOG_SUM_EXP -> graph.dot(localDerivative(node), of(a));
+              () -> graph.hadamard(partials.of(node, 1), of(node.b())));
+      case ROW_ARGMAX -> graph.scale(0, of(a));
+      default -> deriveMatrixFunction(node, a, new Stacks(graph, node.stackSize()));
+    };
+  }
+
+  private Node deriveMatrixFunction(Node node, Node a, Stacks stacks) {
+    return switch (node.op) {
+      case INVERSE -> graph.scale(-1, stacks.product(node, of(a), node));
+      case CHOLESKY -> {
+        Node inverse = graph.inverse(node);
+        yield stacks.product(
+            partials.upperHalf(stacks.product(stacks.transpose(inverse), of(a), inverse)), node);
+      }
+      case EIGENVALUES, SINGULAR_VALUES ->
+          stacks.sumColumns(
+              graph.hadamard(
+                  partials.leftVectors(node), stacks.product(of(a), partials.rightVectors(node))));
+      case LEFT_VECTORS -> {
+        // The derivative of AV = U diag(s), solved for that of U.
+        Node s = stacks.spectrum(Op.SINGULAR_VALUES, a);
+        Node change = of(stacks.product(a, partials.rightVectors(node)));
+        yield graph.hadamard(
+            graph.difference(change, graph.hadamard(node, stacks.repeatRows(of(s), a.shape))),
+            stacks.repeatRows(partials.pseudoInverse(s), a.shape));
+      }
+      case EIGENVECTORS ->
+          stacks.product(
+              node,
+              graph.hadamard(
+                  graph.make(Op.INVERSE_GAPS, a.shape, a, node.b()),
+                  stacks.product(stacks.transpose(node), of(a), node)));
       case SPECTRAL -> spectralDerivative(node, of(a));
       case SPECTRAL_DERIVATIVE ->
           sumOfVarying(
@@ -84,39 +127,5 @@ public final class ForwardMode {
         spectral.a(),
         spectral.b(),
         e);
-  }
-
-  /**
-   * Returns the partial derivatives of a node with respect to the entries of its argument. The node
-   * is a number, or an entrywise function.
-   */
-  Node localDerivative(Node node) {
-    Node a = node.a();
-    return switch (node.op) {
-      case LOG_DETERMINANT -> graph.transpose(graph.inverse(a));
-      case DETERMINANT -> graph.times(node, graph.transpose(graph.inverse(a)));
-      case LOG_SUM_EXP ->
-          graph.map(ScalarFunction.Kind.EXP, graph.difference(a, graph.expand(node, a.shape)));
-      default ->
-          switch (node.function().kind()) {
-            case POWER ->
-                graph.scale(
-                    node.function().exponent(),
-                    graph.map(ScalarFunction.power(node.function().exponent() - 1), a));
-            case EXP -> node;
-            case SOFTPLUS ->
-                graph.map(
-                    ScalarFunction.Kind.EXP,
-                    graph.scale(-1, graph.map(ScalarFunction.Kind.SOFTPLUS, graph.scale(-1, a))));
-            case LOG, FINITE_LOG -> graph.map(ScalarFunction.power(-1), a);
-            case ABS -> graph.map(ScalarFunction.Kind.SIGN, a);
-            case SIGN -> graph.scale(0, node);
-            case SIN -> graph.map(ScalarFunction.Kind.COS, a);
-            case COS -> graph.scale(-1, graph.map(ScalarFunction.Kind.SIN, a));
-            case TANH ->
-                graph.difference(
-                    graph.expand(graph.number(1), a.shape), graph.hadamard(node, node));
-          };
-    };
   }
 }

@@ -37,6 +37,7 @@ public final class Jacobian {
   private static final int INDEXING_COST = 4;
 
   private final List<ChainRule.Step> steps;
+  private final List<Node> jointCoefficients;
   private final List<Integer> roots;
   private final int rows;
   private final int columns;
@@ -45,19 +46,26 @@ public final class Jacobian {
   private final int[] capacities;
 
   private final boolean sparse;
+  private final Optional<DirectAssembly> direct;
 
   private Jacobian(
-      List<ChainRule.Step> steps,
-      List<Integer> roots,
-      int columns,
-      int[] capacities,
-      boolean sparse) {
-    this.steps = steps;
+      ChainRule rule, List<Integer> roots, int columns, int[] capacities, boolean sparse) {
+    this.steps = rule.steps;
+    this.jointCoefficients = List.copyOf(rule.jointCoefficients);
     this.roots = roots;
     this.rows = roots.stream().mapToInt(root -> steps.get(root).size()).sum();
     this.columns = columns;
     this.capacities = capacities;
     this.sparse = sparse;
+    List<ChainRule.Step> last = roots.stream().map(steps::get).toList();
+    boolean isDirect =
+        last.stream()
+            .flatMap(step -> step.links().stream())
+            .allMatch(link -> link.source() == ChainRule.POINT);
+    this.direct =
+        sparse && isDirect
+            ? Optional.of(new DirectAssembly(last, rows, columns))
+            : Optional.empty();
   }
 
   /**
@@ -73,11 +81,13 @@ public final class Jacobian {
       Sparsity sparsity,
       ToIntFunction<Node> offset,
       int columns) {
-    if (!Node.topologicalOrder(residuals).stream().allMatch(ChainRule::covers)) {
+    ChainRule rule = new ChainRule(modes, sparsity, offset);
+    List<Integer> roots;
+    try {
+      roots = residuals.stream().map(rule::step).toList();
+    } catch (ChainRule.NoRule e) {
       return Optional.empty();
     }
-    ChainRule rule = new ChainRule(modes.graph(), modes.forwardMode(), sparsity, offset);
-    List<Integer> roots = residuals.stream().map(rule::step).toList();
     // No array may have more entries than an int counts, however large the heap is.
     double spare = Math.min(HEAP_SHARE * Runtime.getRuntime().maxMemory(), 8.0 * Integer.MAX_VALUE);
     Count count = new Count(columns);
@@ -102,7 +112,7 @@ public final class Jacobian {
                 && NONZERO_BYTES * nonzeros <= spare
             : Double.BYTES * rows * columns <= spare;
     return suits && INDEXING_COST * count.work <= count.terms * columns
-        ? Optional.of(new Jacobian(rule.steps, roots, columns, capacities, sparse))
+        ? Optional.of(new Jacobian(rule, roots, columns, capacities, sparse))
         : Optional.empty();
   }
 
@@ -128,9 +138,7 @@ public final class Jacobian {
       long total = 0;
       for (int e = 0; e < bound.length && total <= limit; e++) {
         double before = work;
-        for (int k = 0; k < sinks.size(); k++) {
-          step.links().get(k).terms().of(e, sinks.get(k));
-        }
+        step.listTerms(e, sinks);
         bound[e] = (int) Math.min(columns, work - before);
         total += bound[e];
       }
@@ -147,7 +155,11 @@ public final class Jacobian {
   }
 
   /** Returns the Jacobian at a point. A sparse one has the same pattern at every point. */
-  public DMatrix at(Evaluator point) {
+  public DMatrix at(Evaluator values) {
+    Evaluator point = values.computingTogether(jointCoefficients);
+    if (direct.isPresent()) {
+      return direct.get().at(point);
+    }
     List<DMatrixSparseCSC> gradients = new ArrayList<>();
     int[] positions = new int[columns];
     for (int s = 0; s < steps.size(); s++) {
@@ -175,9 +187,7 @@ public final class Jacobian {
     }
     for (int e = 0; e < step.size(); e++) {
       sum.start = result.nz_length;
-      for (int k = 0; k < sinks.size(); k++) {
-        step.links().get(k).terms().of(e, sinks.get(k));
-      }
+      step.listTerms(e, sinks);
       result.col_idx[e + 1] = result.nz_length;
     }
     return result;

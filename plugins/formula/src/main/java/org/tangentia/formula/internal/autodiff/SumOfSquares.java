@@ -2,11 +2,13 @@ package org.tangentia.formula.internal.autodiff;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
@@ -21,7 +23,7 @@ import org.tangentia.spi.Shape;
 /**
  * Recognizes a cost that is a constant plus Σ ⟨w, r ∘ r⟩ with constant weights w ≥ 0. Such a cost
  * is linear in its squares, so reverse mode carries constant adjoints down to them. These are the
- * weights.
+ * weights. A sum of such squares may also be the argument of a {@link RobustLosses robust loss}.
  */
 public record SumOfSquares(Graph graph, ReverseMode reverseMode, Evaluator constants) {
   /** Dense weights of a sparse residual are formed only up to this size, which is 32 MB. */
@@ -33,40 +35,59 @@ public record SumOfSquares(Graph graph, ReverseMode reverseMode, Evaluator const
   /** Returns the matrices √w ∘ r, if the cost is a constant plus the sum of their squares. */
   public Optional<List<Node>> residuals(Node cost) {
     try {
-      return squares(cost).flatMap(this::weighted);
+      return residuals(cost, graph.number(1), Optional.empty());
     } catch (NumericalException undefinedWeights) {
       return Optional.empty();
     }
   }
 
-  private Optional<List<Square>> squares(Node cost) {
-    Map<Node, List<Node>> adjoints = new HashMap<>(Map.of(cost, List.of(graph.number(1))));
-    List<Square> squares = new ArrayList<>();
-    List<Node> nodes = Node.topologicalOrder(List.of(cost));
-    for (int k = nodes.size() - 1; k >= 0; k--) {
-      Node node = nodes.get(k);
-      List<Node> contributions = adjoints.get(node);
-      if (contributions == null || !node.varies()) {
-        continue;
-      }
-      Node g = graph.sum(contributions);
-      if (isAffine(node)) {
-        for (int i = 0; i < node.arguments.size(); i++) {
-          if (node.arguments.get(i).varies()) {
-            adjoints
-                .computeIfAbsent(node.arguments.get(i), first -> new ArrayList<>())
-                .add(reverseMode.pullback(node, i == 0, g));
-          }
-        }
-      } else {
-        Optional<Square> square = square(node, g);
-        if (square.isEmpty()) {
-          return Optional.empty();
-        }
-        squares.add(0, square.get());
-      }
+  /**
+   * Returns the residuals of ⟨seed, root⟩.
+   *
+   * @param loss the robust loss whose argument the root is
+   */
+  private Optional<List<Node>> residuals(Node root, Node seed, Optional<Node> loss) {
+    if (loss.isPresent() && hasOffset(root, new HashSet<>())) {
+      return Optional.empty();
     }
-    return Optional.of(squares);
+    Map<Node, Node> weights = adjoints(root, seed);
+    Optional<Map<Node, Node>> robust =
+        loss.map(node -> adjoints(root, graph.hadamard(seed, new RobustLosses(graph).ratio(node))));
+    List<Node> residuals = new ArrayList<>();
+    for (Node node : Node.inOrder(weights.keySet())) {
+      Node g = Objects.requireNonNull(weights.get(node));
+      Optional<List<Node>> found =
+          RobustLosses.isLoss(node) && loss.isEmpty() && !node.isSparse()
+              ? root(g, false).flatMap(valid -> residuals(node.a(), g, Optional.of(node)))
+              : square(node, g)
+                  .filter(square -> loss.isEmpty() || node.op != Op.PRODUCT || node.isScalar())
+                  .flatMap(
+                      square ->
+                          weighted(
+                              square,
+                              robust.flatMap(
+                                  varying ->
+                                      square(node, Objects.requireNonNull(varying.get(node))))));
+      if (found.isEmpty()) {
+        return found;
+      }
+      residuals.addAll(found.get());
+    }
+    return Optional.of(residuals);
+  }
+
+  /** Returns the adjoints of the first nodes below the root that are not affine. */
+  private Map<Node, Node> adjoints(Node root, Node seed) {
+    return reverseMode.adjoints(Map.of(root, seed), node -> !isAffine(node));
+  }
+
+  /** Whether a constant is added on the way from the squares to this node. */
+  private static boolean hasOffset(Node node, Set<Node> seen) {
+    return isAffine(node)
+        && seen.add(node)
+        && node.arguments.stream()
+            .anyMatch(
+                argument -> argument.varies() ? hasOffset(argument, seen) : node.op == Op.SUM);
   }
 
   private static boolean isAffine(Node node) {
@@ -82,6 +103,10 @@ public record SumOfSquares(Graph graph, ReverseMode reverseMode, Evaluator const
           Optional.of(new Square(node.a(), g))
               .filter(square -> node.function().equals(ScalarFunction.power(2)));
       case DOT, HADAMARD, TIMES -> pair(node.a(), node.b(), g);
+      case ROW_PRODUCT ->
+          node.a().equals(node.b()) && node.shape.columns() == 1
+              ? pair(node.a(), node.b(), g)
+              : Optional.empty();
       case PRODUCT -> {
         // ⟨G, AᵀB⟩ for a diagonal G weighs the columns of A ∘ B.
         Shape row = new Shape(1, node.shape.columns());
@@ -128,31 +153,35 @@ public record SumOfSquares(Graph graph, ReverseMode reverseMode, Evaluator const
     return true;
   }
 
-  private Optional<List<Node>> weighted(List<Square> squares) {
-    List<Node> residuals = new ArrayList<>();
-    for (Square square : squares) {
-      Optional<Node> root = root(square.weights(), square.residual().isSparse());
-      if (root.isEmpty()) {
-        return Optional.empty();
-      }
-      Node residual = graph.hadamard(root.get(), square.residual());
-      if (residual.op != Op.SCALE || residual.number() != 0) {
-        residuals.add(residual);
-      }
-    }
-    return Optional.of(residuals);
+  /**
+   * Returns the residual of a square, or none if its weight is 0.
+   *
+   * @param robust the same square, with the weights that a robust loss has reduced
+   */
+  private Optional<List<Node>> weighted(Square square, Optional<Square> robust) {
+    return root(square.weights(), square.residual().isSparse())
+        .map(root -> robust.map(reduced -> robustRoot(root, reduced.weights())).orElse(root))
+        .map(root -> graph.hadamard(root, square.residual()))
+        .map(
+            residual ->
+                residual.op == Op.SCALE && residual.number() == 0 ? List.of() : List.of(residual));
+  }
+
+  /** Returns the root of weights that vary. Where they are always 0, its derivative is 0 too. */
+  private Node robustRoot(Node constantRoot, Node weights) {
+    Node isUsed = graph.map(ScalarFunction.Kind.SIGN, constantRoot);
+    Node isUnused = graph.shift(1, graph.scale(-1, isUsed));
+    return graph.hadamard(isUsed, graph.power(graph.sum(weights, isUnused), 0.5));
   }
 
   /** Returns √w, if all weights are finite and not negative. A broadcast is not carried out. */
   private Optional<Node> root(Node w, boolean sparseResidual) {
-    Node unscaled = Graph.unscaled(w);
-    if (unscaled.op == Op.EXPAND) {
-      Node repeated = w.op == Op.SCALE ? graph.scale(w.number(), unscaled.a()) : unscaled.a();
-      return root(repeated, sparseResidual).map(root -> graph.expand(root, w.shape));
+    if (w.op == Op.EXPAND) {
+      return root(w.a(), sparseResidual).map(root -> graph.expand(root, w.shape));
     }
     if (sparseResidual
         && !w.isSparse()
-        && unscaled.op != Op.DATA
+        && Graph.unscaled(w).op != Op.DATA
         && w.shape.size() > MAX_FORMED_WEIGHTS) {
       return Optional.empty();
     }

@@ -1,18 +1,13 @@
 package org.tangentia.formula.internal.eval;
 
+import java.util.Arrays;
+import java.util.Collections;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.spi.Backend;
-import org.tangentia.spi.Matrices;
 
-/** The determinant, its logarithm, and its change under a small perturbation. */
+/** The determinant, its logarithm, and the argument of a complex one. */
 final class Determinants {
-  /**
-   * Below this norm of M, det(I + M) − 1 would lose three digits or more to cancellation, while
-   * four terms of the series err by less than ‖M‖⁵.
-   */
-  private static final double SERIES_LIMIT = 1e-3;
-
   private Determinants() {}
 
   static double determinant(DMatrixRMaj a, Backend backend) {
@@ -26,18 +21,32 @@ final class Determinants {
   }
 
   /**
-   * Returns det(I + M) − 1; for a small M, from log det(I + M) = tr(M − M²/2 + M³/3 − M⁴/4 + …).
+   * Returns the argument of det(A + iB), given [A −B; B A], by Gaussian elimination with row
+   * exchanges.
    */
-  static double determinantChange(DMatrixRMaj m, Backend backend) {
-    if (!(Matrices.norm(m) < SERIES_LIMIT)) {
-      return determinant(Matrices.add(m, 1, CommonOps_DDRM.identity(m.numRows)), backend) - 1;
+  static double phase(DMatrixRMaj realForm) {
+    int n = realForm.numRows / 2;
+    double[][] re = CommonOps_DDRM.extract(realForm, 0, n, 0, n).get2DData();
+    double[][] im = CommonOps_DDRM.extract(realForm, n, 2 * n, 0, n).get2DData();
+    double phase = 0;
+    for (int k = 0; k < n; k++) {
+      int pivot = k;
+      for (int i = k + 1; i < n; i++) {
+        pivot = Math.hypot(re[i][k], im[i][k]) > Math.hypot(re[pivot][k], im[pivot][k]) ? i : pivot;
+      }
+      Collections.swap(Arrays.asList(re), k, pivot);
+      Collections.swap(Arrays.asList(im), k, pivot);
+      phase += Math.atan2(im[k][k], re[k][k]) + (pivot == k ? 0 : Math.PI);
+      double square = re[k][k] * re[k][k] + im[k][k] * im[k][k];
+      for (int i = k + 1; i < n && square > 0; i++) {
+        double a = (re[i][k] * re[k][k] + im[i][k] * im[k][k]) / square;
+        double b = (im[i][k] * re[k][k] - re[i][k] * im[k][k]) / square;
+        for (int j = k + 1; j < n; j++) {
+          re[i][j] -= a * re[k][j] - b * im[k][j];
+          im[i][j] -= a * im[k][j] + b * re[k][j];
+        }
+      }
     }
-    DMatrixRMaj square = backend.multiply(m, m);
-    return Math.expm1(
-        CommonOps_DDRM.trace(m)
-            - CommonOps_DDRM.trace(square) / 2
-            + Matrices.dot(
-                CommonOps_DDRM.transpose(square, null),
-                Matrices.combine(1.0 / 3, m, -0.25, square)));
+    return Math.IEEEremainder(phase, 2 * Math.PI);
   }
 }

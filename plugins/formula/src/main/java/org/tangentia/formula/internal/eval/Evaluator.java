@@ -1,66 +1,114 @@
 package org.tangentia.formula.internal.eval;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.jspecify.annotations.Nullable;
+import org.tangentia.formula.internal.fusion.Operands;
+import org.tangentia.formula.internal.fusion.Pass;
+import org.tangentia.formula.internal.fusion.Role;
+import org.tangentia.formula.internal.fusion.Schedule;
+import org.tangentia.formula.internal.fusion.Workspace;
 import org.tangentia.formula.internal.graph.Graph;
 import org.tangentia.formula.internal.graph.Node;
 import org.tangentia.formula.internal.graph.Op;
-import org.tangentia.formula.internal.graph.ScalarFunction;
 import org.tangentia.formula.internal.graph.Symmetry;
 import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
-import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Operator;
-import org.tangentia.spi.Shape;
 
 /**
- * Computes the values of nodes on demand, and caches them. Evaluators form a chain with one layer
- * for each {@link Node#level}: the constants, a point, a direction and a step length. A value is
- * cached in the layer of its level, so a trial step reuses all that does not depend on α. Only the
- * layer of the constants is shared between threads.
+ * Computes the values of nodes on demand, and caches them. There is one cache for each {@link
+ * Node#level}: the constants, a point and a direction. So each Hessian product reuses all that does
+ * not depend on its direction. Only the cache of the constants is shared between threads.
  */
-public final class Evaluator {
-  private final Context context;
-  private final @Nullable Evaluator parent;
-  private final int level;
-  private final Function<Node, DMatrixRMaj> inputs;
-  private final Map<Node, DMatrix> cache = new HashMap<>();
-  private final Map<Node, Operator> operators = new HashMap<>();
+public final class Evaluator implements Operands {
+  /** What all evaluators of one formula share. */
+  private record Shared(
+      Context context,
+      Map<Node, Operator> operators,
+      Map<List<List<Node>>, Schedule> schedules,
+      Workspace.Pool workspaces) {}
+
+  /** The values of one level, given those of its leaves. */
+  private record Layer(
+      @Nullable Layer parent,
+      int level,
+      Function<Node, DMatrixRMaj> leaves,
+      Map<Node, DMatrix> cache) {
+    Layer of(Node node) {
+      return parent != null && node.level < level ? parent.of(node) : this;
+    }
+  }
+
+  private final Shared shared;
+  private final Layer layer;
+  private final @Nullable Schedule schedule;
 
   public Evaluator(Context context) {
     this(
-        context,
-        null,
-        node -> {
-          throw new IllegalStateException(node.op + " is no constant");
-        });
+        new Shared(
+            context, new ConcurrentHashMap<>(), new ConcurrentHashMap<>(), new Workspace.Pool()),
+        new Layer(
+            null,
+            Node.CONSTANT,
+            node -> {
+              throw new IllegalStateException(node.op + " is no constant");
+            },
+            new ConcurrentHashMap<>()),
+        null);
   }
 
-  private Evaluator(
-      Context context, @Nullable Evaluator parent, Function<Node, DMatrixRMaj> inputs) {
-    this.context = context;
-    this.parent = parent;
-    this.level = parent == null ? Node.CONSTANT : parent.level + 1;
-    this.inputs = inputs;
+  private Evaluator(Shared shared, Layer layer, @Nullable Schedule schedule) {
+    this.shared = shared;
+    this.layer = layer;
+    this.schedule = schedule;
   }
 
-  /** Returns the next layer, with the given values for its leaves. */
+  /** Returns the evaluator of the next level, with the given values for its leaves. */
   public Evaluator withLeaves(Function<Node, DMatrixRMaj> leaves) {
-    return new Evaluator(context, this, leaves);
+    return new Evaluator(shared, new Layer(layer, layer.level + 1, leaves, new HashMap<>()), null);
+  }
+
+  /**
+   * Returns an evaluator with the same caches, whose passes serve all of the given nodes at once.
+   */
+  public Evaluator computingTogether(List<Node> roots) {
+    return computingTogether(roots, List.of());
+  }
+
+  /** Also takes nodes that will probably be needed later, as the gradient is after the cost. */
+  public Evaluator computingTogether(List<Node> roots, List<Node> later) {
+    return new Evaluator(
+        shared,
+        layer,
+        shared.schedules.computeIfAbsent(
+            List.of(roots, later), first -> new Schedule(roots, later)));
   }
 
   /** Supplies a value that is already known, such as a product from the previous point. */
   public void put(Node node, DMatrix value) {
-    cache.put(node, value);
+    layer.cache.put(node, value);
   }
 
+  @Override
+  public boolean isKnown(Node node) {
+    return layer.of(node).cache.containsKey(node);
+  }
+
+  @Override
+  public Backend backend() {
+    return shared.context.backend();
+  }
+
+  @Override
   public DMatrixRMaj dense(Node node) {
     return MatrixOps.dense(of(node));
   }
@@ -75,100 +123,75 @@ public final class Evaluator {
 
   /** Returns the value of a node, which is sparse if the node is. */
   public DMatrix of(Node node) {
-    return parent != null && node.level < level ? parent.of(node) : cached(node);
-  }
-
-  private synchronized DMatrix cached(Node node) {
-    DMatrix value = cache.get(node);
-    if (value == null) {
-      value = compute(node);
-      value = node.isSparse() ? value : MatrixOps.dense(value);
-      cache.put(node, value);
+    Map<Node, DMatrix> cache = layer.of(node).cache;
+    DMatrix known = cache.get(node);
+    if (known != null) {
+      return known;
     }
-    return value;
+    // Threads may compute a constant at the same time, and then get the same bits.
+    Pass pass = schedule == null ? null : schedule.passOf(node);
+    if (pass != null) {
+      pass.run(this, shared.workspaces, cache::putIfAbsent);
+    } else if (Role.of(node) != Role.WHOLE) {
+      return computingTogether(List.of(node)).of(node);
+    } else {
+      DMatrix value = compute(node);
+      cache.putIfAbsent(node, node.isSparse() ? value : MatrixOps.dense(value));
+    }
+    return Objects.requireNonNull(cache.get(node));
   }
 
   /** Returns a constant, prepared for many products. */
   Operator operator(Node node) {
-    if (parent != null) {
-      return parent.operator(node);
+    Operator known = shared.operators.get(node);
+    if (known != null) {
+      return known;
     }
-    synchronized (this) {
-      DMatrix matrix = of(node);
-      return operators.computeIfAbsent(
-          node, first -> context.operator(matrix, Symmetry.isSymmetric(matrix)));
-    }
+    DMatrix matrix = of(node);
+    return shared.operators.computeIfAbsent(
+        node,
+        first ->
+            shared.context.operator(
+                matrix, node.op == Op.DATA ? node.isSymmetric() : Symmetry.isSymmetric(matrix)));
   }
 
+  /**
+   * Computes a node that no pass does: a leaf, a sparse matrix, or an operation on whole matrices.
+   */
   private DMatrix compute(Node node) {
-    Backend backend = context.backend();
     return switch (node.op) {
       case NUMBER -> MatrixOps.number(node.number());
       case DATA -> (DMatrix) node.attribute();
       case IDENTITY -> CommonOps_DSCC.identity(node.shape.rows());
-      case VARIABLE, DIRECTION, STEP -> inputs.apply(node);
-      case SUM -> sum(node);
-      case SCALE -> MatrixOps.scale(node.number(), of(node.a()));
-      case TIMES -> MatrixOps.scale(number(node.a()), of(node.b()));
+      case VARIABLE, DIRECTION -> layer.of(node).leaves.apply(node);
+      case SUM -> CommonOps_DSCC.add(1, sparse(node.a()), 1, sparse(node.b()), null, null, null);
+      case SCALE -> SparsePatterns.map(sparse(node.a()), t -> node.number() * t);
+      case TIMES -> {
+        double factor = number(node.a());
+        yield SparsePatterns.map(sparse(node.b()), t -> factor * t);
+      }
+      case MAP -> SparsePatterns.map(sparse(node.a()), node.function()::at);
+      case REDUCE -> MatrixOps.reduce(sparse(node.a()), node.shape);
+      case HADAMARD -> masked(node);
+      case DOT -> MatrixOps.reduce(masked(node), Graph.SCALAR);
       case TRANSPOSE -> MatrixOps.transpose(of(node.a()));
-      case EXPAND -> MatrixOps.expand(dense(node.a()), node.shape);
-      case REDUCE -> MatrixOps.reduce(of(node.a()), node.shape);
-      case PRODUCT -> new MatrixProduct(this, backend).of(node.a(), node.b());
-      case HADAMARD -> new HadamardProduct(this).of(node.a(), node.b());
-      case DOT ->
-          node.a().isSparse() || node.b().isSparse()
-              ? MatrixOps.reduce(new HadamardProduct(this).of(node.a(), node.b()), Graph.SCALAR)
-              : MatrixOps.number(Matrices.dot(dense(node.a()), dense(node.b())));
-      case MAP -> map(node);
-      case MAP_CHANGE -> mapChange(node.function(), dense(node.a()), dense(node.b()));
-      case INVERSE -> backend.solve(dense(node.a()), CommonOps_DDRM.identity(node.shape.rows()));
-      case DETERMINANT -> MatrixOps.number(Determinants.determinant(dense(node.a()), backend));
-      case LOG_DETERMINANT ->
-          MatrixOps.number(Determinants.logDeterminant(dense(node.a()), backend));
-      case DETERMINANT_CHANGE ->
-          MatrixOps.number(Determinants.determinantChange(dense(node.a()), backend));
-      case LOG_SUM_EXP -> MatrixOps.number(LogSumExp.of(dense(node.a())));
-      case LOG_SUM_EXP_CHANGE ->
-          MatrixOps.number(LogSumExp.change(dense(node.a()), dense(node.b())));
-      case EIGEN -> SpectralFunction.decompose(dense(node.a()), backend);
-      case SPECTRAL -> new SpectralFunction(node.function(), backend).value(dense(node.b()));
-      case SPECTRAL_DERIVATIVE ->
-          new SpectralFunction(node.function(), backend)
-              .firstDifference(dense(node.b()), dense(node.b()), dense(node.arguments.get(2)));
-      case SPECTRAL_CHANGE ->
-          new SpectralFunction(node.function(), backend)
-              .firstDifference(dense(node.a()), dense(node.b()), dense(node.arguments.get(2)));
-      case SPECTRAL_SECOND_DERIVATIVE ->
-          new SpectralFunction(node.function(), backend)
-              .secondDerivative(
-                  dense(node.b()), dense(node.arguments.get(2)), dense(node.arguments.get(3)));
+      case RESHAPE ->
+          DMatrixRMaj.wrap(node.shape.rows(), node.shape.columns(), dense(node.a()).data);
+      case SCATTER -> MatrixOps.scatter(dense(node.a()), node.shape, node.indices().array());
+      case PRODUCT -> new MatrixProduct(this, backend()).of(node.a(), node.b());
+      default -> new MatrixFunctions(backend()).of(node, i -> dense(node.arguments.get(i)));
     };
   }
 
-  private DMatrix sum(Node node) {
-    if (node.isSparse()) {
-      return CommonOps_DSCC.add(
-          1, (DMatrixSparseCSC) of(node.a()), 1, (DMatrixSparseCSC) of(node.b()), null, null, null);
-    }
-    Node a = node.a();
-    Node b = node.b();
-    return Matrices.combine(
-        a.op == Op.SCALE ? a.number() : 1,
-        dense(Graph.unscaled(a)),
-        b.op == Op.SCALE ? b.number() : 1,
-        dense(Graph.unscaled(b)));
+  /**
+   * A schedule does not see below a mask, so its passes might wait for this very product. The
+   * factors get their own.
+   */
+  private DMatrixSparseCSC masked(Node node) {
+    return new HadamardProduct(new Evaluator(shared, layer, null)).of(node.a(), node.b());
   }
 
-  private DMatrix map(Node node) {
-    ScalarFunction f = node.function();
-    if (node.isSparse() && of(node.a()) instanceof DMatrixSparseCSC a) {
-      return SparsePatterns.fill(a, (i, j, p) -> f.at(a.nz_values[p]));
-    }
-    DMatrixRMaj a = dense(node.a());
-    return MatrixOps.tabulate(node.shape, k -> f.at(a.data[k]));
-  }
-
-  private static DMatrixRMaj mapChange(ScalarFunction f, DMatrixRMaj a, DMatrixRMaj h) {
-    return MatrixOps.tabulate(Shape.of(a), k -> f.change(a.data[k], h.data[k]));
+  private DMatrixSparseCSC sparse(Node node) {
+    return (DMatrixSparseCSC) of(node);
   }
 }

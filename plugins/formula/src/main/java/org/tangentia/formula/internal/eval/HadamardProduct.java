@@ -2,15 +2,13 @@ package org.tangentia.formula.internal.eval;
 
 import java.util.HashMap;
 import java.util.Map;
-import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.formula.internal.graph.Node;
 import org.tangentia.formula.internal.graph.Op;
 
 /**
- * Evaluates one entrywise product. If a factor is sparse, it acts as a mask: the other factor is
+ * Evaluates one entrywise product with a sparse factor, which acts as a mask: the other factor is
  * computed only at its stored entries, so W .* (L * R') never forms LRᵀ.
  */
 final class HadamardProduct {
@@ -23,11 +21,9 @@ final class HadamardProduct {
     this.values = values;
   }
 
-  DMatrix of(Node a, Node b) {
+  DMatrixSparseCSC of(Node a, Node b) {
     if (!a.isSparse()) {
-      return b.isSparse()
-          ? of(b, a)
-          : CommonOps_DDRM.elementMult(values.dense(a), values.dense(b), null);
+      return of(b, a);
     }
     DMatrixSparseCSC mask = (DMatrixSparseCSC) values.of(a);
     double[] other = sample(b, mask);

@@ -8,11 +8,10 @@ import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.ops.DConvertMatrixStruct;
 import org.ejml.sparse.csc.CommonOps_DSCC;
-import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Shape;
 
 /** Operations that take dense and sparse matrices alike. */
-public final class MatrixOps {
+final class MatrixOps {
   private MatrixOps() {}
 
   static DMatrixRMaj dense(DMatrix a) {
@@ -22,15 +21,12 @@ public final class MatrixOps {
   }
 
   static DMatrix transpose(DMatrix a) {
+    if (a instanceof DMatrixRMaj vector && Math.min(vector.numRows, vector.numCols) == 1) {
+      return DMatrixRMaj.wrap(vector.numCols, vector.numRows, vector.data);
+    }
     return a instanceof DMatrixSparseCSC sparse
         ? CommonOps_DSCC.transpose(sparse, null, null)
         : CommonOps_DDRM.transpose(dense(a), null);
-  }
-
-  static DMatrix scale(double factor, DMatrix a) {
-    return a instanceof DMatrixSparseCSC sparse
-        ? SparsePatterns.fill(sparse, (i, j, p) -> factor * sparse.nz_values[p])
-        : Matrices.scale(factor, dense(a));
   }
 
   /** Returns a dense matrix, given its entries as a function of their index by rows. */
@@ -40,34 +36,22 @@ public final class MatrixOps {
     return result;
   }
 
-  /** Broadcasts a number, a row or a column. */
-  static DMatrixRMaj expand(DMatrixRMaj a, Shape shape) {
-    return tabulate(
-        shape,
-        k ->
-            a.unsafe_get(
-                a.numRows == 1 ? 0 : k / shape.columns(),
-                a.numCols == 1 ? 0 : k % shape.columns()));
+  static DMatrixRMaj scatter(DMatrixRMaj a, Shape shape, int[] positions) {
+    DMatrixRMaj result = new DMatrixRMaj(shape.rows(), shape.columns());
+    for (int e = 0; e < positions.length; e++) {
+      result.data[positions[e]] += a.data[e];
+    }
+    return result;
   }
 
   /** Sums to a number, a row or a column. */
-  static DMatrixRMaj reduce(DMatrix a, Shape shape) {
-    if (a instanceof DMatrixSparseCSC sparse) {
-      return shape.size() == 1
-          ? number(CommonOps_DSCC.elementSum(sparse))
-          : shape.rows() == 1
-              ? CommonOps_DSCC.sumCols(sparse, null)
-              : CommonOps_DSCC.sumRows(sparse, null);
-    }
-    DMatrixRMaj dense = dense(a);
+  static DMatrixRMaj reduce(DMatrixSparseCSC a, Shape shape) {
     return shape.size() == 1
-        ? number(CommonOps_DDRM.elementSum(dense))
-        : shape.rows() == 1
-            ? CommonOps_DDRM.sumCols(dense, null)
-            : CommonOps_DDRM.sumRows(dense, null);
+        ? number(CommonOps_DSCC.elementSum(a))
+        : shape.rows() == 1 ? CommonOps_DSCC.sumCols(a, null) : CommonOps_DSCC.sumRows(a, null);
   }
 
-  public static DMatrixRMaj number(double value) {
+  static DMatrixRMaj number(double value) {
     return DMatrixRMaj.wrap(1, 1, new double[] {value});
   }
 }

@@ -1,6 +1,7 @@
 package org.tangentia.formula.internal.eval;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.sparse.csc.CommonOps_DSCC;
@@ -50,13 +51,23 @@ public final class SparsePatterns {
 
   /** Returns other values on the same pattern, whose arrays are shared. */
   static DMatrixSparseCSC fill(DMatrixSparseCSC pattern, Entry entry) {
+    return withValues(pattern, values(pattern, entry));
+  }
+
+  /** Does the same, given the values in the order of the stored entries. */
+  public static DMatrixSparseCSC withValues(DMatrixSparseCSC pattern, double[] values) {
     DMatrixSparseCSC result = new DMatrixSparseCSC(pattern.numRows, pattern.numCols, 0);
     result.col_idx = pattern.col_idx;
     result.nz_rows = pattern.nz_rows;
     result.nz_length = pattern.nz_length;
     result.indicesSorted = pattern.indicesSorted;
-    result.nz_values = values(pattern, entry);
+    result.nz_values = values;
     return result;
+  }
+
+  /** Returns a function of each stored entry. */
+  static DMatrixSparseCSC map(DMatrixSparseCSC a, DoubleUnaryOperator f) {
+    return fill(a, (i, j, p) -> f.applyAsDouble(a.nz_values[p]));
   }
 
   /** Returns the transposed pattern, whose values are the indices of the entries before. */

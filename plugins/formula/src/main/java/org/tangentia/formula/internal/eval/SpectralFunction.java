@@ -14,6 +14,12 @@ import org.tangentia.spi.Shape;
  * packs them.
  */
 record SpectralFunction(ScalarFunction f, Backend backend) {
+  /**
+   * The relative distance, near ∛ε, below which f''/2 is more accurate than the difference
+   * quotient.
+   */
+  private static final double CLOSE_POINTS = 1e-5;
+
   /** Returns the eigenvalues as a row, above the matrix of eigenvectors. */
   static DMatrixRMaj decompose(DMatrixRMaj a, Backend backend) {
     Backend.Eigen eigen = backend.eigen(a);
@@ -21,8 +27,8 @@ record SpectralFunction(ScalarFunction f, Backend backend) {
         CommonOps_DDRM.transpose(eigen.values(), null), eigen.vectors());
   }
 
-  private static DMatrixRMaj vectors(DMatrixRMaj eigen) {
-    return CommonOps_DDRM.extract(eigen, 1, eigen.numRows, 0, eigen.numCols);
+  static DMatrixRMaj vectors(DMatrixRMaj eigen) {
+    return CommonOps_DDRM.extract(eigen, 1, eigen.numCols + 1, 0, eigen.numCols);
   }
 
   DMatrixRMaj value(DMatrixRMaj eigen) {
@@ -34,29 +40,59 @@ record SpectralFunction(ScalarFunction f, Backend backend) {
             v));
   }
 
-  private DMatrixRMaj toEigenbases(DMatrixRMaj left, DMatrixRMaj e, DMatrixRMaj right) {
-    return backend.multiplyTransposeA(vectors(left), backend.multiply(e, vectors(right)));
+  private DMatrixRMaj toEigenbasis(DMatrixRMaj eigen, DMatrixRMaj e) {
+    return backend.multiplyTransposeA(vectors(eigen), backend.multiply(e, vectors(eigen)));
   }
 
-  private DMatrixRMaj fromEigenbases(DMatrixRMaj left, DMatrixRMaj e, DMatrixRMaj right) {
-    return backend.multiplyTransposeB(backend.multiply(vectors(left), e), vectors(right));
+  private DMatrixRMaj fromEigenbasis(DMatrixRMaj eigen, DMatrixRMaj e) {
+    return backend.multiplyTransposeB(backend.multiply(vectors(eigen), e), vectors(eigen));
   }
 
-  private DMatrixRMaj dividedDifferences(DMatrixRMaj left, DMatrixRMaj right) {
-    int n = left.numCols;
+  private DMatrixRMaj dividedDifferences(DMatrixRMaj eigen) {
+    int n = eigen.numCols;
     return MatrixOps.tabulate(
-        new Shape(n, n), k -> f.dividedDifference(left.data[k / n], right.data[k % n]));
+        new Shape(n, n), k -> dividedDifference(eigen.data[k / n], eigen.data[k % n]));
   }
 
   /**
-   * Returns f(A + E) − f(A), given the decompositions of A and A + E. Given that of A twice, it
-   * returns the derivative along E.
+   * Returns f[s, t] for exp, log or a power. For close points, identities avoid the cancellation.
    */
-  DMatrixRMaj firstDifference(DMatrixRMaj from, DMatrixRMaj to, DMatrixRMaj e) {
-    return fromEigenbases(
-        from,
-        CommonOps_DDRM.elementMult(dividedDifferences(from, to), toEigenbases(from, e, to), null),
-        to);
+  private double dividedDifference(double s, double t) {
+    double h = t - s;
+    if (!(Math.abs(h) < 0.5 * scaleAt(s))) {
+      return (f.at(t) - f.at(s)) / h;
+    }
+    return switch (f.kind()) {
+      case EXP -> f.at(s) * (h == 0 ? 1 : Math.expm1(h) / h);
+      case LOG -> h == 0 ? 1 / s : Math.log1p(h / s) / h;
+      default ->
+          f.at(s) * (h == 0 ? f.exponent() / s : Math.expm1(f.exponent() * Math.log1p(h / s)) / h);
+    };
+  }
+
+  /** Returns f[r, s, t] for r ≤ s ≤ t, given lower = f[r, s] and upper = f[s, t]. */
+  private double dividedDifference(double r, double s, double t, double lower, double upper) {
+    if (t - r > CLOSE_POINTS * scaleAt(s)) {
+      return (upper - lower) / (t - r);
+    }
+    double mean = (r + s + t) / 3;
+    return 0.5
+        * switch (f.kind()) {
+          case EXP -> f.at(mean);
+          case LOG -> -1 / (mean * mean);
+          default -> f.exponent() * (f.exponent() - 1) * Math.pow(mean, f.exponent() - 2);
+        };
+  }
+
+  /** The distance over which f changes its character. */
+  private double scaleAt(double t) {
+    return f.kind() == ScalarFunction.Kind.EXP ? 1 : Math.abs(t);
+  }
+
+  /** Returns the derivative along E. */
+  DMatrixRMaj derivative(DMatrixRMaj eigen, DMatrixRMaj e) {
+    return fromEigenbasis(
+        eigen, CommonOps_DDRM.elementMult(dividedDifferences(eigen), toEigenbasis(eigen, e), null));
   }
 
   /**
@@ -65,10 +101,10 @@ record SpectralFunction(ScalarFunction f, Backend backend) {
    */
   DMatrixRMaj secondDerivative(DMatrixRMaj eigen, DMatrixRMaj directionE, DMatrixRMaj directionG) {
     int n = eigen.numCols;
-    DMatrixRMaj e = toEigenbases(eigen, directionE, eigen);
-    DMatrixRMaj g = toEigenbases(eigen, directionG, eigen);
-    DMatrixRMaj first = dividedDifferences(eigen, eigen);
-    return fromEigenbases(
+    DMatrixRMaj e = toEigenbasis(eigen, directionE);
+    DMatrixRMaj g = toEigenbasis(eigen, directionG);
+    DMatrixRMaj first = dividedDifferences(eigen);
+    return fromEigenbasis(
         eigen,
         MatrixOps.tabulate(
             Shape.of(e),
@@ -81,7 +117,7 @@ record SpectralFunction(ScalarFunction f, Backend backend) {
                 int high = Math.max(k, Math.max(i, j));
                 int middle = i + j + k - low - high;
                 sum +=
-                    f.dividedDifference(
+                    dividedDifference(
                             eigen.data[low],
                             eigen.data[middle],
                             eigen.data[high],
@@ -91,7 +127,6 @@ record SpectralFunction(ScalarFunction f, Backend backend) {
                             + g.unsafe_get(i, k) * e.unsafe_get(k, j));
               }
               return sum;
-            }),
-        eigen);
+            }));
   }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BinaryOperator;
 import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
 import org.tangentia.spi.Shape;
 
 /**
@@ -14,10 +15,12 @@ import org.tangentia.spi.Shape;
 public final class Graph {
   public static final Shape SCALAR = new Shape(1, 1);
 
+  /** The square of a norm is at most so many operations above its squared entries. */
+  private static final int SQUARES_DEPTH = 6;
+
   private record Key(Op op, Shape shape, Object attribute, List<Node> arguments) {}
 
   private final Map<Key, Node> nodes = new HashMap<>();
-  private final Map<Node, Boolean> symmetric = new HashMap<>();
 
   /** Returns the one node with this operation, attribute and arguments, without simplifying it. */
   public Node make(Op op, Shape shape, Object attribute, Node... arguments) {
@@ -31,6 +34,11 @@ public final class Graph {
     return make(op, shape, "", arguments);
   }
 
+  /** The number of nodes so far. */
+  public int size() {
+    return nodes.size();
+  }
+
   /** Returns a node's operation on other arguments of the same shapes. */
   public Node withArguments(Node node, Node... arguments) {
     return switch (node.op) {
@@ -38,6 +46,8 @@ public final class Graph {
       case SCALE -> scale(node.number(), arguments[0]);
       case TRANSPOSE -> transpose(arguments[0]);
       case REDUCE -> reduce(arguments[0], node.shape);
+      case RESHAPE -> reshape(arguments[0], node.shape);
+      case ROW_PRODUCT -> rowProduct(arguments[0], arguments[1], node.innerSize());
       case TIMES -> times(arguments[0], arguments[1]);
       case PRODUCT -> product(arguments[0], arguments[1]);
       case HADAMARD -> hadamard(arguments[0], arguments[1]);
@@ -82,6 +92,9 @@ public final class Graph {
     if (a.op == Op.NUMBER && b.op == Op.NUMBER) {
       return number(a.number() + b.number());
     }
+    if (a.op == Op.EXPAND && b.op == Op.EXPAND && a.a().shape.equals(b.a().shape)) {
+      return expand(sum(a.a(), b.a()), a.shape);
+    }
     return unscaled(a).equals(unscaled(b))
         ? scale(factor(a) + factor(b), unscaled(a))
         : commutative(Op.SUM, a.shape, a, b);
@@ -106,20 +119,20 @@ public final class Graph {
     if (a.op == Op.NUMBER) {
       return number(c * a.number());
     }
+    if (a.op == Op.EXPAND) {
+      return expand(scale(c, a.a()), a.shape);
+    }
     return c * factor(a) == 1 ? unscaled(a) : make(Op.SCALE, a.shape, c * factor(a), unscaled(a));
   }
 
   public Node transpose(Node a) {
-    if (a.isScalar()
-        || a.op == Op.IDENTITY
-        || (a.op == Op.DATA
-            && symmetric.computeIfAbsent(
-                a, data -> Symmetry.isSymmetric((DMatrix) data.attribute())))) {
+    if (a.isSymmetric()) {
       return a;
     }
     return switch (a.op) {
       case TRANSPOSE -> a.a();
       case SCALE -> scale(a.number(), transpose(a.a()));
+      case EXPAND -> expand(transpose(a.a()), new Shape(a.shape.columns(), a.shape.rows()));
       default -> make(Op.TRANSPOSE, new Shape(a.shape.columns(), a.shape.rows()), a);
     };
   }
@@ -129,7 +142,92 @@ public final class Graph {
   }
 
   public Node expand(Node a, Shape shape) {
-    return a.shape.equals(shape) ? a : make(Op.EXPAND, shape, a);
+    return a.shape.equals(shape) ? a : make(Op.EXPAND, shape, a.op == Op.EXPAND ? a.a() : a);
+  }
+
+  /** Returns the same entries, by rows, in another shape. */
+  public Node reshape(Node a, Shape shape) {
+    if (a.shape.equals(shape)) {
+      return a;
+    }
+    if (a.shape.rows() == shape.columns() && Math.min(shape.rows(), shape.columns()) == 1) {
+      return transpose(a);
+    }
+    return switch (a.op) {
+      case RESHAPE -> reshape(a.a(), shape);
+      case SCALE -> scale(a.number(), reshape(a.a(), shape));
+      default -> make(Op.RESHAPE, shape, a);
+    };
+  }
+
+  /** Returns the entries of a at the given positions. */
+  public Node gather(Node a, Shape shape, Indices positions) {
+    if (positions.isIdentity(a.shape.size())) {
+      return reshape(a, shape);
+    }
+    if (a.op == Op.GATHER) {
+      return gather(
+          a.a(), shape, Indices.of(positions.size(), e -> a.indices().get(positions.get(e))));
+    }
+    return a.op == Op.DATA && shape.size() == 1 && !a.isSparse()
+        ? number(((DMatrixRMaj) a.attribute()).get(positions.get(0)))
+        : make(Op.GATHER, shape, positions, a);
+  }
+
+  /** Adds the entries of a to zeros, at the given positions. */
+  public Node scatter(Node a, Shape shape, Indices positions) {
+    return positions.isIdentity(shape.size())
+        ? reshape(a, shape)
+        : make(Op.SCATTER, shape, positions, a);
+  }
+
+  public Node mapColumns(Node a, int columns, ColumnMap map) {
+    return map.from().isIdentity(a.shape.columns()) && map.to().isIdentity(columns)
+        ? a
+        : scale(
+            factor(a), make(Op.COLUMN_MAP, new Shape(a.shape.rows(), columns), map, unscaled(a)));
+  }
+
+  /** Transposes the matrix of the given shape that each row holds. */
+  public Node transposeRows(Node a, Shape each) {
+    return mapColumns(
+        a,
+        a.shape.columns(),
+        ColumnMap.selecting(
+            Indices.of(
+                a.shape.columns(), e -> e % each.rows() * each.columns() + e / each.rows())));
+  }
+
+  /** Multiplies the matrices that the rows hold. Those of a have {@code inner} columns. */
+  public Node rowProduct(Node a, Node b, int inner) {
+    Shape shape =
+        new Shape(a.shape.rows(), a.shape.columns() / inner * (b.shape.columns() / inner));
+    return factorOutScales(a, b, (left, right) -> make(Op.ROW_PRODUCT, shape, inner, left, right));
+  }
+
+  /** Returns the column of a function of each row, such as {@link Op#LOG_SUM_EXP}. */
+  public Node ofRows(Op op, Node a) {
+    return a.shape.columns() == 1 ? a : make(op, new Shape(a.shape.rows(), 1), a);
+  }
+
+  /** Returns a matrix whose entries are all the same number. */
+  public Node filled(double value, Shape shape) {
+    return expand(number(value), shape);
+  }
+
+  /** Returns c + a. */
+  public Node shift(double c, Node a) {
+    return sum(filled(c, a.shape), a);
+  }
+
+  public Node maximum(Node a, Node b) {
+    return a.op == Op.NUMBER && b.op == Op.NUMBER
+        ? number(Math.max(a.number(), b.number()))
+        : commutative(Op.MAXIMUM, a.shape, a, b);
+  }
+
+  public Node power(Node a, double exponent) {
+    return map(ScalarFunction.power(exponent), a);
   }
 
   public Node reduce(Node a, Shape shape) {
@@ -153,6 +251,9 @@ public final class Graph {
   public Node times(Node number, Node a) {
     if (number.op == Op.NUMBER || a.op == Op.NUMBER) {
       return number.op == Op.NUMBER ? scale(number.number(), a) : scale(a.number(), number);
+    }
+    if (a.op == Op.EXPAND) {
+      return expand(times(number, a.a()), a.shape);
     }
     return factorOutScales(number, a, (s, m) -> make(Op.TIMES, m.shape, s, m));
   }
@@ -214,6 +315,9 @@ public final class Graph {
     if (f.equals(ScalarFunction.power(1)) || f.equals(ScalarFunction.power(0))) {
       return f.exponent() == 1 ? a : expand(number(1), a.shape);
     }
+    if (a.op == Op.EXPAND) {
+      return expand(map(f, a.a()), a.shape);
+    }
     // Even powers of abs and norm are simplified, because they are smooth at 0 and those functions
     // are not.
     Node base = unscaled(a);
@@ -222,31 +326,31 @@ public final class Graph {
         return map(f, scale(factor(a), base.a()));
       }
       if (base.function().equals(ScalarFunction.power(0.5))
-          && base.a().op == Op.DOT
-          && base.a().a().equals(base.a().b())) {
+          && isSumOfSquares(base.a(), SQUARES_DEPTH)) {
         return map(ScalarFunction.power(f.exponent() / 2), scale(factor(a) * factor(a), base.a()));
       }
     }
     return make(Op.MAP, a.shape, f, a);
   }
 
+  private static boolean isSumOfSquares(Node a, int depthLeft) {
+    return depthLeft > 0
+        && switch (a.op) {
+          case DOT, HADAMARD, TIMES -> a.a().equals(a.b());
+          case MAP -> a.function().equals(ScalarFunction.power(2));
+          case SCALE -> a.number() > 0 && isSumOfSquares(a.a(), depthLeft - 1);
+          case SUM, REDUCE, COLUMN_MAP ->
+              a.arguments.stream().allMatch(term -> isSumOfSquares(term, depthLeft - 1));
+          default -> false;
+        };
+  }
+
   public Node map(ScalarFunction.Kind kind, Node a) {
     return map(ScalarFunction.of(kind), a);
   }
 
-  public Node norm(Node a) {
-    // Unlike dot, this keeps a constant factor inside the inner product, so that map still
-    // recognizes norm(cA)^2 as a squared norm.
-    return a.op == Op.NUMBER
-        ? number(Math.abs(a.number()))
-        : map(ScalarFunction.power(0.5), a.op == Op.SCALE ? make(Op.DOT, SCALAR, a, a) : dot(a, a));
-  }
-
+  /** Inverts a square matrix, or each one of a stack. */
   public Node inverse(Node a) {
-    return a.isScalar() ? map(ScalarFunction.power(-1), a) : make(Op.INVERSE, a.shape, a);
-  }
-
-  public Node eigen(Node a) {
-    return make(Op.EIGEN, new Shape(a.shape.rows() + 1, a.shape.rows()), a);
+    return a.shape.columns() == 1 ? power(a, -1) : make(Op.INVERSE, a.shape, a);
   }
 }

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.ToIntFunction;
 import org.ejml.data.DMatrixSparseCSC;
+import org.jspecify.annotations.Nullable;
 import org.tangentia.spi.Shape;
 
 /**
@@ -23,10 +24,7 @@ public final class Node {
   static final int POINT = 1;
 
   /** The level of a value that also depends on a direction P. */
-  static final int DIRECTION = 2;
-
-  /** The level of a value that also depends on the step length α. */
-  static final int STEP = 3;
+  public static final int DIRECTION = 2;
 
   /**
    * The degree of an expression that is no polynomial, or one of a degree above 4. Up to 4, which
@@ -44,7 +42,7 @@ public final class Node {
   /** What the operation needs beside its arguments: a number, a matrix, a name or a function. */
   private final Object attribute;
 
-  /** What the value depends on, from {@link #CONSTANT} to {@link #STEP}. */
+  /** What the value depends on, from {@link #CONSTANT} to {@link #DIRECTION}. */
   public final int level;
 
   /** The number of nodes on the longest path to a leaf. */
@@ -56,6 +54,9 @@ public final class Node {
   /** An estimate of the stored entries if the value is sparse, and else −1. */
   final double nonzeros;
 
+  /** Found at first use, since that reads all of a data matrix. Threads may find it twice. */
+  private volatile @Nullable Boolean symmetric;
+
   Node(int id, Op op, Shape shape, Object attribute, List<Node> arguments) {
     this.id = id;
     this.op = op;
@@ -65,16 +66,18 @@ public final class Node {
     level =
         op == Op.VARIABLE
             ? POINT
-            : op == Op.DIRECTION
-                ? DIRECTION
-                : op == Op.STEP ? STEP : maxOverArguments(node -> node.level);
+            : op == Op.DIRECTION ? DIRECTION : maxOverArguments(node -> node.level);
     depth = 1 + maxOverArguments(node -> node.depth);
     degree = Math.min(NOT_POLYNOMIAL, degree());
     nonzeros = estimateNonzeros();
   }
 
   private int maxOverArguments(ToIntFunction<Node> measure) {
-    return arguments.stream().mapToInt(measure).max().orElse(0);
+    int largest = 0;
+    for (Node argument : arguments) {
+      largest = Math.max(largest, measure.applyAsInt(argument));
+    }
+    return largest;
   }
 
   private int degree() {
@@ -132,8 +135,50 @@ public final class Node {
     return (ScalarFunction) attribute;
   }
 
+  /** Returns the positions of a GATHER or a SCATTER. */
+  public Indices indices() {
+    return (Indices) attribute;
+  }
+
+  public ColumnMap columnMap() {
+    return (ColumnMap) attribute;
+  }
+
+  /** Returns the number of columns of the left factors of a ROW_PRODUCT. */
+  public int innerSize() {
+    return (Integer) attribute;
+  }
+
+  /** Returns whether the value is a symmetric matrix at every point, on the manifold or off it. */
+  public boolean isSymmetric() {
+    Boolean known = symmetric;
+    if (known == null) {
+      known =
+          isScalar() || (shape.rows() == shape.columns() && Symmetry.followsFromOperation(this));
+      symmetric = known;
+    }
+    return known;
+  }
+
+  /**
+   * Returns the number of matrices in the stack that an operation {@link Op#takesStacks on stacks}
+   * takes.
+   */
+  public int stackSize() {
+    return switch (op) {
+      case SVD -> (shape.rows() - a().shape.rows()) / (shape.columns() + 1);
+      case SINGULAR_VALUES, LEFT_VECTORS -> b().stackSize();
+      default -> a().shape.rows() / a().shape.columns();
+    };
+  }
+
   public boolean isSparse() {
     return nonzeros >= 0;
+  }
+
+  /** Returns the entries of a dense value, and an estimate of those that a sparse one stores. */
+  public double storedEntries() {
+    return isSparse() ? nonzeros : (double) shape.size();
   }
 
   public boolean isScalar() {
@@ -151,6 +196,11 @@ public final class Node {
     for (Deque<Node> open = new ArrayDeque<>(seen); !open.isEmpty(); ) {
       open.pop().arguments.stream().filter(seen::add).forEach(open::push);
     }
-    return seen.stream().sorted(Comparator.comparingInt(node -> node.id)).toList();
+    return inOrder(seen);
+  }
+
+  /** Sorts nodes so that each follows those of them on which it depends. */
+  public static List<Node> inOrder(Collection<Node> nodes) {
+    return nodes.stream().sorted(Comparator.comparingInt(node -> node.id)).toList();
   }
 }

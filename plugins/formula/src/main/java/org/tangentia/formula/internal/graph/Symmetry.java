@@ -4,13 +4,39 @@ import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 
-/** Tests a matrix for exact symmetry of its values, whatever a sparse one stores. */
+/** Tests matrices and nodes for symmetry. */
 public final class Symmetry {
   /** A dense matrix is compared in strips of this many columns, whose transposes stay in cache. */
   private static final int STRIP_WIDTH = 16;
 
   private Symmetry() {}
 
+  /** Whether the operation of a square node makes it symmetric. */
+  static boolean followsFromOperation(Node node) {
+    return switch (node.op) {
+      case IDENTITY -> true;
+      case DATA -> isSymmetric((DMatrix) node.attribute());
+      case EXPAND -> node.a().isScalar();
+      case TIMES -> node.b().isSymmetric();
+      case PRODUCT -> areTransposes(node.a(), node.b());
+      default ->
+          (node.op == Op.SUM && areTransposes(node.a(), node.b()))
+              || (node.op.isEntrywise() && node.arguments.stream().allMatch(Node::isSymmetric));
+    };
+  }
+
+  private static boolean areTransposes(Node a, Node b) {
+    if (a.op == Op.PRODUCT && b.op == Op.PRODUCT) {
+      return isTransposeOf(a.a(), b.b()) && isTransposeOf(a.b(), b.a());
+    }
+    return isTransposeOf(a, b);
+  }
+
+  private static boolean isTransposeOf(Node a, Node b) {
+    return (a.op == Op.TRANSPOSE && a.a().equals(b)) || (b.op == Op.TRANSPOSE && b.a().equals(a));
+  }
+
+  /** Tests the values for exact symmetry, whatever a sparse matrix stores. */
   public static boolean isSymmetric(DMatrix a) {
     if (a.getNumRows() != a.getNumCols()) {
       return false;

@@ -1,7 +1,9 @@
 package org.tangentia.formula.internal.syntax;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import java.util.function.Function;
 import java.util.regex.Matcher;
@@ -11,7 +13,7 @@ import org.tangentia.spi.InputException;
 /** Splits a formula into tokens, and makes the errors that point at one of them. */
 public final class Lexer {
   /** The limit on characters bounds the time and memory that a formula can demand. */
-  private static final int MAX_LENGTH = 100_000;
+  public static final int MAX_LENGTH = 100_000;
 
   /** An error quotes this many characters before its position. */
   private static final int EXCERPT_BEFORE = 50;
@@ -26,7 +28,7 @@ public final class Lexer {
    */
   private static final Pattern TOKEN =
       Pattern.compile(
-          "[A-Za-z]\\w*+(?:\\.[A-Za-z]\\w*+)*+|(?:\\d++(?:\\.(?![*/^'])\\d*+)?|\\.\\d++)(?:[eE][-+]?\\d++)?|\\.[*/^']|[<>=]=|[-+*/^'(),;=\\n]");
+          "[A-Za-z]\\w*+(?:\\.[A-Za-z]\\w*+)*+|(?:\\d++(?:\\.(?![*/^'])\\d*+)?|\\.\\d++)(?:[eE][-+]?\\d++)?|\\.[*/^']|[<>=]=|[-+*/\\\\^'(){}\\[\\]:,;=\\n]");
 
   /** Spaces, or a comment from % to the end of its line. */
   private static final Pattern BLANK = Pattern.compile("[\\h\\r]++|%[^\\n]*+");
@@ -38,7 +40,16 @@ public final class Lexer {
     }
 
     boolean isNumber() {
-      return text.matches("\\.?\\d.*");
+      return !text.isEmpty()
+          && Character.isDigit(text.charAt(text.length() > 1 && text.charAt(0) == '.' ? 1 : 0));
+    }
+
+    boolean endsOperand() {
+      return isName() || isNumber() || text.endsWith("'") || isOneOf(")]}");
+    }
+
+    boolean isOneOf(String characters) {
+      return text.length() == 1 && characters.contains(text);
     }
 
     String quoted() {
@@ -61,7 +72,7 @@ public final class Lexer {
     }
     Matcher token = TOKEN.matcher(source);
     Matcher blank = BLANK.matcher(source);
-    int openParentheses = 0;
+    Deque<String> brackets = new ArrayDeque<>();
     for (int at = 0; at < source.length(); ) {
       if (blank.region(at, source.length()).lookingAt()) {
         at = blank.end();
@@ -70,27 +81,57 @@ public final class Lexer {
       if (!token.region(at, source.length()).lookingAt()) {
         throw error(new Token("", at), advice(source.charAt(at)));
       }
-      String word = token.group();
-      openParentheses += word.equals("(") ? 1 : word.equals(")") ? -1 : 0;
-      // A line break ends a statement, except within parentheses or after an operator.
-      if (!word.equals("\n")
-          || (openParentheses == 0
-              && !tokens.isEmpty()
-              && tokens.get(tokens.size() - 1).text.matches(".*[\\w)'.]"))) {
-        tokens.add(new Token(word, at));
-      }
+      add(new Token(token.group(), at), brackets);
       at = token.end();
     }
     tokens.add(new Token("", source.stripTrailing().length()));
   }
 
+  private void add(Token token, Deque<String> brackets) {
+    Token previous = tokens.isEmpty() ? new Token("", 0) : tokens.get(tokens.size() - 1);
+    boolean joins = "[".equals(brackets.peek());
+    if (token.text.equals("\n")) {
+      // A line break ends a statement or a row of a matrix, except within parentheses or after an
+      // operator.
+      if (previous.endsOperand() && (brackets.isEmpty() || joins)) {
+        tokens.add(token);
+      }
+      return;
+    }
+    if (joins
+        && previous.endsOperand()
+        && token.position > previous.position + previous.text.length()
+        && beginsOperand(token)) {
+      tokens.add(new Token(",", token.position));
+    }
+    tokens.add(token);
+    if (token.isOneOf("([{")) {
+      brackets.push(token.text);
+    } else if (token.isOneOf(")]}")) {
+      brackets.poll();
+    }
+  }
+
+  /**
+   * Whether a token after a space begins a new entry of a matrix. As in MATLAB, [a -b] has two and
+   * [a - b] one.
+   */
+  private boolean beginsOperand(Token token) {
+    int after = token.position + 1;
+    return token.isName()
+        || token.isNumber()
+        || token.isOneOf("([")
+        || (token.isOneOf("+-")
+            && after < source.length()
+            && !Character.isWhitespace(source.charAt(after)));
+  }
+
   private static String advice(char unexpected) {
     return switch (unexpected) {
-      case '<', '>' -> "a constraint is written with <=, >= or ==";
+      case '<', '>' ->
+          "a constraint is written with <=, >= or ==, and an index cannot be a condition";
       case '@' -> "the matrix product is written with *";
-      case '\\' -> "write inv(A) * B";
-      case ':', '[' ->
-          "a formula can neither index nor join matrices; choose columns in data { }, and for several variables use a product manifold";
+
       default -> "this character has no meaning in a formula";
     };
   }
@@ -115,6 +156,11 @@ public final class Lexer {
     boolean found = at(texts);
     next += found ? 1 : 0;
     return found;
+  }
+
+  /** Returns the error that points at a node of the parsed text. */
+  public InputException error(Syntax node, String cause) {
+    return error(new Token("", node.position), cause);
   }
 
   InputException error(Token token, String cause) {

@@ -1,103 +1,35 @@
 package org.tangentia.formula.internal.syntax;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
+import java.util.Deque;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import org.tangentia.formula.internal.graph.Graph;
-import org.tangentia.formula.internal.graph.Node;
-import org.tangentia.formula.internal.graph.Op;
 import org.tangentia.formula.internal.syntax.Lexer.Token;
-import org.tangentia.spi.InputException;
-import org.tangentia.spi.Shape;
+import org.tangentia.formula.internal.syntax.Syntax.Kind;
 
-/** Reads a formula by recursive descent, with MATLAB's precedence, and checks its shapes. */
+/** Reads a formula into a syntax tree by recursive descent, with MATLAB's precedence. */
 public final class Parser {
   /**
    * The parser recurses for each parenthesis, and this limit keeps it from overflowing the stack.
    */
   private static final int MAX_NESTING = 100;
 
-  /** The limit on the depth of the graph, through which differentiation and evaluation recurse. */
-  private static final int MAX_DEPTH = 200;
-
-  /** The arguments that must be symmetric, each with the error to throw if it is not. */
-  public final Map<Node, Supplier<InputException>> symmetricArguments = new LinkedHashMap<>();
-
-  /** The names that have been read. */
-  public final Set<String> usedNames = new HashSet<>();
-
-  private final Graph graph;
   private final Lexer tokens;
-  private final Map<String, Node> names;
-  private final Operators operators;
-  private final Functions functions;
   private int nesting;
 
-  public Parser(Graph graph, Lexer tokens, Map<String, Node> names) {
-    this.graph = graph;
+  public Parser(Lexer tokens) {
     this.tokens = tokens;
-    this.names = new TreeMap<>(names);
-    this.operators = new Operators(graph);
-    this.functions = new Functions(graph);
   }
 
-  /** A constraint: the difference of its sides is 0, or at most 0. */
-  public record Relation(Node difference, boolean isEquality) {}
-
-  public Node cost() {
-    definitions();
-    Token first = tokens.peek(0);
-    Node cost = sum();
-    end();
-    if (!cost.isScalar()) {
-      throw tokens.error(
-          first, "a cost is one number, and this is " + cost.shape + "; use sum, trace or norm");
+  /** Reads the definitions, and then one expression, or a relation between two. */
+  public Formula formula(boolean isRelation) {
+    List<Syntax> definitions = new ArrayList<>();
+    while (atDefinition()) {
+      definitions.add(definition());
     }
-    return cost;
-  }
-
-  public Relation relation() {
-    definitions();
-    Node left = sum();
-    Token sign = tokens.peek(0);
-    if (!tokens.skip("<=", ">=", "==")) {
-      throw tokens.error(sign, "expected <=, >= or ==, not " + sign.quoted());
-    }
-    Node right = sum();
-    if (tokens.at("<=", ">=", "==")) {
-      throw tokens.error(tokens.peek(0), "a constraint has one relation; write two constraints");
-    }
-    end();
-    Node difference = checkedAt(sign, () -> broadcastSum(List.of(left, graph.scale(-1, right))));
-    return new Relation(
-        graph.scale(sign.text().equals(">=") ? -1 : 1, difference), sign.text().equals("=="));
-  }
-
-  /** Parses the leading statements of the form name = expression. */
-  private void definitions() {
-    while (tokens.peek(0).isName() && tokens.peek(1).text().equals("=")) {
-      Token name = tokens.take();
-      tokens.take();
-      if (names.containsKey(name.text())) {
-        throw tokens.error(
-            name, name.quoted() + " already has a meaning; an equation is written with ==");
-      }
-      names.put(name.text(), sum());
-      if (!tokens.skip(";", "\n") || tokens.at("")) {
-        throw tokens.error(
-            tokens.peek(0),
-            "expected ; or a new line after a definition, and then the formula itself");
-      }
-    }
-  }
-
-  private void end() {
+    Syntax start = node(Kind.GROUP, tokens.peek(0));
+    Syntax result = isRelation ? relation() : range();
     boolean ended = tokens.skip(";", "\n");
     if (!tokens.at("")) {
       throw tokens.error(
@@ -106,148 +38,208 @@ public final class Parser {
               ? "only the last statement may lack a name; to go on in a new line, end the line with its operator"
               : "expected an operator or the end, not " + tokens.peek(0).quoted());
     }
+    return new Formula(definitions, result, start);
   }
 
-  /** Builds a node and checks its depth and finiteness. Any error points at the token. */
-  private Node checkedAt(Token token, Supplier<Node> operation) {
-    try {
-      Node node = operation.get();
-      OperandException.require(
-          node.depth <= MAX_DEPTH, "more than " + MAX_DEPTH + " operations build on one another");
-      OperandException.require(
-          (node.op != Op.NUMBER && node.op != Op.SCALE) || Double.isFinite(node.number()),
-          "this is not a finite number");
-      return node;
-    } catch (OperandException e) {
-      throw tokens.error(token, String.valueOf(e.getMessage()));
+  private static Syntax node(Kind kind, Token token, Syntax... children) {
+    return node(kind, token, List.of(children));
+  }
+
+  private static Syntax node(Kind kind, Token token, List<Syntax> children) {
+    return new Syntax(kind, token.text(), children, token.position());
+  }
+
+  private Syntax relation() {
+    Syntax left = range();
+    Token sign = tokens.peek(0);
+    if (!tokens.skip("<=", ">=", "==")) {
+      throw tokens.error(sign, "expected <=, >= or ==, not " + sign.quoted());
     }
+    Syntax right = range();
+    if (tokens.at("<=", ">=", "==")) {
+      throw tokens.error(tokens.peek(0), "a constraint has one relation; write two constraints");
+    }
+    return node(Kind.RELATION, sign, left, right);
   }
 
-  private Node sum() {
-    Token first = tokens.peek(0);
+  /** Whether the next tokens are {@code name =} or {@code name(a, b) =}. */
+  private boolean atDefinition() {
+    int ahead = 1;
+    while (tokens.peek(ahead).text().equals(ahead == 1 ? "(" : ",")
+        && tokens.peek(ahead + 1).isName()) {
+      ahead += 2;
+    }
+    return tokens.peek(0).isName()
+        && (ahead == 1 || tokens.peek(ahead++).text().equals(")"))
+        && tokens.peek(ahead).text().equals("=");
+  }
+
+  private Syntax definition() {
+    Token name = tokens.take();
+    List<Syntax> children = new ArrayList<>();
+    while (tokens.skip("(", ",")) {
+      children.add(node(Kind.NAME, tokens.take()));
+    }
+    tokens.skip(")");
+    tokens.take();
+    children.add(range());
+    if (!tokens.skip(";", "\n") || tokens.at("")) {
+      throw tokens.error(
+          tokens.peek(0),
+          "expected ; or a new line after a definition, and then the formula itself");
+    }
+    return node(Kind.DEFINITION, name, children);
+  }
+
+  private Syntax range() {
     if (++nesting > MAX_NESTING) {
-      throw tokens.error(first, "parentheses nest more than " + MAX_NESTING + " deep");
+      throw tokens.error(tokens.peek(0), "parentheses nest more than " + MAX_NESTING + " deep");
     }
-    List<Node> terms = new ArrayList<>(List.of(product()));
-    Node widest = terms.get(0);
-    while (tokens.at("+", "-")) {
-      Token sign = tokens.take();
-      Node term = graph.scale(sign.text().equals("+") ? 1 : -1, product());
-      Node before = widest;
-      widest =
-          checkedAt(
-              sign,
-              () ->
-                  Operators.broadcastShape(before.shape, term.shape).equals(before.shape)
-                      ? before
-                      : term);
-      terms.add(term);
+    List<Syntax> parts = new ArrayList<>(List.of(sum()));
+    Token colon = tokens.peek(0);
+    while (parts.size() < 3 && tokens.skip(":")) {
+      parts.add(sum());
     }
     nesting--;
-    return checkedAt(first, () -> broadcastSum(terms));
+    return parts.size() == 1 ? parts.get(0) : node(Kind.RANGE, colon, parts);
   }
 
-  private Node broadcastSum(List<Node> terms) {
-    Shape shape =
-        terms.stream().map(term -> term.shape).reduce(Operators::broadcastShape).orElseThrow();
-    return graph.sum(terms.stream().map(term -> graph.expand(term, shape)).toList());
-  }
-
-  private Node product() {
-    Node node = signed(this::power);
-    while (tokens.at("*", "/", ".*", "./")) {
-      node = infix(node, tokens.take(), () -> signed(this::power));
-    }
-    return node;
-  }
-
-  private Node infix(Node left, Token operator, Supplier<Node> operand) {
-    Node right = operand.get();
-    return checkedAt(operator, () -> operators.apply(operator.text(), left, right));
-  }
-
-  private Node signed(Supplier<Node> operand) {
-    double sign = 1;
+  private Syntax sum() {
+    Syntax left = product();
     while (tokens.at("+", "-")) {
-      sign *= tokens.take().text().equals("-") ? -1 : 1;
+      left = node(Kind.OPERATOR, tokens.take(), left, product());
     }
-    return graph.scale(sign, operand.get());
+    return left;
   }
 
-  private Node power() {
-    Node node = atom();
+  private Syntax product() {
+    Syntax left = signed(this::power);
+    while (tokens.at("*", "/", "\\", ".*", "./")) {
+      left = node(Kind.OPERATOR, tokens.take(), left, signed(this::power));
+    }
+    return left;
+  }
+
+  private Syntax signed(Supplier<Syntax> operand) {
+    Token first = tokens.peek(0);
+    boolean isNegative = false;
+    while (tokens.at("+", "-")) {
+      isNegative ^= tokens.take().text().equals("-");
+    }
+    return isNegative ? node(Kind.NEGATION, first, operand.get()) : operand.get();
+  }
+
+  private Syntax power() {
+    Syntax left = indexed();
     while (tokens.at("'", ".'", "^", ".^")) {
-      node =
-          tokens.skip("'", ".'")
-              ? graph.transpose(node)
-              : infix(node, tokens.take(), () -> signed(this::atom));
+      Token operator = tokens.take();
+      left =
+          operator.text().endsWith("'")
+              ? node(Kind.OPERATOR, operator, left)
+              : node(Kind.OPERATOR, operator, left, signed(this::indexed));
     }
-    return node;
+    return left;
   }
 
-  private Node atom() {
+  /**
+   * Subscripts may follow a name, a call or other subscripts. After anything else, a parenthesis is
+   * most often a forgotten *.
+   */
+  private Syntax indexed() {
+    Token token = tokens.peek(0);
+    if (!token.isName()) {
+      return atom();
+    }
+    tokens.take();
+    Syntax target = tokens.at("(") ? call(token) : node(Kind.NAME, token);
+    while (tokens.at("(", "{")) {
+      Token opening = tokens.take();
+      List<Syntax> children = new ArrayList<>(List.of(target));
+      children.addAll(opening.text().equals("(") ? arguments() : List.of(range()));
+      close(opening);
+      target = node(opening.text().equals("(") ? Kind.INDEX : Kind.MEMBER, opening, children);
+    }
+    return target;
+  }
+
+  private Syntax atom() {
     Token token = tokens.take();
     if (token.isNumber()) {
-      return checkedAt(token, () -> graph.number(Double.parseDouble(token.text())));
+      return node(Kind.NUMBER, token);
     }
-    if (token.text().equals("(")) {
-      Node inner = sum();
-      close(token);
-      return inner;
+    if (!token.isOneOf("([")) {
+      throw tokens.error(token, "expected a name, a number, ( or [, not " + token.quoted());
     }
-    if (!token.isName()) {
-      throw tokens.error(token, "expected a name, a number or (, not " + token.quoted());
-    }
-    if (tokens.at("(")) {
-      return call(token);
-    }
-    Node node = names.get(token.text());
-    usedNames.add(token.text());
-    if (node == null) {
-      throw tokens.error(
-          token,
-          token.quoted()
-              + " is unknown. The names are "
-              + names.keySet().stream().limit(30).collect(Collectors.joining(", "))
-              + "; others go in data { }");
-    }
-    return node;
+    Syntax inner = token.text().equals("(") ? node(Kind.GROUP, token, range()) : matrix(token);
+    close(token);
+    return inner;
   }
 
-  private Node call(Token name) {
-    if (!functions.has(name.text())) {
-      throw tokens.error(
-          name,
-          name.quoted()
-              + " is no function, and entries cannot be indexed. The functions are "
-              + functions.names());
+  private Syntax matrix(Token opening) {
+    if (tokens.at("]")) {
+      return node(Kind.EMPTY, opening);
     }
-    Token opening = tokens.take();
-    List<Node> arguments = new ArrayList<>();
+    List<Syntax> rows = new ArrayList<>();
     do {
-      arguments.add(sum());
-    } while (tokens.skip(","));
-    close(opening);
-    Node result = checkedAt(name, () -> functions.call(name.text(), arguments));
-    if (Functions.needsSymmetry(name.text())) {
-      symmetricArguments.put(
-          arguments.get(0),
-          () ->
-              tokens.error(
-                  name,
-                  "the argument of "
-                      + name.text()
-                      + " is not symmetric; if its symmetric part is meant, write sym(...)"));
+      Token first = tokens.peek(0);
+      List<Syntax> entries = new ArrayList<>();
+      do {
+        entries.add(range());
+      } while (tokens.skip(","));
+      rows.add(node(Kind.ROW, first, entries));
+    } while (tokens.skip(";", "\n") && !tokens.at("]"));
+    return node(Kind.COLUMN, opening, rows);
+  }
+
+  private Syntax call(Token name) {
+    Token opening = tokens.take();
+    List<Syntax> arguments = arguments();
+    if (tokens.at("for") && !(name.text().equals("sum") && arguments.size() == 1)) {
+      throw tokens.error(tokens.peek(0), "'for' belongs in a sum, as in sum(x(k)^2 for k = 1:n)");
     }
+    Syntax result = tokens.at("for") ? loops(arguments.get(0)) : node(Kind.CALL, name, arguments);
+    close(opening);
     return result;
   }
 
+  private List<Syntax> arguments() {
+    List<Syntax> arguments = new ArrayList<>();
+    do {
+      arguments.add(tokens.at(":") ? node(Kind.COLON, tokens.take()) : range());
+    } while (tokens.skip(","));
+    return arguments;
+  }
+
+  /**
+   * Reads {@code for i = RANGE, j = RANGE}. The first index is the outermost, so later ranges may
+   * use it.
+   */
+  private Syntax loops(Syntax term) {
+    Deque<Token> indices = new ArrayDeque<>();
+    Deque<Syntax> ranges = new ArrayDeque<>();
+    while (tokens.skip("for", ",")) {
+      indices.push(tokens.take());
+      if (!indices.element().isName() || !tokens.skip("=")) {
+        throw tokens.error(indices.element(), "expected an index and its range, as in for k = 1:n");
+      }
+      ranges.push(range());
+    }
+    Syntax sum = term;
+    while (!indices.isEmpty()) {
+      Token index = indices.pop();
+      sum = node(Kind.FOR, index, sum, node(Kind.NAME, index), ranges.pop());
+    }
+    return sum;
+  }
+
   private void close(Token opening) {
-    if (!tokens.skip(")")) {
+    String closing = String.valueOf(")]}".charAt("([{".indexOf(opening.text())));
+    if (!tokens.skip(closing)) {
       throw tokens.at("")
-          ? tokens.error(opening, "this ( is never closed")
+          ? tokens.error(opening, "this " + opening.text() + " is never closed")
           : tokens.error(
-              tokens.peek(0), "expected an operator or ), not " + tokens.peek(0).quoted());
+              tokens.peek(0),
+              "expected an operator or " + closing + ", not " + tokens.peek(0).quoted());
     }
   }
 }

@@ -1,4 +1,4 @@
-/** Parses formulas in MATLAB's notation into an expression graph, and checks their shapes. */
+/** The syntax trees of formulas in MATLAB's notation, with their parser and printer. */
 @NullMarked
 package org.tangentia.formula.internal.syntax;
 

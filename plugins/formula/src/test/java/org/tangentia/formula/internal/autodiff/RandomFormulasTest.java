@@ -2,12 +2,16 @@ package org.tangentia.formula.internal.autodiff;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.List;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
-import java.util.regex.Pattern;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.simple.SimpleMatrix;
 import org.junit.jupiter.api.Test;
 import org.tangentia.formula.internal.Fixture;
 import org.tangentia.spi.Evaluation;
@@ -15,140 +19,144 @@ import org.tangentia.spi.InputException;
 import org.tangentia.spi.LineModel;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
+import org.tangentia.spi.Residuals;
 
-/** Seeded random formulas, and random text. */
+/** Seeded random formulas over the whole notation against a plain reference, and random text. */
 class RandomFormulasTest {
-  private static final Map<String, Object> DATA =
-      Map.of(
-          "A",
-          Fixture.gaussian(3, 3, 1),
-          "B",
-          Matrices.sym(Fixture.gaussian(3, 3, 2)),
-          "S",
-          Fixture.sparse(Fixture.gaussian(3, 3, 3)),
-          "v",
-          Fixture.gaussian(3, 1, 4));
+  private static final double STEP = 1e-5;
 
-  /** M stands for a 3 × 3 matrix and N for a number. Each form is smooth for all of them. */
-  private static final List<String> MATRICES =
-      List.of(
-          "(M + M)",
-          "(M - M)",
-          "M*M/3",
-          "(M.*M)",
-          "(M)'",
-          "(N*M)",
-          "(M - N)",
-          "(M + v)",
-          "(v'.*M)",
-          "(M./(2 + cos(M)))",
-          "(M/3)^2",
-          "((M).^3/9)",
-          "(M*v*v')",
-          "diag(diag(M))",
-          "sym(M)",
-          "exp(sin(M))",
-          "tanh(M)",
-          "softplus(M)",
-          "log(1 + (M).^2)",
-          "sqrt(1 + (M).^2)",
-          "abs(2 + sin(M))",
-          "((2 + cos(M)).^tanh(M))",
-          "inv(4*eye(3) + sin(M))",
-          "expm(sym(sin(M)))",
-          "logm(4*eye(3) + sym(cos(M)))",
-          "sqrtm(4*eye(3) + sym(sin(M)))",
-          "(S.*M)",
-          "(-M)");
-
-  private static final List<String> NUMBERS =
-      List.of(
-          "trace(M)",
-          "trace(M*M*M)/9",
-          "sum(M)/3",
-          "dot(M, M)/3",
-          "norm(2 + sin(M))",
-          "norm(M)^2/9",
-          "(v'*M*v)",
-          "det(4*eye(3) + sin(M))/64",
-          "logdet(4*eye(3) + sin(M))",
-          "logsumexp(M)",
-          "(N + N)",
-          "(N*N)");
-
-  private static String draw(char kind, int depth, Random random) {
-    if (depth == 0) {
-      return kind == 'N'
-          ? List.of("0.5", "trace(X)").get(random.nextInt(2))
-          : List.of("X", "X", "X", "A", "B", "S", "eye(3)").get(random.nextInt(7));
-    }
-    List<String> forms = kind == 'N' ? NUMBERS : MATRICES;
-    return Pattern.compile("[MN]")
-        .matcher(forms.get(random.nextInt(forms.size())))
-        .replaceAll(
-            hole ->
-                "("
-                    + draw(hole.group().charAt(0), random.nextInt(3) == 0 ? 0 : depth - 1, random)
-                    + ")");
+  private static Random random(int seed) {
+    return new Random(new SplittableRandom(seed).nextLong());
   }
 
+  private static DMatrixRMaj point(Random random) {
+    return Matrices.scale(0.5, Fixture.gaussian(3, 3, random.nextLong()));
+  }
+
+  private static DMatrixRMaj reference(RandomFormula formula, DMatrixRMaj x) {
+    SimpleMatrix value = formula.reference().at(SimpleMatrix.wrap(x), 0);
+    return new DMatrixRMaj(value.getMatrix());
+  }
+
+  /** Returns the central difference of a function along p. */
+  private static DMatrixRMaj difference(
+      UnaryOperator<DMatrixRMaj> f, DMatrixRMaj x, DMatrixRMaj p) {
+    return Matrices.combine(
+        0.5 / STEP,
+        f.apply(Matrices.add(x, STEP, p)),
+        -0.5 / STEP,
+        f.apply(Matrices.add(x, -STEP, p)));
+  }
+
+  /**
+   * The Hessian is compared with differences of the gradient, which is itself compared with the
+   * reference.
+   */
   @Test
-  void derivativesAndLineModelsAgreeWithDifferences() {
+  void valuesDerivativesAndLineModelsAgreeWithTheReference() {
     Fixture fixture = new Fixture(3, 3);
-    int models = 0;
+
     for (int seed = 0; seed < 1500; seed++) {
-      Random random = new Random(new SplittableRandom(seed).nextLong());
-      String text = draw('N', 4, random) + (seed % 2 == 0 ? " + sum(A*X)" : "");
-      Objective f = fixture.cost(text, DATA);
-      DMatrixRMaj x = Matrices.scale(0.5, Fixture.gaussian(3, 3, random.nextLong()));
-      DMatrixRMaj p = Matrices.scale(0.5, Fixture.gaussian(3, 3, random.nextLong()));
+      Random random = random(seed);
+      RandomFormula formula = RandomFormula.draw('N', 4, false, random);
+      String text = formula.text();
+      Objective f = fixture.cost(RandomFormula.DEFINITIONS + text, RandomFormula.DATA);
+      DMatrixRMaj x = point(random);
+      DMatrixRMaj p = point(random);
       Evaluation here = f.at(x);
-      Evaluation ahead = f.at(Matrices.add(x, 1e-6, p));
-      Evaluation behind = f.at(Matrices.add(x, -1e-6, p));
       DMatrixRMaj hessian = here.hessian().orElseThrow().apply(p);
       double slope = Matrices.dot(here.gradient(), p);
       double size =
           1 + Math.abs(here.value()) + Matrices.norm(here.gradient()) + Matrices.norm(hessian);
-
       Fixture.assertSmall(
-          "gradient of " + text, (ahead.value() - behind.value()) / 2e-6 - slope, 1e-7 * size);
+          "value of " + text, here.value() - reference(formula, x).get(0), 1e-12 * size);
+      Fixture.assertSmall(
+          "gradient of " + text,
+          difference(y -> reference(formula, y), x, p).get(0) - slope,
+          1e-7 * size);
       Fixture.assertSmall(
           "Hessian of " + text,
-          Matrices.norm(
-              Matrices.add(hessian, -0.5e6, Matrices.add(ahead.gradient(), -1, behind.gradient()))),
+          Matrices.norm(Matrices.add(hessian, -1, difference(y -> f.at(y).gradient(), x, p))),
           1e-6 * size);
-      for (LineModel model : here.along(p).stream().toList()) {
-        models++;
+      LineModel model = here.along(p).orElseThrow();
+      Fixture.assertSmall(
+          "short step of " + text, model.change(1e-30) * 1e30 - slope, 1e-11 * size);
+      for (double alpha : new double[] {1e-10, 1e-4, 0.5}) {
+        double there = reference(formula, Matrices.add(x, alpha, p)).get(0);
         Fixture.assertSmall(
-            "short step of " + text, model.change(1e-30) * 1e30 - slope, 1e-11 * size);
-        for (double alpha : new double[] {1e-4, 0.5}) {
-          double there = f.at(Matrices.add(x, alpha, p)).value();
-          Fixture.assertSmall(
-              "line model of " + text,
-              model.change(alpha) - (there - here.value()),
-              1e-11 * (size + Math.abs(there)));
-        }
+            "line model of " + text,
+            model.change(alpha) - (there - here.value()),
+            1e-11 * (size + Math.abs(there)));
       }
     }
-    assertThat(models).isGreaterThan(750);
+  }
+
+  /** The residuals of a sum over k are those of each term, one after another. */
+  @Test
+  void jacobiansOfSummedTermsAgreeWithTheReference() {
+    Fixture fixture = new Fixture(3, 3);
+    int formed = 0;
+    for (int seed = 0; seed < 500; seed++) {
+      Random random = random(seed);
+      RandomFormula term = RandomFormula.draw('M', 2, true, random);
+      String text = "sum(norm(" + term.text() + " + X(k, k))^2 for k = 1:3)";
+      UnaryOperator<DMatrixRMaj> expected =
+          y ->
+              new DMatrixRMaj(
+                  IntStream.range(0, 3)
+                      .mapToObj(
+                          k ->
+                              new DMatrixRMaj(
+                                  term.reference()
+                                      .at(SimpleMatrix.wrap(y), k + 1)
+                                      .plus(y.get(k, k))
+                                      .getMatrix()))
+                      .flatMapToDouble(r -> Arrays.stream(r.data))
+                      .toArray());
+      DMatrixRMaj x = point(random);
+      DMatrixRMaj p = point(random);
+      Residuals residuals =
+          fixture
+              .cost(RandomFormula.DEFINITIONS + text, RandomFormula.DATA)
+              .at(x)
+              .residuals()
+              .orElseThrow(() -> new AssertionError(text));
+      DMatrixRMaj slope = difference(expected, x, p);
+      double size = 1 + Matrices.norm(slope) + Matrices.norm(residuals.values());
+      Fixture.assertSmall(
+          text,
+          Matrices.norm(Matrices.add(residuals.values(), -1, expected.apply(x))),
+          1e-12 * size);
+      Fixture.assertSmall(
+          text, Matrices.norm(Matrices.add(residuals.derivative(p), -1, slope)), 1e-7 * size);
+      for (DMatrix jacobian : residuals.jacobian().stream().toList()) {
+        formed++;
+        DMatrixRMaj product =
+            CommonOps_DDRM.mult(new DMatrixRMaj(jacobian), DMatrixRMaj.wrap(9, 1, p.data), null);
+        Fixture.assertSmall(
+            "Jacobian of " + text, Matrices.norm(Matrices.add(product, -1, slope)), 1e-7 * size);
+      }
+    }
+    assertThat(formed).isGreaterThan(250);
   }
 
   @Test
   void randomTextIsACostOrAnInputError() {
     Fixture fixture = new Fixture(3, 3);
     String[] pieces =
-        "X A v S q 1 0 2.5 1e999 . ( ) ( ) , ; = == ' * .* / ^ .^ + - % \n \u0000 \u00e9 \" sum( eye( logm( dot( ones( diag("
+        "X A v S T q k end for 1 0 2.5 1e9 1e999 . ( ) ( ) [ ] { } : : , ; = == ' * .* / \\ ^ .^ + - % \n \u0000 \u00e9 \" sum( eye( logm( dot( ones( diag( kron( complex( reshape( svd( max("
             .split(" ", -1);
     Random random = new Random(1);
     int accepted = 0;
-    for (int k = 0; k < 6000; k++) {
-      StringBuilder text = new StringBuilder(k % 2 == 0 ? "" : draw('N', 2, random));
-      for (int edits = 1 + random.nextInt(k % 2 == 0 ? 8 : 2); edits > 0; edits--) {
+    for (int k = 0; k < 8000; k++) {
+      StringBuilder text =
+          new StringBuilder(k % 4 == 0 ? "" : RandomFormula.draw('N', 2, false, random).text());
+      for (int edits = 1 + random.nextInt(k % 4 == 0 ? 8 : 2); edits > 0; edits--) {
         int at = random.nextInt(text.length() + 1);
         text.replace(at, at + random.nextInt(2), pieces[random.nextInt(pieces.length)]);
       }
       try {
-        fixture.cost(text.toString(), DATA);
+        fixture.cost(RandomFormula.DEFINITIONS + text, RandomFormula.DATA);
         accepted++;
       } catch (InputException e) {
         assertThat(e).hasMessageContaining("objective.cost has a fault at character");
@@ -168,13 +176,13 @@ class RandomFormulasTest {
                 "norm(2*(sin(X) - sin(Y)))^2/2 + 3*sum((X*X - Y*Y).^2) + (det(X) - det(Y))^2 + 1",
                 Map.of("Y", x))
             .at(x);
-
     Fixture.assertSmall(
         "Gauss-Newton",
         Matrices.norm(
             Matrices.add(
                 f.gaussNewton().orElseThrow().apply(u), -1, f.hessian().orElseThrow().apply(u))),
         1e-11);
-    assertThat(fixture.cost("norm(X)^2 - norm(A*X)^2", DATA).at(x).gaussNewton()).isEmpty();
+    assertThat(fixture.cost("norm(X)^2 - norm(A*X)^2", RandomFormula.DATA).at(x).gaussNewton())
+        .isEmpty();
   }
 }

@@ -165,7 +165,7 @@ class LanguageTest {
       A*X             | 1  | a cost is one number
       trace(B*X)      | 7  | 'B' is unknown
       exec(X)         | 1  | no function
-      X(1, 2)         | 1  | cannot be indexed
+      X(1, 3)         | 1  | the columns count from 1 to 2
       sum(X           | 4  | never closed
       sum(X) 2        | 8  | expected an operator
       sum(X) +        | 9  | not the end

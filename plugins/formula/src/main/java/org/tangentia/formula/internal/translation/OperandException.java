@@ -1,8 +1,8 @@
-package org.tangentia.formula.internal.syntax;
+package org.tangentia.formula.internal.translation;
 
 /**
  * Says why an operator or function cannot take its operands, most often because of their shapes.
- * The parser adds the position in the text.
+ * The translator adds the position in the text.
  */
 final class OperandException extends RuntimeException {
   private static final long serialVersionUID = 1;

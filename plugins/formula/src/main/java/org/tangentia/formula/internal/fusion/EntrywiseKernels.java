@@ -1,0 +1,111 @@
+package org.tangentia.formula.internal.fusion;
+
+import org.tangentia.formula.internal.graph.Node;
+import org.tangentia.formula.internal.graph.Op;
+
+/**
+ * The kernels of entrywise operations. Each is one short loop with the same index in all arrays,
+ * which is the form that the JIT compiler turns into vector instructions.
+ */
+final class EntrywiseKernels {
+  private EntrywiseKernels() {}
+
+  /** Sets the first n entries of z from those of x and y. */
+  private interface Loop {
+    void run(double[] x, double[] y, double[] z, int n);
+  }
+
+  static Kernel of(Pass.Instruction step, Operands operands) {
+    Node node = step.node();
+    int columns = node.shape.columns();
+    int slot = step.slot();
+
+    int first = step.arguments()[0];
+    int last = step.arguments()[step.arguments().length - 1];
+    if (node.op == Op.MAP) {
+      return block -> {
+        int n = block.size(columns);
+        VectorFunctions.apply(
+            node.function(), block.values[first], block.result(slot, n), n, block.workspace);
+      };
+    }
+    Loop loop =
+        switch (node.op) {
+          case SUM -> sum(node.a(), node.b(), operands);
+          case SCALE -> scaled(node.number());
+          case TIMES -> scaled(operands.dense(node.a()).get(0));
+          case HADAMARD -> EntrywiseKernels::multiply;
+          case MAXIMUM -> EntrywiseKernels::maximum;
+          case POWER -> EntrywiseKernels::power;
+          default -> EntrywiseKernels::atan2;
+        };
+    return block -> {
+      int n = block.size(columns);
+      loop.run(block.values[first], block.values[last], block.result(slot, n), n);
+    };
+  }
+
+  private static double factor(Node term) {
+    return term.op == Op.SCALE ? term.number() : 1;
+  }
+
+  private static Loop sum(Node a, Node b, Operands operands) {
+    if (Role.isBroadcastNumber(a)) {
+      return sum(b, a, operands);
+    }
+    double alpha = factor(a);
+    if (Role.isBroadcastNumber(b)) {
+      double shift = operands.dense(b.a()).get(0);
+      return (x, y, z, n) -> affine(alpha, x, shift, z, n);
+    }
+    double beta = factor(b);
+    return (x, y, z, n) -> combine(alpha, x, beta, y, z, n);
+  }
+
+  private static Loop scaled(double alpha) {
+    return (x, y, z, n) -> scale(alpha, x, z, n);
+  }
+
+  static void scale(double alpha, double[] x, double[] z, int n) {
+    for (int i = 0; i < n; i++) {
+      z[i] = alpha * x[i];
+    }
+  }
+
+  private static void affine(double alpha, double[] x, double shift, double[] z, int n) {
+    for (int i = 0; i < n; i++) {
+      z[i] = alpha * x[i] + shift;
+    }
+  }
+
+  private static void combine(
+      double alpha, double[] x, double beta, double[] y, double[] z, int n) {
+    for (int i = 0; i < n; i++) {
+      z[i] = alpha * x[i] + beta * y[i];
+    }
+  }
+
+  static void multiply(double[] x, double[] y, double[] z, int n) {
+    for (int i = 0; i < n; i++) {
+      z[i] = x[i] * y[i];
+    }
+  }
+
+  private static void maximum(double[] x, double[] y, double[] z, int n) {
+    for (int i = 0; i < n; i++) {
+      z[i] = Math.max(x[i], y[i]);
+    }
+  }
+
+  private static void power(double[] x, double[] y, double[] z, int n) {
+    for (int i = 0; i < n; i++) {
+      z[i] = Math.pow(x[i], y[i]);
+    }
+  }
+
+  private static void atan2(double[] x, double[] y, double[] z, int n) {
+    for (int i = 0; i < n; i++) {
+      z[i] = Math.atan2(x[i], y[i]);
+    }
+  }
+}

@@ -1,0 +1,16 @@
+package org.tangentia.formula.internal.fusion;
+
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.formula.internal.graph.Node;
+import org.tangentia.spi.Backend;
+
+/** What a pass reads: the values of the nodes outside it. */
+public interface Operands {
+  /** Returns the value of a node, which is computed if need be. */
+  DMatrixRMaj dense(Node node);
+
+  /** Whether the value of a node has been computed or supplied. */
+  boolean isKnown(Node node);
+
+  Backend backend();
+}

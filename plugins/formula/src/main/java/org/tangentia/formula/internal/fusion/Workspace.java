@@ -1,0 +1,42 @@
+package org.tangentia.formula.internal.fusion;
+
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+
+/** Arrays that one thread at a time reuses from pass to pass. */
+public final class Workspace {
+  /** The first arrays are for a kernel's own use. */
+  private static final int TEMPORARIES = 5;
+
+  private double[][] arrays = new double[0][];
+
+  /** Lends workspaces to threads. */
+  public static final class Pool {
+    private final Deque<Workspace> idle = new ArrayDeque<>();
+
+    synchronized Workspace take() {
+      return idle.isEmpty() ? new Workspace() : idle.pop();
+    }
+
+    synchronized void release(Workspace workspace) {
+      idle.push(workspace);
+    }
+  }
+
+  Workspace() {}
+
+  double[] buffer(int index, int size) {
+    return temporary(TEMPORARIES + index, size);
+  }
+
+  double[] temporary(int index, int size) {
+    if (index >= arrays.length) {
+      arrays = Arrays.copyOf(arrays, 2 * index + TEMPORARIES);
+    }
+    if (arrays[index] == null || arrays[index].length < size) {
+      arrays[index] = new double[size];
+    }
+    return arrays[index];
+  }
+}
