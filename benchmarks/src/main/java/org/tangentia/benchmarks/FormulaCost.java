@@ -1,41 +1,98 @@
 package org.tangentia.benchmarks;
 
-import com.typesafe.config.Config;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Random;
+import java.util.function.Supplier;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.Optimizer;
+import org.tangentia.OptimizerBuilder;
+import org.tangentia.run.Result;
+import org.tangentia.run.Status;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Shape;
 
-/** The time per iteration of Brockett's cost as a formula, beside the built-in's. */
+/**
+ * Rotation synchronization as one sum over the edges: its time beside the built-in's, and its
+ * growth.
+ */
 public final class FormulaCost {
+  /** The rows of E are those of a g2o file: two vertices from 0, a translation and a quaternion. */
+  private static final String COST =
+      """
+      hat(v) = [0, -v(3), v(2); v(3), 0, -v(1); -v(2), v(1), 0]
+      turn(q) = eye(3) + 2 * (q(4) * hat(q) + hat(q)^2) / norm(q)^2
+      sum(norm(X{E(k, 2) + 1} - X{E(k, 1) + 1} * turn(E(k, 6:9)))^2 for k = 1:size(E, 1))""";
+
+  private static final int ROUNDS = 9;
+
   private FormulaCost() {}
 
-  public static void main(String[] arguments) throws IOException, InterruptedException {
-    Path folder = Files.createTempDirectory("tangentia");
-    try {
-      Programs.run("python3", Programs.SHARED.resolve("bench/instances.py"), folder, 1);
-      String common =
-          "\nmanifold { type = stiefel, rows = 1000, columns = 10 }, start = \"brockett-1000x10.start.npy\", preconditioner = none, stop.max-iterations = 500";
-      Path builtIn =
-          Files.writeString(
-              folder.resolve("built-in.conf"),
-              "objective { type = brockett, matrix = \"brockett-1000x10.npy\" }" + common);
-      Path formula =
-          Files.writeString(
-              folder.resolve("formula.conf"),
-              "objective { type = formula, cost = \"trace(X' * A * X * diag(w))\", data { A = \"brockett-1000x10.npy\", w = [10, 9, 8, 7, 6, 5, 4, 3, 2, 1] } }"
-                  + common);
-      Samples ratios = new Samples();
-      for (int round = 0; round < 5; round++) {
-        ratios.add(perIteration(formula) / perIteration(builtIn));
-      }
-      System.out.println("formula / built-in, per iteration: " + ratios.summary());
-    } finally {
-      Programs.delete(folder);
-    }
+  public static void main(String[] arguments) {
+    besideTheBuiltIn();
+    growth();
   }
 
-  private static double perIteration(Path file) throws IOException, InterruptedException {
-    Config result = Programs.run(Programs.LAUNCHER, "run", file, "--json", "--repeat", 5).json();
-    return result.getDouble("seconds") / result.getInt("iterations");
+  private static OptimizerBuilder formula(Object edges, int vertices) {
+    return Optimizer.builder()
+        .notes(note -> {})
+        .set("manifold", Map.of("type", "rotations", "size", 3, "count", vertices))
+        .set("objective", Map.of("type", "formula", "cost", COST, "data", Map.of("E", edges)));
+  }
+
+  private static void besideTheBuiltIn() {
+    Path graph = Programs.SHARED.resolve("data/g2o/sphere2500.g2o");
+    Supplier<OptimizerBuilder> builtIn =
+        () ->
+            Optimizer.builder()
+                .notes(note -> {})
+                .set("objective", Map.of("type", "rotation-sync", "graph", graph));
+    DMatrixRMaj start = builtIn.get().set("stop.max-iterations", 0).build().solve().point();
+    Optimizer theirs = builtIn.get().set("start", start).build();
+    Optimizer ours = formula(graph, 2500).set("start", start).build();
+    Samples ratios = new Samples();
+    for (int round = 0; round < ROUNDS; round++) {
+      Result a = ours.solve();
+      Result b = theirs.solve();
+      if (a.status() != Status.CONVERGED || !(Math.abs(a.cost() / b.cost() - 1) <= 1e-9)) {
+        throw new IllegalStateException(a + " differs from " + b);
+      }
+      ratios.add(a.seconds() / b.seconds());
+    }
+    System.out.println("sphere2500, formula / built-in: " + ratios.summary());
+  }
+
+  /** Each vertex of a chain is joined to the next two, by random turns. */
+  private static Optimizer chain(int vertices) {
+    DMatrixRMaj edges = Matrices.gaussian(new Shape(2 * (vertices - 2), 9), new Random(1));
+    for (int k = 0; k < edges.numRows; k++) {
+      int from = k / 2;
+      edges.set(k, 0, from);
+      edges.set(k, 1, from + 1 + k % 2);
+    }
+    return formula(edges, vertices).set("stop.max-iterations", 3).build();
+  }
+
+  private static void growth() {
+    Samples times = new Samples();
+    for (int round = 0; round < ROUNDS; round++) {
+      times.add(chain(50_000).solve().seconds() / chain(5_000).solve().seconds());
+    }
+    System.out.println("100,000 terms / 10,000, time of three iterations: " + times.summary());
+    System.out.printf(
+        Locale.ROOT, "the same, memory in use: %.1f%n", memory(50_000) / memory(5_000));
+  }
+
+  private static double memory(int vertices) {
+    long before = usedHeap();
+    long[] most = {0};
+    chain(vertices).newRun().listener(progress -> most[0] = Math.max(most[0], usedHeap())).solve();
+    return (double) (most[0] - before);
+  }
+
+  private static long usedHeap() {
+    System.gc();
+    return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
   }
 }
