@@ -48,7 +48,7 @@ record MethodRules(Set<Method> available) {
    * A trust region with no preconditioner needs about as many products as L-BFGS needs gradients,
    * so it takes over much later.
    */
-  private static final int UNSCALED_WINDOW = 1000;
+  private static final int UNSCALED_WINDOW = 5000;
 
   /** Gauss–Newton steps that gain no digit in so many iterations lack the residuals' curvature. */
   private static final int GAUSS_NEWTON_WINDOW = 10;

@@ -114,14 +114,13 @@ final class ThinProducts {
     double a = 0;
     double b = 0;
     double c = 0;
-    int j = 0;
-    for (; j < i - 1; j += 2) {
-      a += row[j] * x[j] + row[j + 1] * x[j + 1];
-      b += row[j] * y[j] + row[j + 1] * y[j + 1];
-      c += row[j] * z[j] + row[j + 1] * z[j + 1];
+    for (int j = 0; j < i; j++) {
+      a += row[j] * x[j];
+      b += row[j] * y[j];
+      c += row[j] * z[j];
     }
-    sum[k][i] += j < i ? a + row[j] * x[j] : a;
-    sum[k + 1][i] += j < i ? b + row[j] * y[j] : b;
-    sum[k + 2][i] += j < i ? c + row[j] * z[j] : c;
+    sum[k][i] += a;
+    sum[k + 1][i] += b;
+    sum[k + 2][i] += c;
   }
 }
