@@ -197,7 +197,7 @@ final class NewtonDecrement implements ConvergenceCriterion {
 
   /** Runs the probes at a point that the model takes for a minimum. */
   private Decision confirm(Neighbourhood around, QuadraticModel model, boolean atEdge) {
-    return NewtonProbe.verify(around, model)
+    return NewtonProbe.verify(around, model, tolerance)
         .or(() -> EdgeProbe.test(around))
         .or(() -> KinkProbe.test(around))
         .or(() -> secondOrder ? SaddleProbe.test(around, model) : Optional.empty())

@@ -30,12 +30,14 @@ final class NewtonProbe {
   /**
    * Tests a decrease that was taken for noise. One very stiff variable can make the noise seem
    * large, and so hide a real decrease in the others. That is worth a restart if it halves the cost
-   * or moves the point.
+   * or moves the point, unless the tolerance allows it.
    */
-  static Optional<Decision> verify(Neighbourhood around, QuadraticModel model) {
+  static Optional<Decision> verify(Neighbourhood around, QuadraticModel model, double tolerance) {
     CachedIterate x = around.centre();
     double predicted = model.predictedDecrease();
-    if (predicted <= (model.isStepWithin(LONG_STEP) ? 0.5 : LEAST_SHARE) * Math.abs(x.cost())) {
+    if (predicted
+        <= (model.isStepWithin(LONG_STEP) ? 0.5 : Math.max(LEAST_SHARE, tolerance * tolerance))
+            * Math.abs(x.cost())) {
       return Optional.empty();
     }
     Neighbourhood.Sample end = around.sample(path(x, model), 1, false);

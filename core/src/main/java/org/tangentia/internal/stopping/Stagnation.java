@@ -38,7 +38,7 @@ public final class Stagnation {
    * A slow method may need long for a new record, so the patience grows to a quarter of the run.
    */
   public boolean holds(long iteration) {
-    return (double) iteration - records.getOrDefault(PROGRESS_AT, 0.0)
+    return (double) iteration - records.getOrDefault(PROGRESS_AT, (double) iteration)
         >= Math.max(PATIENCE, 0.25 * (double) iteration);
   }
 }
