@@ -1,8 +1,9 @@
-package org.tangentia.internal.stopping;
+package org.tangentia.testkit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
+import org.tangentia.internal.stopping.Stagnation;
 import org.tangentia.spi.Memory;
 
 class StagnationTest {
