@@ -1,6 +1,7 @@
 package org.tangentia.internal.secondorder;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.function.IntPredicate;
@@ -37,6 +38,9 @@ public final class KrylovModel implements QuadraticModel {
   private final List<DMatrixRMaj> negativeCurvature = new ArrayList<>();
   private double decrease;
 
+  /** The last vector that the Hessian was applied to, and the product. */
+  private List<DMatrixRMaj> lastProduct = List.of();
+
   /**
    * The tangent space with the Frobenius product, in which {@link CachedIterate#hessianForm} is
    * symmetric.
@@ -69,7 +73,7 @@ public final class KrylovModel implements QuadraticModel {
     this.solver =
         new ConjugateGradients(
             new FrobeniusSpace(space),
-            u -> space.project(x.hessianForm(u)),
+            this::multiply,
             x.evaluator().preconditioner().isPresent()
                 ? r -> x.precondition(space.gradient(r))
                 : x.edgePreconditioner()
@@ -78,6 +82,11 @@ public final class KrylovModel implements QuadraticModel {
     this.step =
         solver.solve(
             Matrices.scale(-1, gradient), TOLERANCE, products, segment -> follow(segment, enough));
+  }
+
+  private DMatrixRMaj multiply(DMatrixRMaj u) {
+    lastProduct = List.of(u, x.space().project(x.hessianForm(u)));
+    return lastProduct.get(1);
   }
 
   private boolean follow(ConjugateGradients.Segment segment, double enough) {
@@ -131,21 +140,42 @@ public final class KrylovModel implements QuadraticModel {
     DMatrixRMaj sizes = x.sizes();
     // An entry that is only a rounding error beside the others has not run onto a plateau.
     double zero = ROUNDED_ZERO * Matrices.norm(x.point());
-    IntPredicate hasNoSlope =
-        i ->
-            Math.abs(x.point().data[i]) > zero
-                && sizes.data[i] * Math.abs(gradient.data[i]) <= change;
-    if (IntStream.range(0, sizes.data.length).noneMatch(hasNoSlope)) {
+    int[] sized =
+        IntStream.range(0, sizes.data.length)
+            .filter(i -> Math.abs(x.point().data[i]) > zero)
+            .toArray();
+    // Near convergence, any small entry has little slope. A product that is known already shows
+    // that most of those have curvature.
+    int[] candidates =
+        Arrays.stream(sized)
+            .filter(i -> sizes.data[i] * Math.abs(gradient.data[i]) <= change)
+            .filter(ignoresLastProduct(sized, sizes, change))
+            .toArray();
+    if (candidates.length == 0) {
       return List.of();
     }
     DMatrixRMaj random = Matrices.gaussian(Shape.of(sizes), new Random(2));
     DMatrixRMaj response =
-        solver.operator().apply(x.space().project(CommonOps_DDRM.elementMult(random, sizes, null)));
+        multiply(x.space().project(CommonOps_DDRM.elementMult(random, sizes, null)));
     DMatrixRMaj flat = sizes.createLike();
-    for (int i = 0; i < flat.data.length; i++) {
-      boolean isFlat = hasNoSlope.test(i) && sizes.data[i] * Math.abs(response.data[i]) <= change;
-      flat.data[i] = isFlat ? -x.point().data[i] : 0;
+    for (int i : candidates) {
+      flat.data[i] = sizes.data[i] * Math.abs(response.data[i]) <= change ? -x.point().data[i] : 0;
     }
     return Matrices.norm(flat) > 0 ? List.of(x.space().project(flat)) : List.of();
+  }
+
+  /**
+   * Tests whether an entry's slope stays negligible under the last vector, when that is scaled to
+   * the sizes of the given entries.
+   */
+  private IntPredicate ignoresLastProduct(int[] entries, DMatrixRMaj sizes, double change) {
+    if (lastProduct.isEmpty()) {
+      return i -> true;
+    }
+    double[] u = lastProduct.get(0).data;
+    double[] product = lastProduct.get(1).data;
+    double length =
+        Arrays.stream(entries).mapToDouble(i -> Math.abs(u[i]) / sizes.data[i]).max().orElse(0);
+    return i -> sizes.data[i] * Math.abs(product[i]) <= change * length;
   }
 }
