@@ -2,6 +2,7 @@ package org.tangentia.internal.wiring;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -72,8 +73,13 @@ public final class RunConfig {
 
     PluginResolver resolver = new PluginResolver(catalog, reader);
     selection = PluginSelection.read(root, resolver, general, preconditioner);
+    Map<String, Object> suggestions = new HashMap<>(resolver.suggestions());
+    // A gradient norm would take precedence over the tolerance that the user gave.
+    if (root.child("stop").child("tolerance").isGiven()) {
+      suggestions.remove("stop.gradient-norm");
+    }
     SettingsBlock stop =
-        reader.read(block(root, "stop"), FrameworkSettings.STOP, Set.of(), resolver.suggestions());
+        reader.read(block(root, "stop"), FrameworkSettings.STOP, Set.of(), suggestions);
     stopping = stopping(stop);
     Map<String, Boolean> answers = new TreeMap<>(selection.answers());
     boolean usesDescent;

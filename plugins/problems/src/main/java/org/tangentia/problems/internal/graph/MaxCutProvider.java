@@ -4,6 +4,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.sparse.csc.NormOps_DSCC;
 import org.tangentia.problems.internal.UnitRows;
 import org.tangentia.problems.internal.matrix.SparseMatrices;
 import org.tangentia.spi.Context;
@@ -63,6 +64,12 @@ public final class MaxCutProvider extends ObjectiveProvider {
 
     Map<String, Object> values = new TreeMap<>(UnitRows.suggestions(n, rank));
     values.putAll(Map.of("direction.memory", LBFGS_MEMORY, "stop.tolerance", TOLERANCE));
+    // Where the rank may grow, the certificate rules out saddles too. Newton's decrement would wait
+    // for far more digits at a degenerate point.
+    double size = NormOps_DSCC.normF(graph(settings));
+    if (settings.find(RANK).isEmpty() && size > 0 && Double.isFinite(size)) {
+      values.put("stop.gradient-norm", TOLERANCE * size);
+    }
     return values;
   }
 
