@@ -1,5 +1,6 @@
 package org.tangentia.spi;
 
+import java.util.Arrays;
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 
@@ -26,6 +27,16 @@ public interface Iterate {
 
   /** Returns Hess f(x)[u] for a tangent u: exact where possible, else a finite difference. */
   DMatrixRMaj hessian(DMatrixRMaj u);
+
+  /**
+   * The typical size of each entry of x, which is never 0: its absolute value, now or at the start,
+   * whichever is larger.
+   */
+  default DMatrixRMaj sizes() {
+    DMatrixRMaj sizes = space().point().copy();
+    Arrays.setAll(sizes.data, j -> sizes.data[j] == 0 ? 1 : Math.abs(sizes.data[j]));
+    return sizes;
+  }
 
   /** Applies the run's preconditioner to a tangent u; with none, returns u. */
   DMatrixRMaj precondition(DMatrixRMaj u);
@@ -54,9 +65,10 @@ public interface Iterate {
 
   /**
    * Returns an iterate at the same point x whose cost is another objective, such as a batch of
-   * terms. That objective is negated if the run maximizes, and has no preconditioner. A solver must
-   * not return this iterate, or a step from it, as its next one. It passes the point to {@link #at}
-   * instead.
+   * terms. That objective is negated if the run maximizes, and has only a preconditioner of its
+   * own. Where it takes its value and gradient from other iterates, they are counted there alone. A
+   * solver must not return this iterate, or a step from it, as its next one. It passes the point to
+   * {@link #at} instead.
    */
   Iterate with(Objective objective);
 }

@@ -9,6 +9,7 @@ import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
 
 /**
  * A cost f, as a smooth function of the entries of a point.
@@ -76,6 +77,20 @@ public interface Objective {
 
   /** The terms of f, if it is a sum of many. Stochastic solvers need this. */
   default Optional<FiniteSum> finiteSum() {
+    return Optional.empty();
+  }
+
+  /** Where f has kinks and knows them, returns its smooth approximations. */
+  default Optional<Smoothing<Objective>> smoothing() {
+    return Optional.empty();
+  }
+
+  /**
+   * Where ∇²f is sparse, returns a matrix that stores an entry wherever ∇²f may have one. Its rows
+   * and columns are the entries of x, taken by rows, and its values are not read. A solver can then
+   * form the Hessian from a few products.
+   */
+  default Optional<DMatrixSparseCSC> hessianPattern() {
     return Optional.empty();
   }
 

@@ -1,6 +1,7 @@
 package org.tangentia.spi;
 
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * What is to be solved, as plugins see it before the first iteration. It does not change during a
@@ -22,5 +23,10 @@ public interface Problem {
   /** The constraints by name. */
   default Map<String, Constraint> constraints() {
     return Map.of();
+  }
+
+  /** Those of the constraints that are simple bounds, if there are any. */
+  default Optional<Bounds> bounds() {
+    return Optional.empty();
   }
 }

@@ -21,8 +21,8 @@ public interface Solver {
 
   /**
    * Returns what the stopping test needs to know about x, for a solver whose solutions do not have
-   * a zero gradient of the cost, as with constraints. A solver answers at every point or at none,
-   * and the same if it is asked twice.
+   * a zero gradient of the cost, as with constraints. A solver that has answered once does so at
+   * every later point, and the same if it is asked twice.
    */
   default Optional<Assessment> assess(Iterate x, Memory memory) {
     return Optional.empty();
@@ -53,7 +53,9 @@ public interface Solver {
    * @param witness the same point under a smooth cost that is stationary at a solution, such as a
    *     Lagrangian. Its gradient norm is reported.
    * @param settled whether the solver's other conditions hold, such as feasibility
-   * @param details further {@link Evaluation#details}
+   * @param details further {@link Evaluation#details}. The run's last message reports two of them:
+   *     {@code conflicts}, the names of constraints that cannot hold together; and {@code
+   *     subgradientNorm}, from a solver that has no witness.
    */
   record Assessment(
       double cost, Optional<Iterate> witness, boolean settled, Map<String, Object> details) {}

@@ -1,17 +1,18 @@
 package org.tangentia.testkit;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
 import org.tangentia.internal.catalog.PluginKind;
-import org.tangentia.internal.check.Checks;
+import org.tangentia.internal.check.ConstraintLaws;
 import org.tangentia.internal.check.Law;
 import org.tangentia.spi.Constraint;
 import org.tangentia.spi.Manifold;
 
 /**
  * The laws of a {@link Constraint}, at random points of a manifold whose jar is on the test class
- * path. Its gradient agrees with its values.
+ * path. Its derivatives agree with its values.
  */
 public abstract class ConstraintContract extends Contract {
   private final Supplier<List<Law>> laws;
@@ -23,8 +24,12 @@ public abstract class ConstraintContract extends Contract {
     this.laws =
         () -> {
           Manifold geometry = plugins.manifold(manifold, manifoldSettings);
-          return ObjectiveContract.laws(
-              Checks.weighted(plugins.on(geometry).constraint(name, settings)), geometry, manifold);
+          Constraint constraint = plugins.on(geometry).constraint(name, settings);
+          List<Law> all =
+              new ArrayList<>(
+                  ObjectiveContract.laws(ConstraintLaws.weighted(constraint), geometry, manifold));
+          all.add(ConstraintLaws.jacobian(constraint, geometry::randomPoint));
+          return all;
         };
   }
 

@@ -50,7 +50,11 @@ class AutoTest {
       sum(exp(X) - X - 1) | 31 | seed = 1 | descent with lbfgs and wolfe
       sum(exp(X) - X - 1) | 5 | direction.memory = 5 | descent with lbfgs and wolfe
       sum(exp(X) - X - 1) | 5 | line-search = armijo | descent with lbfgs and armijo
-      sum(exp(X) - X - 1) | 5 | constraints.c = "sum(X) <= 1" | augmented-lagrangian
+      sum(exp(X) - X - 1) | 5 | constraints.c = "sum(X) <= 1" | sqp
+      sum(exp(X) - X - 1) | 200 | constraints.c = "sum(X) <= 1" | interior-point
+      sum(exp(X) - X - 1) | 200 | constraints.c = "X <= 1" | projected-descent
+      sum(exp(X) - X - 1) + sum(X)^2 | 600 | constraints.c = "sum(X) <= 1" | augmented-lagrangian
+      norm(X, 1) | 5 | constraints.c = "sum(X) <= 1" | interior-point
       """)
   void theStructureDecides(String cost, int size, String setting, String method) {
     Result result = flat(cost, size).override(setting).build().solve();

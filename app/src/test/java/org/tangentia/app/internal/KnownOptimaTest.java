@@ -37,6 +37,8 @@ class KnownOptimaTest {
           "stochastic-gradient",
           "levenberg-marquardt",
           "proximal-gradient",
+          "gradient-sampling",
+          "cma-es",
           "nelder-mead",
           "particle-swarm");
 

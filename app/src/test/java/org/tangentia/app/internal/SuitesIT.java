@@ -11,11 +11,12 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
 import org.tangentia.spi.InputException;
@@ -25,17 +26,6 @@ import org.tangentia.spi.InputException;
  * has the right answers and their sources.
  */
 class SuitesIT {
-  /** These have constraints or kinks. They need not be solved, but must not claim to be. */
-  private static final Set<String> NOT_SMOOTH =
-      Set.of(
-          "bound-crossed",
-          "box-log2",
-          "lasso-graded",
-          "lp-point-1e6",
-          "row-sparse",
-          "tv-angles",
-          "tv-h2",
-          "tv4");
 
   private record Case(String name, Path config, Config expected) {
     Result solve() {
@@ -106,9 +96,25 @@ class SuitesIT {
     boolean passes =
         result.status() == Status.CONVERGED
             ? one.isRight(result) || one.isOtherMinimum(result)
-            : NOT_SMOOTH.contains(one.name())
-                || one.expected().hasPath(one.isRight(result) ? "unattained" : "hard");
+            : one.expected().hasPath(one.isRight(result) ? "unattained" : "hard");
     assertThat(passes).as("%s: %s. %s", one.name(), result, result.message()).isTrue();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"auto", "sqp"})
+  void hockAndSchittkowskisProblemsTakeFewGradients(String solver) {
+    List<Long> gradients = new ArrayList<>();
+    for (Case one : cases("constrained")) {
+      Result result = Problems.quiet().config(one.config()).set("solver", solver).build().solve();
+      assertThat(
+              result.status() == Status.CONVERGED
+                  && (one.isRight(result) || one.isOtherMinimum(result)))
+          .as("%s: %s. %s", one.name(), result, result.message())
+          .isTrue();
+      gradients.add(result.gradientEvaluations());
+    }
+    assertThat(gradients.stream().sorted().toList().get(gradients.size() / 2))
+        .isLessThanOrEqualTo(20);
   }
 
   /** The certified deviations of Lanczos1 are those of the rounding errors in its data. */

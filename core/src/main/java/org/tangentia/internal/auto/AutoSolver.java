@@ -3,22 +3,40 @@ package org.tangentia.internal.auto;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import org.tangentia.internal.evaluation.CachedIterate;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Memory;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Solver;
-import org.tangentia.spi.Solver.Assessment;
 
 /**
- * Runs the solver that {@link MethodRules} chooses, and changes to the next when that is slow. Its
- * memory has one part, which is named after the solver that runs and is that solver's own.
+ * Runs the solver that the rules choose, and changes to the next when that is slow or finds no
+ * step. Its memory has one part, which is named after the solver that runs and is that solver's
+ * own.
  */
 record AutoSolver(Map<Method, Solver> solvers) implements Solver {
   private static final String GRADIENT = "gradient-at-progress";
   private static final String COST = "cost-at-progress";
   private static final String IDLE = "iterations-since-progress";
+  private static final String STEPS = "iterations-of-method";
+
+  /** The methods that assess their points, and after which no smooth method can follow. */
+  private static final Set<Method> FOR_KINKS =
+      Set.of(Method.INTERIOR_POINT, Method.GRADIENT_SAMPLING, Method.CMA_ES);
+
+  /**
+   * SQP and projected descent are slow if the Lagrangian's gradient has not fallen tenfold in so
+   * many iterations.
+   */
+  private static final int CONSTRAINED_WINDOW = 200;
+
+  /**
+   * A Lagrangian's gradient of this share of the cost's, now or at the start, may be rounding
+   * error.
+   */
+  private static final double STATIONARY = 1e-10;
 
   private MethodRules rules() {
     return new MethodRules(solvers.keySet());
@@ -34,26 +52,107 @@ record AutoSolver(Map<Method, Solver> solvers) implements Solver {
     return Objects.requireNonNull(solvers.get(method));
   }
 
+  /** Returns the method to begin with, if it is one that assesses its points. */
+  private Optional<Method> firstAssessing(CachedIterate x) {
+    return x.problem().constraints().isEmpty()
+        ? Optional.of(Method.INTERIOR_POINT)
+            .filter(m -> solvers.containsKey(m) && KinkRules.startsOnKink(x))
+        : ConstraintRules.order(x).stream().filter(solvers::containsKey).findFirst();
+  }
+
   @Override
   public Optional<Iterate> step(Iterate iterate, Memory memory) {
     CachedIterate x = (CachedIterate) iterate;
-    Method method = running(memory).orElseGet(() -> rules().first(x));
+    Method method = running(memory).or(() -> firstAssessing(x)).orElseGet(() -> rules().first(x));
     Memory own = memory.part(method.solverName());
-    boolean isSlow = x.problem().constraints().isEmpty() && recordProgress(method, x, memory);
-    Optional<Method> next = isSlow ? rules().after(method, x) : Optional.empty();
+    Optional<Method> next = ifSlow(method, x, memory);
     if (next.isEmpty()) {
       Optional<Iterate> end = solver(method).step(x, own);
-      next = end.isPresent() ? Optional.empty() : rules().after(method, x);
+      next = end.isPresent() ? Optional.empty() : ifStuck(method, x, own);
       if (next.isEmpty()) {
         return end;
       }
     }
     memory.clear();
-    return solver(next.get()).step(x, memory.part(next.get().solverName()));
+    // SQP may have been led astray, and the next method takes another path from the start.
+    Iterate from = method == Method.SQP ? x.at(x.evaluator().sizes().start()) : x;
+    Optional<Iterate> end = solver(next.get()).step(from, memory.part(next.get().solverName()));
+    // The point is then assessed by the new method, even if that has found no step.
+    return FOR_KINKS.contains(next.get()) || !x.problem().constraints().isEmpty()
+        ? end.or(() -> Optional.of(x))
+        : end;
   }
 
-  /** Returns whether the method has just proved slow. */
-  private static boolean recordProgress(Method method, CachedIterate x, Memory memory) {
+  /** Records the progress, and returns the method that takes over if the given one is slow. */
+  private Optional<Method> ifSlow(Method method, CachedIterate x, Memory memory) {
+    if (!x.problem().constraints().isEmpty()) {
+      return (method == Method.SQP || method == Method.PROJECTED_DESCENT)
+              && isSlowWithConstraints(method, x, memory)
+              && ConstraintRules.canFactor(x)
+          ? afterConstrained(method, x)
+          : Optional.empty();
+    }
+    if (FOR_KINKS.contains(method)) {
+      return Optional.empty();
+    }
+    int idle = recordProgress(method, x, memory);
+    return (KinkRules.isDue(method, idle) ? KinkRules.at(x, idle) : Optional.<Method>empty())
+        .filter(solvers::containsKey)
+        .or(
+            () ->
+                MethodRules.isSlow(method, x, idle) ? rules().after(method, x) : Optional.empty());
+  }
+
+  private boolean isSlowWithConstraints(Method method, CachedIterate x, Memory memory) {
+    if (memory.numbers().merge(STEPS, 1.0, Double::sum) % CONSTRAINED_WINDOW
+        != CONSTRAINED_WINDOW / 2.0) {
+      return false;
+    }
+    double now =
+        solver(method)
+            .assess(x, memory.part(method.solverName()))
+            .flatMap(Assessment::witness)
+            .orElse(x)
+            .gradientNorm();
+    Double before = memory.numbers().put(GRADIENT, now);
+    return before != null && !(now <= 0.1 * before);
+  }
+
+  /** Returns the method that takes over when the given one has found no step. */
+  private Optional<Method> ifStuck(Method method, CachedIterate x, Memory own) {
+    if (!x.problem().constraints().isEmpty()) {
+      // A point that may have converged is left to the stopping test. So is a conflict, but for the
+      // first.
+      return solver(method)
+          .assess(x, own)
+          .filter(
+              found ->
+                  method == Method.SQP
+                      ? !(found.settled() && isNearlyStationary(found, x))
+                      : !(found.settled() || found.details().containsKey("conflicts")))
+          .flatMap(found -> afterConstrained(method, x));
+    }
+    return FOR_KINKS.contains(method)
+        ? Optional.empty()
+        : KinkRules.at(x, 0).filter(solvers::containsKey).or(() -> rules().after(method, x));
+  }
+
+  private static boolean isNearlyStationary(Assessment found, CachedIterate x) {
+    double atStart = x.at(x.evaluator().sizes().start()).gradientNorm();
+    return found.witness().orElse(x).gradientNorm()
+        <= STATIONARY * Math.max(atStart, x.gradientNorm());
+  }
+
+  private Optional<Method> afterConstrained(Method method, CachedIterate x) {
+    return ConstraintRules.order(x).stream()
+        .dropWhile(other -> other != method)
+        .skip(1)
+        .filter(solvers::containsKey)
+        .findFirst();
+  }
+
+  /** Returns the number of iterations since the method last made progress. */
+  private static int recordProgress(Method method, CachedIterate x, Memory memory) {
     Map<String, Double> numbers = memory.numbers();
     if (MethodRules.hasProgressed(
         method,
@@ -62,15 +161,14 @@ record AutoSolver(Map<Method, Solver> solvers) implements Solver {
         numbers.getOrDefault(COST, Double.POSITIVE_INFINITY))) {
       numbers.putAll(Map.of(GRADIENT, x.gradientNorm(), COST, x.cost(), IDLE, 0.0));
     }
-    return MethodRules.isSlow(method, x, numbers.merge(IDLE, 1.0, Double::sum).intValue() - 1);
+    return numbers.merge(IDLE, 1.0, Double::sum).intValue() - 1;
   }
 
   @Override
   public Optional<Assessment> assess(Iterate x, Memory memory) {
-    return x.problem().constraints().isEmpty()
-        ? Optional.empty()
-        : solver(Method.AUGMENTED_LAGRANGIAN)
-            .assess(x, memory.part(Method.AUGMENTED_LAGRANGIAN.solverName()));
+    return running(memory)
+        .or(() -> firstAssessing((CachedIterate) x))
+        .flatMap(method -> solver(method).assess(x, memory.part(method.solverName())));
   }
 
   @Override

@@ -11,7 +11,8 @@ import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Residuals;
 
 /**
- * The rules by which {@code auto} chooses. The table in docs/methods.md gives the same ones.
+ * The rules by which {@code auto} chooses for a smooth cost without constraints. The table in
+ * docs/methods.md gives the same ones.
  *
  * @param available the solvers on the class path
  */
@@ -58,9 +59,7 @@ record MethodRules(Set<Method> available) {
 
   /** Returns the method to begin with. */
   Method first(CachedIterate x) {
-    if (!x.problem().constraints().isEmpty()) {
-      return Method.AUGMENTED_LAGRANGIAN;
-    }
+
     // A preconditioner does what the Hessian would, and a pass over a finite sum may be very
     // costly.
     if (x.evaluator().preconditioner().isPresent()

@@ -3,21 +3,16 @@ package org.tangentia.internal.check;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Random;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.internal.evaluation.SolverComponents;
 import org.tangentia.run.Check;
-import org.tangentia.spi.Constraint;
 import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Manifold;
-import org.tangentia.spi.Matrices;
-import org.tangentia.spi.Objective;
 import org.tangentia.spi.Preconditioner;
 import org.tangentia.spi.Retraction;
-import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 /** Checks the plugins of one configuration. */
@@ -50,20 +45,8 @@ public final class Checks {
         .constraints()
         .forEach(
             (name, constraint) ->
-                add(
-                    "constraint " + name,
-                    new ObjectiveLaws(weighted(constraint), manifold, points).all().subList(0, 1),
-                    laws));
+                add("constraint " + name, ConstraintLaws.of(constraint, manifold, points), laws));
     return laws.stream().map(law -> law.check(seed)).toList();
-  }
-
-  /** Returns ⟨w, c(x)⟩ for fixed random weights, whose gradient is right if the constraint's is. */
-  public static Objective weighted(Constraint constraint) {
-    UnaryOperator<DMatrixRMaj> weights =
-        x -> Matrices.gaussian(Shape.of(constraint.values(x)), new Random(1));
-    return Objective.of(
-        x -> Matrices.dot(weights.apply(x), constraint.values(x)),
-        x -> constraint.gradient(x, weights.apply(x)));
   }
 
   private static void add(String subject, List<Law> group, List<Law> laws) {

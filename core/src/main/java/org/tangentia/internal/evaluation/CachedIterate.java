@@ -101,9 +101,9 @@ public final class CachedIterate implements Iterate {
 
   @Override
   public double cost() {
+    evaluator.counts().requests++;
     if (!costKnown) {
-      evaluator.count(Counter.COST_EVALUATIONS);
-      cost = evaluator.sign() * evaluation.value();
+      cost = evaluator.sign() * evaluator.counted(Counter.COST_EVALUATIONS, evaluation::value);
       costKnown = true;
     }
     return cost;
@@ -111,9 +111,11 @@ public final class CachedIterate implements Iterate {
 
   @Override
   public DMatrixRMaj euclideanGradient() {
+    evaluator.counts().requests++;
     if (euclideanGradient == null) {
-      evaluator.count(Counter.GRADIENT_EVALUATIONS);
-      euclideanGradient = evaluator.signed("gradient", evaluation.gradient(), x);
+      euclideanGradient =
+          evaluator.signed(
+              "gradient", evaluator.counted(Counter.GRADIENT_EVALUATIONS, evaluation::gradient), x);
     }
     return euclideanGradient;
   }
@@ -262,7 +264,7 @@ public final class CachedIterate implements Iterate {
     }
   }
 
-  /** The typical size of each entry of x. */
+  @Override
   public DMatrixRMaj sizes() {
     return evaluator.sizes().at(x);
   }

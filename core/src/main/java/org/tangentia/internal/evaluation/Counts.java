@@ -5,6 +5,9 @@ package org.tangentia.internal.evaluation;
 public final class Counts {
   private final long[] totals = new long[Counter.values().length];
 
+  /** How often any iterate was asked for its cost or gradient, whether it knew them or not. */
+  long requests;
+
   public long get(Counter counter) {
     return totals[counter.ordinal()];
   }

@@ -105,9 +105,13 @@ public final class Evaluator {
     manifold = components.manifoldFor(x);
   }
 
-  /** The preconditioner, which suits the run's own objective only. */
+  /** The preconditioner. That of the run suits the run's own objective only. */
   public Optional<Preconditioner> preconditioner() {
-    return parent == null ? components.preconditioner() : Optional.empty();
+    return parent == null
+        ? components.preconditioner()
+        : components
+            .preconditioner()
+            .flatMap(wanted -> objective.preconditioner(components.problem()));
   }
 
   /** The cost that is minimized is sign · f. */
@@ -135,6 +139,19 @@ public final class Evaluator {
   void count(Counter counter) {
     if (parent == null || counter != Counter.TRIALS) {
       counts.add(counter, 1);
+    }
+  }
+
+  /**
+   * Computes a cost or a gradient and counts it, unless it comes from other iterates, as that of a
+   * Lagrangian may. Those count their own work.
+   */
+  <T> T counted(Counter counter, Supplier<T> work) {
+    long before = counts.requests;
+    try {
+      return work.get();
+    } finally {
+      counts.add(counter, counts.requests == before ? 1 : 0);
     }
   }
 

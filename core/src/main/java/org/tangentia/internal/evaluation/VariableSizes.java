@@ -24,6 +24,11 @@ public final class VariableSizes {
     this.fallback = mean > 0 ? mean : 1;
   }
 
+  /** The point at which the run began. */
+  public DMatrixRMaj start() {
+    return start;
+  }
+
   /** Returns max(|xᵢ|, |startᵢ|) for each entry. */
   public DMatrixRMaj at(DMatrixRMaj x) {
     return at(x, 1);

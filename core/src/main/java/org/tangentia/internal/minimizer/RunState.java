@@ -154,8 +154,9 @@ final class RunState {
     evaluator.counts().add(Counter.ITERATIONS, 1);
     stepLength = next.stepLength();
     Optional<Assessment> there = assess(next);
-    if (there.isPresent() != assessment.isPresent()) {
-      throw new IllegalStateException("a solver must assess every point, or none");
+    if (there.isEmpty() && assessment.isPresent()) {
+      throw new IllegalStateException(
+          "a solver that has assessed a point must assess every later one");
     }
     if (!hasFiniteGradient(next, there)) {
       return false;

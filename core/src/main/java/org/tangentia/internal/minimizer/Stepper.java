@@ -103,6 +103,7 @@ final class Stepper {
     if (state.testsCostGradient()) {
       state.solverMemory().clear();
     }
-    return moveTo(evaluator.at(point));
+    return moveTo(
+        evaluator.at(state.x().problem().bounds().map(bounds -> bounds.clip(point)).orElse(point)));
   }
 }

@@ -1,5 +1,6 @@
 package org.tangentia.internal.minimizer;
 
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.tangentia.internal.evaluation.CachedIterate;
@@ -117,7 +118,7 @@ final class StoppingTest {
   private Decision converges(boolean isStuck) {
     Optional<Assessment> assessment = state.assessment();
     if (state.testedIterate().isEmpty()) {
-      return assessment.orElseThrow().settled() ? CONVERGED_WITHOUT_GRADIENT : Decision.CONTINUE;
+      return withoutWitness(assessment.orElseThrow());
     }
     // A solver's own conditions, such as feasibility, must hold before its Lagrangian is tested.
     if (assessment.filter(own -> !own.settled() && own.witness().isPresent()).isPresent()) {
@@ -128,6 +129,19 @@ final class StoppingTest {
     } catch (Evaluator.Interrupted e) {
       return Decision.CONTINUE;
     }
+  }
+
+  private static Decision withoutWitness(Assessment assessment) {
+    if (!assessment.settled()) {
+      return Decision.CONTINUE;
+    }
+    return assessment.details().get("subgradientNorm") instanceof Double norm
+        ? Decision.converged(
+            String.format(
+                Locale.ROOT,
+                "The gradients around the point combine to a subgradient of norm %.2g, which is negligible.",
+                norm))
+        : CONVERGED_WITHOUT_GRADIENT;
   }
 
   private Decision testCriterion(boolean isStuck) {

@@ -7,6 +7,7 @@ import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.internal.evaluation.CachedIterate;
+import org.tangentia.internal.evaluation.GradientJump;
 import org.tangentia.internal.evaluation.VariableSizes;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Shape;
@@ -17,6 +18,9 @@ import org.tangentia.spi.TangentSpace;
  * there is huge, as next to a kink or an edge, and may hold over a tiny distance only. The probe
  * follows the mean of two gradients from beyond that distance, in which a kink's parts cancel. It
  * also scales the whole point, which no edge of a cone obstructs.
+ *
+ * <p>If the objective knows its kinks, a point at one does not pass at all. Its smoothing can show
+ * a small subgradient, and this probe cannot.
  */
 final class KinkProbe {
   /** At a smooth minimum, the gradient could change the cost by far less than this share of it. */
@@ -30,10 +34,18 @@ final class KinkProbe {
   static Optional<Decision> test(Neighbourhood around) {
     CachedIterate x = around.centre();
     TangentSpace space = x.space();
-    double change = VariableSizes.absoluteDot(space.project(x.euclideanGradient()), x.point());
-    if (change <= LARGE_GRADIENT * Math.abs(x.cost()) || around.isCostMostlyNoise()) {
+    DMatrixRMaj gradient = space.project(x.euclideanGradient());
+    double large = LARGE_GRADIENT * Math.abs(x.cost());
+    if (x.evaluator().objective().smoothing().isPresent()
+        && VariableSizes.absoluteDot(gradient, x.sizes()) > large
+        && !around.isCostMostlyNoise()
+        && GradientJump.isWithin(DISTANCE, x)) {
+      return Optional.of(Decision.CONTINUE);
+    }
+    if (VariableSizes.absoluteDot(gradient, x.point()) <= large || around.isCostMostlyNoise()) {
       return Optional.empty();
     }
+
     UnaryOperator<DMatrixRMaj> scaled = u -> CommonOps_DDRM.elementMult(x.sizes(), u, null);
     DoubleFunction<DMatrixRMaj> across =
         around.ray(

@@ -1,8 +1,11 @@
 package org.tangentia.internal.stopping;
 
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import org.tangentia.internal.evaluation.CachedIterate;
 import org.tangentia.internal.evaluation.Counter;
+import org.tangentia.internal.evaluation.GradientJump;
 import org.tangentia.run.Status;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Solver;
@@ -11,6 +14,9 @@ import org.tangentia.spi.Solver;
 public final class NoProgress {
   /** A cost or a point of this size has a square near overflow, and has most likely diverged. */
   private static final double HUGE = 1e150;
+
+  /** A solver that is stuck at a kink has come within this relative distance of it. */
+  private static final double NEARBY = 1e-6;
 
   public static final Termination UNBOUNDED =
       new Termination(
@@ -37,9 +43,11 @@ public final class NoProgress {
     String advice =
         options.gradientNorm().isPresent() && isAtRounding(x)
             ? "That is the level of rounding errors: ask for a larger stop.gradient-norm."
-            : x.evaluation().gradientError().isPresent()
-                ? "The cost may be noisy or not smooth, which spoils its finite differences: give a gradient, or try nelder-mead."
-                : "The gradient may be wrong, or the cost not smooth or not bounded: run check, or try another method.";
+            : x.problem().objective().smoothing().isPresent() && GradientJump.isWithin(NEARBY, x)
+                ? "The point is at a kink of the cost: name no method, or use solver = interior-point."
+                : x.evaluation().gradientError().isPresent()
+                    ? "The cost may be noisy or not smooth, which spoils its finite differences: give a gradient, or try cma-es."
+                    : "The gradient may be wrong, or the cost not smooth or not bounded: run check, or try another method.";
     return new Termination(
         Status.STALLED,
         String.format(
@@ -51,11 +59,22 @@ public final class NoProgress {
     if (hasDiverged(x)) {
       return UNBOUNDED;
     }
+    if (assessment.details().get("conflicts") instanceof List<?> names) {
+      return new Termination(
+          Status.STALLED,
+          "The constraints do not hold, and no point nearby violates them less. "
+              + (names.size() == 1
+                  ? "The constraint " + names.get(0) + " seems impossible on this manifold."
+                  : "These seem to conflict: "
+                      + names.stream().map(Object::toString).collect(Collectors.joining(", "))
+                      + ".")
+              + " If there is a feasible point, give a start nearer to it.");
+    }
     return new Termination(
         Status.STALLED,
         assessment.settled() || x.problem().constraints().isEmpty()
             ? "No progress. Ask for less accuracy, or run check."
-            : "No progress, and the constraints do not hold. They may contradict each other or the manifold; if not, try another start.");
+            : "No progress, and the constraints do not hold to their tolerance. They may contradict each other or the manifold; if not, try another start.");
   }
 
   private static boolean isAtRounding(CachedIterate x) {

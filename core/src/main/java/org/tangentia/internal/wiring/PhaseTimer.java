@@ -67,7 +67,8 @@ final class PhaseTimer {
             given.manifoldName(),
             wrap(Objective.class, given.objective(), "objective"),
             given.maximize(),
-            constraints);
+            constraints,
+            given.bounds());
     enter("method and geometry");
     return new SolverComponents(
         problem,

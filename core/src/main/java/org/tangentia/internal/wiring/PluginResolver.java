@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.tangentia.internal.auto.AutoProvider;
 import org.tangentia.internal.catalog.Catalog;
 import org.tangentia.internal.catalog.PluginEntry;
 import org.tangentia.internal.catalog.PluginKind;
@@ -23,6 +24,8 @@ import org.tangentia.spi.SolverProvider;
  * ones.
  */
 final class PluginResolver {
+  static final String AUGMENTED_LAGRANGIAN = "augmented-lagrangian";
+
   private final Catalog catalog;
   private final SettingsReader reader;
   private final Map<String, Object> suggestions = new HashMap<>();
@@ -42,9 +45,21 @@ final class PluginResolver {
     suggestions.put(key + ".type", name);
   }
 
-  /** Suggests a solver that takes constraints, ahead of any other. */
-  void preferConstrained() {
-    constrainedSolvers().stream().findFirst().ifPresent(name -> prefer("solver", name));
+  /**
+   * Suggests a solver that takes constraints, ahead of any other.
+   *
+   * @param hasSettings whether a direction, a line search or a solver's setting is given. Those
+   *     belong to the augmented Lagrangian.
+   */
+  void preferConstrained(boolean hasSettings) {
+    List<String> names = constrainedSolvers();
+    String usual = hasSettings ? AUGMENTED_LAGRANGIAN : AutoProvider.NAME;
+    // Without the built-in solvers, only one from a plugin can take the constraints.
+    Optional.of(usual)
+        .filter(name -> names.contains(AUGMENTED_LAGRANGIAN))
+        .or(() -> names.stream().filter(name -> !name.equals(AutoProvider.NAME)).findFirst())
+        .or(() -> names.stream().findFirst())
+        .ifPresent(name -> prefer("solver", name));
   }
 
   List<String> constrainedSolvers() {

@@ -3,6 +3,7 @@ package org.tangentia.internal.wiring;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -20,6 +21,7 @@ import org.tangentia.internal.config.FrameworkSettings;
 import org.tangentia.internal.config.SettingsBlock;
 import org.tangentia.internal.config.SolveResources;
 import org.tangentia.internal.evaluation.SolverComponents;
+import org.tangentia.spi.Bounds;
 import org.tangentia.spi.Constraint;
 import org.tangentia.spi.DirectionRule;
 import org.tangentia.spi.InputException;
@@ -67,7 +69,8 @@ public record PluginSelection(
       String manifoldName,
       Objective objective,
       boolean maximize,
-      Map<String, Constraint> constraints)
+      Map<String, Constraint> constraints,
+      Optional<Bounds> bounds)
       implements Problem {}
 
   /** Reads the choices from a configuration. */
@@ -91,7 +94,7 @@ public record PluginSelection(
     Map<String, PluginChoice<Constraint>> constraints =
         ConstraintReader.read(root.child("constraints"), resolver);
     if (!constraints.isEmpty()) {
-      resolver.preferConstrained();
+      resolver.preferConstrained(descentKey.isPresent() || root.child("solver").isGiven());
     }
     Optional<PluginChoice<Retraction>> namedRetraction =
         resolver.choose(PluginKind.RETRACTION, manifold.name(), retraction, Set.of());
@@ -121,14 +124,15 @@ public record PluginSelection(
   }
 
   /**
-   * Returns the selection with which to resume a checkpoint. Release 1.0.0 ran the descent loop
-   * where no solver was named, so such a checkpoint goes on with that.
+   * Returns the selection with which to resume a checkpoint. Release 1.0.0 ran the descent loop or
+   * the augmented Lagrangian where no solver was named, so such a checkpoint goes on with that.
    */
   PluginSelection resuming(Fingerprint stored) {
-    boolean wasDescent =
+    String method = stored.method().getOrDefault("solver", "");
+    boolean wasDefault =
         solver.name().equals(AutoProvider.NAME)
             && solver.settings().node().value() == null
-            && DescentProvider.NAME.equals(stored.method().get("solver"));
+            && List.of(DescentProvider.NAME, PluginResolver.AUGMENTED_LAGRANGIAN).contains(method);
     return new PluginSelection(
         objective,
         constraints,
@@ -136,7 +140,7 @@ public record PluginSelection(
         retraction,
         direction,
         lineSearch,
-        wasDescent ? otherSolvers.apply(DescentProvider.NAME).orElse(solver) : solver,
+        wasDefault ? otherSolvers.apply(method).orElse(solver) : solver,
         otherSolvers,
         descentKey,
         preconditioner,
@@ -179,7 +183,8 @@ public record PluginSelection(
             manifold.name(),
             cost,
             general.get(FrameworkSettings.MAXIMIZE),
-            Collections.unmodifiableMap(conditions));
+            Collections.unmodifiableMap(conditions),
+            SimpleBounds.of(geometry, conditions));
     objective.check(() -> cost.check(problem));
     Solver method = new SolverAssembler(this, resources, problem).create(solver);
     solver.check(() -> method.check(problem));

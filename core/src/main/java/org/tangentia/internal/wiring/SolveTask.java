@@ -49,7 +49,7 @@ public record SolveTask(
               SolverComponents components = timer.isPresent() ? timer.get().time(untimed) : untimed;
               return Minimizer.run(
                   components,
-                  initial.state(components),
+                  initial.state(components).withinBounds(components),
                   config.stopping(),
                   config.outputs().matrices().containsKey(FitStatistics.COVARIANCE),
                   recorder,

@@ -1,10 +1,5 @@
 package org.tangentia.formula.internal;
 
-import java.util.List;
-import java.util.Map;
-import java.util.function.BinaryOperator;
-import java.util.function.UnaryOperator;
-import org.ejml.data.DMatrixRMaj;
 import org.tangentia.formula.internal.graph.Node;
 import org.tangentia.formula.internal.translation.Translator;
 import org.tangentia.spi.Constraint;
@@ -39,16 +34,6 @@ public final class FormulaConstraintProvider extends ConstraintProvider {
     Translator.Relation relation = scope.translator.relation(scope.formula);
     Node c = scope.chains.order(relation.difference());
     scope.check(c);
-    // The gradient of ⟨W, c(X)⟩. The weights W enter as the input of the direction layer.
-    Map<String, Node> gradient =
-        scope.reverseMode.of(Map.of(c, scope.graph.direction(c.shape, "")));
-    UnaryOperator<DMatrixRMaj> values = x -> scope.at(x).dense(c);
-    List<Node> roots = List.copyOf(gradient.values());
-    BinaryOperator<DMatrixRMaj> weighted =
-        (x, w) ->
-            scope.assemble(gradient, scope.at(x).withLeaves(weights -> w).computingTogether(roots));
-    return relation.isEquality()
-        ? Constraint.equalToZero(values, weighted)
-        : Constraint.atMostZero(values, weighted);
+    return FormulaConstraint.of(scope, c, relation.isEquality());
   }
 }

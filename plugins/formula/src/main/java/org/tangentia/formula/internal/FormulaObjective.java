@@ -4,31 +4,30 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
 import org.tangentia.formula.internal.autodiff.DenseHessian;
 import org.tangentia.formula.internal.autodiff.SumOfSquares;
 import org.tangentia.formula.internal.eval.Evaluator;
 import org.tangentia.formula.internal.graph.Graph;
+import org.tangentia.formula.internal.graph.Kinks;
 import org.tangentia.formula.internal.graph.Node;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.LineModel;
 import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.Residuals;
+import org.tangentia.spi.Smoothing;
 
-/**
- * A cost from a formula. The graphs of its derivatives are built once for all points. Derivatives
- * are kept by the name of their variable.
- */
+/** A cost from a formula. The graphs of its derivatives are built once for all points. */
 final class FormulaObjective implements Objective {
   private final FormulaScope scope;
   private final Node cost;
-  private final Map<String, Node> gradient;
-  private final List<Node> gradientNodes;
-  private final Map<String, Node> hessian = new TreeMap<>();
+  private final Derivatives derivatives;
+  private final Supplier<Optional<DMatrixSparseCSC>> hessianPattern;
+  private final Optional<Smoothing<Objective>> smoothing;
   private final Supplier<Optional<Node>> hessianMatrix;
   private final Optional<Map<String, Node>> gaussNewton;
   private final Optional<FormulaResiduals> residuals;
@@ -40,9 +39,10 @@ final class FormulaObjective implements Objective {
     Node written = scope.translator.cost(scope.formula);
     cost = scope.chains.order(written);
     scope.check(cost);
-    gradient = scope.reverseMode.of(Map.of(cost, graph.number(1)));
-    gradientNodes = List.copyOf(gradient.values());
-    gradient.forEach((name, node) -> hessian.put(name, scope.forwardMode.of(node)));
+    derivatives = new Derivatives(scope, cost, graph.number(1));
+    hessianPattern = scope.builtOnDemand(derivatives::hessianPattern);
+    smoothing =
+        Kinks.existIn(cost) ? Optional.of(SmoothedCost.smoothing(scope, cost)) : Optional.empty();
     hessianMatrix = scope.builtOnDemand(this::buildHessianMatrix);
     SumOfSquares squares = new SumOfSquares(graph, scope.reverseMode, scope.constants);
     // Reordering can take r'*r apart, and can also bring two equal factors together.
@@ -54,12 +54,12 @@ final class FormulaObjective implements Objective {
     gaussNewton = terms.map(squares::gaussNewton);
     residuals =
         terms.filter(found -> !found.isEmpty()).map(found -> new FormulaResiduals(scope, found));
-    line = new FormulaLine(scope, cost, gradientNodes);
+    line = new FormulaLine(scope, cost, derivatives.gradientNodes);
   }
 
   private Optional<Node> buildHessianMatrix() {
     Map<Node, Node> products = new LinkedHashMap<>();
-    hessian.forEach((name, product) -> products.put(scope.variable(name), product));
+    derivatives.hessian.forEach((name, product) -> products.put(scope.variable(name), product));
     return DenseHessian.of(scope.graph, products, scope::offset, scope.pointSize());
   }
 
@@ -70,7 +70,7 @@ final class FormulaObjective implements Objective {
 
   @Override
   public Evaluation at(DMatrixRMaj x, List<DMatrixRMaj> products) {
-    Evaluator point = scope.at(x).computingTogether(List.of(cost), gradientNodes);
+    Evaluator point = scope.at(x).computingTogether(List.of(cost), derivatives.gradientNodes);
     line.supply(products, point);
     Optional<Residuals> residualsAtX = residuals.map(terms -> terms.at(point));
     return new Evaluation() {
@@ -86,12 +86,12 @@ final class FormulaObjective implements Objective {
 
       @Override
       public DMatrixRMaj gradient() {
-        return scope.assemble(gradient, point);
+        return scope.assemble(derivatives.gradient, point);
       }
 
       @Override
       public Optional<UnaryOperator<DMatrixRMaj>> hessian() {
-        return Optional.of(product(hessian, point));
+        return Optional.of(scope.product(derivatives.hessian, point));
       }
 
       @Override
@@ -103,7 +103,7 @@ final class FormulaObjective implements Objective {
 
       @Override
       public Optional<UnaryOperator<DMatrixRMaj>> gaussNewton() {
-        return gaussNewton.map(nodes -> product(nodes, point));
+        return gaussNewton.map(nodes -> scope.product(nodes, point));
       }
 
       @Override
@@ -118,8 +118,13 @@ final class FormulaObjective implements Objective {
     };
   }
 
-  private UnaryOperator<DMatrixRMaj> product(Map<String, Node> nodes, Evaluator point) {
-    return u ->
-        scope.assemble(nodes, scope.along(point, u).computingTogether(List.copyOf(nodes.values())));
+  @Override
+  public Optional<Smoothing<Objective>> smoothing() {
+    return smoothing;
+  }
+
+  @Override
+  public Optional<DMatrixSparseCSC> hessianPattern() {
+    return hessianPattern.get();
   }
 }

@@ -3,12 +3,14 @@ package org.tangentia.formula.internal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
@@ -243,6 +245,23 @@ final class FormulaScope {
   /** Returns the values of nodes at a point. */
   Evaluator at(DMatrixRMaj x) {
     return constants.withLeaves(parts(x));
+  }
+
+  /** Returns the values of nodes at a point, given those of the parameters. */
+  Evaluator at(DMatrixRMaj x, Map<Node, DMatrixRMaj> parameters) {
+    Function<Node, DMatrixRMaj> variables = parts(x);
+    return constants.withLeaves(
+        node ->
+            node.op == Op.PARAMETER
+                ? Objects.requireNonNull(parameters.get(node))
+                : variables.apply(node));
+  }
+
+  /**
+   * Returns the linear map at a point that takes a direction to some nodes, one for each variable.
+   */
+  UnaryOperator<DMatrixRMaj> product(Map<String, Node> nodes, Evaluator point) {
+    return u -> assemble(nodes, along(point, u).computingTogether(List.copyOf(nodes.values())));
   }
 
   /** Returns the values of nodes at a point and a direction P. */

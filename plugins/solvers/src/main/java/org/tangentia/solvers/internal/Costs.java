@@ -1,6 +1,7 @@
 package org.tangentia.solvers.internal;
 
 import java.util.Optional;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.spi.Iterate;
 import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Trial;
@@ -10,7 +11,17 @@ public final class Costs {
   /** The share of the cost under which a change in it may be mere rounding. */
   public static final double RELATIVE_NOISE = 1e-13;
 
+  /** The share of a sum's terms that rounding changes: some ε. */
+  public static final double ROUNDING = 2e-15;
+
   private Costs() {}
+
+  /** Returns |f| + Σ |xᵢ ∂f/∂xᵢ|. Rounding x and f changes the cost by about ε times that. */
+  public static double size(Iterate x) {
+    return Math.abs(x.cost())
+        + CommonOps_DDRM.elementSumAbs(
+            CommonOps_DDRM.elementMult(x.euclideanGradient(), x.space().point(), null));
+  }
 
   /** Returns the cost, or infinity where there is none. */
   public static double orInfinity(Optional<Iterate> x) {

@@ -1,7 +1,10 @@
 package org.tangentia.solvers.internal;
 
+import java.util.SplittableRandom;
+import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.TangentSpace;
@@ -16,6 +19,27 @@ public final class Scales {
   /** The size of the point, or 1 at the origin. */
   public static double ofPoint(TangentSpace space) {
     return space.scale() > 0 ? space.scale() : 1;
+  }
+
+  /**
+   * Estimates the most that a cost changes, to second order, when one variable changes by its own
+   * size. It is 1 for a cost that is constant.
+   *
+   * @param curvature the second derivative along a tangent, as a linear form
+   */
+  public static double ofCost(Iterate x, UnaryOperator<DMatrixRMaj> curvature) {
+    DMatrixRMaj sizes = x.sizes();
+    RandomGenerator random = new SplittableRandom(1);
+    DMatrixRMaj u =
+        x.space().project(Entrywise.map(sizes, j -> sizes.data[j] * random.nextDouble(-1, 1)));
+    double second = largestChange(x.space().project(curvature.apply(u)), sizes);
+    double scale =
+        largestChange(x.euclideanGradient(), sizes) + (Double.isFinite(second) ? second : 0);
+    return scale > 0 ? scale : 1;
+  }
+
+  private static double largestChange(DMatrixRMaj gradient, DMatrixRMaj sizes) {
+    return CommonOps_DDRM.elementMaxAbs(CommonOps_DDRM.elementMult(gradient, sizes, null));
   }
 
   /**

@@ -163,7 +163,7 @@ public final class Evaluator implements Operands {
       case NUMBER -> MatrixOps.number(node.number());
       case DATA -> (DMatrix) node.attribute();
       case IDENTITY -> CommonOps_DSCC.identity(node.shape.rows());
-      case VARIABLE, DIRECTION -> layer.of(node).leaves.apply(node);
+      case VARIABLE, PARAMETER, DIRECTION -> layer.of(node).leaves.apply(node);
       case SUM -> CommonOps_DSCC.add(1, sparse(node.a()), 1, sparse(node.b()), null, null, null);
       case SCALE -> SparsePatterns.map(sparse(node.a()), t -> node.number() * t);
       case TIMES -> {

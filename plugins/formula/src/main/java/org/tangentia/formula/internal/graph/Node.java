@@ -64,7 +64,7 @@ public final class Node {
     this.attribute = attribute;
     this.arguments = arguments;
     level =
-        op == Op.VARIABLE
+        op == Op.VARIABLE || op == Op.PARAMETER
             ? POINT
             : op == Op.DIRECTION ? DIRECTION : maxOverArguments(node -> node.level);
     depth = 1 + maxOverArguments(node -> node.depth);

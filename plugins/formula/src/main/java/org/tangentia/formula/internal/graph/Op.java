@@ -13,7 +13,12 @@ public enum Op {
   IDENTITY,
   /** The point X, or one of its parts. */
   VARIABLE,
-  /** A direction P in the shape of a variable, or the weights of the entries of a constraint. */
+  /**
+   * An input that comes with the point but is no variable, such as the weights of the entries of a
+   * constraint.
+   */
+  PARAMETER,
+  /** A direction P in the shape of a variable. */
   DIRECTION,
   SUM,
   /** A fixed multiple of a. */

@@ -8,6 +8,9 @@ public record ScalarFunction(Kind kind, double exponent) {
   /** From here on, 1 is negligible beside t², which may overflow. */
   private static final double LARGE = 0x1p28;
 
+  /** Rounding can take the product of two unit vectors this far beyond 1, where acos ends. */
+  private static final double OVERSHOOT = 1e-14;
+
   public enum Kind {
     POWER,
     EXP,
@@ -67,8 +70,8 @@ public record ScalarFunction(Kind kind, double exponent) {
       case SIN -> Math.sin(t);
       case COS -> Math.cos(t);
       case TAN -> Math.tan(t);
-      case ASIN -> Math.asin(t);
-      case ACOS -> Math.acos(t);
+      case ASIN -> Math.asin(withoutOvershoot(t));
+      case ACOS -> Math.acos(withoutOvershoot(t));
       case ATAN -> Math.atan(t);
       case SINH -> Math.sinh(t);
       case COSH -> Math.cosh(t);
@@ -76,7 +79,7 @@ public record ScalarFunction(Kind kind, double exponent) {
       case ASINH -> Math.copySign(asinh(Math.abs(t)), t);
       case ACOSH ->
           t < 1
-              ? Double.NaN
+              ? t >= 1 - OVERSHOOT ? 0 : Double.NaN
               : t > LARGE
                   ? Math.log(t) + Math.log(2)
                   : Math.log1p(t - 1 + Math.sqrt((t - 1) * (t + 1)));
@@ -87,6 +90,10 @@ public record ScalarFunction(Kind kind, double exponent) {
       case SIGMOID_SLOPE -> Math.exp(-Math.abs(t)) / Math.pow(1 + Math.exp(-Math.abs(t)), 2);
       case HUBER -> t <= 1 ? t : 2 * Math.sqrt(t) - 1;
     };
+  }
+
+  private static double withoutOvershoot(double t) {
+    return Math.abs(t) > 1 && Math.abs(t) <= 1 + OVERSHOOT ? Math.signum(t) : t;
   }
 
   private static double asinh(double t) {

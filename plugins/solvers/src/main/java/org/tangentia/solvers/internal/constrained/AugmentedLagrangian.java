@@ -1,179 +1,174 @@
 package org.tangentia.solvers.internal.constrained;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Random;
-import java.util.TreeMap;
-import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
+import java.util.stream.DoubleStream;
 import org.tangentia.solvers.internal.Scales;
 import org.tangentia.spi.Constraint;
 import org.tangentia.spi.Iterate;
-import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Memory;
-import org.tangentia.spi.Shape;
 import org.tangentia.spi.Solver;
-import org.tangentia.spi.Solver.Assessment;
-import org.tangentia.spi.TangentSpace;
 
 /**
  * The method of multipliers on a manifold (Liu and Boumal). An iteration updates the multipliers,
  * raises the penalty of each constraint whose violation has not halved, and minimizes the
- * Lagrangian by the descent loop.
+ * Lagrangian within the simple bounds.
+ *
+ * @param secondOrder takes over an inner solve in which the descent loop is slow, if there is an
+ *     exact Hessian
+ * @param feasibility the tolerance in the constraints' own units, if it is not the default
  */
-record AugmentedLagrangian(Solver descent, double feasibility, int maxInnerIterations)
+record AugmentedLagrangian(
+    Solver descent,
+    Optional<Solver> secondOrder,
+    Optional<Double> feasibility,
+    int maxInnerIterations)
     implements Solver {
   /** An inner solve shrinks the gradient by this factor. More is wasted on poor multipliers. */
   private static final double REDUCTION = 0.01;
 
-  /** A penalty that has grown by 1/ε hides the cost in rounding, so the method gives up. */
-  private static final double MOST_GROWTH = 1e16;
-
-  /** It also gives up after so many iterations in a row whose inner solve missed its goal. */
+  /** The method gives up after so many iterations in a row whose inner solve missed its goal. */
   private static final int MOST_IDLE = 20;
+
+  /** After so many, the tolerances are relaxed. */
+  private static final int FEW_IDLE = 2;
 
   /** An inner solve that falls by so many times its first-order estimate is diverging. */
   private static final double DIVERGENCE = 1e30;
 
-  private static Lagrangian lagrangian(Iterate x, Memory memory) {
-    List<Lagrangian.Term> terms = new ArrayList<>();
-    x.problem()
-        .constraints()
-        .forEach(
-            (name, constraint) -> {
-              Memory own = memory.part("constraints").part(name);
-              if (own.matrices("lambda").isEmpty()) {
-                DMatrixRMaj c = constraint.values(x.space().point());
-                own.matrices("lambda").add(c.createLike());
-                own.numbers().put("rho", firstPenalty(x, constraint, c));
-              }
-              terms.add(
-                  new Lagrangian.Term(
-                      name,
-                      constraint,
-                      own.matrices("lambda").get(0),
-                      own.numbers().getOrDefault("rho", 1.0)));
-            });
-    return new Lagrangian(x.problem(), terms);
+  /**
+   * The descent loop is slow if an inner solve takes so many steps: the condition is then above
+   * 1e4.
+   */
+  private static final int SLOW_STEPS = 200;
+
+  private static final String GOAL = "goal";
+  private static final String IDLE = "idle";
+
+  /** A checkpoint of release 1.0.0 has multipliers for its bounds, and its point may cross them. */
+  private static ConstraintValues constraints(Iterate x, Memory memory) {
+    Map<String, Constraint> all = x.problem().constraints();
+    return ConstraintValues.of(
+        all,
+        x.problem()
+            .bounds()
+            .filter(
+                bounds ->
+                    all.keySet().stream()
+                        .noneMatch(
+                            name ->
+                                bounds.gradients(name).isPresent()
+                                    && QuadraticPenalty.covers(memory, name))),
+        x.space().point());
   }
 
-  /** Gives the penalty about the curvature of the cost, whatever the scales of the two. */
-  private static double firstPenalty(Iterate x, Constraint constraint, DMatrixRMaj c) {
-    TangentSpace space = x.space();
-    DMatrixRMaj w = Matrices.gaussian(Shape.of(c), new Random(1));
-    double slope =
-        Math.max(
-            space.norm(space.gradient(constraint.gradient(space.point(), w))) / Matrices.norm(w),
-            Matrices.norm(c) / Math.sqrt(c.getNumElements()) / Scales.ofPoint(space));
-    double rho = 2 * Scales.ofCurvature(x, new Random(1)) / slope / slope;
-    return rho > 0 && Double.isFinite(rho) ? rho : 1;
+  private double[] tolerances(Iterate x, ConstraintValues c, Memory memory) {
+    return feasibility
+        .map(given -> DoubleStream.generate(() -> given).limit(c.size()).toArray())
+        .orElseGet(
+            () ->
+                ConstraintSizes.tolerances(
+                    c, x.sizes(), memory.numbers().getOrDefault(IDLE, 0.0) >= FEW_IDLE));
   }
 
   @Override
   public Optional<Assessment> assess(Iterate x, Memory memory) {
-    DMatrixRMaj point = x.space().point();
-    Lagrangian lagrangian = lagrangian(x, memory);
-    Map<String, Object> multipliers = new LinkedHashMap<>();
-    double violation = 0;
-    boolean settled = true;
-    for (Lagrangian.Term term : lagrangian.terms()) {
-      DMatrixRMaj residual = term.residual(point);
-      double worst = CommonOps_DDRM.elementMaxAbs(residual);
-      settled &= worst <= feasibility && Matrices.isFinite(residual);
-      violation =
-          Math.max(
-              violation,
-              term.constraint().isEquality() ? worst : CommonOps_DDRM.elementMax(residual));
-      multipliers.put(term.name(), Arrays.stream(term.multipliers(residual).data).boxed().toList());
-    }
+    ConstraintValues c = constraints(x, memory);
+    double[] multipliers = new Lagrangian(x, c, new QuadraticPenalty(x, c, memory)).multipliers();
     return Optional.of(
-        new Assessment(
-            x.cost(),
-            Optional.of(x.with(lagrangian)),
-            settled,
-            new TreeMap<>(Map.of("violation", violation, "multipliers", multipliers))));
+        new Optimality(x, c, multipliers, tolerances(x, c, memory)).assessment(x.cost(), true));
   }
 
   @Override
   public Optional<Iterate> step(Iterate x, Memory memory) {
+    ConstraintValues c = constraints(x, memory);
+    double[] tolerances = tolerances(x, c, memory);
     // An inner solve that was cut short would give poor multipliers, so it is continued first.
-    Double unfinished = memory.numbers().remove("goal");
-    if (unfinished == null && memory.numbers().containsKey("idle") && !update(x, memory)) {
-      return Optional.empty();
+    Double unfinished = memory.numbers().remove(GOAL);
+    if (unfinished == null && memory.numbers().containsKey(IDLE)) {
+      QuadraticPenalty last = new QuadraticPenalty(x, c, memory);
+      Conflict conflict = new Conflict(x, c, new Lagrangian(x, c, last).multipliers());
+      if (conflict.isCertain(memory)
+          || memory.numbers().getOrDefault(IDLE, 0.0) >= MOST_IDLE
+          || !last.update(c.values, tolerances)) {
+        return conflict.isLikely() ? conflict.retry(x, memory) : relaxTolerances(x, memory);
+      }
     }
     while (true) {
-      Lagrangian lagrangian = lagrangian(x, memory);
-      Iterate from = x.with(lagrangian);
+      QuadraticPenalty penalty = new QuadraticPenalty(x, c, memory);
+      Iterate from = ClippedLagrangian.forStep(new Lagrangian(x, c, penalty));
       double goal = unfinished != null ? unfinished : REDUCTION * from.gradientNorm();
-      Iterate y = from;
-      Memory inner = new Memory();
-      int steps = 0;
-      for (;
-          steps < maxInnerIterations && y.gradientNorm() > goal && !hasDiverged(from, y);
-          steps++) {
-        Optional<Iterate> next = descent.step(y, inner);
-        if (next.isEmpty()) {
-          break;
-        }
-        y = next.get();
-      }
-      DMatrixRMaj end = y.space().point();
-      List<Lagrangian.Term> broken =
-          !hasDiverged(from, y)
-              ? List.of()
-              : lagrangian.terms().stream()
-                  .filter(
-                      term -> !(CommonOps_DDRM.elementMaxAbs(term.residual(end)) <= feasibility))
-                  .toList();
+      InnerResult inner = minimize(from, goal);
+      Lagrangian end = ClippedLagrangian.of(inner.end());
+      List<ConstraintValues.Block> broken =
+          c.blocks.stream()
+              .filter(
+                  block ->
+                      hasDiverged(from, inner.end())
+                          && penalty.isUnmet(block, end.constraints.values, tolerances))
+              .toList();
       if (broken.isEmpty()) {
-        boolean wasCutShort = steps == maxInnerIterations && y.gradientNorm() > goal;
-        if (wasCutShort) {
-          memory.numbers().put("goal", goal);
-        }
-        boolean worked =
-            wasCutShort || (steps > 0 && y.gradientNorm() <= goal) || hasDiverged(from, y);
-        memory.numbers().put("idle", worked ? 0 : memory.numbers().getOrDefault("idle", 0.0) + 1);
-        return Optional.of(y.cost() <= from.cost() || y.gradientNorm() <= goal ? x.at(end) : x);
+        return Optional.of(isAccepted(from, inner, goal, memory) ? end.cost : x);
       }
       // The cost falls faster than the penalty rises. Raise the penalty, and solve again from x.
-      for (Lagrangian.Term term : broken) {
-        if (!raisePenalty(term, memory)) {
-          return Optional.empty();
-        }
+      if (!broken.stream().allMatch(penalty::raise)) {
+        return Optional.empty();
       }
     }
+  }
+
+  /** Before the method gives up, the point is judged once by the relaxed tolerances. */
+  private static Optional<Iterate> relaxTolerances(Iterate x, Memory memory) {
+    Double before = memory.numbers().put(IDLE, (double) MOST_IDLE);
+    return before != null && before < FEW_IDLE ? Optional.of(x) : Optional.empty();
+  }
+
+  private record InnerResult(Iterate end, int steps) {}
+
+  private InnerResult minimize(Iterate from, double goal) {
+    Memory inner = new Memory();
+    Iterate y = from;
+    int steps = 0;
+    for (;
+        steps < maxInnerIterations && y.gradientNorm() > goal && !hasDiverged(from, y);
+        steps++) {
+      Iterate here = y;
+      Optional<Iterate> next =
+          steps >= SLOW_STEPS
+                  && secondOrder.isPresent()
+                  && LagrangianCurvature.isExact(ClippedLagrangian.of(y))
+              ? secondOrder
+                  .get()
+                  .step(here, inner.part("second-order"))
+                  .or(() -> descent.step(here, inner.part("descent")))
+              : descent.step(here, inner.part("descent"));
+      if (next.isEmpty()) {
+        break;
+      }
+      Lagrangian end = ClippedLagrangian.of(next.get());
+      y = end.constraints.bounds.isPresent() ? ClippedLagrangian.forStep(end) : next.get();
+    }
+    return new InnerResult(y, steps);
+  }
+
+  /**
+   * Records how the inner solve has ended, and returns whether its end is better than its start.
+   */
+  private boolean isAccepted(Iterate from, InnerResult inner, double goal, Memory memory) {
+    boolean hasReached = inner.end().gradientNorm() <= goal;
+    boolean wasCutShort = inner.steps() == maxInnerIterations && !hasReached;
+    if (wasCutShort) {
+      memory.numbers().put(GOAL, goal);
+    }
+    boolean worked =
+        wasCutShort || (inner.steps() > 0 && hasReached) || hasDiverged(from, inner.end());
+    memory.numbers().put(IDLE, worked ? 0 : memory.numbers().getOrDefault(IDLE, 0.0) + 1);
+    return inner.end().cost() <= from.cost() || hasReached;
   }
 
   private static boolean hasDiverged(Iterate from, Iterate y) {
     return from.cost() - y.cost()
         > DIVERGENCE * (Math.abs(from.cost()) + from.gradientNorm() * Scales.ofPoint(from.space()));
-  }
-
-  /** Multiplies a constraint's penalty by 4. Returns false if it has grown too large. */
-  private static boolean raisePenalty(Lagrangian.Term term, Memory memory) {
-    Map<String, Double> own = memory.part("constraints").part(term.name()).numbers();
-    own.put("rho", 4 * term.rho());
-    return own.merge("growth", 4.0, (a, b) -> a * b) <= MOST_GROWTH;
-  }
-
-  /** Updates the multipliers and the penalties. Returns false if the problem looks infeasible. */
-  private boolean update(Iterate x, Memory memory) {
-    for (Lagrangian.Term term : lagrangian(x, memory).terms()) {
-      Memory own = memory.part("constraints").part(term.name());
-      DMatrixRMaj residual = term.residual(x.space().point());
-      double worst = CommonOps_DDRM.elementMaxAbs(residual);
-      Double before = own.numbers().put("residual", worst);
-      own.matrices("lambda").set(0, term.multipliers(residual));
-      if (before != null
-          && worst > Math.max(feasibility, 0.5 * before)
-          && !raisePenalty(term, memory)) {
-        return false;
-      }
-    }
-    return memory.numbers().getOrDefault("idle", 0.0) < MOST_IDLE;
   }
 }

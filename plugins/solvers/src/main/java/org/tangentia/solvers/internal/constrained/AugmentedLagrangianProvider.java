@@ -12,13 +12,13 @@ public final class AugmentedLagrangianProvider extends SolverProvider {
   private static final Setting<Double> FEASIBILITY =
       Setting.positive(
               "feasibility",
-              "largest violation of a constraint or of complementarity, in its own units")
-          .orElse(1e-8);
+              "largest violation of a constraint or of complementarity, in its own units; the default also adapts to the size of each constraint")
+          .orElse(ConstraintSizes.ABSOLUTE);
   private static final Setting<Integer> INNER =
       Setting.integerAtLeast(
               "max-inner-iterations",
               1,
-              "the limit on the descent steps between two updates of the multipliers")
+              "the limit on the inner steps between two updates of the multipliers")
           .orElse(1000);
 
   public AugmentedLagrangianProvider() {
@@ -41,6 +41,10 @@ public final class AugmentedLagrangianProvider extends SolverProvider {
 
   @Override
   public Solver create(Context context) {
-    return new AugmentedLagrangian(context.descent(), context.get(FEASIBILITY), context.get(INNER));
+    return new AugmentedLagrangian(
+        context.descent(),
+        context.solver("trust-region"),
+        context.find(FEASIBILITY).filter(given -> given != ConstraintSizes.ABSOLUTE),
+        context.get(INNER));
   }
 }

@@ -1,6 +1,7 @@
 package org.tangentia.solvers.internal.nonsmooth;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
@@ -9,6 +10,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
 import org.tangentia.solvers.internal.Costs;
+import org.tangentia.solvers.internal.DiagonalEstimate;
 import org.tangentia.solvers.internal.Entrywise;
 import org.tangentia.solvers.internal.RandomChoices;
 import org.tangentia.solvers.internal.Scales;
@@ -24,7 +26,10 @@ import org.tangentia.spi.Solver;
 import org.tangentia.spi.Solver.Assessment;
 import org.tangentia.spi.TangentSpace;
 
-/** Minimizes f + λ‖X‖₁ on a submanifold by proximal steps, whose length t adapts. */
+/**
+ * Minimizes f + λ‖X‖₁ on a submanifold by proximal steps, whose length t adapts. Where the
+ * curvature differs much between the entries, each has a multiple of that length.
+ */
 record ProximalGradient(double lambda) implements Solver {
   private static final String LENGTH = "length";
 
@@ -33,6 +38,27 @@ record ProximalGradient(double lambda) implements Solver {
 
   /** An entry of this size, relative to the point, is a zero that the retraction has rounded. */
   private static final double NEGLIGIBLE = 1e-14;
+
+  /** The entries share one length unless their curvatures differ by more than this factor. */
+  private static final double MIXED_SCALES = 100;
+
+  /**
+   * Returns the multiple of t for each entry: at least 1, and inversely proportional to its
+   * curvature.
+   */
+  private static DMatrixRMaj multiples(Iterate x, Memory memory) {
+    List<DMatrixRMaj> kept = memory.matrices("multiples");
+    DMatrixRMaj ones = Entrywise.map(x.space().point(), i -> 1);
+    // A checkpoint of release 1.0.0 has a length alone, and goes on with that.
+    if (kept.isEmpty() && !memory.numbers().containsKey(LENGTH)) {
+      DMatrixRMaj diagonal = DiagonalEstimate.of(u -> x.hessian(x.space().project(u)), ones);
+      double largest = CommonOps_DDRM.elementMax(diagonal);
+      if (largest > MIXED_SCALES * CommonOps_DDRM.elementMin(diagonal)) {
+        kept.add(Entrywise.map(diagonal, i -> largest / diagonal.data[i]));
+      }
+    }
+    return kept.isEmpty() ? ones : kept.get(0);
+  }
 
   private double length(Iterate x, Memory memory) {
     return memory
@@ -53,7 +79,8 @@ record ProximalGradient(double lambda) implements Solver {
   @Override
   public Optional<Assessment> assess(Iterate x, Memory memory) {
     DMatrixRMaj point = x.space().point();
-    ProximalStep prox = new ProximalStep(x, lambda, length(x, memory));
+    DMatrixRMaj multiples = multiples(x, memory);
+    ProximalStep prox = new ProximalStep(x, lambda, Matrices.scale(length(x, memory), multiples));
     DMatrixRMaj xi = prox.subgradient();
     DMatrixRMaj end = prox.end();
     // ξ is a subgradient at X itself if X has the signs and zeros of X + V.
@@ -94,9 +121,11 @@ record ProximalGradient(double lambda) implements Solver {
   public Optional<Iterate> step(Iterate x, Memory memory) {
     double before = x.cost() + penalty(x.space().point());
     double noise = Costs.RELATIVE_NOISE * (Math.abs(x.cost()) + penalty(x.space().point()));
+    DMatrixRMaj multiples = multiples(x, memory);
     double t = length(x, memory);
     for (int k = 0; k < MAX_REJECTIONS; k++, t /= 2) {
-      ProximalStep prox = new ProximalStep(x, lambda, t);
+      DMatrixRMaj lengths = Matrices.scale(t, multiples);
+      ProximalStep prox = new ProximalStep(x, lambda, lengths);
       DMatrixRMaj v = prox.step();
       DMatrixRMaj end = prox.end();
       double negligible = NEGLIGIBLE * Scales.ofPoint(x.space());
@@ -114,19 +143,23 @@ record ProximalGradient(double lambda) implements Solver {
                                       : p.data[i])));
       double change =
           Costs.orInfinity(y) + y.map(p -> penalty(p.space().point())).orElse(0.0) - before;
-      double predicted = Matrices.dot(v, v) / t;
+      double predicted = squareOver(v, lengths);
       // Where the decrease is lost in rounding, a step is accepted if the next one would be
       // shorter.
       if (predicted > noise
           ? change <= -0.25 * predicted
           : change <= noise
-              && Matrices.norm(new ProximalStep(y.orElseThrow(), lambda, t).step())
-                  < Matrices.norm(v)) {
+              && squareOver(new ProximalStep(y.orElseThrow(), lambda, lengths).step(), lengths)
+                  < predicted) {
         memory.numbers().put(LENGTH, predicted > noise && change <= -0.6 * predicted ? 1.5 * t : t);
         return y;
       }
     }
     return Optional.empty();
+  }
+
+  private static double squareOver(DMatrixRMaj v, DMatrixRMaj lengths) {
+    return Matrices.dot(v, CommonOps_DDRM.elementDiv(v, lengths, null));
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.tangentia.solvers.internal.nonsmooth;
 
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.linalg.ConjugateGradients;
 import org.tangentia.solvers.internal.Entrywise;
 import org.tangentia.solvers.internal.Scales;
@@ -10,9 +11,9 @@ import org.tangentia.spi.Matrices;
 import org.tangentia.spi.TangentSpace;
 
 /**
- * The tangent V that minimizes ⟨∇f, V⟩ + ‖V‖²/2t + λ‖X + V‖₁. For a normal matrix N, the minimizer
- * over all V is soft(X − t∇f + N) − X, and a semismooth Newton method finds the N that makes it
- * tangent (Chen, Ma, So and Zhang).
+ * The tangent V that minimizes ⟨∇f, V⟩ + Σ Vᵢ²/2tᵢ + λ‖X + V‖₁. For a normal matrix N, the
+ * minimizer over all V is soft(X − t ∘ (∇f − N)) − X, and a semismooth Newton method finds the N
+ * that makes it tangent (Chen, Ma, So and Zhang).
  */
 final class ProximalStep {
   /**
@@ -38,20 +39,20 @@ final class ProximalStep {
   }
 
   private final TangentSpace space;
-  private final double threshold;
-  private final double t;
+  private final double lambda;
+  private final DMatrixRMaj t;
   private DMatrixRMaj z;
 
-  ProximalStep(Iterate x, double lambda, double t) {
+  /** Takes the step length tᵢ of each entry. */
+  ProximalStep(Iterate x, double lambda, DMatrixRMaj t) {
     this.space = x.space();
-    this.threshold = lambda * t;
+    this.lambda = lambda;
     this.t = t;
     DMatrixRMaj point = space.point();
-    this.z =
+    DMatrixRMaj slope =
         Matrices.add(
-            Matrices.add(point, -t, x.gradient()),
-            threshold,
-            normal(Entrywise.map(point, i -> Math.signum(point.get(i)))));
+            x.gradient(), -lambda, normal(Entrywise.map(point, i -> Math.signum(point.get(i)))));
+    this.z = Matrices.add(point, -1, timesLengths(slope));
     for (int k = 0; k < NEWTON_STEPS; k++) {
       if (!improve()) {
         break;
@@ -63,10 +64,21 @@ final class ProximalStep {
     return new NormalSpace(space).project(u);
   }
 
+  private DMatrixRMaj timesLengths(DMatrixRMaj u) {
+    return CommonOps_DDRM.elementMult(t, u, null);
+  }
+
+  private double threshold(int i) {
+    return lambda * t.data[i];
+  }
+
   private DMatrixRMaj soft(DMatrixRMaj u) {
     return Entrywise.map(
         u,
-        i -> Math.abs(u.data[i]) > threshold ? u.data[i] - Math.copySign(threshold, u.data[i]) : 0);
+        i ->
+            Math.abs(u.data[i]) > threshold(i)
+                ? u.data[i] - Math.copySign(threshold(i), u.data[i])
+                : 0);
   }
 
   private DMatrixRMaj normalPartOfStep(DMatrixRMaj u) {
@@ -89,7 +101,11 @@ final class ProximalStep {
         u ->
             normal(
                 Entrywise.map(
-                    u, i -> u.data[i] * (damping + (Math.abs(z.data[i]) > threshold ? 1 : 0))));
+                    u,
+                    i ->
+                        t.data[i]
+                            * u.data[i]
+                            * (damping + (Math.abs(z.data[i]) > threshold(i) ? 1 : 0))));
     DMatrixRMaj d =
         new ConjugateGradients(new NormalSpace(space), jacobian, UnaryOperator.identity())
             .solve(normal(Matrices.scale(-1, normalPart)), INNER_TOLERANCE, INNER_PRODUCTS);
@@ -98,7 +114,7 @@ final class ProximalStep {
     double high = 1;
     for (int k = 0; k < 40 && slope < 0; k++) {
       double alpha = k == 0 ? 1 : 0.5 * (low + high);
-      DMatrixRMaj trial = Matrices.add(z, alpha, d);
+      DMatrixRMaj trial = Matrices.add(z, alpha, timesLengths(d));
       double there = Matrices.dot(normalPartOfStep(trial), d);
       if (there <= -1e-3 * slope && (k == 0 || there >= 0.5 * slope)) {
         z = trial;
@@ -121,6 +137,6 @@ final class ProximalStep {
 
   /** The subgradient of λ‖·‖₁ at X + V that makes V optimal. */
   DMatrixRMaj subgradient() {
-    return Entrywise.map(z, i -> Math.max(-threshold, Math.min(threshold, z.data[i])) / t);
+    return Entrywise.map(z, i -> Math.max(-lambda, Math.min(lambda, z.data[i] / t.data[i])));
   }
 }

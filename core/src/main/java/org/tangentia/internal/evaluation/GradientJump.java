@@ -1,0 +1,63 @@
+package org.tangentia.internal.evaluation;
+
+import java.util.Optional;
+import java.util.Random;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Shape;
+
+/**
+ * Detects a kink of the cost near a point. Across a smooth point, the change of the gradient
+ * shrinks with the distance. Across a kink it does not.
+ */
+public final class GradientJump {
+  /** The change is compared with that over so many times the distance. */
+  private static final double FARTHER = 100;
+
+  /** A smooth cost keeps 1/100 of the change, and one with very many kinks about 1/10. */
+  private static final double LEAST_SHARE = 0.05;
+
+  /** A smaller change, relative to the gradient, may be rounding error or be of no importance. */
+  private static final double LEAST_JUMP = 1e-4;
+
+  /**
+   * An entry counts as at least this share of its size at the start, since a kink is often at 0.
+   */
+  private static final double SHARE_OF_START = 1e-2;
+
+  private GradientJump() {}
+
+  /**
+   * Whether the gradient jumps within a distance of x that is relative to the size of each entry.
+   */
+  public static boolean isWithin(double distance, CachedIterate x) {
+    DMatrixRMaj sizes = x.evaluator().sizes().at(x.point(), SHARE_OF_START);
+    DMatrixRMaj random = Matrices.gaussian(Shape.of(sizes), new Random(1));
+    DMatrixRMaj u = x.space().project(CommonOps_DDRM.elementMult(sizes, random, null));
+    double near = change(x, u, distance, sizes);
+    return near > LEAST_JUMP * slopes(x, x.euclideanGradient(), sizes)
+        && near > LEAST_SHARE * change(x, u, FARTHER * distance, sizes);
+  }
+
+  /** Returns NaN where the gradient has no value, or where an edge of the manifold is as near. */
+  private static double change(CachedIterate x, DMatrixRMaj u, double distance, DMatrixRMaj sizes) {
+    return FloatingPoint.finiteOrNaN(
+        () ->
+            gradientAt(x, u, distance)
+                .flatMap(
+                    one -> gradientAt(x, u, -distance).map(other -> Matrices.add(one, -1, other)))
+                .map(difference -> slopes(x, difference, sizes))
+                .orElse(Double.NaN));
+  }
+
+  private static Optional<DMatrixRMaj> gradientAt(CachedIterate x, DMatrixRMaj u, double distance) {
+    return Double.isInfinite(x.evaluator().manifold().error(Matrices.add(x.point(), distance, u)))
+        ? Optional.empty()
+        : x.at(t -> x.curve(u).at(t).point(), distance).map(CachedIterate::euclideanGradient);
+  }
+
+  private static double slopes(CachedIterate x, DMatrixRMaj gradient, DMatrixRMaj sizes) {
+    return Matrices.norm(CommonOps_DDRM.elementMult(x.space().project(gradient), sizes, null));
+  }
+}

@@ -1,0 +1,144 @@
+package org.tangentia.formula.internal;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.formula.internal.eval.Evaluator;
+import org.tangentia.formula.internal.graph.Kinks;
+import org.tangentia.formula.internal.graph.Node;
+import org.tangentia.formula.internal.graph.Op;
+import org.tangentia.spi.Constraint;
+import org.tangentia.spi.Smoothing;
+
+/** A constraint from a formula, or one smooth approximation of it. */
+final class FormulaConstraint implements Constraint {
+  /** The graphs of the derivatives, which are built once for all points. */
+  private record Graphs(
+      Node values,
+      Node weights,
+      Derivatives first,
+      Derivatives second,
+      Node derivative,
+      FormulaResiduals rows) {
+    static Graphs of(FormulaScope scope, Node values, Derivatives first, Derivatives second) {
+      return new Graphs(
+          values,
+          weightsOf(scope, values),
+          first,
+          second,
+          scope.forwardMode.of(values),
+          new FormulaResiduals(scope, List.of(values)));
+    }
+  }
+
+  private final FormulaScope scope;
+  private final Graphs graphs;
+  private final boolean isEquality;
+  private final Optional<SmoothedNode.Rounding> rounding;
+  private final Optional<Smoothing<Constraint>> smoothing;
+
+  private FormulaConstraint(
+      FormulaScope scope,
+      Graphs graphs,
+      boolean isEquality,
+      Optional<SmoothedNode.Rounding> rounding,
+      Optional<Smoothing<Constraint>> smoothing) {
+    this.scope = scope;
+    this.graphs = graphs;
+    this.isEquality = isEquality;
+    this.rounding = rounding;
+    this.smoothing = smoothing;
+  }
+
+  static Constraint of(FormulaScope scope, Node values, boolean isEquality) {
+    Derivatives weighted = new Derivatives(scope, values, weightsOf(scope, values));
+    return new FormulaConstraint(
+        scope,
+        Graphs.of(scope, values, weighted, weighted),
+        isEquality,
+        Optional.empty(),
+        Kinks.existIn(values)
+            ? Optional.of(smoothing(scope, values, isEquality))
+            : Optional.empty());
+  }
+
+  private static Node weightsOf(FormulaScope scope, Node values) {
+    return scope.graph.make(Op.PARAMETER, values.shape, "weights");
+  }
+
+  private static Smoothing<Constraint> smoothing(
+      FormulaScope scope, Node values, boolean isEquality) {
+    SmoothedNode node = new SmoothedNode(scope, values, weightsOf(scope, values));
+    Graphs graphs = Graphs.of(scope, node.values, node.derivatives, node.primalDual);
+    return SmoothedNode.smoothing(
+        () -> node,
+        rounding ->
+            new FormulaConstraint(
+                scope, graphs, isEquality, Optional.of(rounding), Optional.empty()));
+  }
+
+  private Map<Node, DMatrixRMaj> widths() {
+    return rounding.map(own -> own.widths).orElse(Map.of());
+  }
+
+  private Evaluator weighted(DMatrixRMaj x, DMatrixRMaj w, Map<Node, DMatrixRMaj> parameters) {
+    Map<Node, DMatrixRMaj> all = new HashMap<>(parameters);
+    all.put(graphs.weights, w);
+    return scope.at(x, all);
+  }
+
+  @Override
+  public boolean isEquality() {
+    return isEquality;
+  }
+
+  @Override
+  public boolean isLinear() {
+    return graphs.values.degree <= 1;
+  }
+
+  @Override
+  public DMatrixRMaj values(DMatrixRMaj x) {
+    return scope.at(x, widths()).dense(graphs.values).copy();
+  }
+
+  @Override
+  public DMatrixRMaj gradient(DMatrixRMaj x, DMatrixRMaj w) {
+    return scope
+        .assemble(
+            graphs.first.gradient,
+            weighted(x, w, widths()).computingTogether(graphs.first.gradientNodes))
+        .copy();
+  }
+
+  @Override
+  public Optional<DMatrix> jacobian(DMatrixRMaj x) {
+    // The residuals of a sparse matrix are its stored entries alone.
+    return graphs.values.varies() && !graphs.values.isSparse()
+        ? graphs.rows.at(scope.at(x, widths())).jacobian()
+        : Optional.empty();
+  }
+
+  @Override
+  public Optional<UnaryOperator<DMatrixRMaj>> derivative(DMatrixRMaj x) {
+    Evaluator point = scope.at(x, widths());
+    return Optional.of(u -> scope.along(point, u).dense(graphs.derivative));
+  }
+
+  @Override
+  public Optional<UnaryOperator<DMatrixRMaj>> hessian(DMatrixRMaj x, DMatrixRMaj w) {
+    return Optional.of(
+        scope.product(
+            graphs.second.hessian,
+            weighted(x, w, rounding.map(own -> own.withCurvatureAt(x)).orElse(Map.of()))));
+  }
+
+  @Override
+  public Optional<Smoothing<Constraint>> smoothing() {
+    return smoothing;
+  }
+}

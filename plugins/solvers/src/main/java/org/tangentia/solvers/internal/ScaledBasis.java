@@ -1,0 +1,101 @@
+package org.tangentia.solvers.internal;
+
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.sparse.csc.CommonOps_DSCC;
+import org.tangentia.linalg.TangentBasis;
+import org.tangentia.spi.InputException;
+import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Shape;
+
+/**
+ * A basis of the tangent space in which a coordinate of 1 changes the variables by about their
+ * sizes.
+ */
+public final class ScaledBasis {
+  /** A column for each vector. */
+  public final DMatrixSparseCSC matrix;
+
+  private final DMatrixSparseCSC transposed;
+  private final Shape shape;
+
+  private ScaledBasis(TangentBasis basis, DMatrixRMaj sizes) {
+    shape = Shape.of(sizes);
+    matrix = basis.matrix().copy();
+    for (int j = 0; j < matrix.numCols; j++) {
+      double overlap = 0;
+      double square = 0;
+      for (int p = matrix.col_idx[j]; p < matrix.col_idx[j + 1]; p++) {
+        overlap += Math.abs(matrix.nz_values[p]) * sizes.data[matrix.nz_rows[p]];
+        square += matrix.nz_values[p] * matrix.nz_values[p];
+      }
+      for (int p = matrix.col_idx[j]; p < matrix.col_idx[j + 1]; p++) {
+        matrix.nz_values[p] *= overlap / square;
+      }
+    }
+    transposed = CommonOps_DSCC.transpose(matrix, null, null);
+  }
+
+  /** There is none for a large point whose space has no basis of its own. */
+  public static Optional<ScaledBasis> at(Iterate x) {
+    return TangentBasis.of(x.space()).map(basis -> new ScaledBasis(basis, x.sizes()));
+  }
+
+  /** Refuses a manifold that has more dimensions, or no basis. */
+  public static void requireAtMost(int dimensions, Manifold manifold) {
+    if (manifold.dimension() > dimensions
+        || TangentBasis.of(manifold.at(manifold.randomPoint(new Random(1)))).isEmpty()) {
+      throw new InputException(
+          "it forms dense matrices, so it serves at most %s dimensions and small points. This manifold has %s, and its points are %s. Leave the solver out."
+              .formatted(dimensions, manifold.dimension(), manifold.shape()));
+    }
+  }
+
+  public int size() {
+    return matrix.numCols;
+  }
+
+  /** Returns the tangent vector with the given coordinates. */
+  public DMatrixRMaj vector(DMatrixRMaj coordinates) {
+    return DMatrixRMaj.wrap(
+        shape.rows(),
+        shape.columns(),
+        CommonOps_DSCC.multTransA(transposed, coordinates, null, null).data);
+  }
+
+  /** Returns vector j. */
+  public DMatrixRMaj vector(int j) {
+    DMatrixRMaj unit = new DMatrixRMaj(size(), 1);
+    unit.data[j] = 1;
+    return vector(unit);
+  }
+
+  /** Returns the slopes along the vectors, given a Euclidean gradient. */
+  public DMatrixRMaj slopes(DMatrixRMaj gradient) {
+    return CommonOps_DSCC.multTransA(
+        matrix, DMatrixRMaj.wrap(matrix.numRows, 1, gradient.data), null, null);
+  }
+
+  /** Returns those slopes for each column of a matrix of gradients. */
+  public DMatrixSparseCSC slopes(DMatrixSparseCSC gradients) {
+    return CommonOps_DSCC.mult(transposed, gradients, null);
+  }
+
+  /**
+   * Returns the matrix of a symmetric form, from a product for each vector. An entry with no value
+   * is 0.
+   */
+  public DMatrixRMaj matrixOf(UnaryOperator<DMatrixRMaj> form) {
+    int n = size();
+    DMatrixRMaj rows = new DMatrixRMaj(n, n);
+    for (int j = 0; j < n; j++) {
+      System.arraycopy(slopes(form.apply(vector(j))).data, 0, rows.data, j * n, n);
+    }
+    return Matrices.sym(Entrywise.map(rows, k -> Double.isFinite(rows.data[k]) ? rows.data[k] : 0));
+  }
+}

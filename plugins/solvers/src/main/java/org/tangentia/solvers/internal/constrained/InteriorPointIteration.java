@@ -1,0 +1,354 @@
+package org.tangentia.solvers.internal.constrained;
+
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
+import org.tangentia.solvers.internal.Costs;
+import org.tangentia.solvers.internal.ScaledBasis;
+import org.tangentia.solvers.internal.Scales;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Memory;
+
+/**
+ * One iteration of {@link InteriorPoint}: a primal-dual Newton step on the {@link BarrierPenalty
+ * merit function}. If it predicts little decrease, the point is near the path, and the level falls.
+ */
+final class InteriorPointIteration {
+  private static final String PENALTY = "penalty";
+  private static final String SHIFT = "shift";
+
+  /** The quadratic term of a row is at least so many times as stiff as the cost. */
+  private static final double LEAST_PENALTY = 1e2;
+
+  /**
+   * It grows up to this factor as the level falls, and up to the second while the constraints need
+   * it.
+   */
+  private static final double USUAL_PENALTY = 1e6;
+
+  private static final double MOST_PENALTY = 1e18;
+
+  /** A bound has this far larger one, so that it gives way only within rounding. */
+  private static final double BOUND_PENALTY = 1e18;
+
+  /**
+   * A step leaves at least this share of each slack and multiplier, or the level down to the
+   * second.
+   */
+  private static final double LEAST_SHARE = 0.01;
+
+  private static final double LEAST_FINAL_SHARE = 1e-6;
+
+  /** A step of at least this share counts as whole. */
+  private static final double NEARLY_WHOLE = 0.9;
+
+  /**
+   * A step ends near the path if it predicts at most so many times the change that the barrier and
+   * the smoothing make to the cost. A step that was cut short must predict far less.
+   */
+  private static final double NEAR_PATH = 4;
+
+  /** The penalty rises if a whole step leaves this share of the residual. */
+  private static final double SLOW_RATE = 0.25;
+
+  /** The smoothing no longer matters if it changes the cost by this share. */
+  private static final double NEGLIGIBLE_ERROR = 1e-9;
+
+  /** It may change it by this share if rounding stops the method. */
+  private static final double ACCEPTABLE_ERROR = 1e-6;
+
+  private static final double SUFFICIENT_DECREASE = 1e-4;
+
+  /** Each trial halves the step, which so shrinks to 1e-12 of its length. */
+  private static final int MOST_TRIALS = 40;
+
+  /**
+   * The end of a line search.
+   *
+   * @param end the merit function there
+   * @param next the iterate there
+   * @param share that of Newton's step, which is 0 if no step was found
+   * @param wasFirstTrial whether the search has not shortened the step
+   */
+  private record Step(Lagrangian end, Iterate next, double share, boolean wasFirstTrial) {}
+
+  private final Iterate x;
+  private final Memory memory;
+  private final CentralPath path;
+  private final StepRecord steps;
+  private final SmoothedProblem smoothed;
+  private final ConstraintValues c;
+  private final double[] sizes;
+  private final double[] z;
+  private final double[] stiffness;
+  private final double scale;
+  private final double firstScale;
+  private final double penalty;
+  private final BarrierPenalty barrier;
+  private final Lagrangian here;
+  private final NewtonSystem system;
+  private final Function<DMatrixRMaj, double[]> derivative;
+
+  InteriorPointIteration(
+      Iterate x, Memory memory, NewtonMatrix.Patterns patterns, Backend backend) {
+    this.x = x;
+    this.memory = memory;
+    path = new CentralPath(memory);
+    steps = new StepRecord(memory);
+    smoothed = SmoothedProblem.at(x, memory);
+    c = smoothed.constraints().withBoundRows();
+    sizes = path.rowSizes(() -> ConstraintSizes.of(c, x.sizes()));
+    Iterate cost = smoothed.cost();
+    // The curvature of a rounded kink says nothing of the scale of the cost.
+    scale =
+        Scales.ofCost(
+            cost,
+            c.size() == 0 || x.problem().objective().smoothing().isPresent()
+                ? DMatrixRMaj::createLike
+                : LagrangianCurvature.at(
+                    new Lagrangian(cost, c, Lagrangian.Penalty.linear(new double[c.size()])),
+                    memory));
+    penalty = memory.numbers().merge(PENALTY, LEAST_PENALTY * scale, Math::max);
+    firstScale = path.firstScale(() -> Math.max(scale, penalty * meanSquaredViolation()));
+    int general = c.generalRows();
+    double[] delta =
+        ofRows(
+            i ->
+                sizes[i]
+                    * sizes[i]
+                    / (i < general
+                        ? penalty
+                        : BOUND_PENALTY * Math.max(firstScale, penalty / USUAL_PENALTY)));
+    z =
+        path.hasBegun()
+            ? path.multipliers(0)
+            : ofRows(
+                i -> c.isEquality(i) ? 0 : mu() / Math.max(-c.values[i], LEAST_SHARE * sizes[i]));
+    barrier = new BarrierPenalty(c, path.anchors(c.size()), z, delta, mu());
+    here = new Lagrangian(cost, c, barrier);
+    stiffness = ofRows(i -> barrier.curvature(i, c.values[i]));
+    derivative = c.derivative();
+    system = newtonSystem(new Lagrangian(cost, c, Lagrangian.Penalty.linear(z)), patterns, backend);
+  }
+
+  /** A barrier that is weak beside the pull of the violated rows would be met before it is felt. */
+  private double meanSquaredViolation() {
+    return IntStream.range(0, c.generalRows())
+        .mapToDouble(i -> Math.pow(Math.min(1, c.violation(i, c.values[i]) / sizes[i]), 2))
+        .average()
+        .orElse(0);
+  }
+
+  private NewtonSystem newtonSystem(
+      Lagrangian plain, NewtonMatrix.Patterns patterns, Backend backend) {
+    UnaryOperator<DMatrixRMaj> curvature = LagrangianCurvature.at(plain, memory);
+    boolean isExact = LagrangianCurvature.isExact(plain);
+    Supplier<Optional<DMatrixSparseCSC>> pattern =
+        () -> isExact ? smoothed.objective().hessianPattern() : Optional.empty();
+    return new NewtonSystem(
+        x,
+        u -> c.addGradient(curvature.apply(u), stiffened(derivative.apply(u))),
+        ScaledBasis.at(x)
+            .flatMap(
+                basis ->
+                    NewtonMatrix.of(basis, curvature, pattern, c, stiffness, patterns, backend)),
+        scale,
+        memory.numbers().getOrDefault(SHIFT, isExact ? 0 : scale));
+  }
+
+  private double[] ofRows(IntToDoubleFunction row) {
+    return IntStream.range(0, c.size()).mapToDouble(row).toArray();
+  }
+
+  private double[] stiffened(double[] changes) {
+    return ofRows(i -> stiffness[i] * changes[i]);
+  }
+
+  private double mu() {
+    return path.level() * firstScale;
+  }
+
+  private double leastShare() {
+    return Math.max(LEAST_FINAL_SHARE, Math.min(LEAST_SHARE, path.level()));
+  }
+
+  /** The rounding error of the merit function. */
+  private double noise() {
+    return Costs.ROUNDING
+        * (Costs.size(smoothed.cost())
+            + IntStream.range(0, c.size()).mapToDouble(i -> Math.abs(z[i]) * sizes[i]).sum());
+  }
+
+  Optional<Iterate> run() {
+    return system.solve(here.gradient()).map(this::follow);
+  }
+
+  private Iterate follow(DMatrixRMaj p) {
+    double slope = Math.min(0, Matrices.dot(here.gradient(), p));
+    double[] changes = derivative.apply(p);
+    double error = smoothed.error(x, z);
+    double barrierGap =
+        mu()
+            * (double)
+                Math.max(
+                    Math.min(1, c.size()),
+                    IntStream.range(0, c.size()).filter(i -> !c.isEquality(i)).count());
+    Step step = search(p, slope, changes);
+    double allowed = NEAR_PATH * (error + barrierGap);
+    boolean isNearMinimum =
+        system.isAccurate() && -slope <= Math.max(noise(), step.share * step.share * allowed);
+
+    double[] estimates = here.multipliers();
+    double[] multipliers =
+        ofRows(
+            i ->
+                c.isEquality(i)
+                    ? estimates[i] + (step.share > 0 ? step.share : 1) * stiffness[i] * changes[i]
+                    : Math.max(
+                        estimates[i] + stiffness[i] * changes[i],
+                        Math.max(leastShare() * z[i], Double.MIN_NORMAL)));
+    path.setMultipliers(multipliers);
+    learnCurvature(p, step, multipliers);
+    double[] residuals = ofRows(i -> barrier.residual(i, c.values[i] + step.share * changes[i]));
+    boolean isNearPath =
+        isNearMinimum
+            && IntStream.range(0, c.generalRows())
+                    .mapToDouble(i -> Math.abs(multipliers[i] * residuals[i]))
+                    .sum()
+                <= Math.max(noise(), allowed);
+    boolean hasStiffened = adaptPenalty(step, slope, residuals, isNearMinimum);
+    if ((isNearPath
+            && error
+                <= NEGLIGIBLE_ERROR
+                    * Math.min(Math.abs(x.cost()), firstScale * (double) c.point.getNumElements()))
+        || (steps.isIdle() && error <= ACCEPTABLE_ERROR * Math.abs(x.cost()))) {
+      path.keepWidth();
+    }
+    boolean isSharpening =
+        isNearPath && !path.isWidthFinal() && SmoothedProblem.hasKinks(x.problem());
+    if (isNearPath) {
+      path.advance(isSharpening);
+    } else {
+      path.stay();
+    }
+    return steps.record(
+        step.next,
+        relativeLength(p),
+        step.share,
+        here.value() - step.end.value() > noise() || hasStiffened || isSharpening);
+  }
+
+  /** Searches along Newton's step for a lower merit function. */
+  private Step search(DMatrixRMaj p, double slope, double[] changes) {
+    double first =
+        Math.min(
+            steps.allowedShare(relativeLength(p)),
+            barrier.firstShare(changes, slope, leastShare()));
+    double bound = here.value() + noise();
+    CorrectedPath curve = CorrectedPath.straight(here, p);
+    double alpha = first;
+    for (int k = 0; k < MOST_TRIALS; k++) {
+      Lagrangian end = curve.at(alpha).orElse(null);
+      if (end != null && end.value() <= bound + SUFFICIENT_DECREASE * alpha * slope) {
+        boolean isSmoothed = x.problem().objective().smoothing().isPresent();
+        Iterate next = isSmoothed ? x.at(end.constraints.point) : end.cost;
+        if (isSmoothed
+            ? Double.isFinite(Costs.orInfinity(Optional.of(next)))
+            : CorrectedPath.hasGradient(end)) {
+          return new Step(end, next, alpha, alpha == first);
+        }
+      }
+      Optional<CorrectedPath> bent =
+          k == 0 && end != null ? corrected(p, end, changes, alpha) : Optional.empty();
+      curve = bent.orElse(curve);
+      alpha *= bent.isPresent() ? 1 : 0.5;
+    }
+    return new Step(here, x, 0, false);
+  }
+
+  private double relativeLength(DMatrixRMaj p) {
+    return StepRecord.length(x, p);
+  }
+
+  /**
+   * Solves again for the part of each row's change that the rejected end has shown to be curved.
+   */
+  private Optional<CorrectedPath> corrected(
+      DMatrixRMaj p, Lagrangian end, double[] changes, double alpha) {
+    if (c.generalRows() == 0) {
+      return Optional.empty();
+    }
+    double[] curved =
+        ofRows(i -> (end.constraints.values[i] - c.values[i] - alpha * changes[i]) / alpha / alpha);
+    return system
+        .solve(c.addGradient(c.point.createLike(), stiffened(curved)))
+        .filter(q -> Matrices.norm(q) > 0 && alpha * relativeLength(q) <= relativeLength(p))
+        .map(q -> new CorrectedPath(here, p, q));
+  }
+
+  /**
+   * Updates what the next Hessian is made of: the quasi-Newton pairs, the duals of the kinks, and
+   * the shift.
+   */
+  private void learnCurvature(DMatrixRMaj p, Step step, double[] multipliers) {
+    memory
+        .numbers()
+        .put(SHIFT, system.shift() * (step.wasFirstTrial ? 0.1 : step.share > 0 ? 0.5 : 10));
+    if (step.share > 0) {
+      Lagrangian.Penalty linear = Lagrangian.Penalty.linear(multipliers);
+      LagrangianCurvature.update(
+          new Lagrangian(here.cost, c, linear),
+          Matrices.scale(step.share, p),
+          new Lagrangian(step.end.cost, step.end.constraints, linear),
+          memory);
+      SmoothedProblem.forEachSmoothing(
+          x.problem(),
+          memory,
+          (smoothing, own) ->
+              smoothing.update(
+                  path.width(), c.point, p, step.share, step.end.constraints.point, own));
+    }
+  }
+
+  /**
+   * Updates the anchors and the penalty. Returns whether the penalty has risen because the rows
+   * converge slowly.
+   */
+  private boolean adaptPenalty(Step step, double slope, double[] residuals, boolean isNearMinimum) {
+    if (step.share < NEARLY_WHOLE && !isNearMinimum) {
+      // A stiff penalty allows only short steps along a curved constraint.
+      boolean softens = !step.wasFirstTrial && step.share > 0;
+      memory.numbers().put(PENALTY, softens ? 0.1 * penalty : penalty);
+      return false;
+    }
+
+    double before = worstShare(i -> barrier.residual(i, c.values[i]));
+    double after = worstShare(i -> residuals[i]);
+    boolean hasShrunk = after <= Math.max(SLOW_RATE * before, Costs.RELATIVE_NOISE);
+    // A residual that stays says something of the penalty only near a minimum of the merit
+    // function.
+    if (!hasShrunk && !isNearMinimum && -slope > SLOW_RATE * penalty * after * after) {
+      return false;
+    }
+    path.anchorMultipliers();
+    boolean isSlow = !hasShrunk && penalty < MOST_PENALTY * Math.max(scale, firstScale);
+    if (isSlow || (isNearMinimum && penalty < USUAL_PENALTY * scale)) {
+      memory.numbers().put(PENALTY, 10 * penalty);
+    }
+    return isSlow;
+  }
+
+  private double worstShare(IntToDoubleFunction residual) {
+    return IntStream.range(0, c.generalRows())
+        .mapToDouble(i -> Math.abs(residual.applyAsDouble(i)) / sizes[i])
+        .max()
+        .orElse(0);
+  }
+}

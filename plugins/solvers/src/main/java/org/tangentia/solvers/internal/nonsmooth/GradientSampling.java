@@ -1,0 +1,236 @@
+package org.tangentia.solvers.internal.nonsmooth;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.random.RandomGenerator;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.tangentia.solvers.internal.Costs;
+import org.tangentia.solvers.internal.Entrywise;
+import org.tangentia.solvers.internal.LowestCost;
+import org.tangentia.solvers.internal.QuadraticProgram;
+import org.tangentia.solvers.internal.RandomChoices;
+import org.tangentia.solvers.internal.ScaledBasis;
+import org.tangentia.spi.Iterate;
+import org.tangentia.spi.Line;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Memory;
+import org.tangentia.spi.Problem;
+import org.tangentia.spi.Solver;
+import org.tangentia.spi.Trial;
+
+/**
+ * Gradient sampling (Burke, Lewis and Overton; on a manifold, Hosseini and Uschmajew). An iteration
+ * takes the gradients at random points within a radius, and steps along the shortest vector in
+ * their convex hull. Where that vector is short, the radius shrinks instead.
+ */
+record GradientSampling(int seed) implements Solver {
+  private static final String RADIUS = "radius";
+  private static final String LENGTH = "length";
+  private static final String FAILURES = "failures";
+
+  /**
+   * The norm of the subgradient, if it was negligible within the final radius at the present point.
+   */
+  private static final String SUBGRADIENT = "subgradient";
+
+  /** An iteration takes twice as many gradients, and their convex hull the cube of it. */
+  private static final int MOST_DIMENSIONS = 200;
+
+  /** The radius is relative to the size of each variable. */
+  private static final double FIRST_RADIUS = 0.1;
+
+  private static final double FINAL_RADIUS = 2e-9;
+
+  /** A smaller radius is lost in rounding. */
+  private static final double LEAST_RADIUS = 1e-17;
+
+  /**
+   * The cost may vary by this share within the final radius. If it varies more, the radius shrinks
+   * down to the second number, as it does at a cost of 0.
+   */
+  private static final double MOST_VARIATION = 1e-8;
+
+  private static final double FINEST_RADIUS = 2e-14;
+
+  /** A subgradient is negligible at this share of the gradients within the first radius. */
+  private static final double TOLERANCE = 1e-6;
+
+  /**
+   * The samples may miss a side of a kink, so the radius shrinks only after so many failed
+   * searches.
+   */
+  private static final int MOST_FAILURES = 3;
+
+  private static final double SUFFICIENT_DECREASE = 1e-4;
+
+  /** A search halves or doubles its step at most so many times. */
+  private static final int MOST_TRIALS = 60;
+
+  /**
+   * The limit on each weight of the hull. It is reached only if the hull contains 0 to rounding.
+   */
+  private static final double MOST_WEIGHT = 1e24;
+
+  /**
+   * The shortest vector of a convex hull, and a direction along which each of its vectors descends.
+   */
+  private record Shortest(DMatrixRMaj vector, DMatrixRMaj direction) {}
+
+  @Override
+  public Optional<Assessment> assess(Iterate x, Memory memory) {
+    Optional<Double> norm = Optional.ofNullable(memory.numbers().get(SUBGRADIENT));
+    return Optional.of(
+        new Assessment(
+            x.cost(),
+            Optional.empty(),
+            norm.isPresent(),
+            norm.map(found -> Map.<String, Object>of("subgradientNorm", found)).orElse(Map.of())));
+  }
+
+  @Override
+  public Optional<Iterate> step(Iterate x, Memory memory) {
+    Map<String, Double> numbers = memory.numbers();
+    // A run goes on from a point that has passed only if it has a stricter test of its own.
+    boolean hasPassed = numbers.remove(SUBGRADIENT) != null;
+    double radius = numbers.getOrDefault(RADIUS, FIRST_RADIUS);
+    ScaledBasis basis = ScaledBasis.at(x).orElse(null);
+    if (basis == null || radius < LEAST_RADIUS) {
+      return Optional.empty();
+    }
+    RandomGenerator random = RandomChoices.generator(seed, memory);
+    List<Iterate> samples = sample(x, basis, radius, 2 * basis.size(), random);
+    List<DMatrixRMaj> gradients =
+        new ArrayList<>(samples.stream().map(Iterate::euclideanGradient).toList());
+    Optional.of(x.euclideanGradient()).filter(Matrices::isFinite).ifPresent(gradients::add);
+    if (gradients.isEmpty()) {
+      numbers.put(RADIUS, 0.1 * radius);
+      return Optional.of(x);
+    }
+    Shortest shortest = shortest(gradients, basis);
+    double norm = Matrices.norm(basis.slopes(shortest.vector()));
+    double scale =
+        Stream.concat(
+                gradients.stream(),
+                sample(x, basis, FIRST_RADIUS, 2, random).stream().map(Iterate::euclideanGradient))
+            .mapToDouble(gradient -> Matrices.norm(basis.slopes(gradient)))
+            .max()
+            .orElseThrow();
+    // Beside the edge of the cost's domain, a short vector says nothing of the other side.
+    boolean isNegligible =
+        samples.size() == 2 * basis.size() && norm <= TOLERANCE * scale && !hasPassed;
+    if (isNegligible && isFinal(radius, x, samples)) {
+      numbers.put(SUBGRADIENT, x.space().norm(x.space().gradient(shortest.vector())));
+
+      return Optional.of(x);
+    }
+    boolean isShort = isNegligible || norm <= radius * scale;
+    Optional<Trial> step =
+        isShort
+            ? Optional.empty()
+            : search(x, basis, shortest.direction(), norm, radius, numbers)
+                .filter(trial -> LowestCost.admits(x, trial.end(), memory));
+    if (step.isPresent()) {
+      numbers.remove(FAILURES);
+    } else if (isShort || numbers.merge(FAILURES, 1.0, Double::sum) >= MOST_FAILURES) {
+      numbers.remove(FAILURES);
+      numbers.put(RADIUS, 0.1 * radius);
+    }
+    return Optional.of(step.map(Trial::end).orElse(x));
+  }
+
+  private static boolean isFinal(double radius, Iterate x, List<Iterate> samples) {
+    return radius <= FINEST_RADIUS
+        || (radius <= FINAL_RADIUS
+            && samples.stream()
+                .allMatch(
+                    y -> Math.abs(y.cost() - x.cost()) <= MOST_VARIATION * Math.abs(x.cost())));
+  }
+
+  /** Returns random points, leaving out those that have no cost or no gradient. */
+  private static List<Iterate> sample(
+      Iterate x, ScaledBasis basis, double radius, int count, RandomGenerator random) {
+    List<Iterate> samples = new ArrayList<>();
+    DMatrixRMaj u = new DMatrixRMaj(basis.size(), 1);
+    for (int k = 0; k < count; k++) {
+      // Opposite points lie on either side of a kink that passes near x.
+      u =
+          k % 2 == 1
+              ? Matrices.scale(-1, u)
+              : Entrywise.map(u, j -> random.nextDouble(-radius, radius));
+      Optional<Iterate> y = x.retract(basis.vector(u));
+      if (Double.isFinite(Costs.orInfinity(y))) {
+        y.filter(found -> Matrices.isFinite(found.euclideanGradient())).ifPresent(samples::add);
+      }
+    }
+    return samples;
+  }
+
+  /**
+   * The shortest y with 1 + gᵢᵀy ≤ 0 for each gradient has the weights of that vector as
+   * multipliers.
+   */
+  private static Shortest shortest(List<DMatrixRMaj> gradients, ScaledBasis basis) {
+    List<DMatrixRMaj> slopes = gradients.stream().map(basis::slopes).toList();
+    double longest =
+        Math.max(
+            Double.MIN_NORMAL, slopes.stream().mapToDouble(Matrices::norm).max().orElseThrow());
+    int count = slopes.size();
+    QuadraticProgram program =
+        new QuadraticProgram(
+            new DMatrixRMaj(basis.size(), 1),
+            slopes.stream().map(slope -> Matrices.scale(1 / longest, slope)).toList(),
+            DoubleStream.generate(() -> 1).limit(count).toArray(),
+            new double[count],
+            DoubleStream.generate(() -> MOST_WEIGHT).limit(count).toArray());
+    double total = Arrays.stream(program.multipliers()).sum();
+    DMatrixRMaj vector = gradients.get(0).createLike();
+    for (int i = 0; i < count; i++) {
+      CommonOps_DDRM.addEquals(vector, program.multipliers()[i] / total, gradients.get(i));
+    }
+    return new Shortest(vector, program.solution());
+  }
+
+  /**
+   * Halves the last length until the cost falls enough, or doubles it while the cost keeps falling.
+   */
+  private static Optional<Trial> search(
+      Iterate x,
+      ScaledBasis basis,
+      DMatrixRMaj direction,
+      double slope,
+      double radius,
+      Map<String, Double> numbers) {
+    Line line = x.line(basis.vector(Matrices.scale(1 / Matrices.norm(direction), direction)), true);
+    double first = Math.max(radius, numbers.getOrDefault(LENGTH, radius));
+    Trial trial = line.retract(first);
+    for (int k = 0; !trial.changesAtMost(-SUFFICIENT_DECREASE * trial.alpha() * slope); k++) {
+      // A step well within the radius that fails shows a kink that the samples have missed.
+      if (k == MOST_TRIALS || trial.alpha() < 0.1 * radius) {
+        return Optional.empty();
+      }
+      trial = line.retract(0.5 * trial.alpha());
+    }
+    double factor = trial.alpha() == first ? 2 : 0.5;
+    for (int k = 0; k < MOST_TRIALS; k++) {
+      Trial other = line.retract(factor * trial.alpha());
+      if (!(other.change() < trial.change() && other.changesAtMost(0))) {
+        break;
+      }
+      trial = other;
+    }
+    numbers.put(LENGTH, trial.alpha());
+    return Optional.of(trial)
+        .filter(found -> !Arrays.equals(found.end().space().point().data, x.space().point().data));
+  }
+
+  @Override
+  public void check(Problem problem) {
+    ScaledBasis.requireAtMost(MOST_DIMENSIONS, problem.manifold());
+  }
+}
