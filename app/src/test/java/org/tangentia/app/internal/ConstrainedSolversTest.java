@@ -164,6 +164,31 @@ class ConstrainedSolversTest {
     Problems.assertClose(multiplier(result, "2", 2), (4 - Math.log(2)) / 2, 1e-6);
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+    # The first two start far away, where the rounding of the kinks does not matter yet.
+    norm(X - 0.01)^2 + 0.01 * norm(X, 1) | euclidean, size = 2 | [1e6, 1e6] | ["X >= 0"]                 | 1.5e-4
+    X^2 / 4 - sqrt(X)                    | euclidean, size = 1 | [1e5]      | ["X >= 0"]                 | -0.75
+    -X(1) * X(2) * X(3)                  | euclidean, size = 3 | [0, 0, 0]  | ["X >= 0", "sum(X) <= 3"]  | -1
+    sum(X - log(X))                      | euclidean, size = 2 | [0, 0]     | ["X >= 0"]                 | 2
+    norm(X - 1)^2                        | positive, rows = 2  | [1, 2]     | ["X <= 0.01"]              | 1.9602
+    X(1)                                 | sphere, size = 2    | [0, 1]     | ["norm(X) == 1"]           | -1
+    norm(X - 1)^2                        | euclidean, size = 2 | [5, -7]    | ["norm(X, 1) <= 0.002"]    | 1.996002
+    """)
+  void anAwkwardStartStillLeadsToTheMinimum(
+      String cost, String manifold, String start, String constraints, double minimum) {
+    Result result =
+        Problems.formula(cost, "{ type = " + manifold + " }")
+            .override("start=" + start)
+            .override("constraints=" + constraints)
+            .build()
+            .solve();
+    Problems.assertMinimum(result, minimum, 1e-6 * Math.abs(minimum));
+  }
+
   /** The gradient vanishes at the start, which is a maximum along the constraint. */
   @ParameterizedTest
   @MethodSource("solvers")

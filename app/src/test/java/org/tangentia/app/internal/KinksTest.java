@@ -32,6 +32,7 @@ class KinksTest {
     norm(X - [3, 0; 0, 0.5])^2 / 2 + sum(svd(X))                  | euclidean, rows = 2, columns = 2 | 2.625
     max(eig([X(1), X(2); X(2), 2 - X(1)]))                        | euclidean, size = 2             | 1
     norm(X, 1)                                                    | sphere, size = 6                | 1
+    max([3, 0, 5; 0, 1, 5] * X)                                   | simplex, size = 3               | 0.75
     3 * acos(X(1)) + acos(X(2))                                   | sphere, size = 3                | 1.5707963267948966
     """)
   void aFormulaEndsAtItsMinimumWithItsTrueCost(String cost, String manifold, double minimum) {

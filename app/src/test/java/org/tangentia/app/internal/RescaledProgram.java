@@ -88,14 +88,16 @@ record RescaledProgram(OptimizerBuilder builder, double minimum, double scale) {
           .set("objective.data.d", Matrices.dot(e, y))
           .set("constraints.plane", factor.getAsDouble() + " * (dot(e, X ./ u) - d) == 0");
     }
+    String solver =
+        List.of("auto", "auto", "interior-point", "augmented-lagrangian").get(random.nextInt(4));
     builder
         .set("objective.data.low", low)
         .set("objective.data.c", c)
         .set("objective.cost", "s * (norm(R * (X ./ u))^2 / 2 + dot(c, X ./ u))")
-        .set(
-            "solver",
-            List.of("auto", "auto", "interior-point", "augmented-lagrangian")
-                .get(random.nextInt(4)));
+        .set("solver", solver);
+    if (solver.equals("augmented-lagrangian")) {
+      builder.set("stop.max-iterations", 60).set("solver.max-inner-iterations", 300);
+    }
     return 0.5 * Matrices.dot(ry, ry) + Matrices.dot(c, y);
   }
 

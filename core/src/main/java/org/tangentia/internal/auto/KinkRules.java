@@ -77,6 +77,9 @@ final class KinkRules {
         ? Optional.of(Method.GRADIENT_SAMPLING)
             .filter(m -> GradientJump.isWithin(NEAR_UNKNOWN_KINK, x))
         : Optional.of(Method.CMA_ES)
-            .filter(m -> idle == 0 && GradientJump.isWithin(NEAR_BLURRED_KINK, x));
+            .filter(
+                m ->
+                    (idle == 0 || idle >= LONG_IDLE)
+                        && GradientJump.isWithin(NEAR_BLURRED_KINK, x));
   }
 }

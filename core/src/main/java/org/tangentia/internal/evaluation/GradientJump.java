@@ -34,7 +34,13 @@ public final class GradientJump {
   public static boolean isWithin(double distance, CachedIterate x) {
     DMatrixRMaj sizes = x.evaluator().sizes().at(x.point(), SHARE_OF_START);
     DMatrixRMaj random = Matrices.gaussian(Shape.of(sizes), new Random(1));
-    DMatrixRMaj u = x.space().project(CommonOps_DDRM.elementMult(sizes, random, null));
+    DMatrixRMaj wide = x.space().project(CommonOps_DDRM.elementMult(sizes, random, null));
+    // Near an edge of the manifold, its metric knows how far each entry may move.
+    DMatrixRMaj natural = x.space().gradient(random);
+    DMatrixRMaj u =
+        leaves(x, wide, FARTHER * distance) || leaves(x, wide, -FARTHER * distance)
+            ? Matrices.scale(x.space().scale() / x.space().norm(natural), natural)
+            : wide;
     double near = change(x, u, distance, sizes);
     return near > LEAST_JUMP * slopes(x, x.euclideanGradient(), sizes)
         && near > LEAST_SHARE * change(x, u, FARTHER * distance, sizes);
@@ -52,9 +58,13 @@ public final class GradientJump {
   }
 
   private static Optional<DMatrixRMaj> gradientAt(CachedIterate x, DMatrixRMaj u, double distance) {
-    return Double.isInfinite(x.evaluator().manifold().error(Matrices.add(x.point(), distance, u)))
+    return leaves(x, u, distance)
         ? Optional.empty()
         : x.at(t -> x.curve(u).at(t).point(), distance).map(CachedIterate::euclideanGradient);
+  }
+
+  private static boolean leaves(CachedIterate x, DMatrixRMaj u, double distance) {
+    return Double.isInfinite(x.evaluator().manifold().error(Matrices.add(x.point(), distance, u)));
   }
 
   private static double slopes(CachedIterate x, DMatrixRMaj gradient, DMatrixRMaj sizes) {

@@ -17,9 +17,6 @@ public record SavedState(Memory tree) {
   /** Another back end rounds differently, so a cost may differ by so many times its noise. */
   private static final double COST_MARGIN = 1e4;
 
-  /** A start ends up inside a bound by this share of the distance by which it was outside. */
-  private static final double INWARD_SHARE = 0.1;
-
   /** The memory has a number of this name if the start was drawn at random. */
   static final String RANDOM_START = "random-start";
 
@@ -72,28 +69,13 @@ public record SavedState(Memory tree) {
 
   /** Moves the start of a run within the problem's bounds. Any other state is left as it is. */
   public SavedState withinBounds(SolverComponents components) {
-    if (!isStart()) {
+    Bounds bounds = components.problem().bounds().orElse(null);
+    if (!isStart() || bounds == null) {
       return this;
     }
     Memory moved = copy(tree);
-    moved.matrices("point").set(0, components.problem().bounds().map(this::inside).orElse(point()));
+    moved.matrices("point").set(0, new BoundedStart(components, bounds).of(point()));
     return new SavedState(moved);
-  }
-
-  /**
-   * An entry beyond a bound moves a little inside it, since a cost such as x log x has no value on
-   * it.
-   */
-  private DMatrixRMaj inside(Bounds bounds) {
-    DMatrixRMaj x = point();
-    DMatrixRMaj moved = bounds.clip(x);
-    for (int j = 0; j < x.getNumElements(); j++) {
-      double back = moved.data[j] - x.data[j];
-      moved.data[j] +=
-          INWARD_SHARE
-              * Math.copySign(Math.min(Math.abs(back), bounds.upper(j) - bounds.lower(j)), back);
-    }
-    return moved;
   }
 
   /** Whether the given problem has the recorded cost at the point, up to rounding. */

@@ -59,6 +59,11 @@ public final class NoProgress {
     if (hasDiverged(x)) {
       return UNBOUNDED;
     }
+    if (EdgeProbe.touchesEdge(x)) {
+      return new Termination(
+          Status.STALLED,
+          "No progress at the edge of the manifold. The minimum may lie on that edge. On spd, try metric = affine-invariant.");
+    }
     if (assessment.details().get("conflicts") instanceof List<?> names) {
       return new Termination(
           Status.STALLED,

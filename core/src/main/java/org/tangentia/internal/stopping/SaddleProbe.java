@@ -11,6 +11,7 @@ import org.tangentia.internal.evaluation.FloatingPoint;
 import org.tangentia.internal.evaluation.VariableSizes;
 import org.tangentia.internal.secondorder.QuadraticModel;
 import org.tangentia.run.Status;
+import org.tangentia.spi.Bounds;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Shape;
 
@@ -48,6 +49,7 @@ final class SaddleProbe {
       // A peak with a kink, as that of −|x|, has no curvature to show, and the slopes of its sides
       // can cancel exactly.
       DMatrixRMaj random = Matrices.gaussian(Shape.of(x.point()), new Random(1));
+      x.problem().bounds().ifPresent(bounds -> turnInward(random, x.point(), bounds));
       directions.add(x.space().project(CommonOps_DDRM.elementMult(x.sizes(), random, null)));
     }
     for (DMatrixRMaj direction : directions) {
@@ -65,6 +67,16 @@ final class SaddleProbe {
             && !EdgeProbe.touchesEdge(around.centre())
         ? Optional.of(SADDLE)
         : Optional.empty();
+  }
+
+  /** Gives each entry that is on a bound the sign that leads away from it. */
+  private static void turnInward(DMatrixRMaj direction, DMatrixRMaj point, Bounds bounds) {
+    for (int j = 0; j < direction.getNumElements(); j++) {
+      if (point.data[j] == bounds.lower(j) || point.data[j] == bounds.upper(j)) {
+        direction.data[j] =
+            Math.copySign(direction.data[j], point.data[j] == bounds.lower(j) ? 1 : -1);
+      }
+    }
   }
 
   /**

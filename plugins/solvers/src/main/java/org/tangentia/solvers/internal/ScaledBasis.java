@@ -12,6 +12,7 @@ import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Shape;
+import org.tangentia.spi.TangentSpace;
 
 /**
  * A basis of the tangent space in which a coordinate of 1 changes the variables by about their
@@ -24,7 +25,12 @@ public final class ScaledBasis {
   private final DMatrixSparseCSC transposed;
   private final Shape shape;
 
-  private ScaledBasis(TangentBasis basis, DMatrixRMaj sizes) {
+  /** Up to this dimension, each vector is also measured in the manifold's metric. */
+  private static final int MOST_MEASURED = 500;
+
+  private ScaledBasis(TangentBasis basis, TangentSpace space, DMatrixRMaj sizes) {
+    boolean isMeasured =
+        basis.size() <= MOST_MEASURED && Scales.hasOwnMetric(space, space.project(sizes));
     shape = Shape.of(sizes);
     matrix = basis.matrix().copy();
     for (int j = 0; j < matrix.numCols; j++) {
@@ -34,8 +40,15 @@ public final class ScaledBasis {
         overlap += Math.abs(matrix.nz_values[p]) * sizes.data[matrix.nz_rows[p]];
         square += matrix.nz_values[p] * matrix.nz_values[p];
       }
+      // Near an edge of the manifold, a step that is short for the entries is long in its metric.
+      double reach =
+          Math.min(
+              overlap / square,
+              isMeasured
+                  ? Scales.ofPoint(space) / space.norm(basis.vector(j))
+                  : Double.POSITIVE_INFINITY);
       for (int p = matrix.col_idx[j]; p < matrix.col_idx[j + 1]; p++) {
-        matrix.nz_values[p] *= overlap / square;
+        matrix.nz_values[p] *= reach;
       }
     }
     transposed = CommonOps_DSCC.transpose(matrix, null, null);
@@ -43,7 +56,7 @@ public final class ScaledBasis {
 
   /** There is none for a large point whose space has no basis of its own. */
   public static Optional<ScaledBasis> at(Iterate x) {
-    return TangentBasis.of(x.space()).map(basis -> new ScaledBasis(basis, x.sizes()));
+    return TangentBasis.of(x.space()).map(basis -> new ScaledBasis(basis, x.space(), x.sizes()));
   }
 
   /** Refuses a manifold that has more dimensions, or no basis. */

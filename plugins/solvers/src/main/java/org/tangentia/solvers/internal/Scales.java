@@ -1,5 +1,6 @@
 package org.tangentia.solvers.internal;
 
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
@@ -36,6 +37,11 @@ public final class Scales {
     double scale =
         largestChange(x.euclideanGradient(), sizes) + (Double.isFinite(second) ? second : 0);
     return scale > 0 ? scale : 1;
+  }
+
+  /** Whether the metric differs from that of the entries, as far as one tangent shows it. */
+  public static boolean hasOwnMetric(TangentSpace space, DMatrixRMaj tangent) {
+    return !Arrays.equals(space.metric(tangent).data, tangent.data);
   }
 
   private static double largestChange(DMatrixRMaj gradient, DMatrixRMaj sizes) {

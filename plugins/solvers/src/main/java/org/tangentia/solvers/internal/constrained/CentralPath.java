@@ -5,61 +5,85 @@ import java.util.List;
 import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
 import org.ejml.data.DMatrixRMaj;
+import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Memory;
 
 /**
- * Where the interior-point method is on its path, as the memory holds it. One number, the level,
- * falls toward 0. The barrier parameter is the level times the cost's first scale, and the width of
- * the kinks is the level too, until the smoothing no longer matters.
+ * Where the interior-point method is on its path, as the memory holds it. The barrier parameter is
+ * the level times the cost's first scale. The level falls toward 0, and so does the width of the
+ * kinks for as long as their smoothing matters.
  */
 record CentralPath(Memory memory) {
   private static final String LEVEL = "level";
-  private static final String FINAL_WIDTH = "final-width";
+  private static final String WIDTH = "width";
+  private static final String FIRST_SCALE = "first-scale";
+  private static final String LAST_FACTOR = "last-factor";
   private static final String MULTIPLIERS = "multipliers";
-
   private static final String ANCHORS = "anchors";
   private static final String ROW_SIZES = "row-sizes";
-  private static final String LAST_FACTOR = "last-factor";
 
-  private static final double FIRST_LEVEL = 0.1;
+  /** The level and the width both begin at this value. */
+  private static final double FIRST = 0.1;
 
-  /**
-   * After the run has jumped, the path is taken up again at this level, which keeps it near that
-   * point.
-   */
-  private static final double LEVEL_AFTER_JUMP = 1e-4;
+  /** After the run has jumped, both go back to this value, which keeps the path near that point. */
+  private static final double AFTER_JUMP = 1e-4;
 
   /** Slacks and multipliers that both tend to 0 are then far below rounding. */
   private static final double LEAST_LEVEL = 1e-40;
 
-  /** The level falls by at least this factor at a time. */
+  /** Both fall by this factor at a time. */
   private static final double FACTOR = 0.2;
 
-  /** While it falls in every iteration, the factor shrinks down to this one. */
+  /** While the level alone falls in every iteration, its factor shrinks down to this one. */
   private static final double LEAST_FACTOR = 1e-3;
 
   /** A narrower kink would be lost in the rounding of its argument. */
   private static final double LEAST_WIDTH = 1e-14;
 
+  /** The smoothing no longer matters if it changes the cost by this share. */
+  private static final double NEGLIGIBLE_ERROR = 1e-9;
+
+  /** It may change it by this share if rounding stops the method. */
+  private static final double ACCEPTABLE_ERROR = 1e-6;
+
   double level() {
-    return memory.numbers().getOrDefault(LEVEL, FIRST_LEVEL);
+    return memory.numbers().getOrDefault(LEVEL, FIRST);
+  }
+
+  double width() {
+    return memory.numbers().getOrDefault(WIDTH, FIRST);
   }
 
   /** The scale of the cost where the path began, which is measured at the first call. */
   double firstScale(DoubleSupplier measure) {
-    return memory.numbers().computeIfAbsent("first-scale", first -> measure.getAsDouble());
+    return memory.numbers().computeIfAbsent(FIRST_SCALE, first -> measure.getAsDouble());
   }
 
-  double width() {
-    return memory.numbers().getOrDefault(FINAL_WIDTH, level());
+  /** The same for a path that has begun. */
+  double firstScale() {
+    return memory.numbers().getOrDefault(FIRST_SCALE, 0.0);
   }
 
-  boolean isWidthFinal() {
-    return memory.numbers().containsKey(FINAL_WIDTH);
+  boolean canSharpen() {
+    return width() > LEAST_WIDTH;
   }
 
-  void keepWidth() {
-    memory.numbers().put(FINAL_WIDTH, width());
+  /**
+   * Whether the kinks are sharp enough at x, where their smoothing changes the Lagrangian by the
+   * given error.
+   */
+  boolean isSharpEnough(Iterate x, double error) {
+    double cost = Math.abs(x.cost());
+    // A constant in the cost must not excuse an error.
+    double variation = firstScale() * x.space().point().getNumElements();
+    return !canSharpen()
+        || error <= NEGLIGIBLE_ERROR * Math.min(cost, variation)
+        || (new StepRecord(memory).isIdle()
+            && error <= ACCEPTABLE_ERROR * Math.min(cost, variation));
+  }
+
+  void sharpen() {
+    memory.numbers().put(WIDTH, FACTOR * width());
   }
 
   /** Notes an iteration in which the level does not fall. */
@@ -67,27 +91,25 @@ record CentralPath(Memory memory) {
     memory.numbers().remove(LAST_FACTOR);
   }
 
-  /** Lowers the level, by no more than the usual factor while kinks sharpen with it. */
-  void advance(boolean isSharpening) {
-    double level = level();
-    if (level <= LEAST_WIDTH) {
-      keepWidth();
+  /** Lowers the level, and the width with it if so asked. */
+  void advance(boolean sharpens) {
+    if (sharpens) {
+      sharpen();
+      stay();
     }
     double factor =
-        isSharpening
-            ? FACTOR
-            : memory
-                .numbers()
-                .merge(
-                    LAST_FACTOR,
-                    FACTOR,
-                    (last, usual) -> Math.max(LEAST_FACTOR, last * Math.sqrt(last)));
-    memory.numbers().put(LEVEL, Math.max(LEAST_LEVEL, factor * level));
+        memory
+            .numbers()
+            .merge(
+                LAST_FACTOR,
+                FACTOR,
+                (last, usual) -> Math.max(LEAST_FACTOR, last * Math.sqrt(last)));
+    memory.numbers().put(LEVEL, Math.max(LEAST_LEVEL, factor * level()));
   }
 
   void goBack() {
-    memory.numbers().put(LEVEL, Math.max(level(), LEVEL_AFTER_JUMP));
-    memory.numbers().remove(FINAL_WIDTH);
+    memory.numbers().put(LEVEL, Math.max(level(), AFTER_JUMP));
+    memory.numbers().put(WIDTH, Math.max(width(), AFTER_JUMP));
   }
 
   boolean hasBegun() {
@@ -97,6 +119,10 @@ record CentralPath(Memory memory) {
   /** The multipliers, for at least so many rows. */
   double[] multipliers(int rows) {
     return hasBegun() ? memory.matrices(MULTIPLIERS).get(0).data : new double[rows];
+  }
+
+  void setMultipliers(double[] multipliers) {
+    memory.matrices().put(MULTIPLIERS, new ArrayList<>(List.of(new DMatrixRMaj(multipliers))));
   }
 
   /** The earlier multipliers to which the merit function ties the present ones. */
@@ -122,9 +148,5 @@ record CentralPath(Memory memory) {
   void anchorMultipliers() {
     memory.matrices().remove(ROW_SIZES);
     memory.matrices().put(ANCHORS, new ArrayList<>(memory.matrices(MULTIPLIERS)));
-  }
-
-  void setMultipliers(double[] multipliers) {
-    memory.matrices().put(MULTIPLIERS, new ArrayList<>(List.of(new DMatrixRMaj(multipliers))));
   }
 }

@@ -107,6 +107,11 @@ final class Conflict {
         || holds(CERTAIN);
   }
 
+  /** Whether the violation is far more than an error of Σ zᵢcᵢ. */
+  boolean exceeds(double error) {
+    return violation > MARGIN * error;
+  }
+
   boolean isLikely() {
     return holds(LIKELY);
   }

@@ -33,7 +33,10 @@ record InteriorPoint(Backend backend, NewtonMatrix.Patterns patterns) implements
     if (path.hasBegun() && !x.problem().constraints().isEmpty()) {
       SmoothedProblem smoothed = SmoothedProblem.at(x, memory);
       Conflict conflict = new Conflict(x, smoothed.constraints(), path.multipliers(0));
-      if (conflict.isCertain(memory) || (isHopeless && conflict.isLikely())) {
+      // A rounded constraint is stricter than the true one, so a conflict may pass as the kinks
+      // sharpen.
+      if (conflict.exceeds(smoothed.errorOfRows(x, path.multipliers(0)))
+          && (conflict.isCertain(memory) || (isHopeless && conflict.isLikely()))) {
         return conflict.retry(x, memory);
       }
     }
@@ -84,9 +87,10 @@ record InteriorPoint(Backend backend, NewtonMatrix.Patterns patterns) implements
     // small.
     boolean isFinal =
         !hasKinks
-            || (path.isWidthFinal()
+            || (path.hasBegun()
+                && path.isSharpEnough(x, smoothed.error(x, path.multipliers(c.size())))
                 && (new StepRecord(memory).isIdle()
-                    || optimality.largestSlope() <= SMALL_SLOPE * path.firstScale(() -> 0)));
+                    || optimality.largestSlope() <= SMALL_SLOPE * path.firstScale()));
     return Optional.of(optimality.assessment(x.cost(), isFinal));
   }
 }

@@ -58,12 +58,6 @@ final class InteriorPointIteration {
   /** The penalty rises if a whole step leaves this share of the residual. */
   private static final double SLOW_RATE = 0.25;
 
-  /** The smoothing no longer matters if it changes the cost by this share. */
-  private static final double NEGLIGIBLE_ERROR = 1e-9;
-
-  /** It may change it by this share if rounding stops the method. */
-  private static final double ACCEPTABLE_ERROR = 1e-6;
-
   private static final double SUFFICIENT_DECREASE = 1e-4;
 
   /** Each trial halves the step, which so shrinks to 1e-12 of its length. */
@@ -224,15 +218,7 @@ final class InteriorPointIteration {
                     .sum()
                 <= Math.max(noise(), allowed);
     boolean hasStiffened = adaptPenalty(step, slope, residuals, isNearMinimum);
-    if ((isNearPath
-            && error
-                <= NEGLIGIBLE_ERROR
-                    * Math.min(Math.abs(x.cost()), firstScale * (double) c.point.getNumElements()))
-        || (steps.isIdle() && error <= ACCEPTABLE_ERROR * Math.abs(x.cost()))) {
-      path.keepWidth();
-    }
-    boolean isSharpening =
-        isNearPath && !path.isWidthFinal() && SmoothedProblem.hasKinks(x.problem());
+    boolean isSharpening = isNearPath && !path.isSharpEnough(x, error);
     if (isNearPath) {
       path.advance(isSharpening);
     } else {

@@ -169,12 +169,12 @@ final class Optimality {
     ConstraintValues all =
         ConstraintValues.of(x.problem().constraints(), Optional.empty(), c.point);
     Map<String, Object> details = new TreeMap<>();
-    details.put(
-        "violation",
+    double violation =
         IntStream.range(0, all.size())
             .mapToDouble(i -> all.violation(i, all.values[i]))
             .max()
-            .orElse(0));
+            .orElse(0);
+    details.put("violation", violation);
     Map<String, DMatrixRMaj> byName = BoundMultipliers.of(all, c.bounds, binding, plain.gradient());
     c.blocks.forEach(block -> byName.put(block.name(), block.of(multipliers)));
     Map<String, Object> lists = new LinkedHashMap<>();
@@ -186,7 +186,7 @@ final class Optimality {
                     .boxed()
                     .toList()));
     details.put("multipliers", lists);
-    if (!isFeasible()) {
+    if (!isFeasible() && violation > 0) {
       Optional.of(new Conflict(x, c, given))
           .filter(Conflict::isLikely)
           .ifPresent(conflict -> details.put("conflicts", conflict.names(all)));

@@ -50,8 +50,8 @@ record SmoothedProblem(Objective objective, Iterate cost, ConstraintValues const
   static SmoothedProblem at(Iterate x, Memory memory) {
     CentralPath path = new CentralPath(memory);
     SmoothedProblem smoothed = at(x, path.width(), memory);
-    while (hasKinks(x.problem()) && !path.isWidthFinal() && !smoothed.hasValue()) {
-      path.advance(true);
+    while (hasKinks(x.problem()) && path.canSharpen() && !smoothed.hasValue()) {
+      path.sharpen();
       smoothed = at(x, path.width(), memory);
     }
     return smoothed;
@@ -128,10 +128,14 @@ record SmoothedProblem(Objective objective, Iterate cost, ConstraintValues const
     if (!hasKinks(x.problem())) {
       return 0;
     }
+    return Math.abs(cost.cost() - x.cost()) + errorOfRows(x, multipliers);
+  }
+
+  /** Returns the part of that error which comes from the constraints. */
+  double errorOfRows(Iterate x, double[] multipliers) {
     double[] exact = ConstraintValues.of(x).values;
-    return Math.abs(cost.cost() - x.cost())
-        + IntStream.range(0, exact.length)
-            .mapToDouble(i -> Math.abs(multipliers[i] * (constraints.values[i] - exact[i])))
-            .sum();
+    return IntStream.range(0, exact.length)
+        .mapToDouble(i -> Math.abs(multipliers[i] * (constraints.values[i] - exact[i])))
+        .sum();
   }
 }

@@ -2,6 +2,7 @@ package org.tangentia.solvers.internal.constrained;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -104,11 +105,15 @@ final class SqpSubproblem {
       }
     }
     double largest = CommonOps_DDRM.elementMaxAbs(hessian);
-    for (double rho = largest; rho <= MOST_STIFFNESS * largest; rho *= 10) {
+    for (double rho = largest; rho > 0 && rho <= MOST_STIFFNESS * largest; rho *= 10) {
       // Twice the stiffness that suffices keeps the matrix away from a singular one.
-      if (backend.cholesky(Matrices.add(hessian, rho, across)).isPresent()) {
+      Optional<DMatrixRMaj> found =
+          backend.cholesky(Matrices.add(hessian, rho, across)).isPresent()
+              ? backend.cholesky(Matrices.add(hessian, 2 * rho, across))
+              : Optional.empty();
+      if (found.isPresent()) {
         slopes = Matrices.add(slopes, 2 * rho, pull);
-        return backend.cholesky(Matrices.add(hessian, 2 * rho, across)).orElseThrow();
+        return found.get();
       }
     }
     slopes = Matrices.add(slopes, largest, pull);

@@ -53,7 +53,7 @@ record StepRecord(Memory memory) {
     TangentSpace space = x.space();
     double ofEntries =
         CommonOps_DDRM.elementMaxAbs(CommonOps_DDRM.elementDiv(step, x.sizes(), null));
-    return Arrays.equals(space.metric(step).data, step.data)
+    return !Scales.hasOwnMetric(space, step)
         ? ofEntries
         : Math.max(ofEntries, space.norm(step) / Scales.ofPoint(space));
   }

@@ -6,14 +6,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.solvers.internal.Costs;
 import org.tangentia.solvers.internal.Entrywise;
 import org.tangentia.solvers.internal.LowestCost;
-import org.tangentia.solvers.internal.QuadraticProgram;
 import org.tangentia.solvers.internal.RandomChoices;
 import org.tangentia.solvers.internal.ScaledBasis;
 import org.tangentia.spi.Iterate;
@@ -73,14 +70,16 @@ record GradientSampling(int seed) implements Solver {
   private static final int MOST_TRIALS = 60;
 
   /**
-   * The limit on each weight of the hull. It is reached only if the hull contains 0 to rounding.
+   * Each of its slopes must also be this share of the largest along that vector, so that no steep
+   * one hides it.
    */
-  private static final double MOST_WEIGHT = 1e24;
+  private static final double SLOPE_TOLERANCE = 1e-4;
 
   /**
-   * The shortest vector of a convex hull, and a direction along which each of its vectors descends.
+   * That largest slope counts as at least this share of the cost, below which a search would see no
+   * change.
    */
-  private record Shortest(DMatrixRMaj vector, DMatrixRMaj direction) {}
+  private static final double LEAST_SLOPE = 1e-3;
 
   @Override
   public Optional<Assessment> assess(Iterate x, Memory memory) {
@@ -112,28 +111,31 @@ record GradientSampling(int seed) implements Solver {
       numbers.put(RADIUS, 0.1 * radius);
       return Optional.of(x);
     }
-    Shortest shortest = shortest(gradients, basis);
-    double norm = Matrices.norm(basis.slopes(shortest.vector()));
-    double scale =
-        Stream.concat(
-                gradients.stream(),
-                sample(x, basis, FIRST_RADIUS, 2, random).stream().map(Iterate::euclideanGradient))
-            .mapToDouble(gradient -> Matrices.norm(basis.slopes(gradient)))
-            .max()
-            .orElseThrow();
+    DMatrixRMaj largest =
+        largestSlopes(gradients, sample(x, basis, FIRST_RADIUS, 2, random), basis);
+    ShortestGradient shortest =
+        ShortestGradient.of(gradients, basis, Entrywise.map(largest, j -> Matrices.norm(largest)));
     // Beside the edge of the cost's domain, a short vector says nothing of the other side.
     boolean isNegligible =
-        samples.size() == 2 * basis.size() && norm <= TOLERANCE * scale && !hasPassed;
+        samples.size() == 2 * basis.size() && shortest.length() <= TOLERANCE && !hasPassed;
     if (isNegligible && isFinal(radius, x, samples)) {
-      numbers.put(SUBGRADIENT, x.space().norm(x.space().gradient(shortest.vector())));
-
-      return Optional.of(x);
+      shortest =
+          ShortestGradient.of(
+              gradients,
+              basis,
+              Entrywise.map(
+                  largest, j -> Math.max(largest.data[j], LEAST_SLOPE * Math.abs(x.cost()))));
+      if (shortest.length() <= SLOPE_TOLERANCE) {
+        numbers.put(SUBGRADIENT, x.space().norm(x.space().gradient(shortest.vector())));
+        return Optional.of(x);
+      }
+      isNegligible = false;
     }
-    boolean isShort = isNegligible || norm <= radius * scale;
+    boolean isShort = isNegligible || shortest.length() <= radius;
     Optional<Trial> step =
         isShort
             ? Optional.empty()
-            : search(x, basis, shortest.direction(), norm, radius, numbers)
+            : search(x, basis, shortest, radius, numbers)
                 .filter(trial -> LowestCost.admits(x, trial.end(), memory));
     if (step.isPresent()) {
       numbers.remove(FAILURES);
@@ -172,28 +174,21 @@ record GradientSampling(int seed) implements Solver {
   }
 
   /**
-   * The shortest y with 1 + gᵢᵀy ≤ 0 for each gradient has the weights of that vector as
-   * multipliers.
+   * Returns the largest slope along each vector of the basis, near the point or farther away. None
+   * is 0.
    */
-  private static Shortest shortest(List<DMatrixRMaj> gradients, ScaledBasis basis) {
-    List<DMatrixRMaj> slopes = gradients.stream().map(basis::slopes).toList();
-    double longest =
-        Math.max(
-            Double.MIN_NORMAL, slopes.stream().mapToDouble(Matrices::norm).max().orElseThrow());
-    int count = slopes.size();
-    QuadraticProgram program =
-        new QuadraticProgram(
-            new DMatrixRMaj(basis.size(), 1),
-            slopes.stream().map(slope -> Matrices.scale(1 / longest, slope)).toList(),
-            DoubleStream.generate(() -> 1).limit(count).toArray(),
-            new double[count],
-            DoubleStream.generate(() -> MOST_WEIGHT).limit(count).toArray());
-    double total = Arrays.stream(program.multipliers()).sum();
-    DMatrixRMaj vector = gradients.get(0).createLike();
-    for (int i = 0; i < count; i++) {
-      CommonOps_DDRM.addEquals(vector, program.multipliers()[i] / total, gradients.get(i));
-    }
-    return new Shortest(vector, program.solution());
+  private static DMatrixRMaj largestSlopes(
+      List<DMatrixRMaj> near, List<Iterate> far, ScaledBasis basis) {
+    List<DMatrixRMaj> slopes =
+        Stream.concat(near.stream(), far.stream().map(Iterate::euclideanGradient))
+            .map(basis::slopes)
+            .toList();
+    return Entrywise.map(
+        slopes.get(0),
+        j ->
+            slopes.stream()
+                .mapToDouble(slope -> Math.abs(slope.data[j]))
+                .reduce(Math.sqrt(Double.MIN_NORMAL), Math::max));
   }
 
   /**
@@ -202,11 +197,12 @@ record GradientSampling(int seed) implements Solver {
   private static Optional<Trial> search(
       Iterate x,
       ScaledBasis basis,
-      DMatrixRMaj direction,
-      double slope,
+      ShortestGradient shortest,
       double radius,
       Map<String, Double> numbers) {
+    DMatrixRMaj direction = shortest.direction();
     Line line = x.line(basis.vector(Matrices.scale(1 / Matrices.norm(direction), direction)), true);
+    double slope = Math.abs(Matrices.dot(shortest.vector(), line.direction()));
     double first = Math.max(radius, numbers.getOrDefault(LENGTH, radius));
     Trial trial = line.retract(first);
     for (int k = 0; !trial.changesAtMost(-SUFFICIENT_DECREASE * trial.alpha() * slope); k++) {
