@@ -1,25 +1,31 @@
 package org.tangentia.benchmarks;
-import java.util.Map;
-import org.tangentia.spi.Matrices;
-import java.util.Locale;
+
 import com.typesafe.config.Config;
-import java.util.Random;
-import org.ejml.dense.row.CommonOps_DDRM;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import org.tangentia.Optimizer;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Random;
+import java.util.TreeMap;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.tangentia.Optimizer;
 import org.tangentia.OptimizerBuilder;
 import org.tangentia.run.Result;
-import java.io.IOException;
-import org.tangentia.spi.Shape;
-import java.nio.file.Files;
-import java.util.TreeMap;
 import org.tangentia.run.Status;
-import org.ejml.data.DMatrixRMaj;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Shape;
 
-/** Nonnegative least squares beside SciPy, a million bounds, and the growth of total variation on a sphere. */
+/**
+ * Nonnegative least squares beside SciPy, a million bounds, and the growth of total variation on a
+ * sphere.
+ */
 public final class ConstraintsAndKinks {
-  /** Writes a sparse problem, and prints the cost and the seconds of L-BFGS-B under two tolerances. */
+  /**
+   * Writes a sparse problem, and prints the cost and the seconds of L-BFGS-B under two tolerances.
+   */
   private static final String SCIPY =
       """
       import json, sys, time, numpy as np, scipy.optimize, scipy.sparse
@@ -48,16 +54,22 @@ public final class ConstraintsAndKinks {
     nonnegativeLeastSquares();
     totalVariation();
     Result result =
-        formula("norm(X - c)^2 + norm(X(2:end) - X(1:end-1))^2", Map.of("type", "euclidean", "size", 1_000_000))
+        formula(
+                "norm(X - c)^2 + norm(X(2:end) - X(1:end-1))^2",
+                Map.of("type", "euclidean", "size", 1_000_000))
             .set("objective.data.c", Matrices.gaussian(new Shape(1_000_000, 1), new Random(1)))
             .set("constraints", List.of("X >= 0", "X <= 1"))
             .build()
             .solve();
-    System.out.printf(Locale.ROOT, "a million variables in a box: %.1f s%n", converged(result).seconds());
+    System.out.printf(
+        Locale.ROOT, "a million variables in a box: %.1f s%n", converged(result).seconds());
   }
 
   private static OptimizerBuilder formula(String cost, Map<String, Object> manifold) {
-    return Optimizer.builder().notes(note -> {}).set("manifold", manifold).set("objective", Map.of("type", "formula", "cost", cost));
+    return Optimizer.builder()
+        .notes(note -> {})
+        .set("manifold", manifold)
+        .set("objective", Map.of("type", "formula", "cost", cost));
   }
 
   private static Result converged(Result result) {
@@ -67,15 +79,22 @@ public final class ConstraintsAndKinks {
     return result;
   }
 
-  /** Our run ends as soon as it has the cost that SciPy has reached. Each round has other data. */
+  /**
+   * Our run ends as soon as it has the cost that SciPy has reached. Each round has other data.
+   * SciPy gets one thread, with which it is faster than with two.
+   */
   private static void nonnegativeLeastSquares() throws IOException, InterruptedException {
     Path folder = Files.createTempDirectory("tangentia");
     Map<String, Samples> ratios = new TreeMap<>();
     for (int seed = 1; seed <= ROUNDS; seed++) {
-      Config theirs = Programs.run("python3", "-c", SCIPY, folder, seed).json();
+      Config theirs =
+          Programs.run(Map.of("OPENBLAS_NUM_THREADS", "1"), "python3", "-c", SCIPY, folder, seed)
+              .json();
       Optimizer ours =
           formula("norm(A * X - b)^2 / 2", Map.of("type", "euclidean", "size", 100_000))
-              .set("objective.data", Map.of("A", folder.resolve("A.npz"), "b", folder.resolve("b.npy")))
+              .set(
+                  "objective.data",
+                  Map.of("A", folder.resolve("A.npz"), "b", folder.resolve("b.npy")))
               .set("constraints", "X >= 0")
               .set("start", new DMatrixRMaj(100_000, 1))
               .build();
@@ -85,11 +104,16 @@ public final class ConstraintsAndKinks {
         if (!(result.cost() <= goal)) {
           throw new IllegalStateException(result + " has not reached " + goal);
         }
-        ratios.computeIfAbsent(tolerance, first -> new Samples()).add(theirs.getDouble(tolerance + ".seconds") / result.seconds());
+        ratios
+            .computeIfAbsent(tolerance, first -> new Samples())
+            .add(theirs.getDouble(tolerance + ".seconds") / result.seconds());
       }
     }
     Programs.delete(folder);
-    ratios.forEach((tolerance, ratio) -> System.out.println("L-BFGS-B with " + tolerance + " tolerances / ours: " + ratio.summary()));
+    ratios.forEach(
+        (tolerance, ratio) ->
+            System.out.println(
+                "L-BFGS-B with " + tolerance + " tolerances / ours: " + ratio.summary()));
   }
 
   /** The signal has 20 pieces, each a random point of the sphere with noise. */
@@ -99,7 +123,9 @@ public final class ConstraintsAndKinks {
     DMatrixRMaj signal = new DMatrixRMaj(points, 3);
     for (int i = 0; i < points; i++) {
       DMatrixRMaj piece = CommonOps_DDRM.extractRow(pieces, i * 20 / points, null);
-      DMatrixRMaj noisy = Matrices.combine(1 / Matrices.norm(piece), piece, 0.2, Matrices.gaussian(new Shape(1, 3), random));
+      DMatrixRMaj noisy =
+          Matrices.combine(
+              1 / Matrices.norm(piece), piece, 0.2, Matrices.gaussian(new Shape(1, 3), random));
       CommonOps_DDRM.insert(Matrices.scale(1 / Matrices.norm(noisy), noisy), signal, i, 0);
     }
     return converged(

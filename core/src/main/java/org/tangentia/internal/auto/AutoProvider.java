@@ -1,9 +1,5 @@
 package org.tangentia.internal.auto;
 
-import java.util.EnumMap;
-import java.util.Map;
-import java.util.Optional;
-import org.tangentia.internal.secondorder.ScaledTrustRegion;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Solver;
 import org.tangentia.spi.SolverProvider;
@@ -28,15 +24,6 @@ public final class AutoProvider extends SolverProvider {
 
   @Override
   public Solver create(Context context) {
-    Map<Method, Solver> solvers = new EnumMap<>(Method.class);
-    for (Method method : Method.values()) {
-      (method == Method.DESCENT
-              ? Optional.of(context.descent())
-              : context.solver(method.solverName()))
-          .ifPresent(solver -> solvers.put(method, solver));
-    }
-    solvers.computeIfPresent(
-        Method.TRUST_REGION, (method, solver) -> new ScaledTrustRegion(solver));
-    return new AutoSolver(solvers);
+    return new AutoSolver(new Solvers(context));
   }
 }

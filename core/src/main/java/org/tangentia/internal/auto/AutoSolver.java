@@ -1,7 +1,7 @@
 package org.tangentia.internal.auto;
 
+import java.util.Arrays;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.tangentia.internal.evaluation.CachedIterate;
@@ -16,7 +16,7 @@ import org.tangentia.spi.Solver;
  * step. Its memory has one part, which is named after the solver that runs and is that solver's
  * own.
  */
-record AutoSolver(Map<Method, Solver> solvers) implements Solver {
+record AutoSolver(Solvers solvers) implements Solver {
   private static final String GRADIENT = "gradient-at-progress";
   private static final String COST = "cost-at-progress";
   private static final String IDLE = "iterations-since-progress";
@@ -39,25 +39,25 @@ record AutoSolver(Map<Method, Solver> solvers) implements Solver {
   private static final double STATIONARY = 1e-10;
 
   private MethodRules rules() {
-    return new MethodRules(solvers.keySet());
+    return new MethodRules(solvers::has);
   }
 
   private Optional<Method> running(Memory memory) {
-    return solvers.keySet().stream()
+    return Arrays.stream(Method.values())
         .filter(method -> memory.parts().containsKey(method.solverName()))
         .findFirst();
-  }
-
-  private Solver solver(Method method) {
-    return Objects.requireNonNull(solvers.get(method));
   }
 
   /** Returns the method to begin with, if it is one that assesses its points. */
   private Optional<Method> firstAssessing(CachedIterate x) {
     return x.problem().constraints().isEmpty()
         ? Optional.of(Method.INTERIOR_POINT)
-            .filter(m -> solvers.containsKey(m) && KinkRules.startsOnKink(x))
-        : ConstraintRules.order(x).stream().filter(solvers::containsKey).findFirst();
+            .filter(m -> KinkRules.startsOnKink(x) && solvers.assesses(m, x))
+        : Optional.of(
+            ConstraintRules.order(x).stream()
+                .filter(other -> solvers.assesses(other, x))
+                .findFirst()
+                .orElse(Method.AUGMENTED_LAGRANGIAN));
   }
 
   @Override
@@ -67,7 +67,7 @@ record AutoSolver(Map<Method, Solver> solvers) implements Solver {
     Memory own = memory.part(method.solverName());
     Optional<Method> next = ifSlow(method, x, memory);
     if (next.isEmpty()) {
-      Optional<Iterate> end = solver(method).step(x, own);
+      Optional<Iterate> end = solvers.get(method).step(x, own);
       next = end.isPresent() ? Optional.empty() : ifStuck(method, x, own);
       if (next.isEmpty()) {
         return end;
@@ -76,7 +76,8 @@ record AutoSolver(Map<Method, Solver> solvers) implements Solver {
     memory.clear();
     // SQP may have been led astray, and the next method takes another path from the start.
     Iterate from = method == Method.SQP ? x.at(x.evaluator().sizes().start()) : x;
-    Optional<Iterate> end = solver(next.get()).step(from, memory.part(next.get().solverName()));
+    Optional<Iterate> end =
+        solvers.get(next.get()).step(from, memory.part(next.get().solverName()));
     // The point is then assessed by the new method, even if that has found no step.
     return FOR_KINKS.contains(next.get()) || !x.problem().constraints().isEmpty()
         ? end.or(() -> Optional.of(x))
@@ -97,7 +98,7 @@ record AutoSolver(Map<Method, Solver> solvers) implements Solver {
     }
     int idle = recordProgress(method, x, memory);
     return (KinkRules.isDue(method, idle) ? KinkRules.at(x, idle) : Optional.<Method>empty())
-        .filter(solvers::containsKey)
+        .filter(other -> solvers.assesses(other, x))
         .or(
             () ->
                 MethodRules.isSlow(method, x, idle) ? rules().after(method, x) : Optional.empty());
@@ -109,7 +110,8 @@ record AutoSolver(Map<Method, Solver> solvers) implements Solver {
       return false;
     }
     double now =
-        solver(method)
+        solvers
+            .get(method)
             .assess(x, memory.part(method.solverName()))
             .flatMap(Assessment::witness)
             .orElse(x)
@@ -123,7 +125,8 @@ record AutoSolver(Map<Method, Solver> solvers) implements Solver {
     if (!x.problem().constraints().isEmpty()) {
       // A point that may have converged is left to the stopping test. So is a conflict, but for the
       // first.
-      return solver(method)
+      return solvers
+          .get(method)
           .assess(x, own)
           .filter(
               found ->
@@ -134,7 +137,9 @@ record AutoSolver(Map<Method, Solver> solvers) implements Solver {
     }
     return FOR_KINKS.contains(method)
         ? Optional.empty()
-        : KinkRules.at(x, 0).filter(solvers::containsKey).or(() -> rules().after(method, x));
+        : KinkRules.at(x, 0)
+            .filter(other -> solvers.assesses(other, x))
+            .or(() -> rules().after(method, x));
   }
 
   private static boolean isNearlyStationary(Assessment found, CachedIterate x) {
@@ -147,7 +152,7 @@ record AutoSolver(Map<Method, Solver> solvers) implements Solver {
     return ConstraintRules.order(x).stream()
         .dropWhile(other -> other != method)
         .skip(1)
-        .filter(solvers::containsKey)
+        .filter(other -> solvers.assesses(other, x))
         .findFirst();
   }
 
@@ -168,19 +173,19 @@ record AutoSolver(Map<Method, Solver> solvers) implements Solver {
   public Optional<Assessment> assess(Iterate x, Memory memory) {
     return running(memory)
         .or(() -> firstAssessing((CachedIterate) x))
-        .flatMap(method -> solver(method).assess(x, memory.part(method.solverName())));
+        .flatMap(method -> solvers.get(method).assess(x, memory.part(method.solverName())));
   }
 
   @Override
   public String describe(Memory memory) {
     return running(memory)
-        .map(method -> solver(method).describe(memory.part(method.solverName())))
+        .map(method -> solvers.get(method).describe(memory.part(method.solverName())))
         .orElse("auto, which needed no step");
   }
 
   @Override
   public void check(Problem problem) {
-    if (!problem.constraints().isEmpty() && !solvers.containsKey(Method.AUGMENTED_LAGRANGIAN)) {
+    if (!problem.constraints().isEmpty() && !solvers.has(Method.AUGMENTED_LAGRANGIAN)) {
       throw new InputException(
           "no solver on the class path takes constraints. Add tangentia-solvers.");
     }

@@ -1,7 +1,7 @@
 package org.tangentia.internal.auto;
 
 import java.util.Optional;
-import java.util.Set;
+import java.util.function.Predicate;
 import org.ejml.data.DMatrixSparseCSC;
 import org.tangentia.internal.evaluation.CachedIterate;
 import org.tangentia.internal.secondorder.DenseModel;
@@ -14,9 +14,9 @@ import org.tangentia.spi.Residuals;
  * The rules by which {@code auto} chooses for a smooth cost without constraints. The table in
  * docs/methods.md gives the same ones.
  *
- * @param available the solvers on the class path
+ * @param available tells whether a solver is on the class path
  */
-record MethodRules(Set<Method> available) {
+record MethodRules(Predicate<Method> available) {
   /**
    * Up to this dimension, a Hessian costs about as much as the gradients that descent needs anyway.
    */
@@ -85,9 +85,9 @@ record MethodRules(Set<Method> available) {
    */
   private boolean canFactorJacobian(CachedIterate x, int mostDenseColumns) {
     Residuals residuals = x.evaluation().residuals().orElse(null);
-    if (!available.contains(Method.LEVENBERG_MARQUARDT)
-        || residuals == null
-        || x.problem().maximize()) {
+    if (residuals == null
+        || x.problem().maximize()
+        || !available.test(Method.LEVENBERG_MARQUARDT)) {
       return false;
     }
     double dimension = (double) x.evaluator().manifold().dimension();
@@ -107,7 +107,7 @@ record MethodRules(Set<Method> available) {
   }
 
   private boolean isExactAvailable(CachedIterate x) {
-    return available.contains(Method.EXACT_TRUST_REGION) && DenseModel.existsAt(x);
+    return available.test(Method.EXACT_TRUST_REGION) && DenseModel.existsAt(x);
   }
 
   /**
@@ -124,7 +124,7 @@ record MethodRules(Set<Method> available) {
                 && canFactorJacobian(x, MOST_JACOBIAN_COLUMNS)
             ? Method.LEVENBERG_MARQUARDT
             : isExactAvailable(x) ? Method.EXACT_TRUST_REGION : Method.TRUST_REGION;
-    return Optional.of(next).filter(available::contains);
+    return Optional.of(next).filter(available);
   }
 
   /** Whether a method is slow, after so many iterations without progress. */

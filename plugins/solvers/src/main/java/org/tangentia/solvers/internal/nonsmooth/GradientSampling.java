@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.solvers.internal.Costs;
 import org.tangentia.solvers.internal.Entrywise;
 import org.tangentia.solvers.internal.LowestCost;
@@ -54,6 +55,9 @@ record GradientSampling(int seed) implements Solver {
   private static final double MOST_VARIATION = 1e-8;
 
   private static final double FINEST_RADIUS = 2e-14;
+
+  /** A cost of up to so many times its variation within the finest radius is 0. */
+  private static final double ZERO_MARGIN = 10;
 
   /** A subgradient is negligible at this share of the gradients within the first radius. */
   private static final double TOLERANCE = 1e-6;
@@ -125,7 +129,8 @@ record GradientSampling(int seed) implements Solver {
               basis,
               Entrywise.map(
                   largest, j -> Math.max(largest.data[j], LEAST_SLOPE * Math.abs(x.cost()))));
-      if (shortest.length() <= SLOPE_TOLERANCE) {
+      if (shortest.length() <= SLOPE_TOLERANCE
+          && isSmallBesideCost(shortest.vector(), x, samples)) {
         numbers.put(SUBGRADIENT, x.space().norm(x.space().gradient(shortest.vector())));
         return Optional.of(x);
       }
@@ -146,12 +151,27 @@ record GradientSampling(int seed) implements Solver {
     return Optional.of(step.map(Trial::end).orElse(x));
   }
 
+  private static double variation(Iterate x, List<Iterate> samples) {
+    return samples.stream().mapToDouble(y -> Math.abs(y.cost() - x.cost())).max().orElse(0);
+  }
+
+  /**
+   * The largest slopes may come from far away, so a subgradient is also compared with a cost that
+   * is not 0.
+   */
+  private static boolean isSmallBesideCost(
+      DMatrixRMaj subgradient, Iterate x, List<Iterate> samples) {
+    double change =
+        CommonOps_DDRM.elementSumAbs(
+            CommonOps_DDRM.elementMult(x.space().project(subgradient), x.space().point(), null));
+    return change <= SLOPE_TOLERANCE * Math.abs(x.cost())
+        || Math.abs(x.cost()) <= ZERO_MARGIN * variation(x, samples);
+  }
+
   private static boolean isFinal(double radius, Iterate x, List<Iterate> samples) {
-    return radius <= FINEST_RADIUS
-        || (radius <= FINAL_RADIUS
-            && samples.stream()
-                .allMatch(
-                    y -> Math.abs(y.cost() - x.cost()) <= MOST_VARIATION * Math.abs(x.cost())));
+    double variation = variation(x, samples);
+    return (radius <= FINAL_RADIUS && variation <= MOST_VARIATION * Math.abs(x.cost()))
+        || (radius <= FINEST_RADIUS && Math.abs(x.cost()) <= ZERO_MARGIN * variation);
   }
 
   /** Returns random points, leaving out those that have no cost or no gradient. */
