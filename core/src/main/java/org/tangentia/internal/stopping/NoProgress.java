@@ -62,7 +62,7 @@ public final class NoProgress {
     if (EdgeProbe.touchesEdge(x)) {
       return new Termination(
           Status.STALLED,
-          "No progress at the edge of the manifold. The minimum may lie on that edge. On spd, try metric = affine-invariant.");
+          "No progress at the edge of the manifold. The cost may be unbounded there, or the minimum may lie on that edge. On spd, try metric = affine-invariant.");
     }
     if (assessment.details().get("conflicts") instanceof List<?> names) {
       return new Termination(
