@@ -1,7 +1,6 @@
 package org.tangentia.linalg;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
@@ -11,15 +10,20 @@ import org.tangentia.spi.Backend;
 
 /**
  * Cholesky's method for sparse symmetric matrices of one pattern, in an order that keeps the factor
- * sparse. EJML's has no such order. Instances are immutable and thread-safe.
+ * sparse. EJML's has no such order. It is supernodal, uses all cores, and predicts its own cost.
+ * The unit of cost is the time for one stored entry in a sparse product with a vector. Instances
+ * are immutable and thread-safe.
  */
 public final class SparseCholesky {
-  private final int[] place;
-  private final List<MinimumDegree.Supernode> supernodes;
+  private final Supernodes tree;
+  private final TreeSchedule factoring;
+  private final TreeSchedule solving;
 
-  private SparseCholesky(MinimumDegree order) {
-    place = order.place;
-    supernodes = List.copyOf(order.supernodes);
+  private SparseCholesky(Supernodes tree) {
+    this.tree = tree;
+    factoring =
+        new TreeSchedule(tree, s -> SupernodeCost.factor(tree.width(s), tree.rows[s].length));
+    solving = new TreeSchedule(tree, s -> SupernodeCost.solve(tree.width(s), tree.rows[s].length));
   }
 
   /**
@@ -30,11 +34,31 @@ public final class SparseCholesky {
    * @return nothing if the factor would need more than half of the heap
    */
   public static Optional<SparseCholesky> forPattern(DMatrixSparseCSC a) {
+    return forPattern(a, Double.POSITIVE_INFINITY);
+  }
+
+  /**
+   * Prepares in the same way, and also returns nothing if the {@link #factorCost} would exceed a
+   * limit. It gives up as soon as that is certain.
+   */
+  public static Optional<SparseCholesky> forPattern(DMatrixSparseCSC a, double mostCost) {
     Operands.square("a Cholesky factor", a);
-    return MinimumDegree.of(
-            hasSortedSymmetricPattern(a) ? a : symmetricPattern(a),
-            Runtime.getRuntime().maxMemory() / 2)
-        .map(SparseCholesky::new);
+    double room = Runtime.getRuntime().maxMemory() / 2.0;
+    PatternGraph graph = new PatternGraph(hasSortedSymmetricPattern(a) ? a : symmetricPattern(a));
+    return MinimumDegree.of(graph, mostCost, room)
+        .map(ordering -> new SparseCholesky(new Supernodes(graph, ordering)))
+        .filter(cholesky -> cholesky.factorCost() <= mostCost && cholesky.fitsIn(room));
+  }
+
+  private boolean fitsIn(double bytes) {
+    double entries = 0;
+    double largest = 0;
+    for (int s = 0; s < tree.count(); s++) {
+      double panel = (double) tree.width(s) * tree.height(s);
+      entries += panel;
+      largest = Math.max(largest, panel);
+    }
+    return largest < Integer.MAX_VALUE && SupernodeCost.bytes(entries, largest) <= bytes;
   }
 
   /**
@@ -63,7 +87,17 @@ public final class SparseCholesky {
 
   /** Returns the place of a row and column in the order of elimination. */
   public int place(int index) {
-    return place[index];
+    return tree.places[index];
+  }
+
+  /** The predicted cost of {@link #invert} with a native back end. */
+  public double factorCost() {
+    return factoring.total();
+  }
+
+  /** The predicted cost of applying the inverse to one vector. */
+  public double solveCost() {
+    return solving.total();
   }
 
   /**
@@ -72,7 +106,7 @@ public final class SparseCholesky {
    */
   public Optional<UnaryOperator<DMatrixRMaj>> invert(
       DMatrixSparseCSC a, double shift, Backend backend) {
-    SupernodalFactor factor = new SupernodalFactor(place, supernodes, backend);
-    return factor.compute(a, shift) ? Optional.of(factor::solve) : Optional.empty();
+    return SupernodalFactor.compute(tree, factoring, a, shift, backend)
+        .map(panels -> new SupernodalSolve(tree, solving, panels));
   }
 }

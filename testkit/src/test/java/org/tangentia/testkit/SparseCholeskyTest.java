@@ -1,7 +1,12 @@
 package org.tangentia.testkit;
+import org.junit.jupiter.api.Test;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.ejml.data.DMatrixSparseTriplet;
+import org.ejml.sparse.csc.CommonOps_DSCC;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.lang.reflect.Proxy;
 import java.util.Random;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
@@ -58,6 +63,75 @@ class SparseCholeskyTest {
       assertThat(pattern.invert(sparse, 1e-8, BACKEND)).isPresent();
       assertThat(pattern.invert(sparse, -1e-8, BACKEND)).isEmpty();
     }
+  }
+
+  /** A diagonally dominant matrix on a random graph, with several unknowns at each vertex. */
+  private static DMatrixSparseCSC blocks(int vertices, double degree, Random random) {
+    int[] firsts = new int[vertices + 1];
+    for (int v = 0; v < vertices; v++) {
+      firsts[v + 1] = firsts[v] + 1 + random.nextInt(4);
+    }
+    int n = firsts[vertices];
+    DMatrixRMaj a = CommonOps_DDRM.identity(n);
+    for (int e = 0; e < vertices * (1 + degree / 2); e++) {
+      int v = e % vertices;
+      int w = e < vertices ? v : random.nextInt(random.nextBoolean() ? vertices : v + 1);
+      for (int i = firsts[v]; i < firsts[v + 1]; i++) {
+        for (int j = firsts[w]; j < firsts[w + 1]; j++) {
+          double entry = random.nextGaussian();
+          a.add(i, j, entry);
+          a.add(j, i, entry);
+          a.add(i, i, Math.abs(entry));
+          a.add(j, j, Math.abs(entry));
+        }
+      }
+    }
+    return DConvertMatrixStruct.convert(a, (DMatrixSparseCSC) null, 0);
+  }
+
+  /** Any back end but EJML's gets the large panels. */
+  private static Backend forwarding() {
+    return (Backend)
+        Proxy.newProxyInstance(
+            Backend.class.getClassLoader(),
+            new Class<?>[] {Backend.class},
+            (proxy, method, arguments) -> method.invoke(BACKEND, arguments));
+  }
+
+  @Test
+  void solvesRandomSystemsForAnyNumberOfRightSides() {
+    for (int seed = 0; seed < 40; seed++) {
+      Random random = new Random(seed);
+      DMatrixSparseCSC a = blocks(1 + random.nextInt(400), 6 * random.nextDouble(), random);
+      DMatrixRMaj x = Matrices.gaussian(new Shape(a.numRows, 1 + seed % 10), random);
+
+      DMatrixRMaj solved =
+          SparseCholesky.forPattern(a)
+              .orElseThrow()
+              .invert(a, 0, seed % 3 == 0 ? BACKEND : forwarding())
+              .orElseThrow()
+              .apply(CommonOps_DSCC.mult(a, x, null));
+
+      assertThat(Matrices.norm(Matrices.add(solved, -1, x)) <= 1e-11).as("seed " + seed).isTrue();
+    }
+  }
+
+  /** By rows, the factor of a k × k grid has k³ entries, and nested dissection k² log k. */
+  @Test
+  void aGridStaysSparseAndALimitOnTheCostIsKept() {
+    int k = 200;
+    DMatrixSparseTriplet entries = new DMatrixSparseTriplet(k * k, k * k, 2 * k * k);
+    for (int v = 0; v < k * k; v++) {
+      entries.addItem(v, v % k > 0 ? v - 1 : v, 1);
+      entries.addItem(v, v >= k ? v - k : k * k - 1, v >= k ? 1 : 0);
+    }
+    DMatrixSparseCSC a = DConvertMatrixStruct.convert(entries, (DMatrixSparseCSC) null);
+
+    SparseCholesky cholesky = SparseCholesky.forPattern(a).orElseThrow();
+
+    assertThat(cholesky.solveCost()).isBetween(2.0 * k * k, 0.4 * k * k * k);
+    assertThat(SparseCholesky.forPattern(a, cholesky.factorCost())).isPresent();
+    assertThat(SparseCholesky.forPattern(a, 0.9 * cholesky.factorCost())).isEmpty();
   }
 
   @ParameterizedTest

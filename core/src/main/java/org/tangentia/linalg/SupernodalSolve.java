@@ -1,0 +1,80 @@
+package org.tangentia.linalg;
+
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+
+/**
+ * B ↦ (LLᵀ)⁻¹B. Several right sides go through the factor four at a time. In both substitutions a
+ * supernode writes only its own unknowns, so subtrees are solved at the same time.
+ */
+final class SupernodalSolve implements UnaryOperator<DMatrixRMaj> {
+  /** The least time, in the units of {@link SupernodeCost}, that is worth another thread. */
+  private static final double LEAST_TASK = 1e5;
+
+  private final Supernodes tree;
+  private final TreeSchedule schedule;
+  private final Panel[] panels;
+
+  SupernodalSolve(Supernodes tree, TreeSchedule schedule, Panel[] panels) {
+    this.tree = tree;
+    this.schedule = schedule;
+    this.panels = panels;
+  }
+
+  @Override
+  public DMatrixRMaj apply(DMatrixRMaj b) {
+    if (b.numRows != tree.places.length) {
+      throw new IllegalArgumentException(
+          "the matrix has " + tree.places.length + " rows, but the right side has " + b.numRows);
+    }
+    DMatrixRMaj x = b.createLike();
+    IntStream groups = IntStream.range(0, (b.numCols + FourSides.COUNT - 1) / FourSides.COUNT);
+    (b.numCols > FourSides.COUNT && schedule.total() >= LEAST_TASK ? groups.parallel() : groups)
+        .forEach(group -> solve(b, group * FourSides.COUNT, x));
+    return x;
+  }
+
+  private void solve(DMatrixRMaj b, int left, DMatrixRMaj x) {
+    int count = Math.min(FourSides.COUNT, b.numCols - left);
+    int stride = count == 1 ? 1 : FourSides.COUNT;
+    double[] z = new double[Math.multiplyExact(stride, b.numRows)];
+    for (int j = 0; j < count; j++) {
+      for (int i = 0; i < b.numRows; i++) {
+        z[stride * tree.places[i] + j] = b.data[i * b.numCols + left + j];
+      }
+    }
+    RightSides sides = count == 1 ? new OneSide(z) : new FourSides(z);
+    schedule.upward(range -> forward(range, sides));
+    schedule.downward(range -> backward(range, sides));
+    for (int j = 0; j < count; j++) {
+      for (int i = 0; i < b.numRows; i++) {
+        x.data[i * b.numCols + left + j] = z[stride * tree.places[i] + j];
+      }
+    }
+  }
+
+  private void forward(TreeSchedule.Range range, RightSides sides) {
+    int[] updates = tree.updates;
+    for (int s = range.first(); s < range.end(); s++) {
+      for (int u = tree.updateStarts[s]; u < tree.updateStarts[s + 1]; u += 3) {
+        int source = updates[u];
+        sides.subtractFromRows(
+            panels[source].entries,
+            tree.firsts[source],
+            tree.width(source),
+            tree.rows[source],
+            updates[u + 1],
+            updates[u + 2]);
+      }
+      sides.solveLower(panels[s].entries, tree.firsts[s], tree.width(s));
+    }
+  }
+
+  private void backward(TreeSchedule.Range range, RightSides sides) {
+    for (int s = range.end() - 1; s >= range.first(); s--) {
+      sides.subtractFromColumns(panels[s].entries, tree.firsts[s], tree.width(s), tree.rows[s]);
+      sides.solveUpper(panels[s].entries, tree.firsts[s], tree.width(s));
+    }
+  }
+}
