@@ -15,6 +15,9 @@ final class Panel {
   /** The columns that are factored together, after one update by all earlier ones. */
   private static final int BLOCK = 4;
 
+  /** Up to this width, the sums of an update are so short that they need no loop. */
+  private static final int NARROW = 3;
+
   /** The least multiplications that repay a native call. */
   private static final double NATIVE_WORK = 5e4;
 
@@ -56,7 +59,7 @@ final class Panel {
           subtractRow(product, i, targets, left);
         }
       }
-    } else if (source.width < BLOCK) {
+    } else if (source.width <= NARROW) {
       subtractNarrow(source, from, targets, columns);
     } else {
       subtractWide(source, from, source.width, targets, columns);
@@ -83,19 +86,56 @@ final class Panel {
 
   /** Takes up to three columns, and gives the missing ones the factor 0. */
   private void subtractNarrow(Panel source, int from, int[] targets, int columns) {
+    int rows = source.height - from;
     double[] l = source.entries;
-    int stride = source.width;
-    int second = stride / 2;
-    int third = stride - 1;
-    for (int i = 0, at = from * stride; at < l.length; i++, at += stride) {
-      double a = l[at];
-      double b = stride == 3 ? l[at + 1] : 0;
-      double c = stride > 1 ? l[at + third] : 0;
-      int out = targets[i] * width;
-      for (int j = 0, in = from * stride, end = Math.min(i + 1, columns); j < end; j++) {
-        entries[out + targets[j]] -= a * l[in] + b * l[in + second] + c * l[in + third];
-        in += stride;
+    int offset = from * source.width;
+    if (source.width < NARROW) {
+      l = new double[NARROW * rows];
+      for (int i = 0; i < rows; i++, offset += source.width) {
+        l[NARROW * i] = source.entries[offset];
+        l[NARROW * i + 1] = source.width > 1 ? source.entries[offset + 1] : 0;
       }
+      offset = 0;
+    }
+    // The first row goes alone if the others can then go in pairs.
+    if (rows % 2 == 1) {
+      entries[targets[0] * (width + 1)] -=
+          l[offset] * l[offset] + l[offset + 1] * l[offset + 1] + l[offset + 2] * l[offset + 2];
+    }
+    for (int i = rows % 2; i < rows; i += 2) {
+      subtractTwoRows(l, offset, i, targets, Math.min(i + 2, columns));
+    }
+  }
+
+  private void subtractTwoRows(double[] l, int offset, int i, int[] targets, int columns) {
+    int at = offset + NARROW * i;
+    double a0 = l[at];
+    double a1 = l[at + 1];
+    double a2 = l[at + 2];
+    double b0 = l[at + 3];
+    double b1 = l[at + 4];
+    double b2 = l[at + 5];
+    int first = targets[i] * width;
+    int second = targets[i + 1] * width;
+    double[] out = entries;
+    for (int j = 0; j < columns; j++) {
+      double x = l[offset + NARROW * j];
+      double y = l[offset + NARROW * j + 1];
+      double z = l[offset + NARROW * j + 2];
+      int column = targets[j];
+      out[first + column] -= a0 * x + a1 * y + a2 * z;
+      out[second + column] -= b0 * x + b1 * y + b2 * z;
+    }
+  }
+
+  /** Returns a panel of zeros with this shape. */
+  Panel createLike() {
+    return new Panel(width, height);
+  }
+
+  void add(Panel other) {
+    for (int k = 0; k < entries.length; k++) {
+      entries[k] += other.entries[k];
     }
   }
 

@@ -1,4 +1,5 @@
 package org.tangentia.linalg;
+import java.util.stream.IntStream;
 
 import java.util.Optional;
 import java.util.Queue;
@@ -12,6 +13,15 @@ import org.tangentia.spi.Backend;
  * factor does not depend on the number of threads.
  */
 final class SupernodalFactor {
+  /** Many small updates of one panel are summed in so many parts, which threads can share. */
+  private static final int PARTS = 4;
+
+  /** That is done where they change each entry of the panel so often, on average. */
+  private static final int LEAST_CHANGES = 40;
+
+  /** It also takes so many updates. */
+  private static final int LEAST_UPDATES = 1000;
+
   private final Supernodes tree;
   private final DMatrixSparseCSC a;
   private final double shift;
@@ -53,8 +63,10 @@ final class SupernodalFactor {
     Workspace work = known == null ? new Workspace(tree.places.length) : known;
     for (int s = range.first(); s < range.end() && !hasFailed; s++) {
       panels[s] = load(s, work.rowAt);
-      for (int u = tree.updateStarts[s]; u < tree.updateStarts[s + 1]; u += 3) {
-        update(panels[s], u, work);
+      if (hasManySmallUpdates(s)) {
+        updateInParts(s, work.rowAt);
+      } else {
+        update(panels[s], tree.updateStarts[s], tree.updateStarts[s + 1], work.rowAt, work.targets);
       }
       if (!panels[s].factor(work.targets, backend)) {
         hasFailed = true;
@@ -87,18 +99,46 @@ final class SupernodalFactor {
     return panel;
   }
 
-  private void update(Panel panel, int u, Workspace work) {
-    int source = tree.updates[u];
-    int from = tree.updates[u + 1];
-    int[] rows = tree.rows[source];
-    for (int i = from; i < rows.length; i++) {
-      work.targets[i - from] = work.rowAt[rows[i]];
+  private boolean hasManySmallUpdates(int s) {
+    if (tree.updateStarts[s + 1] - tree.updateStarts[s] < 3 * LEAST_UPDATES) {
+      return false;
     }
-    panel.subtract(
-        panels[source],
-        tree.width(source) + from,
-        work.targets,
-        tree.updates[u + 2] - from,
-        backend);
+    double changes = 0;
+    for (int u = tree.updateStarts[s]; u < tree.updateStarts[s + 1]; u += 3) {
+      int from = tree.updates[u + 1];
+      changes += (double) (tree.updates[u + 2] - from) * (tree.rows[tree.updates[u]].length - from);
+    }
+    return changes >= (double) LEAST_CHANGES * panels[s].entries.length;
+  }
+
+  private void updateInParts(int s, int[] rowAt) {
+    int first = tree.updateStarts[s];
+    long count = (tree.updateStarts[s + 1] - first) / 3;
+    IntStream.range(0, PARTS)
+        .parallel()
+        .mapToObj(
+            part -> {
+              Panel sum = panels[s].createLike();
+              int from = first + 3 * (int) (count * part / PARTS);
+              int to = first + 3 * (int) (count * (part + 1) / PARTS);
+              update(sum, from, to, rowAt, new int[tree.height(s)]);
+              return sum;
+            })
+        .toList()
+        .forEach(panels[s]::add);
+  }
+
+  /** Applies a range of the tree's updates. */
+  private void update(Panel panel, int first, int end, int[] rowAt, int[] targets) {
+    for (int u = first; u < end; u += 3) {
+      int source = tree.updates[u];
+      int from = tree.updates[u + 1];
+      int[] rows = tree.rows[source];
+      for (int i = from; i < rows.length; i++) {
+        targets[i - from] = rowAt[rows[i]];
+      }
+      panel.subtract(
+          panels[source], tree.width(source) + from, targets, tree.updates[u + 2] - from, backend);
+    }
   }
 }

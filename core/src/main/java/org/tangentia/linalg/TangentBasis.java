@@ -158,39 +158,79 @@ public final class TangentBasis {
     return product;
   }
 
-  /** Returns JB with sorted indices. Most columns of B have one entry, and then need no sorting. */
+  /** Returns JB with sorted indices. Most of its columns need no sorting. */
   private DMatrixSparseCSC timesBasis(DMatrixSparseCSC jacobian) {
     DMatrixSparseCSC product = new DMatrixSparseCSC(jacobian.numRows, size(), jacobian.nz_length);
     double[] work = new double[jacobian.numRows];
     int[] seenIn = new int[jacobian.numRows];
     Arrays.fill(seenIn, -1);
     for (int j = 0; j < size(); j++) {
-      for (int p = matrix.col_idx[j]; p < matrix.col_idx[j + 1]; p++) {
-        int from = jacobian.col_idx[matrix.nz_rows[p]];
-        int to = jacobian.col_idx[matrix.nz_rows[p] + 1];
-        if (product.nz_length + to - from > product.nz_rows.length) {
-          product.growMaxLength(
-              product.nz_length + Math.max(to - from, product.nz_length / 2), true);
-        }
-        for (int q = from; q < to; q++) {
-          int i = jacobian.nz_rows[q];
-          if (seenIn[i] != j) {
-            seenIn[i] = j;
-            work[i] = 0;
-            product.nz_rows[product.nz_length++] = i;
-          }
-          work[i] += matrix.nz_values[p] * jacobian.nz_values[q];
-        }
-      }
-      if (!jacobian.indicesSorted || matrix.col_idx[j + 1] - matrix.col_idx[j] > 1) {
-        Arrays.sort(product.nz_rows, product.col_idx[j], product.nz_length);
-      }
-      for (int q = product.col_idx[j]; q < product.nz_length; q++) {
-        product.nz_values[q] = work[product.nz_rows[q]];
+      if (jacobian.indicesSorted && combinesOnePattern(jacobian, j)) {
+        appendAligned(jacobian, j, product);
+      } else {
+        appendScattered(jacobian, j, product, work, seenIn);
       }
       product.col_idx[j + 1] = product.nz_length;
     }
     product.indicesSorted = true;
     return product;
+  }
+
+  /** Whether vector j of the basis combines columns of J that all have the same rows. */
+  private boolean combinesOnePattern(DMatrixSparseCSC jacobian, int j) {
+    int[] rows = jacobian.nz_rows;
+    int[] starts = jacobian.col_idx;
+    for (int p = matrix.col_idx[j] + 1; p < matrix.col_idx[j + 1]; p++) {
+      int a = matrix.nz_rows[p - 1];
+      int b = matrix.nz_rows[p];
+      if (!Arrays.equals(rows, starts[a], starts[a + 1], rows, starts[b], starts[b + 1])) {
+        return false;
+      }
+    }
+    return matrix.col_idx[j + 1] > matrix.col_idx[j];
+  }
+
+  private void appendAligned(DMatrixSparseCSC jacobian, int j, DMatrixSparseCSC product) {
+    int column = matrix.nz_rows[matrix.col_idx[j]];
+    int length = jacobian.col_idx[column + 1] - jacobian.col_idx[column];
+    int out = product.nz_length;
+    makeRoom(product, length);
+    System.arraycopy(jacobian.nz_rows, jacobian.col_idx[column], product.nz_rows, out, length);
+    for (int p = matrix.col_idx[j]; p < matrix.col_idx[j + 1]; p++) {
+      int in = jacobian.col_idx[matrix.nz_rows[p]];
+      double factor = matrix.nz_values[p];
+      for (int q = 0; q < length; q++) {
+        product.nz_values[out + q] += factor * jacobian.nz_values[in + q];
+      }
+    }
+    product.nz_length += length;
+  }
+
+  private void appendScattered(
+      DMatrixSparseCSC jacobian, int j, DMatrixSparseCSC product, double[] work, int[] seenIn) {
+    for (int p = matrix.col_idx[j]; p < matrix.col_idx[j + 1]; p++) {
+      int from = jacobian.col_idx[matrix.nz_rows[p]];
+      int to = jacobian.col_idx[matrix.nz_rows[p] + 1];
+      makeRoom(product, to - from);
+      for (int q = from; q < to; q++) {
+        int i = jacobian.nz_rows[q];
+        if (seenIn[i] != j) {
+          seenIn[i] = j;
+          work[i] = 0;
+          product.nz_rows[product.nz_length++] = i;
+        }
+        work[i] += matrix.nz_values[p] * jacobian.nz_values[q];
+      }
+    }
+    Arrays.sort(product.nz_rows, product.col_idx[j], product.nz_length);
+    for (int q = product.col_idx[j]; q < product.nz_length; q++) {
+      product.nz_values[q] = work[product.nz_rows[q]];
+    }
+  }
+
+  private static void makeRoom(DMatrixSparseCSC a, int entries) {
+    if (a.nz_length + entries > a.nz_rows.length) {
+      a.growMaxLength(a.nz_length + Math.max(entries, a.nz_length / 2), true);
+    }
   }
 }

@@ -137,6 +137,12 @@ final class RowKernels {
         }
       };
     }
+    if (k == 1) {
+      return (x, y, z, block) -> outerProducts(m, n, x, y, z, block.rows);
+    }
+    if (k == 3) {
+      return (x, y, z, block) -> productsOfLengthThree(m, n, x, y, z, block.rows);
+    }
     // The longest loop goes innermost.
     return (x, y, z, block) -> {
       if (block.rows >= k) {
@@ -145,6 +151,33 @@ final class RowKernels {
         productsByRow(m, k, n, x, y, z, block.rows);
       }
     };
+  }
+
+  private static void outerProducts(int m, int n, double[] x, double[] y, double[] z, int rows) {
+    for (int row = 0, c = 0; row < rows; row++) {
+      for (int i = 0; i < m; i++) {
+        double factor = x[row * m + i];
+        for (int b = row * n; b < (row + 1) * n; b++) {
+          z[c++] = factor * y[b];
+        }
+      }
+    }
+  }
+
+  /** Geometry in space is made of these. */
+  private static void productsOfLengthThree(
+      int m, int n, double[] x, double[] y, double[] z, int rows) {
+    for (int j = 0; j < n; j++) {
+      for (int row = 0, a = 0, c = j; row < rows; row++) {
+        int b = 3 * n * row + j;
+        double first = y[b];
+        double second = y[b + n];
+        double third = y[b + 2 * n];
+        for (int end = a + 3 * m; a < end; a += 3, c += n) {
+          z[c] = x[a] * first + x[a + 1] * second + x[a + 2] * third;
+        }
+      }
+    }
   }
 
   private static void productsAcrossRows(
