@@ -12,26 +12,35 @@ final class OneSide implements RightSides {
   public void subtractFromRows(double[] l, int first, int width, int[] rows, int from, int to) {
     int i = from;
     for (; i + 4 <= to; i += 4) {
-      int at = (width + i) * width;
-      double a = 0;
-      double b = 0;
-      double c = 0;
-      double d = 0;
-      for (int k = 0; k < width; k++) {
-        double known = z[first + k];
-        a += l[at + k] * known;
-        b += l[at + width + k] * known;
-        c += l[at + 2 * width + k] * known;
-        d += l[at + 3 * width + k] * known;
-      }
-      z[rows[i]] -= a;
-      z[rows[i + 1]] -= b;
-      z[rows[i + 2]] -= c;
-      z[rows[i + 3]] -= d;
+      subtractFromFour(
+          l, (width + i) * width, width, first, width, rows[i], rows[i + 1], rows[i + 2], rows[i + 3]);
     }
     for (; i < to; i++) {
       z[rows[i]] -= dot(l, (width + i) * width, first, width);
     }
+  }
+
+  /** Subtracts the products of four rows of a panel with the known values from four unknowns. */
+  private void subtractFromFour(
+      double[] l, int at, int width, int first, int length, int p, int q, int r, int s) {
+    double a = 0;
+    double b = 0;
+    double c = 0;
+    double d = 0;
+    int second = at + width;
+    int third = second + width;
+    int fourth = third + width;
+    for (int k = 0; k < length; k++) {
+      double known = z[first + k];
+      a += l[at + k] * known;
+      b += l[second + k] * known;
+      c += l[third + k] * known;
+      d += l[fourth + k] * known;
+    }
+    z[p] -= a;
+    z[q] -= b;
+    z[r] -= c;
+    z[s] -= d;
   }
 
   private double dot(double[] l, int at, int first, int length) {
@@ -47,8 +56,24 @@ final class OneSide implements RightSides {
 
   @Override
   public void solveLower(double[] l, int first, int width) {
-    for (int i = 0; i < width; i++) {
+    int head = width % 4;
+    for (int i = 0; i < head; i++) {
       z[first + i] = (z[first + i] - dot(l, i * width, first, i)) * l[i * width + i];
+    }
+    for (int i = head; i < width; i += 4) {
+      int row = first + i;
+      subtractFromFour(l, i * width, width, first, i, row, row + 1, row + 2, row + 3);
+      int at = i * width + i;
+      double a = z[row] * l[at];
+      at += width;
+      double b = (z[row + 1] - l[at] * a) * l[at + 1];
+      at += width;
+      double c = (z[row + 2] - l[at] * a - l[at + 1] * b) * l[at + 2];
+      at += width;
+      z[row + 3] = (z[row + 3] - l[at] * a - l[at + 1] * b - l[at + 2] * c) * l[at + 3];
+      z[row + 2] = c;
+      z[row + 1] = b;
+      z[row] = a;
     }
   }
 
@@ -56,19 +81,22 @@ final class OneSide implements RightSides {
   public void subtractFromColumns(double[] l, int first, int width, int[] rows) {
     int i = 0;
     for (; i + 4 <= rows.length; i += 4) {
-      int at = (width + i) * width;
-      double a = z[rows[i]];
-      double b = z[rows[i + 1]];
-      double c = z[rows[i + 2]];
-      double d = z[rows[i + 3]];
-      for (int k = 0; k < width; k++) {
-        z[first + k] -=
-            (a * l[at + k] + b * l[at + width + k])
-                + (c * l[at + 2 * width + k] + d * l[at + 3 * width + k]);
-      }
+      subtractFour(
+          l, (width + i) * width, width, first, width, z[rows[i]], z[rows[i + 1]], z[rows[i + 2]], z[rows[i + 3]]);
     }
     for (; i < rows.length; i++) {
       subtractMultiple(z[rows[i]], l, (width + i) * width, first, width);
+    }
+  }
+
+  /** Subtracts a combination of four rows of a panel from its unknowns. */
+  private void subtractFour(
+      double[] l, int at, int width, int first, int length, double a, double b, double c, double d) {
+    int second = at + width;
+    int third = second + width;
+    int fourth = third + width;
+    for (int k = 0; k < length; k++) {
+      z[first + k] -= (a * l[at + k] + b * l[second + k]) + (c * l[third + k] + d * l[fourth + k]);
     }
   }
 
@@ -80,7 +108,22 @@ final class OneSide implements RightSides {
 
   @Override
   public void solveUpper(double[] l, int first, int width) {
-    for (int i = width - 1; i >= 0; i--) {
+    for (int i = width - 4; i >= 0; i -= 4) {
+      int row = first + i;
+      int second = (i + 1) * width + i;
+      int third = second + width;
+      int fourth = third + width;
+      double d = z[row + 3] * l[fourth + 3];
+      double c = (z[row + 2] - l[fourth + 2] * d) * l[third + 2];
+      double b = (z[row + 1] - l[fourth + 1] * d - l[third + 1] * c) * l[second + 1];
+      double a = (z[row] - l[fourth] * d - l[third] * c - l[second] * b) * l[second - width];
+      z[row] = a;
+      z[row + 1] = b;
+      z[row + 2] = c;
+      z[row + 3] = d;
+      subtractFour(l, i * width, width, first, i, a, b, c, d);
+    }
+    for (int i = width % 4 - 1; i >= 0; i--) {
       z[first + i] *= l[i * width + i];
       subtractMultiple(z[first + i], l, i * width, first, i);
     }

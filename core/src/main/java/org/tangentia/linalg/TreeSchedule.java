@@ -14,7 +14,7 @@ final class TreeSchedule {
   private static final double SMALL_SHARE = 1.0 / 16;
 
   /** The least time, in the units of {@link SupernodeCost}, that is worth another thread. */
-  private static final double LEAST_TASK = 1e5;
+  private static final double LEAST_TASK = 2.5e5;
 
   /** The supernodes from the first up to, but not including, the end. */
   record Range(int first, int end) {}

@@ -83,6 +83,15 @@ public interface Evaluation {
   }
 
   /**
+   * Whether the objective can prove that f(x) is as near to the global minimum as its settings ask.
+   * This is asked at the start of a run whose user has chosen no method and no stopping test, and
+   * the run has then converged.
+   */
+  default boolean isCertified() {
+    return false;
+  }
+
+  /**
    * Returns a point of lower cost, if x is stationary and yet known to be no minimum. The run goes
    * on from there. It may have more columns than x, where {@link Manifold#withColumns} allows that.
    */

@@ -27,4 +27,12 @@ public abstract class MatrixFormatProvider extends Provider<MatrixFormat> {
   public boolean writes() {
     return true;
   }
+
+  /**
+   * Whether the format can write one key of {@code output}, such as {@code poses}. A format that
+   * holds only one kind of answer overrides this.
+   */
+  public boolean writes(String output) {
+    return writes();
+  }
 }

@@ -1,4 +1,5 @@
 package org.tangentia.spi;
+import java.util.function.BooleanSupplier;
 
 import java.util.List;
 import java.util.Optional;
@@ -115,6 +116,20 @@ public interface Objective {
    * Returns a good start on the problem's manifold, which depends on no randomness but the given.
    */
   default Optional<DMatrixRMaj> start(Problem problem, RandomGenerator random) {
+    return Optional.empty();
+  }
+
+  /**
+   * Returns what a method that is made for this objective finds, such as Lanczos's method for
+   * eigenvalues. It replaces {@link #start} where the user gives no start, method or constraint.
+   * The run tests the point at once, and goes on from it if that fails. It trusts the method not to
+   * end at a saddle or on a plateau. The point may have more columns, where {@link Manifold#withColumns} allows it.
+   *
+   * @param isInterrupted turns true when the run is cancelled or out of time. The method should
+   *     then return the best point that it has
+   */
+  default Optional<DMatrixRMaj> warmStart(
+      Problem problem, RandomGenerator random, BooleanSupplier isInterrupted) {
     return Optional.empty();
   }
 }

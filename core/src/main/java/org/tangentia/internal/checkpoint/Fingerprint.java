@@ -1,4 +1,5 @@
 package org.tangentia.internal.checkpoint;
+import org.tangentia.internal.config.Scalars;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -24,7 +25,7 @@ public record Fingerprint(Map<String, String> problem, Map<String, String> metho
   /** Says how the first stored key differs. A key that a later release added is no difference. */
   public static Optional<String> difference(Map<String, String> stored, Map<String, String> now) {
     return stored.entrySet().stream()
-        .filter(key -> !key.getValue().equals(now.get(key.getKey())))
+        .filter(key -> !areSame(key.getValue(), now.get(key.getKey())))
         .map(
             key ->
                 key.getKey()
@@ -33,6 +34,17 @@ public record Fingerprint(Map<String, String> problem, Map<String, String> metho
                     + ", and is now "
                     + now.getOrDefault(key.getKey(), "unknown"))
         .findFirst();
+  }
+
+  /** A setting that takes a number or a word keeps its number as it was written. */
+  private static boolean areSame(String stored, @Nullable String now) {
+    return stored.equals(now)
+        || (now != null
+            && Scalars.isNumber(now)
+            && Scalars.isNumber(stored)
+            && Double.isFinite(Double.parseDouble(now))
+            && Double.isFinite(Double.parseDouble(stored))
+            && text(Double.valueOf(now)).equals(text(Double.valueOf(stored))));
   }
 
   /** Returns the text that stands for a setting's value. */

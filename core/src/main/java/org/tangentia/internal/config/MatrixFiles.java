@@ -65,8 +65,9 @@ public final class MatrixFiles {
   public MatrixFile output(ConfigNode node) {
     Path path = path(node);
     PluginEntry<MatrixFormat> entry = format(node, path, "");
-    if (!entry.call(provider -> ((MatrixFormatProvider) provider).writes())) {
-      throw node.error("names " + path + ", but " + entry.name() + " files can only be read");
+    String output = node.key().substring(node.key().indexOf('.') + 1);
+    if (!entry.call(provider -> ((MatrixFormatProvider) provider).writes(output))) {
+      throw node.error("names " + path + ", but for this output " + entry.name() + " files can only be read");
     }
     if (node.child(Columns.SETTING.key()).isGiven()) {
       throw node.child(Columns.SETTING.key())

@@ -28,7 +28,8 @@ public final class Scalars {
     return (int) number;
   }
 
-  static boolean isNumber(@Nullable Object value) {
+  /** Whether a value is a number, or a text that spells one. */
+  public static boolean isNumber(@Nullable Object value) {
     return value instanceof Number
         || (value instanceof String text
             && text.matches("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?"));

@@ -29,7 +29,7 @@ public final class Evaluator {
 
   private Manifold manifold;
   private VariableSizes sizes;
-  private boolean startedAtRandom;
+  private StartKind startKind = StartKind.GIVEN;
   private double costNoise;
   private double lowestCost = Double.POSITIVE_INFINITY;
   private BooleanSupplier interruption = () -> false;
@@ -81,14 +81,13 @@ public final class Evaluator {
   }
 
   /** Names the point at which the run began, which for a resumed run is not its first iterate. */
-  public void setStart(DMatrixRMaj start, boolean isRandom) {
+  public void setStart(DMatrixRMaj start, StartKind kind) {
     sizes = new VariableSizes(start);
-    startedAtRandom = isRandom;
+    startKind = kind;
   }
 
-  /** Whether the manifold drew the whole start at random. */
-  public boolean startedAtRandom() {
-    return parent != null ? parent.startedAtRandom() : startedAtRandom;
+  public StartKind startKind() {
+    return parent != null ? parent.startKind() : startKind;
   }
 
   public Objective objective() {

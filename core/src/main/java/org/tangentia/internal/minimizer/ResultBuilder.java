@@ -1,4 +1,5 @@
 package org.tangentia.internal.minimizer;
+import org.tangentia.internal.evaluation.StartKind;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -43,7 +44,7 @@ record ResultBuilder(Evaluator evaluator, Monitor monitor) {
         "The "
             + what
             + " is not finite at the start."
-            + (evaluator.startedAtRandom()
+            + (evaluator.startKind() == StartKind.RANDOM
                 ? " That was a random point: give a start, or set starts = 10 to try several."
                 : " Check the data, or give another start."),
         null);

@@ -1,4 +1,5 @@
 package org.tangentia.internal.minimizer;
+import org.tangentia.internal.evaluation.StartKind;
 
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -35,7 +36,10 @@ final class RunState {
     this.evaluator = evaluator;
     this.initial = initial;
     this.memory = initial.copyOfMemory();
-    evaluator.setStart(firstStart(), memory.numbers().containsKey(SavedState.RANDOM_START));
+    evaluator.setStart(firstStart(), SavedState.startKind(memory));
+    if (evaluator.startKind() == StartKind.WARM) {
+      methods.add("the objective's warm start");
+    }
     this.x = evaluator.at(initial.point(), initial.carriedProducts());
   }
 

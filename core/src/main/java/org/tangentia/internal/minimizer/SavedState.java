@@ -1,4 +1,5 @@
 package org.tangentia.internal.minimizer;
+import org.tangentia.internal.evaluation.StartKind;
 
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
@@ -18,7 +19,24 @@ public record SavedState(Memory tree) {
   private static final double COST_MARGIN = 1e4;
 
   /** The memory has a number of this name if the start was drawn at random. */
-  static final String RANDOM_START = "random-start";
+  private static final String RANDOM_START = "random-start";
+
+  /** The same for the objective's warm start. */
+  private static final String WARM_START = "warm-start";
+
+  /** Returns the state of a run that will begin at the objective's warm start. */
+  public static SavedState warmStart(DMatrixRMaj x) {
+    SavedState state = start(x);
+    state.tree.part("memory").numbers().put(WARM_START, 1.0);
+    return state;
+  }
+
+  static StartKind startKind(Memory memory) {
+    if (memory.numbers().containsKey(WARM_START)) {
+      return StartKind.WARM;
+    }
+    return memory.numbers().containsKey(RANDOM_START) ? StartKind.RANDOM : StartKind.GIVEN;
+  }
 
   /** Returns the state of a run that will begin at a random point. */
   public static SavedState randomStart(DMatrixRMaj x) {

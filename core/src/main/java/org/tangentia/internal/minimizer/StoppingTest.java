@@ -31,6 +31,10 @@ final class StoppingTest {
       Decision.converged(
           "The search has shrunk to its tolerance without finding a better point. No gradient was tested.");
 
+  private static final Decision CERTIFIED =
+      Decision.converged(
+          "The objective's certificate proves that the cost is within its gap of the global minimum.");
+
   private final RunState state;
   private final StoppingOptions options;
   private final BooleanSupplier isCancelled;
@@ -145,6 +149,11 @@ final class StoppingTest {
   }
 
   private Decision testCriterion(boolean isStuck) {
+    if (options.acceptsCertificate()
+        && state.iterations() == 0
+        && state.x().evaluation().isCertified()) {
+      return CERTIFIED;
+    }
     if (!isStuck && !convergence.mayHold(state.testedIterate().orElseThrow())) {
       return Decision.CONTINUE;
     }

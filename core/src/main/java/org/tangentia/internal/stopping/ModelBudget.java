@@ -1,4 +1,5 @@
 package org.tangentia.internal.stopping;
+import org.tangentia.internal.evaluation.StartKind;
 
 import java.util.Optional;
 import org.tangentia.internal.evaluation.CachedIterate;
@@ -57,10 +58,11 @@ final class ModelBudget {
     double work = (double) work(x);
     int products =
         (int) Math.max(isStuck ? THOROUGH_PRODUCTS : LEAST_PRODUCTS, NEWTON_SHARE * work);
+    StartKind start = x.evaluator().startKind();
     int least =
-        isStuck || x.evaluator().counts().get(Counter.ITERATIONS) == 0
+        isStuck || (x.evaluator().counts().get(Counter.ITERATIONS) == 0 && start != StartKind.WARM)
             ? THOROUGH_PRODUCTS
-            : x.evaluator().startedAtRandom() ? 0 : LEAST_AFTER_GIVEN_START;
+            : start == StartKind.GIVEN ? LEAST_AFTER_GIVEN_START : 0;
     int forCurvature = (int) Math.max(least, CURVATURE_SHARE * work);
     double affordable =
         Math.max(

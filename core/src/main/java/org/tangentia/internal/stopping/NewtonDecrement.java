@@ -1,4 +1,5 @@
 package org.tangentia.internal.stopping;
+import org.tangentia.internal.evaluation.StartKind;
 
 import java.util.Locale;
 import java.util.Optional;
@@ -195,15 +196,24 @@ final class NewtonDecrement implements ConvergenceCriterion {
     return Math.abs(memory.numbers().getOrDefault(FIRST_COST, 0.0));
   }
 
-  /** Runs the probes at a point that the model takes for a minimum. */
-  private Decision confirm(Neighbourhood around, QuadraticModel model, boolean atEdge) {
-    return NewtonProbe.verify(around, model, tolerance)
-        .or(() -> EdgeProbe.test(around))
+  private Optional<Decision> probeForTraps(Neighbourhood around, QuadraticModel model) {
+    return EdgeProbe.test(around)
         .or(() -> KinkProbe.test(around))
         .or(() -> secondOrder ? SaddleProbe.test(around, model) : Optional.empty())
         .or(() -> testBoundedness(around.centre(), model))
         .or(() -> PlateauProbe.test(around, model))
-        .or(() -> ValleyProbe.test(around))
+        .or(() -> ValleyProbe.test(around));
+  }
+
+  /** Runs the probes at a point that the model takes for a minimum. */
+  private Decision confirm(Neighbourhood around, QuadraticModel model, boolean atEdge) {
+    CachedIterate x = around.centre();
+    // The objective's own method knows its cost, and does not fall into these traps.
+    boolean isTrusted =
+        x.evaluator().startKind() == StartKind.WARM
+            && x.evaluator().counts().get(Counter.ITERATIONS) == 0;
+    return NewtonProbe.verify(around, model, tolerance)
+        .or(() -> isTrusted ? Optional.empty() : probeForTraps(around, model))
         .orElseGet(
             () ->
                 Decision.converged(

@@ -1,4 +1,5 @@
 package org.tangentia.internal.stopping;
+import org.tangentia.internal.evaluation.StartKind;
 
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
@@ -102,7 +103,7 @@ final class TestSchedule {
   private boolean isDecreaseSmall(CachedIterate x, double negligible) {
     double norm = x.gradientNorm();
     long iteration = x.evaluator().counts().get(Counter.ITERATIONS);
-    if (iteration == 0 && x.evaluator().startedAtRandom()) {
+    if (iteration == 0 && x.evaluator().startKind() == StartKind.RANDOM) {
       return false;
     }
     boolean periodic = iteration > 0 && iteration % PERIOD == 0;

@@ -17,11 +17,14 @@ public final class ConfiguredStart {
 
   private final ConfigNode key;
   private final boolean isRandom;
+  private final boolean leavesMethodOpen;
   private final Optional<DMatrixRMaj> whole;
   private final Optional<StartParts> parts;
 
+  /** Only a configuration that leaves the method open gets the objective's warm start. */
   ConfiguredStart(
-      ConfigNode node, SettingsReader reader, Manifold manifold, Consumer<String> notes) {
+      ConfigNode node, SettingsReader reader, Manifold manifold, boolean leavesMethodOpen, Consumer<String> notes) {
+    this.leavesMethodOpen = leavesMethodOpen;
     Map<String, ConfigNode> fileSettings = new TreeMap<>(node.children());
     fileSettings.keySet().removeIf(name -> name.equals(PARTS) || !node.child(name).isGiven());
     key = new ConfigNode(node.key(), node.value(), fileSettings, node.origin(), false);
@@ -42,6 +45,9 @@ public final class ConfiguredStart {
 
   /** Where a run begins unless it is told otherwise. */
   public InitialState initialState(long seed) {
+    if (leavesMethodOpen && whole.isEmpty() && parts.isEmpty() && !isRandom) {
+      return InitialState.warm(seed);
+    }
     InitialState others =
         whole
             .map(InitialState::at)

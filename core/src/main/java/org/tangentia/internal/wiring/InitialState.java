@@ -1,4 +1,5 @@
 package org.tangentia.internal.wiring;
+import java.util.function.BooleanSupplier;
 
 import java.nio.file.Path;
 import java.util.Optional;
@@ -18,6 +19,11 @@ import org.tangentia.spi.Shape;
 public interface InitialState {
   /** Returns the first state, for the plugins of one solve. */
   SavedState state(SolverComponents components);
+
+  /** Returns the same for a run, whose caller may interrupt long work on its start. */
+  default SavedState state(SolverComponents components, BooleanSupplier isInterrupted) {
+    return state(components);
+  }
 
   /** The plugins with which the run goes on. */
   default PluginSelection selection(RunConfig config) {
@@ -49,6 +55,26 @@ public interface InitialState {
       boolean hasDrawn = generator.nextLong() != Seeds.generator(seed).nextLong();
       return own.map(x -> hasDrawn ? SavedState.randomStart(x) : SavedState.start(x))
           .orElseGet(() -> random(seed).state(components));
+    };
+  }
+
+  /** The objective's warm start, or else the start {@link #ofObjective}. */
+  static InitialState warm(long seed) {
+    return new InitialState() {
+      @Override
+      public SavedState state(SolverComponents components) {
+        return ofObjective(seed).state(components);
+      }
+
+      @Override
+      public SavedState state(SolverComponents components, BooleanSupplier isInterrupted) {
+        Problem problem = components.problem();
+        return problem
+            .objective()
+            .warmStart(problem, Seeds.generator(seed), isInterrupted)
+            .map(SavedState::warmStart)
+            .orElseGet(() -> state(components));
+      }
     };
   }
 

@@ -147,6 +147,17 @@ public record PluginSelection(
         general);
   }
 
+  /** Whether the user has chosen no part of the method, and the problem has no constraints. */
+  boolean leavesMethodOpen() {
+    return solver.name().equals(AutoProvider.NAME)
+        && descentKey.isEmpty()
+        && constraints.isEmpty()
+        && preconditioner.isEmpty()
+        && !manifold.settings().node().child("retraction").isGiven()
+        && general.get(FrameworkSettings.LINE_MODEL)
+        && !general.get(FrameworkSettings.PRECONDITIONER).equals("none");
+  }
+
   private static <T> OnDemand<T> onDemand(
       PluginKind<T> kind, ConfigNode root, PluginResolver resolver) {
     ConfigNode node = root.child(kind.name());

@@ -80,7 +80,10 @@ public final class RunConfig {
     }
     SettingsBlock stop =
         reader.read(block(root, "stop"), FrameworkSettings.STOP, Set.of(), suggestions);
-    stopping = stopping(stop);
+    boolean choosesTest =
+        root.child("stop").child("tolerance").isGiven()
+            || root.child("stop").child("gradient-norm").isGiven();
+    stopping = stopping(stop, selection.leavesMethodOpen() && !choosesTest);
     Map<String, Boolean> answers = new TreeMap<>(selection.answers());
     boolean usesDescent;
     // Creating the plugins once, with no data prepared, lets each of them check the problem.
@@ -101,7 +104,7 @@ public final class RunConfig {
     }
     double work = BackendSelector.work(selection.objective().settings(), manifold.shape());
     backend = BackendSelector.choose(root.child("backend"), catalog, resolver, work);
-    start = new ConfiguredStart(root.child("start"), reader, manifold, notes);
+    start = new ConfiguredStart(root.child("start"), reader, manifold, selection.leavesMethodOpen(), notes);
     List<Path> inputs = new ArrayList<>(configFiles);
     inputs.addAll(reader.files().inputs());
     outputs =
@@ -138,12 +141,13 @@ public final class RunConfig {
     return node;
   }
 
-  private static StoppingOptions stopping(SettingsBlock stop) {
+  private static StoppingOptions stopping(SettingsBlock stop, boolean acceptsCertificate) {
     return new StoppingOptions(
         stop.find(FrameworkSettings.GRADIENT_NORM),
         stop.get(FrameworkSettings.TOLERANCE),
         stop.find(FrameworkSettings.SECOND_ORDER)
             .orElse(stop.find(FrameworkSettings.GRADIENT_NORM).isEmpty()),
+        acceptsCertificate,
         stop.get(FrameworkSettings.MAX_ITERATIONS),
         stop.find(FrameworkSettings.MAX_TIME));
   }

@@ -1,4 +1,5 @@
 package org.tangentia.internal.wiring;
+import org.tangentia.internal.stopping.TimeLimit;
 
 import java.nio.file.Files;
 import java.time.Duration;
@@ -49,7 +50,7 @@ public record SolveTask(
               SolverComponents components = timer.isPresent() ? timer.get().time(untimed) : untimed;
               return Minimizer.run(
                   components,
-                  initial.state(components).withinBounds(components),
+                  initial.state(components, () -> isInterrupted(begin)).withinBounds(components),
                   config.stopping(),
                   config.outputs().matrices().containsKey(FitStatistics.COVARIANCE),
                   recorder,
@@ -57,6 +58,11 @@ public record SolveTask(
             });
     Map<String, Double> seconds = timer.isPresent() ? timer.get().stop() : Map.of();
     return new Solved(result, recorder, seconds);
+  }
+
+  private boolean isInterrupted(long begin) {
+    return caller.isCancelled()
+        || new TimeLimit(config.stopping().maxTime(), begin).test().isPresent();
   }
 
   /** A run that has ended, and whose outputs are not written yet. */

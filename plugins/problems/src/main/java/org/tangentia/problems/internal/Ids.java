@@ -43,6 +43,11 @@ public final class Ids {
     return sorted.length;
   }
 
+  /** Returns the id at a position. */
+  public double at(int index) {
+    return sorted[index];
+  }
+
   /** Returns the position of an id, from 0, or a negative number if it is unknown. */
   public int indexOf(double id) {
     return Arrays.binarySearch(sorted, id + 0.0);

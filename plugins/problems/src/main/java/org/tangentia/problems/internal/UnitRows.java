@@ -1,10 +1,23 @@
 package org.tangentia.problems.internal;
+import org.tangentia.problems.internal.matrix.InnerProducts;
+import org.ejml.dense.row.CommonOps_DDRM;
+import java.util.Arrays;
+import org.ejml.data.DMatrixRMaj;
 
 import java.util.Map;
 
 /** The manifold of matrices with unit rows, which max-cut and nearest-correlation share. */
 public final class UnitRows {
   private UnitRows() {}
+
+  /** Returns Y with each row divided by its length. */
+  public static DMatrixRMaj normalized(DMatrixRMaj y) {
+    DMatrixRMaj unit = y.copy();
+    double[] lengths = InnerProducts.rowDots(y, y);
+    Arrays.setAll(lengths, i -> Math.sqrt(lengths[i]));
+    CommonOps_DDRM.divideRows(lengths, unit);
+    return unit;
+  }
 
   /**
    * Suggests the oblique manifold of n × rank matrices. The keys {@code size} and {@code rank}

@@ -1,4 +1,6 @@
 package org.tangentia.problems.internal.eigen;
+import java.util.function.BooleanSupplier;
+import java.util.random.RandomGenerator;
 
 import java.util.Arrays;
 import java.util.List;
@@ -20,12 +22,14 @@ import org.tangentia.spi.Shape;
  */
 final class Brockett implements Objective {
   private final PreparedMatrix data;
+  private final KrylovStart start;
   private final int size;
   private final double @Nullable [] weights;
 
   /** Takes the diagonal of N. If that is null, a point of r columns has the weights r, …, 1. */
   Brockett(PreparedMatrix data, double @Nullable [] weights) {
     this.data = data;
+    this.start = new KrylovStart(data);
     this.size = data.matrix().getNumRows();
     this.weights = weights;
   }
@@ -47,7 +51,14 @@ final class Brockett implements Objective {
 
   @Override
   public Optional<Preconditioner> preconditioner(Problem problem) {
-    return EigenPreconditioner.of(data, weights(problem.manifold().shape().columns()), problem);
+    return EigenPreconditioner.of(data, weights(problem.manifold().shape().columns()), start, problem);
+  }
+
+  @Override
+  public Optional<DMatrixRMaj> warmStart(
+      Problem problem, RandomGenerator random, BooleanSupplier isInterrupted) {
+    return start.compute(
+        weights(problem.manifold().shape().columns()), problem, random, isInterrupted);
   }
 
   @Override

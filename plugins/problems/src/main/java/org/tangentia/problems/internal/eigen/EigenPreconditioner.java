@@ -1,4 +1,5 @@
 package org.tangentia.problems.internal.eigen;
+import org.tangentia.problems.internal.krylov.EigenSolver;
 
 import java.util.Arrays;
 import java.util.List;
@@ -55,9 +56,11 @@ final class EigenPreconditioner implements Preconditioner {
   private final PreparedMatrix data;
   private final double[] weights;
   private final double sign;
+  private final KrylovStart start;
   private @Nullable ComplementSolver complement;
 
-  private EigenPreconditioner(PreparedMatrix data, double[] weights, double sign) {
+  private EigenPreconditioner(PreparedMatrix data, double[] weights, double sign, KrylovStart start) {
+    this.start = start;
     this.data = data;
     this.weights = weights;
     this.sign = sign;
@@ -66,18 +69,40 @@ final class EigenPreconditioner implements Preconditioner {
   /**
    * Returns nothing unless the manifold is the sphere or Stiefel, and all weights have one sign.
    */
-  static Optional<Preconditioner> of(PreparedMatrix data, double[] weights, Problem problem) {
+  static Optional<Preconditioner> of(
+      PreparedMatrix data, double[] weights, KrylovStart start, Problem problem) {
+    double sign = sign(weights, problem);
+    return sign == 0
+        ? Optional.empty()
+        : Optional.of(
+            new EigenPreconditioner(
+                data, Arrays.stream(weights).map(Math::abs).toArray(), sign, start));
+  }
+
+  /** Returns the sign in B = ±A, or 0 if the minimizer is not made of B's lowest eigenvectors. */
+  static double sign(double[] weights, Problem problem) {
     double sign = Math.signum(weights[0]);
     boolean applies =
         Set.of("sphere", "stiefel").contains(problem.manifoldName())
             && Arrays.stream(weights).allMatch(weight -> weight * sign > 0);
-    return applies
-        ? Optional.of(
-            new EigenPreconditioner(
-                data,
-                Arrays.stream(weights).map(Math::abs).toArray(),
-                problem.maximize() ? -sign : sign))
-        : Optional.empty();
+    return applies ? (problem.maximize() ? -sign : sign) : 0;
+  }
+
+  /** Where Lanczos's method has converged, setting up more would only slow the stopping test. */
+  private ComplementSolver complementAt(DMatrixRMaj point) {
+    EigenSolver.Solution found = start.found().orElse(null);
+    if (found != null && found.hasConverged() && found.vectors() == point) {
+      return Deflation.of(data, sign, 0);
+    }
+    return start
+        .found()
+        .flatMap(EigenSolver.Solution::factor)
+        .<ComplementSolver>map(
+            factor ->
+                new FactoredComplementSolver(
+                    (u, factors) -> Matrices.scaleColumns(factor.solve(u), factors),
+                    data.backend()))
+        .orElseGet(this::complement);
   }
 
   private String kind() {
@@ -128,7 +153,7 @@ final class EigenPreconditioner implements Preconditioner {
       lambda[j] /= 2 * weights[j];
       residuals[j] = scale * Math.sqrt(residuals[j]) / weights[j];
     }
-    return complement()
+    return complementAt(point)
         .at(new RitzEstimates(point, weights, lambda, residuals, inSpanFactors(lambda, residuals)));
   }
 

@@ -1,4 +1,6 @@
 package org.tangentia.problems.internal.eigen;
+import java.util.function.BooleanSupplier;
+import java.util.random.RandomGenerator;
 
 import java.util.List;
 import java.util.Optional;
@@ -13,10 +15,12 @@ import org.tangentia.spi.Shape;
 /** f(x) = xᵀAx for a symmetric A. On the sphere its minimum is A's least eigenvalue. */
 final class Rayleigh implements Objective {
   private final PreparedMatrix data;
+  private final KrylovStart start;
   private final int size;
 
   Rayleigh(PreparedMatrix data) {
     this.data = data;
+    this.start = new KrylovStart(data);
     this.size = data.matrix().getNumRows();
   }
 
@@ -32,7 +36,13 @@ final class Rayleigh implements Objective {
 
   @Override
   public Optional<Preconditioner> preconditioner(Problem problem) {
-    return EigenPreconditioner.of(data, new double[] {1}, problem);
+    return EigenPreconditioner.of(data, new double[] {1}, start, problem);
+  }
+
+  @Override
+  public Optional<DMatrixRMaj> warmStart(
+      Problem problem, RandomGenerator random, BooleanSupplier isInterrupted) {
+    return start.compute(new double[] {1}, problem, random, isInterrupted);
   }
 
   @Override

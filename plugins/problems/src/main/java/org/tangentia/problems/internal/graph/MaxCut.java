@@ -1,4 +1,9 @@
 package org.tangentia.problems.internal.graph;
+import org.tangentia.problems.internal.matrix.InnerProducts;
+import org.ejml.sparse.csc.NormOps_DSCC;
+import java.util.random.RandomGenerator;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 import java.util.Map;
 import java.util.Optional;
@@ -30,6 +35,12 @@ import org.tangentia.spi.Shape;
  * weights. The two are equal for unit rows.
  */
 final class MaxCut implements Objective {
+  /** The sweeps square the weights, so their norm must be within 2 to the power of ± this. */
+  private static final int MAX_SAFE_EXPONENT = 300;
+
+  /** A point at which AY and its part along the rows of Y differ by more is no minimum. */
+  private static final double NEARLY_ALIGNED = 0.99;
+
   final DMatrixSparseCSC a;
   final Operator operator;
   final Context context;
@@ -38,6 +49,9 @@ final class MaxCut implements Objective {
   final Lazy<Optional<SparseCholesky>> pattern;
 
   private final double constant;
+
+  /** The dual at the last point that needed one. It saves a factorization, and changes no result. */
+  private volatile @Nullable MaxCutDual lastDual;
 
   MaxCut(Context context) {
     this.context = context;
@@ -80,12 +94,11 @@ final class MaxCut implements Objective {
   @Override
   public Evaluation at(DMatrixRMaj y) {
     Lazy<DMatrixRMaj> ay = new Lazy<>(() -> operator.apply(y));
-    Lazy<MaxCutDual> dual =
-        new Lazy<>(() -> new MaxCutDual(this, y, ay.get(), context.get(MaxCutProvider.GAP)));
-    Lazy<HyperplaneRounding> rounding =
+    Lazy<MaxCutDual> dual = new Lazy<>(() -> dualAt(y));
+    Lazy<Cut> rounding =
         new Lazy<>(
             () ->
-                new HyperplaneRounding(
+                HyperplaneRounding.best(
                     a, y, context.get(MaxCutProvider.ROUNDINGS), context.backend()));
     return new Evaluation() {
       @Override
@@ -104,10 +117,13 @@ final class MaxCut implements Objective {
       }
 
       @Override
+      public boolean isCertified() {
+        return hasFreeRank() && isNearlyStationary(y, ay.get()) && dual.get().isTight();
+      }
+
+      @Override
       public Optional<DMatrixRMaj> escape() {
-        return context.find(MaxCutProvider.RANK).isPresent()
-            ? Optional.empty()
-            : dual.get().increaseRank();
+        return hasFreeRank() ? dual.get().improve() : Optional.empty();
       }
 
       @Override
@@ -121,7 +137,7 @@ final class MaxCut implements Objective {
             "certified",
             dual.get().isTight(),
             "cut",
-            rounding.get().cut(),
+            rounding.get().weight(),
             "rank",
             y.numCols);
       }
@@ -131,6 +147,45 @@ final class MaxCut implements Objective {
         return Map.of("partition", rounding.get().partition());
       }
     };
+  }
+
+  private boolean hasFreeRank() {
+    return context.find(MaxCutProvider.RANK).isEmpty();
+  }
+
+  /** Spares a random start the factorization. At a minimum, each row of AY points against Y's. */
+  private static boolean isNearlyStationary(DMatrixRMaj y, DMatrixRMaj ay) {
+    DMatrixRMaj along = new DMatrixRMaj(InnerProducts.rowDots(y, ay));
+    return Matrices.norm(along) >= NEARLY_ALIGNED * Matrices.norm(ay);
+  }
+
+  MaxCutDual dualAt(DMatrixRMaj y) {
+    MaxCutDual last = lastDual;
+    MaxCutDual dual =
+        last != null && last.y == y ? last : new MaxCutDual(this, y, operator.apply(y));
+    lastDual = dual;
+    return dual;
+  }
+
+  /** The shift of the dual matrix that proves a cost to the relative gap of the settings. */
+  double targetShift(double cost) {
+    return 2 * context.get(MaxCutProvider.GAP) * Math.abs(cost) / a.numRows;
+  }
+
+  @Override
+  public Optional<DMatrixRMaj> warmStart(
+      Problem problem, RandomGenerator random, BooleanSupplier isInterrupted) {
+    double size = NormOps_DSCC.normF(a);
+    if (a.numRows < MixingStart.LEAST_VERTICES
+        || !(Math.abs(Math.getExponent(size)) <= MAX_SAFE_EXPONENT)) {
+      return Optional.empty();
+    }
+    MixingStart sweeps = new MixingStart(this, isInterrupted);
+    return Optional.of(
+        hasFreeRank()
+            ? sweeps.from(MixingStart.randomPoint(problem.manifold().shape(), random))
+            : sweeps.atFixedRank(
+                problem.manifold().randomPoint(random), MaxCutProvider.TOLERANCE * size));
   }
 
   double cost(DMatrixRMaj y, DMatrixRMaj ay) {

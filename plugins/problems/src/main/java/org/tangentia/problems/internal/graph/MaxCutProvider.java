@@ -24,7 +24,7 @@ public final class MaxCutProvider extends ObjectiveProvider {
   private static final int LBFGS_MEMORY = 5;
 
   /** The certificate proves the accuracy of the result, so the gradient need not be smaller. */
-  private static final double TOLERANCE = 1e-7;
+  static final double TOLERANCE = 1e-7;
 
   static final Setting<Data> GRAPH =
       Setting.data("graph", "an edge list such as Gset's, or a square matrix of weights");
@@ -36,7 +36,7 @@ public final class MaxCutProvider extends ObjectiveProvider {
       Setting.fraction("gap", "the relative gap to the upper bound that counts as certified")
           .orElse(1e-6);
   static final Setting<Integer> ROUNDINGS =
-      Setting.integerAtLeast("roundings", 1, "the random hyperplanes that are tried").orElse(32);
+      Setting.integerAtLeast("roundings", 1, "the random hyperplanes that are tried. The best cut is annealed for ten sweeps per hyperplane").orElse(32);
 
   public MaxCutProvider() {
     super(

@@ -1,7 +1,4 @@
-/**
- * Problems on graphs, whose semidefinite relaxations certify a global minimum: max-cut and rotation
- * synchronization.
- */
+/** Max-cut: its semidefinite relaxation, the certificate, and the rounding to a cut. */
 @NullMarked
 package org.tangentia.problems.internal.graph;
 

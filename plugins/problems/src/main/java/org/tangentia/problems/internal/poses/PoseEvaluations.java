@@ -1,0 +1,100 @@
+package org.tangentia.problems.internal.poses;
+import java.util.Arrays;
+
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.problems.internal.Details;
+import org.tangentia.problems.internal.ForwardingEvaluation;
+import org.tangentia.problems.internal.Lazy;
+import org.tangentia.problems.internal.LeastSquaresEvaluation;
+import org.tangentia.problems.internal.relaxation.DualCertificate;
+import org.tangentia.spi.Evaluation;
+
+/** A pose graph's cost at one point, with its details and answers. */
+final class PoseEvaluations {
+  /** The staircase's point must be lower by this share, which is well above rounding. */
+  private static final double LEAST_GAIN = 1e-9;
+
+  private PoseEvaluations() {}
+
+  /** The plain sum of squares, which has a certificate. */
+  static Evaluation squared(PoseProblem problem, DMatrixRMaj x) {
+    Poses poses = problem.poses;
+    UnaryOperator<DMatrixRMaj> jacobian = u -> problem.edges.get().of(poses.toY(u));
+    Lazy<LiftedPoint> lifted = new Lazy<>(() -> new LiftedPoint(problem, poses.toY(x)));
+    Lazy<DualCertificate> certificate = new Lazy<>(() -> lifted.get().certificate());
+    return new LeastSquaresEvaluation(
+        () -> jacobian.apply(x), jacobian, r -> poses.toPoint(problem.edges.get().adjoint(r))) {
+      @Override
+      public Optional<DMatrixRMaj> escape() {
+        return certificate.get().isTight()
+            ? Optional.empty()
+            : problem
+                .climb(lifted.get(), certificate.get())
+                .filter(found -> found.cost() < (1 - LEAST_GAIN) * value())
+                .map(Staircase.Result::point);
+      }
+
+      @Override
+      public Map<String, Object> details() {
+        double bound =
+            Math.max(
+                lifted.get().lowerBound(certificate.get()),
+                problem.climbed().map(Staircase.Result::lowerBound).orElse(0.0));
+        boolean isCertified =
+            (certificate.get().isTight() && lifted.get().hasBestTranslations())
+                || bound >= (1 - LiftedPoint.CERTIFIED_GAP) * value();
+        return Details.inOrder(
+            "certified", isCertified, "lowerBound", bound, "poses", problem.graph.vertices());
+      }
+
+      @Override
+      public Map<String, DMatrixRMaj> answers() {
+        return tables(problem, x);
+      }
+    };
+  }
+
+  /** A robust cost is not convex in the relaxation, so its only proven lower bound is 0. */
+  static Evaluation robust(PoseProblem problem, DMatrixRMaj x) {
+    PoseGraph graph = problem.graph;
+    RobustEvaluation cost = problem.robustAt(x);
+    
+    return new ForwardingEvaluation(cost) {
+      @Override
+      public Map<String, Object> details() {
+        int outliers =
+            (int) Arrays.stream(cost.squares()).filter(s -> s > problem.loss.threshold()).count();
+        return Details.inOrder(
+            "certified", value() == 0, "lowerBound", 0.0, "poses", graph.vertices(), "outliers", outliers);
+      }
+
+      @Override
+      public Map<String, DMatrixRMaj> answers() {
+        DMatrixRMaj edges = new DMatrixRMaj(graph.edges(), 4);
+        for (int e = 0; e < graph.edges(); e++) {
+          edges.set(e, 0, graph.ids.at(graph.from[e]));
+          edges.set(e, 1, graph.ids.at(graph.to[e]));
+          edges.set(e, 2, Math.sqrt(cost.squares()[e]));
+          edges.set(e, 3, cost.squares()[e] > problem.loss.threshold() ? 1 : 0);
+        }
+        Map<String, DMatrixRMaj> answers = new TreeMap<>(tables(problem, x));
+        answers.put("edges", edges);
+        return answers;
+      }
+    };
+  }
+
+  private static Map<String, DMatrixRMaj> tables(PoseProblem problem, DMatrixRMaj x) {
+    Poses poses = problem.poses;
+    DMatrixRMaj table = poses.table(poses.toY(x));
+    return problem.graph.hasTranslations
+        ? Map.of(
+            "poses", table, "odometry", poses.table(poses.toY(problem.firstPoses().odometry())))
+        : Map.of("orientations", table);
+  }
+}

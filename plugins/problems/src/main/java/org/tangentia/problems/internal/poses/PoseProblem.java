@@ -1,0 +1,131 @@
+package org.tangentia.problems.internal.poses;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.UnaryOperator;
+import java.util.random.RandomGenerator;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
+import org.jspecify.annotations.Nullable;
+import org.tangentia.problems.internal.Lazy;
+import org.tangentia.problems.internal.Requirements;
+import org.tangentia.problems.internal.relaxation.DualCertificate;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.Objective;
+import org.tangentia.spi.Preconditioner;
+import org.tangentia.spi.Problem;
+import org.tangentia.spi.Shape;
+
+/**
+ * f = Σ ρ(κ‖Rⱼ − RᵢRᵢⱼ‖² + τ‖tⱼ − tᵢ − Rᵢtᵢⱼ‖²) over the edges of a pose graph. Rotation
+ * synchronization leaves out the second term.
+ */
+final class PoseProblem implements Objective {
+  final PoseGraph graph;
+  final Poses poses;
+  final Loss loss;
+  final Lazy<EdgeResiduals> edges;
+  final Lazy<BlockPattern> pattern;
+  final Lazy<Optional<DMatrixRMaj>> chordal;
+
+  private final Context context;
+
+  /** Rotation synchronization from the user's start finds the minimum near that start. */
+  private volatile boolean seeksGlobalMinimum;
+
+  private @Nullable Lazy<Optional<Staircase.Result>> staircase;
+
+  PoseProblem(PoseGraph graph, Loss loss, Context context) {
+    this.graph = graph;
+    this.loss = loss;
+    this.context = context;
+    poses = new Poses(graph);
+    edges = new Lazy<>(() -> new EdgeResiduals(graph, context));
+    pattern = new Lazy<>(() -> new BlockPattern(graph, context));
+    chordal = new Lazy<>(() -> firstPoses().chordal());
+    seeksGlobalMinimum = graph.hasTranslations;
+  }
+
+  FirstPoses firstPoses() {
+    return new FirstPoses(graph, pattern.get());
+  }
+
+  /** Returns a new copy of Q = BᵀB. */
+  DMatrixSparseCSC dataMatrix() {
+    return pattern
+        .get()
+        .quadraticForm(
+            graph.blockSize(), (e, m, weights) -> EdgeResiduals.describe(graph, e, m, weights));
+  }
+
+  RobustEvaluation robustAt(DMatrixRMaj x) {
+    return new RobustEvaluation(poses, edges.get(), loss, x);
+  }
+
+  @Override
+  public Evaluation at(DMatrixRMaj x) {
+    return loss.isRobust() ? PoseEvaluations.robust(this, x) : PoseEvaluations.squared(this, x);
+  }
+
+  /**
+   * Climbs the staircase from a point whose certificate has failed. The relaxation has one minimum
+   * wherever the climb begins, so it is done once.
+   */
+  synchronized Optional<Staircase.Result> climb(LiftedPoint from, DualCertificate failed) {
+    if (staircase == null && seeksGlobalMinimum) {
+      staircase = new Lazy<>(() -> Staircase.climb(this, from, failed, context.backend()));
+    }
+    return climbed();
+  }
+
+  /** What the staircase has found, if it has been climbed. */
+  synchronized Optional<Staircase.Result> climbed() {
+    return staircase == null ? Optional.empty() : staircase.get();
+  }
+
+  @Override
+  public Optional<DMatrixRMaj> start(Problem problem, RandomGenerator random) {
+    seeksGlobalMinimum = true;
+    return warmStart(problem, random, () -> false).or(chordal::get);
+  }
+
+  @Override
+  public Optional<DMatrixRMaj> warmStart(
+      Problem problem, RandomGenerator random, BooleanSupplier isInterrupted) {
+    return loss.isRobust()
+        ? Optional.of(new GraduatedStart(this, isInterrupted).compute())
+        : Optional.empty();
+  }
+
+  /** A robust loss changes the weights, and so needs a new factorization at each iterate. */
+  @Override
+  public Optional<Preconditioner> preconditioner(Problem problem) {
+    Lazy<Optional<GaussNewton>> fixed =
+        new Lazy<>(
+            () -> {
+              double[] ones = new double[graph.edges()];
+              Arrays.fill(ones, 1);
+              return chordal.get().flatMap(x -> GaussNewton.at(graph, pattern.get(), x, ones));
+            });
+    return Optional.of(
+        iterate -> {
+          DMatrixRMaj x = iterate.space().point();
+          Optional<GaussNewton> matrix =
+              loss.isRobust()
+                  ? GaussNewton.at(graph, pattern.get(), x, robustAt(x).weights())
+                  : fixed.get();
+          return u -> matrix.map(factor -> factor.solve(x, u)).orElse(u);
+        });
+  }
+
+  @Override
+  public void check(Problem problem) {
+    Requirements.minimization(problem);
+    Requirements.manifold(
+        problem,
+        new Shape(graph.blockSize() * graph.vertices(), graph.dimension),
+        graph.hasTranslations ? "rigid-motions" : "rotations");
+  }
+}

@@ -1,0 +1,177 @@
+package org.tangentia.problems.internal.poses;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.Arrays;
+import java.util.List;
+import org.tangentia.problems.internal.matrix.DenseMatrices;
+
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.tangentia.linalg.ConjugateGradients;
+import org.tangentia.problems.internal.relaxation.DualCertificate;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Matrices;
+
+/**
+ * Boumal's Riemannian staircase, for poses whose certificate has failed. It adds a column along
+ * which the dual matrix is negative, minimizes by Newton's method, and repeats until the relaxation
+ * is solved. That solution is rounded to poses. If the relaxation is tight, they are the minimum.
+ */
+final class Staircase {
+  /** Even under heavy noise, the relaxation has a solution with so few more columns. */
+  private static final int MOST_NEW_COLUMNS = 8;
+
+  private static final int MOST_ITERATIONS = 150;
+  private static final int MOST_PRODUCTS = 200;
+
+  /** Newton's method ends when it predicts a decrease of this share of the cost. */
+  private static final double LAST_DECREASE = 1e-14;
+
+  /** Each solve of Newton's equation reduces the residual by this factor. */
+  private static final double FORCING = 0.03;
+
+  /** A line search halves its step at most so often. */
+  private static final int MOST_HALVINGS = 40;
+
+  /**
+   * What the staircase has found.
+   *
+   * @param point the rounded solution, refined as a point of the manifold
+   * @param lowerBound the best bound that a certificate has proved
+   */
+  record Result(DMatrixRMaj point, double cost, double lowerBound) {}
+
+  private final PoseProblem problem;
+  private final PoseGraph graph;
+  private final Backend backend;
+  private final UnaryOperator<DMatrixRMaj> preconditioner;
+
+  private Staircase(
+      PoseProblem problem, Backend backend, UnaryOperator<DMatrixRMaj> preconditioner) {
+    this.problem = problem;
+    this.graph = problem.graph;
+    this.backend = backend;
+    this.preconditioner = preconditioner;
+  }
+
+  /** Returns nothing if the factorizations do not fit in memory. */
+  static Optional<Result> climb(
+      PoseProblem problem, LiftedPoint start, DualCertificate failed, Backend backend) {
+    BlockPattern pattern = problem.pattern.get();
+    return pattern
+        .invert(pattern.anchored(problem.dataMatrix(), 0))
+        .flatMap(inverse -> new Staircase(problem, backend, inverse).climb(start, failed));
+  }
+
+  private Optional<Result> climb(LiftedPoint start, DualCertificate failed) {
+    LiftedPoint y = start;
+    DualCertificate certificate = failed;
+    double bound = y.lowerBound(certificate);
+    for (int k = 0; k < MOST_NEW_COLUMNS && !certificate.isTight(); k++) {
+      y = minimize(widened(y, certificate));
+      certificate = y.certificate();
+      bound = Math.max(bound, y.lowerBound(certificate));
+    }
+    double lowerBound = bound;
+    return rounded(y.point())
+        .map(x -> minimize(new LiftedPoint(problem, problem.poses.toY(x))))
+        .map(best -> new Result(problem.poses.toPoint(best.point()), best.cost, lowerBound));
+  }
+
+  /** Returns the point itself if no new column lowers the cost. */
+  private LiftedPoint widened(LiftedPoint y, DualCertificate certificate) {
+    DMatrixRMaj column = certificate.lowest(1, backend).map(Backend.Eigen::vectors).orElse(null);
+    if (column == null) {
+      return y;
+    }
+    double largest = 0;
+    for (int row = 0; row < column.numRows; row++) {
+      boolean isRotation = row % graph.blockSize() < graph.dimension;
+      largest = Math.max(largest, isRotation ? Math.abs(column.get(row)) : 0);
+    }
+    DMatrixRMaj padded = CommonOps_DDRM.concatColumnsMulti(y.point(), column.createLike());
+    DMatrixRMaj step = CommonOps_DDRM.concatColumnsMulti(y.point().createLike(), column);
+    return search(new LiftedPoint(problem, padded), Matrices.scale(1 / largest, step)).orElse(y);
+  }
+
+  private static Optional<LiftedPoint> search(LiftedPoint y, DMatrixRMaj step) {
+    for (int k = 0; k < MOST_HALVINGS; k++) {
+      LiftedPoint trial = y.retracted(Matrices.add(y.point(), Math.scalb(1.0, -k), step));
+      if (trial.cost < y.cost) {
+        return Optional.of(trial);
+      }
+    }
+    return Optional.empty();
+  }
+
+  private LiftedPoint minimize(LiftedPoint start) {
+    LiftedPoint y = start;
+    for (int k = 0; k < MOST_ITERATIONS; k++) {
+      DMatrixRMaj descent = Matrices.scale(-1, y.halfGradient());
+      DMatrixRMaj step = newtonStep(y, descent);
+      Optional<LiftedPoint> next = search(y, step);
+      if (next.isEmpty() || Matrices.dot(step, descent) <= LAST_DECREASE * y.cost) {
+        return next.orElse(y);
+      }
+      y = next.get();
+    }
+    return y;
+  }
+
+  /** Where the curvature is negative, the step goes on along that direction. */
+  private DMatrixRMaj newtonStep(LiftedPoint y, DMatrixRMaj descent) {
+    DMatrixRMaj[] further = {descent.createLike()};
+    DMatrixRMaj step =
+        new ConjugateGradients(y, y::halfHessian, r -> y.project(preconditioner.apply(r)))
+            .solve(
+                descent,
+                FORCING,
+                MOST_PRODUCTS,
+                segment -> {
+                  if (segment.curvature() < 0) {
+                    further[0] =
+                        Matrices.scale(-segment.descent() / segment.curvature(), segment.direction());
+                  }
+                  return true;
+                });
+    return Matrices.add(step, 1, further[0]);
+  }
+
+  /**
+   * Projects each connected component onto the d leading directions of its rotations, and reflects
+   * it if most of its blocks are reflections.
+   */
+  private Optional<DMatrixRMaj> rounded(DMatrixRMaj y) {
+    int d = graph.dimension;
+    int size = graph.blockSize();
+    DMatrixRMaj blocks = new DMatrixRMaj(d * graph.vertices(), d);
+    for (List<Integer> component :
+        IntStream.range(0, graph.vertices())
+            .boxed()
+            .collect(Collectors.groupingBy(v -> graph.roots[v]))
+            .values()) {
+      DMatrixRMaj own = new DMatrixRMaj(d * component.size(), y.numCols);
+      for (int k = 0; k < component.size(); k++) {
+        CommonOps_DDRM.insert(DenseMatrices.rows(y, size * component.get(k), d), own, d * k, 0);
+      }
+      DMatrixRMaj directions = backend.eigen(backend.gram(own)).vectors();
+      DMatrixRMaj flat =
+          backend.multiply(
+              own, CommonOps_DDRM.extract(directions, 0, y.numCols, y.numCols - d, y.numCols));
+      double[] signs = {1, 1, 1};
+      signs[0] =
+          Math.copySign(
+              1,
+              IntStream.range(0, component.size())
+                  .mapToDouble(k -> SmallRotations.determinant(d, flat.data, k * d * d))
+                  .sum());
+      DMatrixRMaj proper = Matrices.scaleColumns(flat, Arrays.copyOf(signs, d));
+      for (int k = 0; k < component.size(); k++) {
+        CommonOps_DDRM.insert(DenseMatrices.rows(proper, d * k, d), blocks, d * component.get(k), 0);
+      }
+    }
+    return problem.firstPoses().fromTransposes(blocks);
+  }
+}
