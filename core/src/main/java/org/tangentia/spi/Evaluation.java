@@ -84,8 +84,8 @@ public interface Evaluation {
 
   /**
    * Whether the objective can prove that f(x) is as near to the global minimum as its settings ask.
-   * This is asked at the start of a run whose user has chosen no method and no stopping test, and
-   * the run has then converged.
+   * A start with this proof has converged, if the user has chosen no method and no stopping test.
+   * Later it spares a stationary point the search for saddles and plateaus.
    */
   default boolean isCertified() {
     return false;

@@ -151,6 +151,7 @@ final class StoppingTest {
   private Decision testCriterion(boolean isStuck) {
     if (options.acceptsCertificate()
         && state.iterations() == 0
+        && !state.x().problem().maximize()
         && state.x().evaluation().isCertified()) {
       return CERTIFIED;
     }

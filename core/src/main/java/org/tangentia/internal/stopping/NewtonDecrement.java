@@ -208,10 +208,11 @@ final class NewtonDecrement implements ConvergenceCriterion {
   /** Runs the probes at a point that the model takes for a minimum. */
   private Decision confirm(Neighbourhood around, QuadraticModel model, boolean atEdge) {
     CachedIterate x = around.centre();
-    // The objective's own method knows its cost, and does not fall into these traps.
+    // The objective's own method does not fall into these traps, and a certificate rules them out.
     boolean isTrusted =
-        x.evaluator().startKind() == StartKind.WARM
-            && x.evaluator().counts().get(Counter.ITERATIONS) == 0;
+        (x.evaluator().startKind() == StartKind.WARM
+                && x.evaluator().counts().get(Counter.ITERATIONS) == 0)
+            || (!x.problem().maximize() && x.evaluation().isCertified());
     return NewtonProbe.verify(around, model, tolerance)
         .or(() -> isTrusted ? Optional.empty() : probeForTraps(around, model))
         .orElseGet(

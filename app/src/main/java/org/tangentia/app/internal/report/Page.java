@@ -19,7 +19,7 @@ public final class Page {
       <style>
       body { font: 15px/1.5 system-ui, sans-serif; color: #1c2430; background: #fff; max-width: 1120px; margin: 2em auto; padding: 0 1em }
       h2 { margin: 1.4em 0 .4em; font-size: 1.15em }
-      img { width: 100%; max-width: 550px; vertical-align: top }
+      img, svg { width: 100%; max-width: 550px; vertical-align: top }
       div { overflow-x: auto }
       table { border-collapse: collapse; font-variant-numeric: tabular-nums }
       th, td { text-align: left; vertical-align: top; padding: .15em 1.4em .15em 0; border-bottom: 1px solid #e3e7ec; white-space: pre-wrap }
@@ -99,6 +99,11 @@ public final class Page {
               + "\" could not be drawn. Java needs fontconfig and one font for it. "
               + e);
     }
+  }
+
+  Page drawing(Trajectory trajectory) {
+    html.append(trajectory.svg());
+    return this;
   }
 
   public void write(OutputStream out) throws IOException {

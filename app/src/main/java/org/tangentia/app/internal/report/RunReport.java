@@ -1,4 +1,5 @@
 package org.tangentia.app.internal.report;
+import org.ejml.data.DMatrixRMaj;
 
 import java.io.IOException;
 import java.io.OutputStream;
@@ -26,6 +27,13 @@ public final class RunReport implements Reporter {
     Page page = new Page("Tangentia: " + result.status()).paragraph(result.message());
     page.table(
         Stream.concat(Stream.of(List.of("result", "")), Summary.rows(result).stream()).toList());
+    DMatrixRMaj before = result.answers().get("odometry");
+    DMatrixRMaj after = result.answers().get("poses");
+    if (before != null && after != null && before.numCols >= 4 && after.numCols >= 4) {
+      page.heading("Trajectory")
+          .drawing(new Trajectory("Before: the odometry", before))
+          .drawing(new Trajectory("After", after));
+    }
     new Runs(history).plot(page.heading("Convergence"));
     double total = seconds.values().stream().mapToDouble(Double::doubleValue).sum();
     List<List<String>> shares = new ArrayList<>(List.of(List.of("part", "seconds", "share")));

@@ -1,4 +1,5 @@
 package org.tangentia.manifolds.internal.stiefel;
+import java.util.function.UnaryOperator;
 
 import java.util.Optional;
 import java.util.function.BinaryOperator;
@@ -31,11 +32,14 @@ import org.tangentia.spi.TangentSpace;
  * <p>The Grassmann manifold is its quotient, in which X stands for its column span. Tangent vectors
  * are then horizontal: XᴴBU = 0.
  *
+ * <p>A singular B gives no metric. The metric is then the Euclidean one, and there are no geodesics
+ * in closed form.
+ *
  * <p>See Edelman, Arias and Smith, The geometry of algorithms with orthogonality constraints
  * (1998).
  *
  * @param grassmann whether this is the quotient
- * @param mass the positive definite matrix B
+ * @param mass the positive semidefinite matrix B
  */
 record GeneralizedStiefel(MatrixAlgebra algebra, Shape shape, boolean grassmann, MassMatrix mass)
     implements Manifold {
@@ -157,7 +161,18 @@ record GeneralizedStiefel(MatrixAlgebra algebra, Shape shape, boolean grassmann,
   }
 
   @Override
+  public Optional<Manifold> withColumns(int columns) {
+    return algebra.doublesPerEntry() == 1 && grassmann && columns <= shape.rows()
+        ? Optional.of(
+            new GeneralizedStiefel(algebra, new Shape(shape.rows(), columns), true, mass))
+        : Optional.empty();
+  }
+
+  @Override
   public Optional<Geodesics> geodesics() {
+    if (mass.inverse().isEmpty()) {
+      return Optional.empty();
+    }
     if (grassmann) {
       return ClosedFormGeodesics.of(this, this::grassmannExp, this::grassmannLog);
     }
@@ -218,16 +233,18 @@ record GeneralizedStiefel(MatrixAlgebra algebra, Shape shape, boolean grassmann,
       if (mass.isIdentity()) {
         return tangentPart(ambient);
       }
+      return algebra.minusProduct(ambient, bx, normalCoordinates(ambient));
+    }
+
+    /** Returns the S for which BXS is the normal part of a matrix. */
+    private DMatrixRMaj normalCoordinates(DMatrixRMaj ambient) {
       if (normalGram == null) {
         normalGram = algebra.eigendecompose(algebra.adjointTimes(bx, bx));
       }
       DMatrixRMaj overlap = algebra.adjointTimes(bx, ambient);
-      return algebra.minusProduct(
-          ambient,
-          bx,
-          grassmann
-              ? algebra.times(normalGram.apply(value -> 1 / value), overlap)
-              : normalGram.solveLyapunov(Matrices.scale(2, algebra.hermitian(overlap))));
+      return grassmann
+          ? algebra.times(normalGram.apply(value -> 1 / value), overlap)
+          : normalGram.solveLyapunov(Matrices.scale(2, algebra.hermitian(overlap)));
     }
 
     /** Projects onto the tangent space, orthogonally in the Riemannian metric. */
@@ -238,25 +255,36 @@ record GeneralizedStiefel(MatrixAlgebra algebra, Shape shape, boolean grassmann,
 
     @Override
     public DMatrixRMaj metric(DMatrixRMaj u) {
-      return mass.times(u);
+      return mass.inverse().isPresent() ? mass.times(u) : u;
     }
 
     @Override
     public DMatrixRMaj gradient(DMatrixRMaj euclideanGradient) {
-      return tangentPart(mass.solve(euclideanGradient));
+      return mass.inverse()
+          .map(inverse -> tangentPart(inverse.apply(euclideanGradient)))
+          .orElseGet(() -> project(euclideanGradient));
     }
 
     /** Hess f(X)[U] is the tangent part of B⁻¹∇²f(X)[U] − U herm(Xᴴ∇f(X)). */
     @Override
     public Optional<BinaryOperator<DMatrixRMaj>> hessian(DMatrixRMaj euclideanGradient) {
+      UnaryOperator<DMatrixRMaj> inverse = mass.inverse().orElse(null);
+      if (inverse == null) {
+        // In the Euclidean metric, the horizontal spaces of the quotient are not those of project.
+        DMatrixRMaj normal = normalCoordinates(euclideanGradient);
+        return grassmann
+            ? Optional.empty()
+            : Optional.of(
+                (u, product) -> project(algebra.minusProduct(product, mass.times(u), normal)));
+      }
       DMatrixRMaj multipliers = algebra.hermitian(algebra.adjointTimes(x, euclideanGradient));
       return Optional.of(
-          (u, product) -> tangentPart(algebra.minusProduct(mass.solve(product), u, multipliers)));
+          (u, product) -> tangentPart(algebra.minusProduct(inverse.apply(product), u, multipliers)));
     }
 
     @Override
     public double scale() {
-      return Math.sqrt(columns());
+      return mass.inverse().isPresent() ? Math.sqrt(columns()) : Matrices.norm(x);
     }
   }
 }

@@ -21,6 +21,9 @@ final class DenseProducts {
    */
   static final double SMALL_KERNEL_WORK = 1e6;
 
+  /** A Gram matrix is summed over blocks of so many rows, so that it needs no copy of them all. */
+  private static final int GRAM_ROWS = 1024;
+
   private final ScratchPool pool;
   private final TallProducts tall;
 
@@ -42,7 +45,7 @@ final class DenseProducts {
     int m = transposeA ? a.numCols : a.numRows;
     int k = transposeA ? a.numRows : a.numCols;
     int n = transposeB ? b.numRows : b.numCols;
-    if (!transposeB && TallProducts.applyTo(a, n)) {
+    if (!transposeB && (TallProducts.applyTo(a, n) || (!transposeA && TallProducts.applyToWide(a, n)))) {
       return transposeA ? tall.multiplyTransposeA(a, b) : tall.multiply(alpha, a, b, c);
     }
     DMatrixRMaj result = new DMatrixRMaj(m, n);
@@ -97,12 +100,18 @@ final class DenseProducts {
     int n = a.numCols;
     DMatrixRMaj result = new DMatrixRMaj(n, n);
     try (Scratch scratch = pool.take()) {
-      DoublePointer in = scratch.copy(a);
+      int height = Math.min(m, GRAM_ROWS);
+      DoublePointer in = scratch.doubles((long) height * n);
       DoublePointer out = scratch.doubles(result.data.length);
-      if ((double) m * n * n <= SMALL_KERNEL_WORK) {
-        cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, n, n, m, 1, in, n, in, n, 0, out, n);
-      } else {
-        cblas_dsyrk(CblasRowMajor, CblasUpper, CblasTrans, n, m, 1, in, n, 0, out, n);
+      for (int first = 0; first < m; first += height) {
+        int k = Math.min(height, m - first);
+        in.put(a.data, first * n, k * n);
+        double beta = first == 0 ? 0 : 1;
+        if ((double) m * n * n <= SMALL_KERNEL_WORK) {
+          cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, n, n, k, 1, in, n, in, n, beta, out, n);
+        } else {
+          cblas_dsyrk(CblasRowMajor, CblasUpper, CblasTrans, n, k, 1, in, n, beta, out, n);
+        }
       }
       out.get(result.data);
     }

@@ -26,6 +26,11 @@ record TallProducts(ScratchPool pool) {
   /** With more columns the arithmetic outweighs the copies, and OpenBLAS's own blocking serves. */
   private static final int MAX_COLUMNS = 64;
 
+  /** From 32 MiB on, a whole copy of a wide matrix costs more in page faults than its product. */
+  private static final int MIN_WIDE_ENTRIES = 1 << 22;
+
+  private static final int MAX_WIDE_ROWS = 64;
+
   /**
    * Returns whether A is tall and narrow, and the other factor, of so many columns, is narrow too.
    */
@@ -33,12 +38,24 @@ record TallProducts(ScratchPool pool) {
     return a.getNumElements() >= MIN_ENTRIES && Math.max(a.numCols, columns) <= MAX_COLUMNS;
   }
 
+  /** Returns whether A is too large to be copied whole for a product with so few columns. */
+  static boolean applyToWide(DMatrixRMaj a, int columns) {
+    return a.getNumElements() >= MIN_WIDE_ENTRIES
+        && columns <= MAX_COLUMNS
+        && wideHeight(a.numCols, columns) >= 2 * columns;
+  }
+
+  /** The most rows for which OpenBLAS stays on one thread, and does not pack its operands. */
+  private static int wideHeight(int inner, int columns) {
+    return (int) Math.min(MAX_WIDE_ROWS, DenseProducts.SMALL_KERNEL_WORK / inner / columns);
+  }
+
   /** Returns C + αAB, where a missing C is zero. */
   DMatrixRMaj multiply(double alpha, DMatrixRMaj a, DMatrixRMaj b, @Nullable DMatrixRMaj c) {
     int k = a.numCols;
     int n = b.numCols;
     DMatrixRMaj result = new DMatrixRMaj(a.numRows, n);
-    int height = BLOCK_ENTRIES / Math.max(k, n);
+    int height = k <= MAX_COLUMNS ? BLOCK_ENTRIES / Math.max(k, n) : wideHeight(k, n);
     blocks(a, height)
         .forEach(
             block -> {

@@ -15,14 +15,14 @@ import org.tangentia.spi.Matrices;
  * f(L, R) = ½w‖P(LRᵀ − M)‖² + ½λ‖LRᵀ‖² at one point, where P keeps the known entries. A point or
  * direction A stacks its factors: A_L above A_R.
  */
-class CompletionEvaluation implements Evaluation {
+final class CompletionEvaluation implements Evaluation {
   private final Observations known;
   private final double weight;
   private final double lambda;
   private final int rows;
   private final DMatrixRMaj x;
   private final Backend backend;
-  final Lazy<DMatrixRMaj> residual;
+  private final Lazy<DMatrixRMaj> residual;
 
   CompletionEvaluation(
       Observations known, double weight, double lambda, int rows, DMatrixRMaj x, Backend backend) {

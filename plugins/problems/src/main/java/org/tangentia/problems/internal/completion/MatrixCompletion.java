@@ -1,4 +1,10 @@
 package org.tangentia.problems.internal.completion;
+import org.tangentia.spi.Preconditioner;
+import org.tangentia.problems.internal.ForwardingEvaluation;
+import org.tangentia.problems.internal.Lazy;
+import java.util.Locale;
+import java.util.function.UnaryOperator;
+import java.util.OptionalDouble;
 
 import java.util.Map;
 import java.util.Optional;
@@ -19,7 +25,7 @@ import org.tangentia.spi.Objective;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Shape;
 
-/** Fits a matrix LRᵀ of low rank to known entries. */
+/** Fits a matrix LRᵀ of low rank to known entries, with a bias for each row and column if asked. */
 final class MatrixCompletion implements Objective {
   /** The steps of subspace iteration for the start, which needs only rough singular vectors. */
   private static final int POWER_STEPS = 6;
@@ -35,7 +41,9 @@ final class MatrixCompletion implements Objective {
   private final CompletionData data;
   private final int rank;
   private final int rows;
+  private final FactorLayout layout;
   private final double lambda;
+  private final Lazy<Optional<RidgeSearch.Choice>> chosen;
   private final Optional<Observations> test;
   private final Optional<DMatrixRMaj> toPredict;
 
@@ -45,7 +53,20 @@ final class MatrixCompletion implements Objective {
     data = new CompletionData(context);
     rank = context.get(MatrixCompletionProvider.RANK);
     rows = data.rows.count();
-    lambda = context.get(MatrixCompletionProvider.REGULARIZATION) * data.density();
+    layout = new FactorLayout(rows, rank, context.get(MatrixCompletionProvider.BIASES));
+    OptionalDouble weight = MatrixCompletionProvider.regularization(context);
+    lambda = weight.orElse(0) * data.density();
+    if (weight.isEmpty() && data.training.count() < RidgeSearch.leastEntries()) {
+      throw context.invalid(
+          MatrixCompletionProvider.REGULARIZATION,
+          "can be auto only with at least " + RidgeSearch.leastEntries() + " entries to fit");
+    }
+    chosen =
+        new Lazy<>(
+            () ->
+                weight.isPresent()
+                    ? Optional.empty()
+                    : Optional.of(new RidgeSearch(data.training, layout, allRows(), backend).run()));
     test =
         context
             .find(MatrixCompletionProvider.TEST)
@@ -59,47 +80,93 @@ final class MatrixCompletion implements Objective {
             .map(given -> CompletionData.table(context, MatrixCompletionProvider.PREDICT, 2));
   }
 
+  private int allRows() {
+    return rows + data.columns.count();
+  }
+
+  private Ridge ridge() {
+    return chosen.get().map(RidgeSearch.Choice::ridge).orElse(Ridge.NONE);
+  }
+
+  private Evaluation cost(Observations known, double weight, DMatrixRMaj x) {
+    Evaluation wide =
+        new CompletionEvaluation(known, weight, lambda, rows, layout.widened(x, 1), backend);
+    return MatrixCompletionProvider.isPlain(context)
+        ? wide
+        : new RidgeEvaluation(wide, layout, this::ridge, x);
+  }
+
   @Override
   public Evaluation at(DMatrixRMaj x) {
-    return new CompletionEvaluation(data.training, 1, lambda, rows, x, backend) {
+    Evaluation cost = cost(data.training, 1, x);
+    return new ForwardingEvaluation(cost) {
+      @Override
+      public Optional<UnaryOperator<DMatrixRMaj>> gaussNewton() {
+        return cost.gaussNewton();
+      }
+
       @Override
       public Map<String, Object> details() {
-        Map<String, Object> details =
-            Details.inOrder(
-                "rows",
-                rows,
-                "columns",
-                data.columns.count(),
-                "offset",
-                data.offset,
-                "trainingError",
-                rootMeanSquare(residual.get()));
-        test.ifPresent(
-            set ->
-                details.put(
-                    "heldOutError",
-                    rootMeanSquare(Matrices.add(set.sample(x, x), -1, set.values))));
-        return details;
+        return detailsAt(x);
       }
 
       @Override
       public Map<String, DMatrixRMaj> answers() {
-        DMatrixRMaj predictions =
-            toPredict
-                .map(
-                    pairs ->
-                        CommonOps_DDRM.concatColumnsMulti(
-                            CommonOps_DDRM.extract(pairs, 0, pairs.numRows, 0, 2),
-                            DenseMatrices.map(
-                                data.index(pairs).sample(x, x), value -> value + data.offset)))
-                .orElse(null);
-        Map<String, DMatrixRMaj> answers =
-            new TreeMap<>(predictions == null ? Map.of() : Map.of("predictions", predictions));
+        Map<String, DMatrixRMaj> answers = new TreeMap<>();
+        toPredict.ifPresent(pairs -> answers.put("predictions", predictions(pairs, x)));
         answers.put("left", data.rows.label(DenseMatrices.rows(x, 0, rows)));
         answers.put("right", data.columns.label(DenseMatrices.rows(x, rows, x.numRows - rows)));
         return answers;
       }
     };
+  }
+
+  private DMatrixRMaj predictions(DMatrixRMaj pairs, DMatrixRMaj x) {
+    return CommonOps_DDRM.concatColumnsMulti(
+        CommonOps_DDRM.extract(pairs, 0, pairs.numRows, 0, 2),
+        DenseMatrices.map(layout.predict(x, data.index(pairs)), value -> value + data.offset));
+  }
+
+  private Map<String, Object> detailsAt(DMatrixRMaj x) {
+    Map<String, Object> details =
+        Details.inOrder(
+            "rows", rows, "columns", data.columns.count(), "offset", data.offset, "trainingError", layout.error(x, data.training));
+    test.ifPresent(set -> details.put("heldOutError", heldOutError(x, set)));
+    if (chosen.get().isPresent()) {
+      details.put("ridge", ridge().factors());
+      if (layout.hasBiases()) {
+        details.put("biasRidge", ridge().biases());
+      }
+    }
+    return details;
+  }
+
+  private double heldOutError(DMatrixRMaj x, Observations set) {
+    double error = layout.error(x, set);
+    double mean = CommonOps_DDRM.elementSum(data.training.values) / data.training.count();
+    double ofMean =
+        Matrices.norm(DenseMatrices.map(set.values, value -> value - mean)) / Math.sqrt(set.count());
+    if (error > ofMean) {
+      context.note(
+          String.format(
+              Locale.ROOT,
+              "matrix-completion: the held-out error %.3g is worse than the %.3g of predicting the mean; %s",
+              error,
+              ofMean,
+              layout.hasBiases() && chosen.get().isPresent()
+                  ? "the entries may have no structure of low rank"
+                  : "try biases = true and regularization = auto"));
+    }
+    return error;
+  }
+
+  /** On plain factors, the metric of the manifold does this work. */
+  @Override
+  public Optional<Preconditioner> preconditioner(Problem problem) {
+    Lazy<RowSystems> systems = new Lazy<>(() -> new RowSystems(data.training, layout, allRows()));
+    return MatrixCompletionProvider.isPlain(context)
+        ? Optional.empty()
+        : Optional.of(x -> systems.get().factor(x.space().point(), ridge(), lambda, 0, allRows()));
   }
 
   @Override
@@ -116,23 +183,36 @@ final class MatrixCompletion implements Objective {
             IntFunction<int[]> indices = FiniteSum.indices(data.training.count(), batches, seed);
             return k -> {
               Observations batch = data.training.subset(indices.apply(k));
-              return x -> new CompletionEvaluation(batch, batches, lambda, rows, x, backend);
+              return x -> cost(batch, batches, x);
             };
           }
         });
   }
 
-  private static double rootMeanSquare(DMatrixRMaj errors) {
-    return Matrices.norm(errors) / Math.sqrt(errors.numRows);
+  /** Starts where the search for the ridge has ended, or else with biases that are plain means. */
+  @Override
+  public Optional<DMatrixRMaj> start(Problem problem, RandomGenerator random) {
+    if (chosen.get().isPresent()) {
+      return chosen.get().map(RidgeSearch.Choice::point);
+    }
+    Observations known = data.training;
+    if (!layout.hasBiases()) {
+      return spectralStart(known, random);
+    }
+    FactorLayout alone = new FactorLayout(rows, 0, true);
+    DMatrixRMaj biases =
+        new RowSystems(known, alone, allRows())
+            .alternate(new DMatrixRMaj(allRows(), 1), new Ridge(0, 1), backend);
+    DMatrixRMaj rest = Matrices.add(known.values, -1, alone.predict(biases, known));
+    return spectralStart(new Observations(known.left, known.right, rest.data), random)
+        .map(factors -> CommonOps_DDRM.concatColumnsMulti(factors, biases));
   }
 
   /**
    * The spectral initialization: a truncated SVD of the known entries, with zeros elsewhere,
    * divided by the share of the entries that is known.
    */
-  @Override
-  public Optional<DMatrixRMaj> start(Problem problem, RandomGenerator random) {
-    Observations known = data.training;
+  private Optional<DMatrixRMaj> spectralStart(Observations known, RandomGenerator random) {
     int columns = data.columns.count();
     DMatrixRMaj left = Matrices.gaussian(new Shape(rows, rank), random);
     DMatrixRMaj right = Matrices.gaussian(new Shape(columns, rank), random);
@@ -170,8 +250,12 @@ final class MatrixCompletion implements Objective {
   @Override
   public void check(Problem problem) {
     Requirements.minimization(problem);
-    Requirements.manifold(problem, new Shape(rows + data.columns.count(), rank), "fixed-rank");
-    long underdetermined = lambda > 0 ? 0 : data.underdetermined(rank);
+    Requirements.manifold(
+        problem,
+        new Shape(allRows(), layout.width()),
+        MatrixCompletionProvider.isPlain(context) ? "fixed-rank" : "euclidean");
+    boolean isRegularized = MatrixCompletionProvider.regularization(context).orElse(1) > 0;
+    long underdetermined = isRegularized ? 0 : data.underdetermined(layout.width());
     if (underdetermined > 0) {
       context.note(
           "matrix-completion: "

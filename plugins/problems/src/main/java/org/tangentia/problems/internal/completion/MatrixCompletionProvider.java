@@ -1,4 +1,6 @@
 package org.tangentia.problems.internal.completion;
+import java.math.BigDecimal;
+import java.util.OptionalDouble;
 
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
@@ -12,16 +14,25 @@ import org.tangentia.spi.Settings;
 
 /** Provides {@code matrix-completion}. */
 public final class MatrixCompletionProvider extends ObjectiveProvider {
+  private static final String AUTO = "auto";
+
+  /** A fit to noisy entries needs no more digits, and the last ones come slowly. */
+  private static final double TOLERANCE = 1e-5;
+
   static final Setting<Data> ENTRIES =
       Setting.data(
           "entries",
           "rows of (row id, column id, value) with whole-number ids, or a sparse matrix");
   static final Setting<Integer> RANK = Setting.integerAtLeast("rank", 1, "the rank of the fit");
-  static final Setting<Double> REGULARIZATION =
-      Setting.number(
-              "regularization", "the weight of the fit's mean square, beside that of its errors")
-          .where("at least 0", x -> x >= 0)
-          .orElse(0.0);
+  static final Setting<String> REGULARIZATION =
+      Setting.text(
+              "regularization",
+              "the weight of the fit's mean square, beside that of its errors; or auto, for a ridge that validation chooses")
+          .where("auto, or a number that is at least 0", MatrixCompletionProvider::isRegularization)
+          .orElse("0");
+  static final Setting<Boolean> BIASES =
+      Setting.flag("biases", "also fit the mean, and a bias for each row and each column")
+          .orElse(false);
   static final Setting<Boolean> CENTER =
       Setting.flag("center", "fit the entries less their mean").orElse(false);
   static final Setting<Double> HELD_OUT =
@@ -41,18 +52,39 @@ public final class MatrixCompletionProvider extends ObjectiveProvider {
         "The matrix LR' of a given rank that best fits known entries",
         Map.of(
             "left",
-            "a row per row id: the id and its row of L",
+            "a row per row id: the id, its row of L, and its bias if there are biases",
             "right",
-            "a row per column id: the id and its row of R",
+            "a row per column id: the id, its row of R, and its bias if there are biases",
             "predictions",
             "the pairs of predict, each with its value"),
         ENTRIES,
         RANK,
         REGULARIZATION,
+        BIASES,
         CENTER,
         HELD_OUT,
         TEST,
         PREDICT);
+  }
+
+  private static boolean isRegularization(String text) {
+    try {
+      double number = text.equals(AUTO) ? 0 : new BigDecimal(text).doubleValue();
+      return number >= 0 && Double.isFinite(number);
+    } catch (NumberFormatException e) {
+      return false;
+    }
+  }
+
+  /** Returns the number, unless it is left to validation. */
+  static OptionalDouble regularization(Settings settings) {
+    String text = settings.get(REGULARIZATION);
+    return text.equals(AUTO) ? OptionalDouble.empty() : OptionalDouble.of(Double.parseDouble(text));
+  }
+
+  /** Whether the cost depends on LRᵀ alone, so that it lives on the matrices of a fixed rank. */
+  static boolean isPlain(Settings settings) {
+    return !settings.get(BIASES) && !settings.get(REGULARIZATION).equals(AUTO);
   }
 
   @Override
@@ -63,6 +95,14 @@ public final class MatrixCompletionProvider extends ObjectiveProvider {
     DMatrixRMaj table = CompletionData.table(settings, ENTRIES, 3);
     int rows = CompletionData.ids(settings, table, 0).count();
     int columns = CompletionData.ids(settings, table, 1).count();
+    int rank =
+        Requirements.atMost(
+            settings, RANK, Math.min(rows, columns), "the number of row ids or of column ids");
+    if (!isPlain(settings)) {
+      return Map.of(
+          "stop.tolerance", TOLERANCE, "manifold.type", "euclidean", "manifold.rows", rows + columns, "manifold.columns",
+          new FactorLayout(rows, rank, settings.get(BIASES)).width());
+    }
     // The exact line model suits conjugate gradients. L-BFGS would be slower, because each of its
     // many inner products is expensive in the metric of this manifold.
     return Map.of(
@@ -75,8 +115,7 @@ public final class MatrixCompletionProvider extends ObjectiveProvider {
         "manifold.columns",
         columns,
         "manifold.rank",
-        Requirements.atMost(
-            settings, RANK, Math.min(rows, columns), "the number of row ids or of column ids"));
+        rank);
   }
 
   @Override

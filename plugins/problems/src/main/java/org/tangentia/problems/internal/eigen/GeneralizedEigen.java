@@ -1,4 +1,9 @@
 package org.tangentia.problems.internal.eigen;
+import org.tangentia.problems.internal.krylov.EigenSolver;
+import org.tangentia.problems.internal.krylov.ShiftedInverse;
+import org.tangentia.problems.internal.krylov.Pencil;
+import java.util.random.RandomGenerator;
+import java.util.function.BooleanSupplier;
 
 import java.util.Arrays;
 import java.util.List;
@@ -32,25 +37,9 @@ import org.tangentia.spi.Shape;
  * f(X) = tr(XᵀAX) where XᵀBX = I. A minimizer spans the eigenvectors of the least λ with Av = λBv.
  */
 final class GeneralizedEigen implements Objective {
-  /**
-   * The first relative shift. It is tiny, so that the inverse favours the lowest eigenvalues, and
-   * positive, so that it also serves a singular A, such as the stiffness matrix of a free body.
-   */
-  private static final double FIRST_SHIFT = 1e-10;
-
-  /** Below this relative size a shift hardly matters, so it grows fast to save factorizations. */
-  private static final double SMALL_SHIFT = 1e-2;
-
-  /** The factor between small shifts, of which four reach {@link #SMALL_SHIFT}. */
-  private static final int FAST_GROWTH = 100;
-
-  /** The factor between larger shifts, so that the one that succeeds is near the spectrum. */
-  private static final int SLOW_GROWTH = 4;
-
-  /** Beyond this multiple of ‖A‖/‖B‖, A is lost in the rounding of A + sB. */
-  private static final double MAX_SHIFT = 1e16;
-
   private final Context context;
+  private final Lazy<Optional<ShiftedInverse>> ofMatrix;
+  private final Lazy<Optional<ShiftedInverse>> ofNegative;
   private final Operator a;
   private final double[] ones;
 
@@ -59,6 +48,8 @@ final class GeneralizedEigen implements Objective {
     this.a = context.operator(context.get(GeneralizedEigenProvider.MATRIX), true);
     this.ones = new double[context.get(GeneralizedEigenProvider.COUNT)];
     Arrays.fill(ones, 1);
+    ofMatrix = new Lazy<>(() -> factor(1));
+    ofNegative = new Lazy<>(() -> factor(-1));
   }
 
   @Override
@@ -102,45 +93,36 @@ final class GeneralizedEigen implements Objective {
    */
   @Override
   public Optional<Preconditioner> preconditioner(Problem problem) {
-    Lazy<Optional<UnaryOperator<DMatrixRMaj>>> inverse =
-        new Lazy<>(() -> shiftedInverse(problem.maximize() ? -1 : 1));
     return Optional.of(
         x ->
             u ->
-                inverse
-                    .get()
-                    .map(k -> x.space().gradient(x.space().metric(k.apply(x.space().metric(u)))))
+                inverse(problem)
+                    .map(k -> x.space().gradient(x.space().metric(k.solve(x.space().metric(u)))))
                     .orElse(u));
   }
 
-  /** Returns (sign · A + sB)⁻¹ for the first of some growing shifts s that makes it definite. */
-  private Optional<UnaryOperator<DMatrixRMaj>> shiftedInverse(double sign) {
-    DMatrixSparseCSC b = SparseMatrices.nonzeros(context.get(GeneralizedEigenProvider.MASS));
-    DMatrixSparseCSC k =
-        SparseMatrices.nonzeros(context.get(GeneralizedEigenProvider.MATRIX)).copy();
-    CommonOps_DSCC.scale(sign, k, k);
-    Optional<SparseCholesky> pattern = SparseCholesky.forPattern(SparseMatrices.add(k, 1, b));
-    // An estimate of the largest eigenvalue in magnitude.
-    double scale = SparseMatrices.oneNorm(k) / SparseMatrices.oneNorm(b);
-    // The shifts are relative to the least ratio of diagonal entries. The largest would be useless
-    // where a huge penalty on the diagonal enforces a boundary condition.
-    double diagonalScale =
-        IntStream.range(0, k.numRows)
-            .mapToDouble(i -> Math.abs(k.get(i, i)) / b.get(i, i))
-            .filter(ratio -> ratio > 0)
-            .min()
-            .orElse(scale);
-    return pattern.flatMap(
-        cholesky ->
-            DoubleStream.iterate(
-                    FIRST_SHIFT * diagonalScale,
-                    shift -> shift > 0 && shift < MAX_SHIFT * scale,
-                    shift ->
-                        shift * (shift < SMALL_SHIFT * diagonalScale ? FAST_GROWTH : SLOW_GROWTH))
-                .mapToObj(
-                    shift -> cholesky.invert(SparseMatrices.add(k, shift, b), 0, context.backend()))
-                .flatMap(Optional::stream)
-                .findFirst());
+  private Optional<ShiftedInverse> inverse(Problem problem) {
+    return (problem.maximize() ? ofNegative : ofMatrix).get();
+  }
+
+  private Optional<ShiftedInverse> factor(double sign) {
+    return ShiftedInverse.of(
+        Pencil.of(
+            context.get(GeneralizedEigenProvider.MATRIX),
+            sign,
+            Optional.of(context.get(GeneralizedEigenProvider.MASS)),
+            context.backend()),
+        Double.POSITIVE_INFINITY);
+  }
+
+  @Override
+  public Optional<DMatrixRMaj> warmStart(
+      Problem problem, RandomGenerator random, BooleanSupplier isInterrupted) {
+    return problem.manifold().shape().rows() < EigenSolver.LEAST_SIZE
+        ? Optional.empty()
+        : inverse(problem)
+            .flatMap(new EigenSolver(ones.length, random, isInterrupted)::ofFactor)
+            .map(solution -> problem.manifold().projectPoint(solution.vectors()));
   }
 
   @Override
@@ -150,5 +132,6 @@ final class GeneralizedEigen implements Objective {
         new Shape(context.get(GeneralizedEigenProvider.MATRIX).getNumRows(), ones.length),
         "generalized-grassmann",
         "generalized-stiefel");
+    GeneralizedEigenProvider.requireFiniteEigenvalues(context, problem.maximize());
   }
 }

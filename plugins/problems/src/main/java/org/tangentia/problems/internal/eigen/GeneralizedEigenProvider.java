@@ -1,4 +1,5 @@
 package org.tangentia.problems.internal.eigen;
+import java.util.stream.IntStream;
 
 import java.util.Map;
 import org.ejml.data.DMatrix;
@@ -19,9 +20,12 @@ public final class GeneralizedEigenProvider extends ObjectiveProvider {
   static final Setting<DMatrix> MATRIX =
       Setting.symmetricMatrix("matrix", "the symmetric matrix A, dense or sparse");
   static final Setting<DMatrix> MASS =
-      Setting.symmetricMatrix("mass", "the positive definite matrix B, dense or sparse");
+      Setting.symmetricMatrix("mass", "the positive semidefinite matrix B, dense or sparse");
   static final Setting<Integer> COUNT =
       Setting.integerAtLeast("count", 1, "the number of eigenvalues").orElse(1);
+
+  /** Rounding may leave a semidefinite matrix with an eigenvalue of minus this share of its norm. */
+  private static final double SINGULAR = 1e-13;
 
   public GeneralizedEigenProvider() {
     super(
@@ -41,10 +45,8 @@ public final class GeneralizedEigenProvider extends ObjectiveProvider {
           MASS, "is " + Shape.of(settings.get(MASS)) + ", but the matrix is " + shape);
     }
     DMatrixSparseCSC b = SparseMatrices.nonzeros(settings.get(MASS));
-    if (SparseCholesky.forPattern(b)
-        .map(cholesky -> cholesky.invert(b, 0, new EjmlBackend()).isEmpty())
-        .orElse(false)) {
-      throw settings.invalid(MASS, "is not positive definite");
+    if (!isDefinite(b, SINGULAR * SparseMatrices.oneNorm(b))) {
+      throw settings.invalid(MASS, "is not positive definite or semidefinite");
     }
     return Map.of(
         "manifold.type",
@@ -53,6 +55,27 @@ public final class GeneralizedEigenProvider extends ObjectiveProvider {
         settings.get(MASS),
         "manifold.columns",
         Requirements.atMost(settings, COUNT, shape.rows(), "the size of the matrix"));
+  }
+
+  /** A matrix whose factor does not fit in memory is left to the manifold, which says so. */
+  private static boolean isDefinite(DMatrixSparseCSC a, double shift) {
+    return SparseCholesky.forPattern(a)
+        .map(cholesky -> cholesky.invert(a, shift, new EjmlBackend()).isPresent())
+        .orElse(true);
+  }
+
+  /**
+   * A variable without mass costs nothing to move. So the cost has a minimum only if A is positive
+   * definite on those variables, and it has no maximum.
+   */
+  static void requireFiniteEigenvalues(Settings settings, boolean maximize) {
+    DMatrix b = settings.get(MASS);
+    int n = b.getNumRows();
+    long massless = IntStream.range(0, n).filter(i -> b.get(i, i) == 0).count();
+    if (massless > 0 && maximize) {
+      throw settings.invalid(MASS, "is singular, so the largest eigenvalues are infinite");
+    }
+    Requirements.atMost(settings, COUNT, (int) (n - massless), "the variables that have a mass");
   }
 
   @Override

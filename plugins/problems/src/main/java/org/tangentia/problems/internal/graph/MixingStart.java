@@ -27,7 +27,7 @@ final class MixingStart {
   private static final double FIRST_TRY = 30;
 
   /** It is tried later where a factorization costs more than this share of the sweeps so far. */
-  private static final double CHEAP_SHARE = 0.2;
+  private static final double CHEAP_SHARE = 0.7;
 
   /** After a failure, the gradient must fall by this factor. */
   private static final double RETRY_FACTOR = 0.25;

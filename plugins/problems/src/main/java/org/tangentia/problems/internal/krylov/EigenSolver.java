@@ -25,8 +25,7 @@ public final class EigenSolver {
   /** A dense matrix is decomposed whole if more than this share of its eigenvalues is wanted. */
   private static final double DENSE_SHARE = 0.15;
 
-  /** Where plain steps converge within so many, and two for each pair, nothing else is faster. */
-  private static final int QUICK_STEPS = 40;
+  
 
   /** A factorization is preferred up to the cost of so many products with the matrix. */
   private static final double PRODUCTS_PER_FACTOR = 1000;
@@ -129,7 +128,8 @@ public final class EigenSolver {
         lanczos = new RestartedLanczos(factor, count, random);
       }
     }
-    return solution(lanczos, lanczos.run(PATIENCE * steps, isInterrupted), Optional.of(factor));
+    return solution(lanczos, lanczos.run(PATIENCE * steps, isInterrupted), Optional.of(factor))
+        .map(factor::purified);
   }
 
   private Optional<Solution> iterate(Transformation operator, long steps) {

@@ -1,4 +1,7 @@
 package org.tangentia.problems.internal.krylov;
+import org.ejml.dense.row.CommonOps_DDRM;
+import java.util.List;
+import java.util.ArrayList;
 
 import java.util.Optional;
 import java.util.function.UnaryOperator;
@@ -99,6 +102,28 @@ public final class ShiftedInverse implements Transformation {
         pattern,
         DoubleStream.iterate(margin, m -> m > 0 && LEAST_GAIN * m < distance, m -> SLOW_GROWTH * m)
             .map(m -> shift + distance - m));
+  }
+
+  /**
+   * The inner product does not see the null space of a singular B, so errors there can grow in a
+   * Lanczos run. One more step of inverse iteration removes them. It also magnifies the parts along
+   * the lower eigenvectors, which Gram–Schmidt then takes out again.
+   */
+  EigenSolver.Solution purified(EigenSolver.Solution found) {
+    if (pencil.mass().isEmpty()) {
+      return found;
+    }
+    List<double[]> columns = new ArrayList<>();
+    for (DMatrixRMaj column :
+        CommonOps_DDRM.columnsToVector(solve(pencil.timesMass(found.vectors())), null)) {
+      double[] v = column.data;
+      for (int pass = 0; pass < 2 && !columns.isEmpty(); pass++) {
+        Vectors.addCombinations(List.of(v), -1, columns, List.of(Vectors.dots(columns, lowered(v))));
+      }
+      Vectors.scale(v, 1 / Math.sqrt(Vectors.dot(v, lowered(v))));
+      columns.add(v);
+    }
+    return new EigenSolver.Solution(Vectors.matrix(columns), found.hasConverged(), found.factor());
   }
 
   /** Returns (A − σB)⁻¹X. */

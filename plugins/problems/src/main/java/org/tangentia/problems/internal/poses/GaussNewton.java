@@ -6,19 +6,17 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 
 /**
- * The factored Gauss–Newton matrix at some reference poses. A pose moves by a turn a and a shift u,
+ * The factored Gauss–Newton matrix at some poses. A pose moves by a turn a and a shift u,
  * both in the world's frame. To first order an edge then costs 2κ‖aⱼ − aᵢ‖² + τ‖uⱼ − uᵢ − aᵢ × (tⱼ
  * − tᵢ)‖². Without translations that is the graph's Laplacian, for each entry of a alike.
- *
- * <p>At other poses, each vector is first turned with its pose into the reference's frame. So one
- * factorization serves a whole run, and a common motion of all poses does not matter.
+ 
  */
 final class GaussNewton {
   /** A smaller share of an edge's weight could leave the matrix singular. */
   private static final double LEAST_WEIGHT = 1e-9;
 
   private final PoseGraph graph;
-  private final DMatrixRMaj reference;
+  
   private final UnaryOperator<DMatrixRMaj> inverse;
 
   /** The entries of a turn: 1 in the plane, and 3 in space. */
@@ -26,9 +24,9 @@ final class GaussNewton {
 
   private final int size;
 
-  private GaussNewton(PoseGraph graph, DMatrixRMaj reference, UnaryOperator<DMatrixRMaj> inverse) {
+  private GaussNewton(PoseGraph graph, UnaryOperator<DMatrixRMaj> inverse) {
     this.graph = graph;
-    this.reference = reference;
+    
     this.inverse = inverse;
     turns = turns(graph);
     size = turns + (graph.hasTranslations ? graph.dimension : 0);
@@ -47,7 +45,7 @@ final class GaussNewton {
             (e, m, own) -> describe(graph, x.data, e, Math.max(weights[e], LEAST_WEIGHT), m, own));
     return pattern
         .invert(pattern.anchored(matrix, 0))
-        .map(inverse -> new GaussNewton(graph, x, inverse));
+        .map(inverse -> new GaussNewton(graph, inverse));
   }
 
   /** The Hessian is twice the matrix of the quadratic form. */
@@ -81,15 +79,15 @@ final class GaussNewton {
     int n = graph.vertices();
     DMatrixRMaj slopes =
         graph.hasTranslations ? new DMatrixRMaj(n * size, 1) : new DMatrixRMaj(n, size);
-    double[] work = new double[3];
+    
     for (int v = 0; v < n; v++) {
       addSlopes(x.data, gradient.data, v, slopes.data);
-      changeFrame(x.data, reference.data, v, slopes.data, work);
+      
     }
     double[] motion = inverse.apply(slopes).data;
     DMatrixRMaj tangent = x.createLike();
     for (int v = 0; v < n; v++) {
-      changeFrame(reference.data, x.data, v, motion, work);
+      
       addMotion(x.data, motion, v, tangent.data);
     }
     return tangent;
@@ -129,19 +127,5 @@ final class GaussNewton {
     }
   }
 
-  /** Multiplies the vectors of a pose by R_to R_fromᵀ. An angle in the plane stays as it is. */
-  private void changeFrame(double[] from, double[] to, int v, double[] vectors, double[] work) {
-    int d = graph.dimension;
-    int r = d * d * v;
-    for (int at = v * size + (d == 2 ? 1 : 0); at < (v + 1) * size; at += d) {
-      for (int k = 0; k < d; k++) {
-        work[k] = from[r + k] * vectors[at] + from[r + d + k] * vectors[at + 1];
-        work[k] += d == 3 ? from[r + 6 + k] * vectors[at + 2] : 0;
-      }
-      for (int k = 0; k < d; k++) {
-        vectors[at + k] = to[r + d * k] * work[0] + to[r + d * k + 1] * work[1];
-        vectors[at + k] += d == 3 ? to[r + 3 * k + 2] * work[2] : 0;
-      }
-    }
-  }
+  
 }

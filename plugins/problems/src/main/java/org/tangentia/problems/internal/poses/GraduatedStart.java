@@ -30,8 +30,7 @@ final class GraduatedStart {
   /** The reweighted steps under the user's own loss, before the passes are compared. */
   private static final int LAST_STAGES = 3;
 
-  /** A step is halved at most so often. */
-  private static final int MOST_HALVINGS = 10;
+  
 
   private final PoseProblem problem;
   private final PoseGraph graph;
@@ -73,41 +72,7 @@ final class GraduatedStart {
     return x;
   }
 
-  /** Lowers the weighted sum of squares. */
-  private DMatrixRMaj minimize(DMatrixRMaj start, double[] weights) {
-    DMatrixRMaj x = start;
-    double cost = cost(x, weights);
-    for (int k = 0; k < MOST_STEPS; k++) {
-      double before = cost;
-      x = step(x, cost, weights);
-      cost = cost(x, weights);
-      if (!(cost < (1 - LEAST_GAIN) * before)) {
-        break;
-      }
-    }
-    return x;
-  }
-
-  private double cost(DMatrixRMaj x, double[] weights) {
-    return Matrices.dot(
-        new DMatrixRMaj(problem.robustAt(x).squares()), new DMatrixRMaj(weights));
-  }
-
-  private DMatrixRMaj step(DMatrixRMaj x, double cost, double[] weights) {
-    DMatrixRMaj step =
-        GaussNewton.at(graph, problem.pattern.get(), x, weights)
-            .map(matrix -> matrix.solve(x, problem.robustAt(x).gradient(weights)))
-            .filter(Matrices::isFinite)
-            .orElse(null);
-    for (int k = 0; step != null && k <= MOST_HALVINGS; k++) {
-      DMatrixRMaj trial = Matrices.add(x, -Math.scalb(1.0, -k), step);
-      for (int v = 0, d = graph.dimension; v < graph.vertices(); v++) {
-        SmallRotations.project(d, trial.data, v * d * d);
-      }
-      if (cost(trial, weights) < cost) {
-        return trial;
-      }
-    }
-    return x;
+  private DMatrixRMaj minimize(DMatrixRMaj x, double[] weights) {
+    return new GaussNewtonSteps(problem, isInterrupted).minimize(x, weights, LEAST_GAIN, MOST_STEPS);
   }
 }

@@ -22,6 +22,9 @@ final class LiftedPoint implements TangentSpace {
   /** A cost of this share of the weights is rounding error: the measurements agree. */
   private static final double NOISE_FREE = 1e-16;
 
+  /** The share of the Euclidean gradient that the Riemannian one has near a minimum. */
+  private static final double STATIONARY_SHARE = 1e-3;
+
   final double cost;
 
   private final PoseProblem problem;
@@ -124,6 +127,11 @@ final class LiftedPoint implements TangentSpace {
       value -= rowDot(product, row, y, row);
     }
     return value;
+  }
+
+  /** Spares other points the factorization, and keeps a rough one from ending a run. */
+  boolean isNearlyStationary() {
+    return Matrices.norm(halfGradient()) <= STATIONARY_SHARE * Matrices.norm(product);
   }
 
   /** Whether tr Λ is within the certified gap of the cost, or else within its rounding error. */

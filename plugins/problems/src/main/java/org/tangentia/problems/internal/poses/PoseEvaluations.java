@@ -30,6 +30,13 @@ final class PoseEvaluations {
     return new LeastSquaresEvaluation(
         () -> jacobian.apply(x), jacobian, r -> poses.toPoint(problem.edges.get().adjoint(r))) {
       @Override
+      public boolean isCertified() {
+        return lifted.get().isNearlyStationary()
+            && lifted.get().hasBestTranslations()
+            && certificate.get().isTight();
+      }
+
+      @Override
       public Optional<DMatrixRMaj> escape() {
         return certificate.get().isTight()
             ? Optional.empty()

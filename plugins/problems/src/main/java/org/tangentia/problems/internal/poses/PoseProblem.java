@@ -23,6 +23,15 @@ import org.tangentia.spi.Shape;
  * synchronization leaves out the second term.
  */
 final class PoseProblem implements Objective {
+  /** A smaller graph takes the descent loop only milliseconds, and gets more digits from it. */
+  private static final int LEAST_POSES = 200;
+
+  /** The warm start ends with a step that predicts a decrease of this share of the cost. */
+  private static final double LAST_DECREASE = 1e-12;
+
+  /** Where it needs more steps, the residuals are so large that the run's solver does better. */
+  private static final int MOST_STEPS = 20;
+
   final PoseGraph graph;
   final Poses poses;
   final Loss loss;
@@ -88,34 +97,40 @@ final class PoseProblem implements Objective {
   @Override
   public Optional<DMatrixRMaj> start(Problem problem, RandomGenerator random) {
     seeksGlobalMinimum = true;
-    return warmStart(problem, random, () -> false).or(chordal::get);
+    return loss.isRobust() ? warmStart(problem, random, () -> false) : chordal.get();
   }
 
   @Override
   public Optional<DMatrixRMaj> warmStart(
       Problem problem, RandomGenerator random, BooleanSupplier isInterrupted) {
-    return loss.isRobust()
-        ? Optional.of(new GraduatedStart(this, isInterrupted).compute())
-        : Optional.empty();
+    seeksGlobalMinimum = true;
+    if (loss.isRobust()) {
+      return Optional.of(new GraduatedStart(this, isInterrupted).compute());
+    }
+    GaussNewtonSteps steps = new GaussNewtonSteps(this, isInterrupted);
+    return graph.vertices() < LEAST_POSES
+        ? Optional.empty()
+        : chordal.get().map(x -> steps.minimize(x, ones(), LAST_DECREASE, MOST_STEPS));
   }
 
-  /** A robust loss changes the weights, and so needs a new factorization at each iterate. */
+  private double[] ones() {
+    double[] ones = new double[graph.edges()];
+    Arrays.fill(ones, 1);
+    return ones;
+  }
+
+  /** The Gauss–Newton matrix depends on the point only through the translations and the loss. */
   @Override
   public Optional<Preconditioner> preconditioner(Problem problem) {
-    Lazy<Optional<GaussNewton>> fixed =
-        new Lazy<>(
-            () -> {
-              double[] ones = new double[graph.edges()];
-              Arrays.fill(ones, 1);
-              return chordal.get().flatMap(x -> GaussNewton.at(graph, pattern.get(), x, ones));
-            });
+    Lazy<Optional<GaussNewton>> constant =
+        new Lazy<>(() -> GaussNewton.at(graph, pattern.get(), new DMatrixRMaj(0, 0), ones()));
     return Optional.of(
         iterate -> {
           DMatrixRMaj x = iterate.space().point();
           Optional<GaussNewton> matrix =
-              loss.isRobust()
+              loss.isRobust() || graph.hasTranslations
                   ? GaussNewton.at(graph, pattern.get(), x, robustAt(x).weights())
-                  : fixed.get();
+                  : constant.get();
           return u -> matrix.map(factor -> factor.solve(x, u)).orElse(u);
         });
   }

@@ -10,6 +10,8 @@ import org.tangentia.spi.Matrices;
 
 /** f = Σ ρ(sₑ) at one point, for the squared residual sₑ of each edge. */
 final class RobustEvaluation implements Evaluation {
+  final DMatrixRMaj x;
+
   private final Poses poses;
   private final EdgeResiduals edges;
   private final Loss loss;
@@ -17,6 +19,7 @@ final class RobustEvaluation implements Evaluation {
   private final Lazy<double[]> squares;
 
   RobustEvaluation(Poses poses, EdgeResiduals edges, Loss loss, DMatrixRMaj x) {
+    this.x = x;
     this.poses = poses;
     this.edges = edges;
     this.loss = loss;
@@ -41,6 +44,13 @@ final class RobustEvaluation implements Evaluation {
   @Override
   public DMatrixRMaj gradient() {
     return gradient(weights());
+  }
+
+  /** Returns Σ wₑsₑ. */
+  double value(double[] weights) {
+    return Matrices.dot(
+        DMatrixRMaj.wrap(weights.length, 1, weights),
+        DMatrixRMaj.wrap(weights.length, 1, squares()));
   }
 
   /** Returns the gradient of Σ wₑsₑ. */

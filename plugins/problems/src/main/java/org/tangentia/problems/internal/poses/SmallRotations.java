@@ -15,6 +15,9 @@ final class SmallRotations {
   /** Below this determinant, at unit norm, the nearest rotation is left to an SVD. */
   private static final double LEAST_DETERMINANT = 1e-6;
 
+  /** The square of a shorter length loses digits by underflow. */
+  private static final double LEAST_LENGTH = 1e-150;
+
   private SmallRotations() {}
 
   /** Stores the rotation by an angle. */
@@ -64,32 +67,42 @@ final class SmallRotations {
   }
 
   static double determinant(int d, double[] r, int at) {
-    return d == 2
-        ? r[at] * r[at + 3] - r[at + 1] * r[at + 2]
-        : r[at] * cofactor(r, at, 0, 0)
-            + r[at + 1] * cofactor(r, at, 0, 1)
-            + r[at + 2] * cofactor(r, at, 0, 2);
+    if (d == 2) {
+      return r[at] * r[at + 3] - r[at + 1] * r[at + 2];
+    }
+    double[] cofactors = new double[3];
+    cross(r, at + 3, at + 6, cofactors, 0);
+    return r[at] * cofactors[0] + r[at + 1] * cofactors[1] + r[at + 2] * cofactors[2];
   }
 
-  private static double cofactor(double[] r, int at, int i, int j) {
-    int below = at + 3 * ((i + 1) % 3);
-    int last = at + 3 * ((i + 2) % 3);
-    return r[below + (j + 1) % 3] * r[last + (j + 2) % 3]
-        - r[below + (j + 2) % 3] * r[last + (j + 1) % 3];
+  /** Stores the cross product of two rows, which is the cofactors of the third. */
+  private static void cross(double[] r, int u, int v, double[] out, int at) {
+    out[at] = r[u + 1] * r[v + 2] - r[u + 2] * r[v + 1];
+    out[at + 1] = r[u + 2] * r[v] - r[u] * r[v + 2];
+    out[at + 2] = r[u] * r[v + 1] - r[u + 1] * r[v];
   }
 
   /** Replaces a matrix by the nearest rotation. */
   static void project(int d, double[] r, int at) {
     if (d == 2) {
-      fromAngle(Math.atan2(r[at + 2] - r[at + 1], r[at] + r[at + 3]), r, at);
+      double cos = r[at] + r[at + 3];
+      double sin = r[at + 2] - r[at + 1];
+      double length = Math.sqrt(cos * cos + sin * sin);
+      boolean hasDirection = length > LEAST_LENGTH;
+      r[at] = hasDirection ? cos / length : 1;
+      r[at + 2] = hasDirection ? sin / length : 0;
+      r[at + 1] = -r[at + 2];
+      r[at + 3] = r[at];
       return;
     }
     double[] next = new double[9];
     for (int step = 0; step < MOST_STEPS; step++) {
       double square = 0;
       double cofactors = 0;
+      cross(r, at + 3, at + 6, next, 0);
+      cross(r, at + 6, at, next, 3);
+      cross(r, at, at + 3, next, 6);
       for (int k = 0; k < 9; k++) {
-        next[k] = cofactor(r, at, k / 3, k % 3);
         square += r[at + k] * r[at + k];
         cofactors += next[k] * next[k];
       }

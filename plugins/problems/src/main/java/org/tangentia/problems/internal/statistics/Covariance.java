@@ -8,8 +8,8 @@ interface Covariance {
   /** The mean, as a row. */
   DMatrixRMaj mean();
 
-  /** Returns tr C. */
-  double trace();
+  /** Returns the diagonal of C, as a row. */
+  DMatrixRMaj variances();
 
   /** Returns CX without forming C. */
   DMatrixRMaj times(DMatrixRMaj x);

@@ -1,4 +1,5 @@
 package org.tangentia.problems.internal.statistics;
+import org.tangentia.problems.internal.matrix.InnerProducts;
 
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
@@ -28,10 +29,9 @@ record EngineCovariance(Samples samples, DMatrixRMaj mean) implements Covariance
   }
 
   @Override
-  public double trace() {
+  public DMatrixRMaj variances() {
     return centredMoment(
-            (rows, backend) -> new DMatrixRMaj(new double[] {Matrices.dot(rows, rows)}))
-        .get(0);
+        (rows, backend) -> DMatrixRMaj.wrap(1, rows.numCols, InnerProducts.columnDots(rows, rows)));
   }
 
   @Override

@@ -1,4 +1,5 @@
 package org.tangentia.problems.internal.statistics;
+import java.util.stream.IntStream;
 
 import java.util.Optional;
 import org.ejml.data.DMatrix;
@@ -16,10 +17,18 @@ import org.tangentia.spi.Operator;
 
 /**
  * The covariance of the rows of a matrix on this machine. Centring would make a sparse matrix
- * dense, so most of its column means are subtracted from the products instead.
+ * dense, so most of its column means are subtracted from the products instead. So are those of a
+ * large dense matrix, which saves a copy, unless they are so large that digits would cancel.
  */
 final class LocalCovariance implements Covariance {
+  /** From so many entries on, a centred copy takes a noticeable share of the time and memory. */
+  private static final int LARGE = 1 << 22;
+
+  /** A squared mean of up to so many times the variance cancels at most three digits. */
+  private static final double MOST_CANCELLATION = 1e3;
+
   private final int count;
+  private final ColumnMoments moments;
   private final DMatrixRMaj mean;
 
   /** What is still to be subtracted from each row of {@link #rows}. */
@@ -32,18 +41,27 @@ final class LocalCovariance implements Covariance {
   LocalCovariance(DMatrix data, Context context) {
     backend = context.backend();
     count = data.getNumRows();
-    mean =
-        Matrices.scale(
-            1.0 / count,
-            data instanceof DMatrixSparseCSC sparse
-                ? CommonOps_DSCC.sumCols(sparse, null)
-                : CommonOps_DDRM.sumCols(DenseMatrices.dense(data), null));
-    offset = data instanceof DMatrixSparseCSC ? mean.copy() : mean.createLike();
+    moments =
+        data instanceof DMatrixSparseCSC sparse
+            ? ColumnMoments.of(sparse)
+            : ColumnMoments.of(DenseMatrices.dense(data));
+    mean = moments.mean();
+    offset = mean.copy();
     rows =
         data instanceof DMatrixSparseCSC sparse
             ? centreDenseColumns(sparse)
-            : DenseMatrices.subtractRow(DenseMatrices.dense(data), mean);
+            : centreIfNeeded(DenseMatrices.dense(data));
     operator = context.operator(rows, false);
+  }
+
+  private DMatrixRMaj centreIfNeeded(DMatrixRMaj a) {
+    if (a.getNumElements() >= LARGE
+        && IntStream.range(0, a.numCols)
+            .allMatch(j -> mean.get(j) * mean.get(j) <= MOST_CANCELLATION * variances().get(j))) {
+      return a;
+    }
+    offset.zero();
+    return DenseMatrices.subtractRow(a, mean);
   }
 
   /**
@@ -69,17 +87,14 @@ final class LocalCovariance implements Covariance {
   }
 
   @Override
-  public double trace() {
-    DMatrixRMaj entries =
-        rows instanceof DMatrixSparseCSC sparse
-            ? DMatrixRMaj.wrap(sparse.nz_length, 1, sparse.nz_values)
-            : DenseMatrices.dense(rows);
-    return (Matrices.dot(entries, entries) - count * Matrices.dot(offset, offset)) / (count - 1);
+  public DMatrixRMaj variances() {
+    return moments.variances();
   }
 
   @Override
   public DMatrixRMaj times(DMatrixRMaj x) {
-    return Matrices.scale(1.0 / (count - 1), operator.applyTransposed(scores(x).orElseThrow()));
+    DMatrixRMaj scores = DenseMatrices.subtractRow(operator.apply(x), backend.multiply(offset, x));
+    return Matrices.scale(1.0 / (count - 1), operator.applyTransposed(scores));
   }
 
   @Override
@@ -89,12 +104,21 @@ final class LocalCovariance implements Covariance {
             ? DenseMatrices.dense(
                 CommonOps_DSCC.mult(CommonOps_DSCC.transpose(sparse, null, null), sparse, null))
             : backend.gram(DenseMatrices.dense(rows));
-    return Matrices.sym(
-        Matrices.combine(1.0 / (count - 1), gram, -count / (count - 1.0), backend.gram(offset)));
+    double[] shift = offset.data;
+    for (int i = 0; i < shift.length; i++) {
+      for (int j = 0; j < shift.length; j++) {
+        int at = i * shift.length + j;
+        gram.data[at] = (gram.data[at] - count * (shift[i] * shift[j])) / (count - 1);
+      }
+    }
+    return gram;
   }
 
   @Override
   public Optional<DMatrixRMaj> scores(DMatrixRMaj x) {
-    return Optional.of(DenseMatrices.subtractRow(operator.apply(x), backend.multiply(offset, x)));
+    // One product does not repay preparing a dense operator.
+    DMatrixRMaj product =
+        rows instanceof DMatrixRMaj dense ? backend.multiply(dense, x) : operator.apply(x);
+    return Optional.of(DenseMatrices.subtractRow(product, backend.multiply(offset, x)));
   }
 }

@@ -18,8 +18,12 @@ import org.tangentia.spi.Objective;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Shape;
 
-/** f(Y) = ‖YYᵀ − C‖² for a Y with unit rows. With E = YYᵀ − C, ∇f = 4EY. */
-record NearestCorrelation(DMatrixRMaj c, int rank, Backend backend) implements Objective {
+/**
+ * f(Y) = Σ Wᵢⱼ Eᵢⱼ² for E = YYᵀ − C and a Y with unit rows. Its gradient is 4(W ∘ E)Y.
+ *
+ * @param weights W, unless all its entries are 1
+ */
+record NearestCorrelation(DMatrixRMaj c, Optional<DMatrixRMaj> weights, int rank, Backend backend) implements Objective {
   /**
    * The size of the random part of the start. A zero row could not be normalized, and a zero column
    * would have a zero gradient and stay zero.
@@ -29,19 +33,28 @@ record NearestCorrelation(DMatrixRMaj c, int rank, Backend backend) implements O
   @Override
   public Evaluation at(DMatrixRMaj y) {
     Lazy<DMatrixRMaj> e = new Lazy<>(() -> Matrices.add(backend.multiplyTransposeB(y, y), -1, c));
+    Lazy<DMatrixRMaj> weighted = new Lazy<>(() -> weighted(e.get()));
     return new Evaluation() {
       @Override
       public double value() {
-        return Matrices.dot(e.get(), e.get());
+        return Matrices.dot(e.get(), weighted.get());
       }
 
       @Override
       public DMatrixRMaj gradient() {
-        return Matrices.scale(4, backend.multiply(e.get(), y));
+        return Matrices.scale(4, backend.multiply(weighted.get(), y));
       }
 
       @Override
       public Optional<UnaryOperator<DMatrixRMaj>> hessian() {
+        if (weights.isPresent()) {
+          return Optional.of(
+              u -> {
+                DMatrixRMaj change = weighted(Matrices.sym(backend.multiplyTransposeB(u, y)));
+                return Matrices.scale(
+                    4, backend.multiplyAdd(2, change, y, backend.multiply(weighted.get(), u)));
+              });
+        }
         DMatrixRMaj gram = backend.gram(y);
         return Optional.of(
             u ->
@@ -69,6 +82,10 @@ record NearestCorrelation(DMatrixRMaj c, int rank, Backend backend) implements O
         return Map.of("correlation", correlation);
       }
     };
+  }
+
+  private DMatrixRMaj weighted(DMatrixRMaj e) {
+    return weights.map(w -> CommonOps_DDRM.elementMult(w, e, null)).orElse(e);
   }
 
   /** Starts from C's leading eigenvectors, scaled by the roots of their eigenvalues. */

@@ -1,4 +1,8 @@
 package org.tangentia.problems.internal.statistics;
+import org.tangentia.problems.internal.matrix.InnerProducts;
+import org.tangentia.problems.internal.krylov.EigenSolver;
+import java.util.Random;
+import java.util.function.BooleanSupplier;
 
 import java.util.Arrays;
 import java.util.List;
@@ -35,8 +39,11 @@ import org.tangentia.spi.Shape;
  * the eigenvectors of XᵀCX then separate.
  */
 final class Pca implements Objective {
-  /** Up to so many columns, forming C costs as much as a few dozen products with the rows. */
-  private static final int MAX_FORMED_COLUMNS = 500;
+  /** A share of the variance counts as reached within this much, which is above rounding. */
+  private static final double SHARE_SLACK = 1e-12;
+
+  /** The search for a share begins with so many components, and doubles them. */
+  private static final int FIRST_COMPONENTS = 16;
 
   /**
    * A component whose variance is below this share of the largest is lost in the rounding of the
@@ -58,68 +65,23 @@ final class Pca implements Objective {
 
   private final Consumer<String> notes;
   private final Shape shape;
-  private final Optional<EngineData> engineData;
-  private final Lazy<Covariance> covariance;
-  private final Lazy<Optional<DMatrixRMaj>> formed;
+  private final PcaData data;
+  private final Optional<Double> share;
   private final Backend backend;
-  private final double[] ones;
   private final Optional<FiniteSum> terms;
 
   Pca(Context context) {
-    engineData = EngineData.of(context, PcaProvider.DATA);
     backend = context.backend();
     notes = context::note;
-    Optional<DMatrix> local =
-        engineData.isPresent() ? Optional.empty() : Optional.of(PcaProvider.data(context));
-    long count =
-        engineData
-            .map(rows -> rows.samples.count())
-            .orElseGet(() -> (long) local.orElseThrow().getNumRows());
-    shape = new Shape(PcaProvider.width(context), context.get(PcaProvider.COMPONENTS));
-    if (count < 2) {
-      throw context.invalid(PcaProvider.DATA, "has one row, and a variance needs two");
-    }
-    ones = new double[shape.columns()];
-    Arrays.fill(ones, 1);
-    covariance =
-        new Lazy<>(
-            () ->
-                engineData
-                    .<Covariance>map(rows -> EngineCovariance.of(rows.samples))
-                    .orElseGet(() -> new LocalCovariance(local.orElseThrow(), context)));
-    boolean sparse = local.filter(DMatrixSparseCSC.class::isInstance).isPresent();
-    boolean formsCovariance =
-        context
-            .find(PcaProvider.FORM)
-            .orElse(!sparse && shape.rows() <= Math.min(count, MAX_FORMED_COLUMNS));
-    formed =
-        new Lazy<>(
-            () -> formsCovariance ? Optional.of(covariance.get().matrix()) : Optional.empty());
-    Supplier<Samples> samples =
-        () ->
-            engineData
-                .map(rows -> rows.samples)
-                .orElseGet(() -> Samples.of(DenseMatrices.dense(local.orElseThrow()), backend));
-    terms =
-        sparse
-            ? Optional.empty()
-            : Optional.of(
-                new LazyFiniteSum(
-                    count,
-                    new Lazy<>(
-                        () ->
-                            samples
-                                .get()
-                                .sum(
-                                    new VarianceTerm(
-                                        covariance.get().mean(), 1.0 / (count - 1))))));
+    data = new PcaData(context);
+    share = context.find(PcaProvider.SHARE);
+    shape = new Shape(data.width, context.find(PcaProvider.COMPONENTS).orElse(1));
+    terms = data.terms();
   }
 
   /** Returns −CX. */
   private DMatrixRMaj negatedProduct(DMatrixRMaj x) {
-    return Matrices.scale(
-        -1,
-        formed.get().map(c -> backend.multiply(c, x)).orElseGet(() -> covariance.get().times(x)));
+    return Matrices.scale(-1, data.times(x));
   }
 
   @Override
@@ -129,6 +91,8 @@ final class Pca implements Objective {
 
   @Override
   public Evaluation at(DMatrixRMaj x, List<DMatrixRMaj> products) {
+    double[] ones = new double[x.numCols];
+    Arrays.fill(ones, 1);
     Evaluation trace = new TraceEvaluation(this::negatedProduct, ones, x, products);
     Lazy<Backend.Eigen> ritz = new Lazy<>(() -> ritz(x, trace.gradient()));
     return new ForwardingEvaluation(trace) {
@@ -147,23 +111,34 @@ final class Pca implements Objective {
                   + MIN_RELATIVE_VARIANCE
                   + " of the largest are lost in rounding, and so are their components; if they matter, scale the columns");
         }
-        double total =
-            formed.get().map(CommonOps_DDRM::trace).orElseGet(() -> covariance.get().trace());
+        double total = data.totalVariance();
         return EngineData.withPasses(
-            engineData,
+            data.engine,
             Details.inOrder(
                 "variances",
                 Details.list(variances),
                 "explainedShare",
-                total > 0 ? Math.min(1, -value() / total) : 1));
+                total > 0 ? Math.min(1, -value() / total) : 1,
+                "components",
+                x.numCols));
+      }
+
+      /** More components always lower the cost. They are added while the share is not reached. */
+      @Override
+      public Optional<DMatrixRMaj> escape() {
+        return share
+            .filter(wanted -> -value() < (wanted - SHARE_SLACK) * data.totalVariance())
+            .flatMap(wanted -> withShare(wanted, new Random(1), () -> false))
+            .filter(wider -> wider.numCols > x.numCols);
       }
 
       @Override
       public Map<String, DMatrixRMaj> answers() {
         DMatrixRMaj components = Bases.normalizeSigns(backend.multiply(x, ritz.get().vectors()));
         Map<String, DMatrixRMaj> answers =
-            new TreeMap<>(Map.of("components", components, "mean", covariance.get().mean()));
-        covariance.get().scores(components).ifPresent(scores -> answers.put("scores", scores));
+            new TreeMap<>(Map.of("components", components, "mean", data.covariance.get().mean()));
+        answers.put("scales", DenseMatrices.map(data.factors(), f -> f > 0 ? 1 / f : 0));
+        data.covariance.get().scores(components).ifPresent(scores -> answers.put("scores", scores));
         return answers;
       }
     };
@@ -178,6 +153,38 @@ final class Pca implements Objective {
   private Backend.Eigen ritz(DMatrixRMaj x, DMatrixRMaj gradient) {
     return backend.eigen(
         Matrices.scale(0.5, Matrices.sym(backend.multiplyTransposeA(x, gradient))));
+  }
+
+  /** Returns the fewest leading components that have a share of the variance. */
+  private Optional<DMatrixRMaj> withShare(
+      double wanted, RandomGenerator random, BooleanSupplier isInterrupted) {
+    double goal = (wanted - SHARE_SLACK) * data.totalVariance();
+    for (int count = Math.min(FIRST_COMPONENTS, data.width); ; count = Math.min(2 * count, data.width)) {
+      DMatrixRMaj x = data.leading(count, random, isInterrupted).orElse(null);
+      if (x == null) {
+        return Optional.empty();
+      }
+      double[] variances = InnerProducts.columnDots(x, data.times(x));
+      int needed = 1;
+      for (double sum = variances[0]; sum < goal && needed < count; needed++) {
+        sum += variances[needed];
+      }
+      if (needed < count || count == data.width || isInterrupted.getAsBoolean()) {
+        return Optional.of(backend.qr(CommonOps_DDRM.extract(x, 0, x.numRows, 0, needed)).q());
+      }
+    }
+  }
+
+  @Override
+  public Optional<DMatrixRMaj> warmStart(
+      Problem problem, RandomGenerator random, BooleanSupplier isInterrupted) {
+    if (share.isPresent()) {
+      return withShare(share.get(), random, isInterrupted);
+    }
+    // An engine's passes are too slow for Lanczos's one vector at a time.
+    return data.width < EigenSolver.LEAST_SIZE || data.engine.isPresent()
+        ? Optional.empty()
+        : data.leading(shape.columns(), random, isInterrupted).map(problem.manifold()::projectPoint);
   }
 
   /** Starts with one step of subspace iteration from a random point. */
@@ -213,6 +220,10 @@ final class Pca implements Objective {
   @Override
   public void check(Problem problem) {
     Requirements.minimization(problem);
-    Requirements.manifold(problem, shape, "grassmann", "stiefel", "sphere");
+    if (share.isPresent()) {
+      Requirements.manifold(problem, shape, "grassmann");
+    } else {
+      Requirements.manifold(problem, shape, "grassmann", "stiefel", "sphere");
+    }
   }
 }

@@ -16,12 +16,18 @@ public final class PcaProvider extends ObjectiveProvider {
   static final Setting<Data> DATA =
       Setting.data("data", "a table with a row per observation, dense or sparse");
   static final Setting<Integer> COMPONENTS =
-      Setting.integerAtLeast("components", 1, "the number of components");
+      Setting.integerAtLeast("components", 1, "the number of components").optional();
+  static final Setting<Double> SHARE =
+      Setting.number("share", "in place of components: the share of the variance that they must have")
+          .where("more than 0 and at most 1", share -> share > 0 && share <= 1)
+          .optional();
+  static final Setting<Boolean> SCALE =
+      Setting.flag("scale", "divide each column by its standard deviation").orElse(false);
 
   static final Setting<Boolean> FORM =
       Setting.flag(
               "form-covariance",
-              "form the covariance in one pass. Left out, for dense data of at most 500 columns")
+              "form the covariance in one pass. Left out, for dense data where that is faster")
           .optional();
 
   public PcaProvider() {
@@ -34,9 +40,13 @@ public final class PcaProvider extends ObjectiveProvider {
             "scores",
             "the centred rows in the basis of the components; not with an engine",
             "mean",
-            "the mean row"),
+            "the mean row",
+            "scales",
+            "the row of the numbers by which the columns are divided"),
         DATA,
         COMPONENTS,
+        SHARE,
+        SCALE,
         Columns.SETTING,
         FORM,
         EngineData.ENGINE);
@@ -59,6 +69,11 @@ public final class PcaProvider extends ObjectiveProvider {
 
   @Override
   public Map<String, Object> suggestions(Settings settings) {
+    boolean hasShare = settings.find(SHARE).isPresent();
+    if (hasShare == settings.find(COMPONENTS).isPresent()) {
+      throw settings.invalid(
+          COMPONENTS, hasShare ? "cannot go with share: give one of the two" : "is required, or else share");
+    }
     int n = width(settings);
     return Map.of(
         "manifold.type",
@@ -68,7 +83,7 @@ public final class PcaProvider extends ObjectiveProvider {
         "manifold.size",
         n,
         "manifold.columns",
-        Requirements.atMost(settings, COMPONENTS, n, "the number of columns"));
+        hasShare ? 1 : Requirements.atMost(settings, COMPONENTS, n, "the number of columns"));
   }
 
   @Override

@@ -18,14 +18,21 @@ public final class ProcrustesProvider extends ObjectiveProvider {
   private static final Setting<Boolean> REFLECTION =
       Setting.flag("reflection", "whether a square X may be a reflection").orElse(true);
 
+  private static final Setting<Boolean> CENTER =
+      Setting.flag("center", "also find the best translation").orElse(false);
+  private static final Setting<Boolean> SCALE =
+      Setting.flag("scale", "also find the best scale").orElse(false);
+
   public ProcrustesProvider() {
     super(
         "procrustes",
         "|AX - B|^2: the orthogonal map that takes one set of points closest to another",
-        Map.of("aligned", "the moved points AX"),
+        Map.of("aligned", "the moved points AX, with their scale and translation"),
         SOURCE,
         TARGET,
-        REFLECTION);
+        REFLECTION,
+        CENTER,
+        SCALE);
   }
 
   @Override
@@ -51,6 +58,6 @@ public final class ProcrustesProvider extends ObjectiveProvider {
 
   @Override
   public Objective create(Context context) {
-    return new Procrustes(context.get(SOURCE), context.get(TARGET), context);
+    return new Procrustes(context.get(SOURCE), context.get(TARGET), context.get(CENTER), context.get(SCALE), context);
   }
 }

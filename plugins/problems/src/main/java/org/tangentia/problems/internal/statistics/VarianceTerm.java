@@ -11,11 +11,11 @@ import org.tangentia.spi.LineModel;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Samples;
 
-/** The cost of PCA on a block of rows a: −w Σ ‖Xᵀ(a − mean)‖². */
-record VarianceTerm(DMatrixRMaj mean, double weight) implements Samples.Term {
+/** The cost of PCA on a block of rows a: −w Σ ‖Xᵀ diag(factors) (a − mean)‖². */
+record VarianceTerm(DMatrixRMaj mean, DMatrixRMaj factors, double weight) implements Samples.Term {
   @Override
   public Evaluation at(DMatrixRMaj rows, DMatrixRMaj x, Backend backend) {
-    Lazy<DMatrixRMaj> centred = new Lazy<>(() -> DenseMatrices.subtractRow(rows, mean));
+    Lazy<DMatrixRMaj> centred = new Lazy<>(() -> Matrices.scaleColumns(DenseMatrices.subtractRow(rows, mean), factors.data));
     UnaryOperator<DMatrixRMaj> scores = u -> backend.multiply(centred.get(), u);
     Lazy<DMatrixRMaj> scoresAtX = new Lazy<>(() -> scores.apply(x));
     return new Evaluation() {
