@@ -92,9 +92,11 @@ class AccuracyIT {
   @MethodSource("matrices")
   void theScaleOfTheMatrixChangesNothing(String name, DMatrixRMaj a, boolean sparse, int r) {
     double minimum = minimum(a, r);
-    Result plain = eigen(stored(a, sparse), r).build().solve();
+    Result plain = eigen(stored(a, sparse), r).set("start", "random").build().solve();
     for (double scale : new double[] {1e-9, 1, 1e9}) {
-      Result result = eigen(stored(Matrices.scale(scale, a), sparse), r).build().solve();
+      OptimizerBuilder scaled = eigen(stored(Matrices.scale(scale, a), sparse), r);
+      assertMinimum(scaled.build().solve(), scale * minimum, 1e-10 * scale * Math.abs(minimum));
+      Result result = scaled.set("start", "random").build().solve();
       assertMinimum(result, scale * minimum, 1e-10 * scale * Math.abs(minimum));
       assertClose((double) result.iterations() / plain.iterations(), 1, 0.19);
       Result again =

@@ -19,10 +19,10 @@ class PublicProblemsTest {
 
   @ParameterizedTest
   @CsvSource({
-    "G1, 12083.1977, 11624, 0.97",
-    "G11, 629.1648, 564, 0.9",
-    "G14, 3191.5668, 3064, 0.97",
-    "G22, 14135.9457, 13359, 0.97"
+    "G1, 12083.1977, 11624, 0.99",
+    "G11, 629.1648, 564, 0.98",
+    "G14, 3191.5668, 3064, 0.99",
+    "G22, 14135.9457, 13359, 0.99"
   })
   void maxCut(String name, double relaxation, double bestKnown, double share) {
     Result result = solve("max-cut", Map.of("graph", Problems.shared("gset/" + name + ".txt")));
@@ -46,6 +46,22 @@ class PublicProblemsTest {
 
     Problems.assertMinimum(result, minimum, 1e-8 * minimum);
     assertThat(result.details()).containsEntry("certified", true);
+  }
+
+  /** The minima are those that SE-Sync finds. */
+  @ParameterizedTest
+  @CsvSource({
+    "intel.g2o, 52.3482272865",
+    "sphere2500.g2o, 1687.00581428",
+    "torus3D.g2o.gz, 24227.0455584",
+    "city10000.g2o.gz, 638.624619349"
+  })
+  void poseGraph(String name, double minimum) {
+    Result result = solve("pose-graph", Map.of("graph", Problems.shared("g2o/" + name)));
+
+    Problems.assertMinimum(result, minimum, 1e-9 * minimum);
+    assertThat(result.details()).containsEntry("certified", true);
+    assertThat(Problems.detail(result, "lowerBound")).isBetween((1 - 1e-5) * minimum, minimum);
   }
 
   @ParameterizedTest

@@ -83,6 +83,10 @@ class ReleasedNamesTest {
     for (Setting<?> setting : settings) {
       String key = owner + ": " + setting.key();
       names.add(key + " is " + setting.type());
+      // A number that may also be a word, such as auto, is declared as a text.
+      if (setting.type() == Setting.Type.TEXT && setting.accept("0.5").isPresent()) {
+        names.add(key + " is " + Setting.Type.NUMBER);
+      }
       if (setting.isRequired()) {
         names.add(key + REQUIRED);
       }

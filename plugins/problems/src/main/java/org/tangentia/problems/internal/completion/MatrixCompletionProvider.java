@@ -1,4 +1,5 @@
 package org.tangentia.problems.internal.completion;
+import java.util.TreeMap;
 import java.math.BigDecimal;
 import java.util.OptionalDouble;
 
@@ -16,8 +17,8 @@ import org.tangentia.spi.Settings;
 public final class MatrixCompletionProvider extends ObjectiveProvider {
   private static final String AUTO = "auto";
 
-  /** A fit to noisy entries needs no more digits, and the last ones come slowly. */
-  private static final double TOLERANCE = 1e-5;
+  /** Validation finds the ridge to about one digit, so a more accurate fit predicts no better. */
+  private static final double AUTO_TOLERANCE = 1e-4;
 
   static final Setting<Data> ENTRIES =
       Setting.data(
@@ -99,9 +100,14 @@ public final class MatrixCompletionProvider extends ObjectiveProvider {
         Requirements.atMost(
             settings, RANK, Math.min(rows, columns), "the number of row ids or of column ids");
     if (!isPlain(settings)) {
-      return Map.of(
-          "stop.tolerance", TOLERANCE, "manifold.type", "euclidean", "manifold.rows", rows + columns, "manifold.columns",
-          new FactorLayout(rows, rank, settings.get(BIASES)).width());
+      Map<String, Object> values = new TreeMap<>();
+      values.put("manifold.type", "euclidean");
+      values.put("manifold.rows", rows + columns);
+      values.put("manifold.columns", new FactorLayout(rows, rank, settings.get(BIASES)).width());
+      if (regularization(settings).isEmpty()) {
+        values.put("stop.tolerance", AUTO_TOLERANCE);
+      }
+      return values;
     }
     // The exact line model suits conjugate gradients. L-BFGS would be slower, because each of its
     // many inner products is expensive in the metric of this manifold.

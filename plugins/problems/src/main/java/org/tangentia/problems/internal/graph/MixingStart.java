@@ -24,7 +24,7 @@ final class MixingStart {
    * The least eigenvalue of the dual matrix is some tens of times smaller than a row's gradient. So
    * the certificate is first tried at up to this multiple of its target shift.
    */
-  private static final double FIRST_TRY = 30;
+  private static final double FIRST_TRY = 12;
 
   /** It is tried later where a factorization costs more than this share of the sweeps so far. */
   private static final double CHEAP_SHARE = 0.7;
