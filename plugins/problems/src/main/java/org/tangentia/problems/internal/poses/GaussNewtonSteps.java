@@ -21,7 +21,7 @@ record GaussNewtonSteps(PoseProblem problem, BooleanSupplier isInterrupted) {
 
   /** Ends when the predicted decrease is at most a share of the cost, or after so many steps. */
   DMatrixRMaj minimize(DMatrixRMaj start, double[] weights, double share, int mostSteps) {
-    RobustEvaluation at = problem.robustAt(start);
+    RobustEvaluation at = problem.truncatedAt(start);
     Optional<GaussNewton> matrix = Optional.empty();
     double costAtFactor = Double.NaN;
     double lastDecrease = Double.POSITIVE_INFINITY;
@@ -61,7 +61,7 @@ record GaussNewtonSteps(PoseProblem problem, BooleanSupplier isInterrupted) {
       for (int v = 0; v < problem.graph.vertices(); v++) {
         SmallRotations.project(d, x.data, v * d * d);
       }
-      RobustEvaluation trial = problem.robustAt(x);
+      RobustEvaluation trial = problem.truncatedAt(x);
       if (trial.value(weights) < from.value(weights)) {
         return Optional.of(trial);
       }

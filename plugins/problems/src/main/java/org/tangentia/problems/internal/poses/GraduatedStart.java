@@ -13,10 +13,12 @@ import org.tangentia.spi.Matrices;
 
 /**
  * The start for a robust loss, by graduated non-convexity. It takes reweighted Gauss–Newton steps
- * under Geman and McClure's loss, whose scale shrinks from the largest residual to the user's.
+ * under Geman and McClure's loss, whose scale shrinks to the cutoff for outliers.
  *
- * <p>One pass begins at the least-squares estimate. Where the graph is a robot's path, another
- * begins at the dead reckoning, and trusts the odometry until its end. The better result is kept.
+ * <p>One pass begins at the least-squares estimate, with the scale of the largest residual. Where
+ * the graph is a robot's path, another begins at the dead reckoning and trusts the odometry. There
+ * the true loop closures already fit best, and a large scale would let the false ones fold the map.
+ * So that pass begins at the median of their residuals. The better result is kept.
  */
 final class GraduatedStart {
   /** Each stage divides the squared scale by this. */
@@ -27,7 +29,7 @@ final class GraduatedStart {
 
   private static final int MOST_STEPS = 5;
 
-  /** The reweighted steps under the user's own loss, before the passes are compared. */
+  /** The reweighted steps under the truncated loss, before the passes are compared. */
   private static final int LAST_STAGES = 3;
 
   
@@ -46,28 +48,36 @@ final class GraduatedStart {
     List<DMatrixRMaj> results = new ArrayList<>();
     long odometry = IntStream.range(0, graph.edges()).filter(graph::isOdometry).count();
     if (2 * odometry > graph.vertices() || problem.chordal.get().isEmpty()) {
-      results.add(anneal(problem.firstPoses().odometry(), graph::isOdometry));
+      results.add(anneal(problem.firstPoses().odometry(), graph::isOdometry, 0.5));
     }
-    problem.chordal.get().ifPresent(x -> results.add(anneal(x, e -> false)));
+    problem.chordal.get().ifPresent(x -> results.add(anneal(x, e -> false, 1)));
     return results.stream()
-        .min(Comparator.comparingDouble(x -> problem.robustAt(x).value()))
+        .min(Comparator.comparingDouble(x -> problem.truncatedAt(x).value()))
         .orElseThrow();
   }
 
-  private DMatrixRMaj anneal(DMatrixRMaj start, IntPredicate isTrusted) {
+  /** Begins at the given quantile of the squared residuals that are not trusted. */
+  private DMatrixRMaj anneal(DMatrixRMaj start, IntPredicate isTrusted, double quantile) {
     DMatrixRMaj x = start;
-    double largest = Arrays.stream(problem.robustAt(x).squares()).max().orElseThrow();
-    for (double scale = Math.min(largest, Double.MAX_VALUE);
-        scale > problem.loss.threshold() && !isInterrupted.getAsBoolean();
+    double[] squares = problem.truncatedAt(x).squares();
+    double[] doubted =
+        IntStream.range(0, squares.length)
+            .filter(isTrusted.negate())
+            .mapToDouble(e -> Math.min(squares[e], Double.MAX_VALUE))
+            .sorted()
+            .toArray();
+    double first = doubted.length == 0 ? 0 : doubted[(int) (quantile * (doubted.length - 1))];
+    for (double scale = Math.max(first, SHRINKAGE * problem.cutoff.threshold());
+        scale > problem.cutoff.threshold() && !isInterrupted.getAsBoolean();
         scale /= SHRINKAGE) {
-      double[] weights = problem.robustAt(x).squares().clone();
+      double[] weights = problem.truncatedAt(x).squares().clone();
       for (int e = 0; e < weights.length; e++) {
         weights[e] = isTrusted.test(e) ? 1 : Math.pow(1 + weights[e] / scale, -2);
       }
       x = minimize(x, weights);
     }
     for (int k = 0; k < LAST_STAGES && !isInterrupted.getAsBoolean(); k++) {
-      x = minimize(x, problem.robustAt(x).weights());
+      x = minimize(x, problem.truncatedAt(x).weights());
     }
     return x;
   }

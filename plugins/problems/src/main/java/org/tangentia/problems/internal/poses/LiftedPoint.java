@@ -78,9 +78,12 @@ final class LiftedPoint implements TangentSpace {
   private DMatrixRMaj minusBlocksTimes(DMatrixRMaj z, double[] blocks, DMatrixRMaj u) {
     int d = graph.dimension;
     DMatrixRMaj result = z.copy();
-    for (int k = 0; k < blocks.length; k++) {
-      int top = k / (d * d) * graph.blockSize();
-      addRow(result, top + k / d % d, -blocks[k], u, top + k % d);
+    for (int top = 0, k = 0; top < z.numRows; top += graph.blockSize()) {
+      for (int i = top; i < top + d; i++) {
+        for (int j = top; j < top + d; j++) {
+          addRow(result, i, -blocks[k++], u, j);
+        }
+      }
     }
     return result;
   }

@@ -5,14 +5,12 @@ import java.util.List;
 /**
  * A robust loss ρ of an edge's squared residual s. It is s for small residuals.
  *
- * @param scale the residual d from which an edge counts as an outlier
+ * @param scale the residual d from which the loss grows more slowly
  */
 record Loss(String name, double scale) {
   static final List<String> NAMES = List.of("none", "huber", "cauchy", "truncated");
 
-  boolean isRobust() {
-    return !name.equals("none");
-  }
+  
 
   double threshold() {
     return scale * scale;

@@ -75,9 +75,9 @@ final class PoseEvaluations {
       @Override
       public Map<String, Object> details() {
         int outliers =
-            (int) Arrays.stream(cost.squares()).filter(s -> s > problem.loss.threshold()).count();
+            (int) Arrays.stream(cost.squares()).filter(s -> s > problem.cutoff.threshold()).count();
         return Details.inOrder(
-            "certified", value() == 0, "lowerBound", 0.0, "poses", graph.vertices(), "outliers", outliers);
+            "certified", value() == 0, "lowerBound", 0.0, "poses", graph.vertices(), "outliers", outliers, "lossScale", problem.loss.get().scale());
       }
 
       @Override
@@ -87,7 +87,7 @@ final class PoseEvaluations {
           edges.set(e, 0, graph.ids.at(graph.from[e]));
           edges.set(e, 1, graph.ids.at(graph.to[e]));
           edges.set(e, 2, Math.sqrt(cost.squares()[e]));
-          edges.set(e, 3, cost.squares()[e] > problem.loss.threshold() ? 1 : 0);
+          edges.set(e, 3, cost.squares()[e] > problem.cutoff.threshold() ? 1 : 0);
         }
         Map<String, DMatrixRMaj> answers = new TreeMap<>(tables(problem, x));
         answers.put("edges", edges);

@@ -34,21 +34,32 @@ final class PoseProblem implements Objective {
 
   final PoseGraph graph;
   final Poses poses;
-  final Loss loss;
+  final Loss cutoff;
+  final Lazy<Loss> loss;
   final Lazy<EdgeResiduals> edges;
   final Lazy<BlockPattern> pattern;
   final Lazy<Optional<DMatrixRMaj>> chordal;
 
   private final Context context;
+  private final LossChoice choice;
+  private final Lazy<DMatrixRMaj> graduated;
 
   /** Rotation synchronization from the user's start finds the minimum near that start. */
   private volatile boolean seeksGlobalMinimum;
 
   private @Nullable Lazy<Optional<Staircase.Result>> staircase;
 
-  PoseProblem(PoseGraph graph, Loss loss, Context context) {
+  PoseProblem(PoseGraph graph, LossChoice choice, Context context) {
     this.graph = graph;
-    this.loss = loss;
+    this.choice = choice;
+    cutoff = choice.cutoff();
+    graduated = new Lazy<>(() -> new GraduatedStart(this, () -> false).compute());
+    loss =
+        new Lazy<>(
+            () ->
+                choice.needsEstimate()
+                    ? choice.estimated(truncatedAt(graduated.get()).squares())
+                    : choice.known());
     this.context = context;
     poses = new Poses(graph);
     edges = new Lazy<>(() -> new EdgeResiduals(graph, context));
@@ -70,12 +81,17 @@ final class PoseProblem implements Objective {
   }
 
   RobustEvaluation robustAt(DMatrixRMaj x) {
-    return new RobustEvaluation(poses, edges.get(), loss, x);
+    return new RobustEvaluation(poses, edges.get(), loss::get, x);
+  }
+
+  /** The cost in which each outlier counts the same, whatever the user's loss is. */
+  RobustEvaluation truncatedAt(DMatrixRMaj x) {
+    return new RobustEvaluation(poses, edges.get(), () -> cutoff, x);
   }
 
   @Override
   public Evaluation at(DMatrixRMaj x) {
-    return loss.isRobust() ? PoseEvaluations.robust(this, x) : PoseEvaluations.squared(this, x);
+    return choice.isRobust() ? PoseEvaluations.robust(this, x) : PoseEvaluations.squared(this, x);
   }
 
   /**
@@ -97,15 +113,17 @@ final class PoseProblem implements Objective {
   @Override
   public Optional<DMatrixRMaj> start(Problem problem, RandomGenerator random) {
     seeksGlobalMinimum = true;
-    return loss.isRobust() ? warmStart(problem, random, () -> false) : chordal.get();
+    return choice.isRobust() ? warmStart(problem, random, () -> false) : chordal.get();
   }
 
   @Override
   public Optional<DMatrixRMaj> warmStart(
       Problem problem, RandomGenerator random, BooleanSupplier isInterrupted) {
     seeksGlobalMinimum = true;
-    if (loss.isRobust()) {
-      return Optional.of(new GraduatedStart(this, isInterrupted).compute());
+    if (choice.isRobust()) {
+      // An estimated scale is part of the cost, so it must not depend on an interruption.
+      return Optional.of(
+          choice.needsEstimate() ? graduated.get() : new GraduatedStart(this, isInterrupted).compute());
     }
     GaussNewtonSteps steps = new GaussNewtonSteps(this, isInterrupted);
     return graph.vertices() < LEAST_POSES
@@ -128,7 +146,7 @@ final class PoseProblem implements Objective {
         iterate -> {
           DMatrixRMaj x = iterate.space().point();
           Optional<GaussNewton> matrix =
-              loss.isRobust() || graph.hasTranslations
+              choice.isRobust() || graph.hasTranslations
                   ? GaussNewton.at(graph, pattern.get(), x, robustAt(x).weights())
                   : constant.get();
           return u -> matrix.map(factor -> factor.solve(x, u)).orElse(u);

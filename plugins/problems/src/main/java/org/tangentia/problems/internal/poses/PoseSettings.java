@@ -7,14 +7,7 @@ import org.tangentia.spi.Settings;
 
 /** The settings that {@code pose-graph} and {@code rotation-sync} share. */
 final class PoseSettings {
-  /**
-   * With the file's weights, a true edge's squared residual is about χ² with 3 or 6 degrees of
-   * freedom, and seldom above the square of this.
-   */
-  private static final double WEIGHTED_SCALE = 5;
-
-  /** With unit weights, this residual is a turn by 20 degrees. */
-  private static final double UNWEIGHTED_SCALE = 0.5;
+  
 
   static final Setting<Data> GRAPH = Setting.data("graph", "a g2o file of 2-D or 3-D poses");
   static final Setting<String> LOSS =
@@ -22,7 +15,7 @@ final class PoseSettings {
   static final Setting<Double> LOSS_SCALE =
       Setting.positive(
               "loss-scale",
-              "the residual from which an edge is an outlier. Left out, 5 with the file's weights, and else 0.5")
+              "the residual from which the loss grows more slowly. Left out, it is estimated; for truncated it is 5, or 0.5 without weights")
           .where("from 1e-100 to 1e100", scale -> scale >= 1e-100 && scale <= 1e100)
           .optional();
 
@@ -32,11 +25,8 @@ final class PoseSettings {
 
   private PoseSettings() {}
 
-  static Loss loss(Settings settings, PoseGraph graph) {
-    Loss loss =
-        new Loss(
-            settings.get(LOSS),
-            settings.find(LOSS_SCALE).orElse(graph.isWeighted ? WEIGHTED_SCALE : UNWEIGHTED_SCALE));
+  static LossChoice loss(Settings settings, PoseGraph graph) {
+    LossChoice loss = new LossChoice(settings.get(LOSS), settings.find(LOSS_SCALE), graph.isWeighted);
     if (!loss.isRobust() && settings.find(LOSS_SCALE).isPresent()) {
       throw settings.invalid(LOSS_SCALE, "needs a loss");
     }

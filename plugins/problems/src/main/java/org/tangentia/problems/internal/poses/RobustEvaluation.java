@@ -1,4 +1,5 @@
 package org.tangentia.problems.internal.poses;
+import java.util.function.Supplier;
 
 import java.util.Arrays;
 import java.util.Optional;
@@ -14,11 +15,11 @@ final class RobustEvaluation implements Evaluation {
 
   private final Poses poses;
   private final EdgeResiduals edges;
-  private final Loss loss;
+  private final Supplier<Loss> loss;
   private final Lazy<DMatrixRMaj> residuals;
   private final Lazy<double[]> squares;
 
-  RobustEvaluation(Poses poses, EdgeResiduals edges, Loss loss, DMatrixRMaj x) {
+  RobustEvaluation(Poses poses, EdgeResiduals edges, Supplier<Loss> loss, DMatrixRMaj x) {
     this.x = x;
     this.poses = poses;
     this.edges = edges;
@@ -33,12 +34,12 @@ final class RobustEvaluation implements Evaluation {
   }
 
   double[] weights() {
-    return Arrays.stream(squares()).map(loss::slope).toArray();
+    return Arrays.stream(squares()).map(loss.get()::slope).toArray();
   }
 
   @Override
   public double value() {
-    return Arrays.stream(squares()).map(loss::value).sum();
+    return Arrays.stream(squares()).map(loss.get()::value).sum();
   }
 
   @Override
@@ -68,7 +69,7 @@ final class RobustEvaluation implements Evaluation {
         u -> {
           DMatrixRMaj change = edges.of(poses.toY(u));
           double[] factors = edges.dots(residuals.get(), change);
-          Arrays.setAll(factors, e -> 2 * factors[e] * loss.curvature(squares()[e]));
+          Arrays.setAll(factors, e -> 2 * factors[e] * loss.get().curvature(squares()[e]));
           return pulledBack(
               Matrices.add(
                   edges.scaled(change, weights()), 1, edges.scaled(residuals.get(), factors)));

@@ -24,13 +24,13 @@ final class Staircase {
   private static final int MOST_NEW_COLUMNS = 8;
 
   private static final int MOST_ITERATIONS = 150;
-  private static final int MOST_PRODUCTS = 200;
+  private static final int MOST_PRODUCTS = 100;
 
   /** Newton's method ends when it predicts a decrease of this share of the cost. */
-  private static final double LAST_DECREASE = 1e-14;
+  private static final double LAST_DECREASE = 1e-10;
 
   /** Each solve of Newton's equation reduces the residual by this factor. */
-  private static final double FORCING = 0.03;
+  private static final double FORCING = 0.1;
 
   /** A line search halves its step at most so often. */
   private static final int MOST_HALVINGS = 40;
