@@ -15,7 +15,9 @@ final class EliminationTree {
   /** The columns of each block, with those of the blocks that are amalgamated with it. */
   final int[] widths;
 
-  /** The later vertices in which each block has entries. It is empty if the block is amalgamated. */
+  /**
+   * The later vertices in which each block has entries. It is empty if the block is amalgamated.
+   */
   final int[][] structures;
 
   final boolean[] isAmalgamated;

@@ -13,7 +13,15 @@ final class OneSide implements RightSides {
     int i = from;
     for (; i + 4 <= to; i += 4) {
       subtractFromFour(
-          l, (width + i) * width, width, first, width, rows[i], rows[i + 1], rows[i + 2], rows[i + 3]);
+          l,
+          (width + i) * width,
+          width,
+          first,
+          width,
+          rows[i],
+          rows[i + 1],
+          rows[i + 2],
+          rows[i + 3]);
     }
     for (; i < to; i++) {
       z[rows[i]] -= dot(l, (width + i) * width, first, width);
@@ -82,7 +90,15 @@ final class OneSide implements RightSides {
     int i = 0;
     for (; i + 4 <= rows.length; i += 4) {
       subtractFour(
-          l, (width + i) * width, width, first, width, z[rows[i]], z[rows[i + 1]], z[rows[i + 2]], z[rows[i + 3]]);
+          l,
+          (width + i) * width,
+          width,
+          first,
+          width,
+          z[rows[i]],
+          z[rows[i + 1]],
+          z[rows[i + 2]],
+          z[rows[i + 3]]);
     }
     for (; i < rows.length; i++) {
       subtractMultiple(z[rows[i]], l, (width + i) * width, first, width);
@@ -91,7 +107,15 @@ final class OneSide implements RightSides {
 
   /** Subtracts a combination of four rows of a panel from its unknowns. */
   private void subtractFour(
-      double[] l, int at, int width, int first, int length, double a, double b, double c, double d) {
+      double[] l,
+      int at,
+      int width,
+      int first,
+      int length,
+      double a,
+      double b,
+      double c,
+      double d) {
     int second = at + width;
     int third = second + width;
     int fourth = third + width;

@@ -1,9 +1,9 @@
 package org.tangentia.linalg;
-import java.util.stream.IntStream;
 
 import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixSparseCSC;
 import org.tangentia.spi.Backend;
 
@@ -113,7 +113,7 @@ final class SupernodalFactor {
 
   private void updateInParts(int s, int[] rowAt) {
     int first = tree.updateStarts[s];
-    long count = (tree.updateStarts[s + 1] - first) / 3;
+    long count = (tree.updateStarts[s + 1] - first) / 3L;
     IntStream.range(0, PARTS)
         .parallel()
         .mapToObj(

@@ -7,7 +7,8 @@ import java.util.function.IntToDoubleFunction;
 
 /**
  * Shares the supernodes among threads. They come in stages, and each stage in ranges that do not
- * depend on each other. The first stage has the small subtrees, and the others the rest of the tree.
+ * depend on each other. The first stage has the small subtrees, and the others the rest of the
+ * tree.
  */
 final class TreeSchedule {
   /** A subtree is small if it has at most this share of the work, so that threads end together. */

@@ -1,9 +1,9 @@
 package org.tangentia.spi;
-import java.util.function.BooleanSupplier;
 
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
@@ -123,7 +123,8 @@ public interface Objective {
    * Returns what a method that is made for this objective finds, such as Lanczos's method for
    * eigenvalues. It replaces {@link #start} where the user gives no start, method or constraint.
    * The run tests the point at once, and goes on from it if that fails. It trusts the method not to
-   * end at a saddle or on a plateau. The point may have more columns, where {@link Manifold#withColumns} allows it.
+   * end at a saddle or on a plateau. The point may have more columns, where {@link
+   * Manifold#withColumns} allows it.
    *
    * @param isInterrupted turns true when the run is cancelled or out of time. The method should
    *     then return the best point that it has

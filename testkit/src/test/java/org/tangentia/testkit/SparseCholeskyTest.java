@@ -1,8 +1,4 @@
 package org.tangentia.testkit;
-import org.junit.jupiter.api.Test;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.ejml.data.DMatrixSparseTriplet;
-import org.ejml.sparse.csc.CommonOps_DSCC;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -10,7 +6,11 @@ import java.lang.reflect.Proxy;
 import java.util.Random;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.data.DMatrixSparseTriplet;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.ops.DConvertMatrixStruct;
+import org.ejml.sparse.csc.CommonOps_DSCC;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tangentia.linalg.EjmlBackend;

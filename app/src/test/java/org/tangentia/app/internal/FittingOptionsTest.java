@@ -1,10 +1,10 @@
 package org.tangentia.app.internal;
-import java.util.Arrays;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -48,14 +48,19 @@ class FittingOptionsTest {
   /** The first k components have the share 1 − 0.64ᵏ, up to the tail that is cut off. */
   @ParameterizedTest
   @CsvSource({
-    "40, 0.95, 7, auto", "40, 0.3, 1, auto", "40, 0.9999, 21, auto", "40, 0.95, 7, descent", "250, 0.95, 7, auto"
+    "40, 0.95, 7, auto",
+    "40, 0.3, 1, auto",
+    "40, 0.9999, 21, auto",
+    "40, 0.95, 7, descent",
+    "250, 0.95, 7, auto"
   })
   void aShareTakesTheFewestComponentsThatHaveIt(int width, double share, int count, String solver) {
     Result result =
         solve(problem("pca", Map.of("data", cross(width), "share", share)).set("solver", solver));
 
     assertThat(result.answers().get("components").numCols).isEqualTo(count);
-    Problems.assertClose(Problems.detail(result, "explainedShare"), 1 - Math.pow(0.64, count), 1e-7);
+    Problems.assertClose(
+        Problems.detail(result, "explainedShare"), 1 - Math.pow(0.64, count), 1e-7);
   }
 
   /** Two columns with the correlation ρ have the variances 1 ± ρ, in whatever units. */
@@ -83,11 +88,13 @@ class FittingOptionsTest {
     CommonOps_DDRM.add(b, 7);
 
     Result result =
-        solve(problem("procrustes", Map.of("source", a, "target", b, "center", true, "scale", true)));
+        solve(
+            problem("procrustes", Map.of("source", a, "target", b, "center", true, "scale", true)));
 
     Problems.assertClose(result.point(), x.get2DData(), 1e-9);
     Problems.assertClose(Problems.detail(result, "scale"), 2.5, 1e-9);
-    Problems.assertList(result, "translation", 1e-9, Arrays.copyOf(new double[] {7, 7, 7}, columns));
+    Problems.assertList(
+        result, "translation", 1e-9, Arrays.copyOf(new double[] {7, 7, 7}, columns));
     Problems.assertClose(result.answers().get("aligned"), b.get2DData(), 1e-8);
   }
 
@@ -101,7 +108,8 @@ class FittingOptionsTest {
     // The entries 0.8 and 0.8 can both be kept, if the third may rise to 2 · 0.8² − 1 or more.
     double[][] c = {{1, 0.8, -0.9}, {0.8, 1, 0.8}, {-0.9, 0.8, 1}};
     double[][] weights = {{1, 1, 1e-8}, {1, 1, 1}, {1e-8, 1, 1}};
-    Result weighted = solve(problem("nearest-correlation", Map.of("matrix", c, "weights", weights)));
+    Result weighted =
+        solve(problem("nearest-correlation", Map.of("matrix", c, "weights", weights)));
     Problems.assertClose(weighted.answers().get("correlation").get(0, 1), 0.8, 1e-6);
     Problems.assertClose(weighted.answers().get("correlation").get(0, 2), 0.28, 1e-5);
   }
@@ -115,7 +123,11 @@ class FittingOptionsTest {
     for (int i = 0; i < left.numRows; i++) {
       for (int j = 0; j < right.numRows; j++) {
         double value =
-            3 + left.get(i, 2) + right.get(j, 2) + left.get(i, 0) * right.get(j, 0) + left.get(i, 1) * right.get(j, 1);
+            3
+                + left.get(i, 2)
+                + right.get(j, 2)
+                + left.get(i, 0) * right.get(j, 0)
+                + left.get(i, 1) * right.get(j, 1);
         if (random.nextDouble() < density) {
           entries.add(new double[] {i, j, value + noise * random.nextGaussian()});
         }
@@ -135,7 +147,17 @@ class FittingOptionsTest {
         solve(
             problem(
                 "matrix-completion",
-                Map.of("entries", ratings(0.3, noise), "rank", rank, "biases", true, "held-out", 0.1, "regularization", regularization)));
+                Map.of(
+                    "entries",
+                    ratings(0.3, noise),
+                    "rank",
+                    rank,
+                    "biases",
+                    true,
+                    "held-out",
+                    0.1,
+                    "regularization",
+                    regularization)));
 
     Problems.assertClose(Problems.detail(result, "heldOutError"), 0, most);
   }
@@ -146,7 +168,17 @@ class FittingOptionsTest {
         solve(
             problem(
                 "matrix-completion",
-                Map.of("entries", ratings(0.3, 0.5), "rank", 2, "biases", true, "regularization", "auto", "predict", new double[][] {{4, 999}, {999, 999}})));
+                Map.of(
+                    "entries",
+                    ratings(0.3, 0.5),
+                    "rank",
+                    2,
+                    "biases",
+                    true,
+                    "regularization",
+                    "auto",
+                    "predict",
+                    new double[][] {{4, 999}, {999, 999}})));
 
     double mean = Problems.detail(result, "offset");
     Problems.assertClose(
@@ -165,6 +197,7 @@ class FittingOptionsTest {
         .build()
         .solve();
 
-    assertThat(notes).anyMatch(note -> note.contains("worse than") && note.contains("biases = true"));
+    assertThat(notes)
+        .anyMatch(note -> note.contains("worse than") && note.contains("biases = true"));
   }
 }

@@ -52,7 +52,10 @@ class PoseGraphTest {
     // κ = 3 / (2 tr(Ω⁻¹)) is 6/7. The turns by ±90° about z are 4 from the identity each.
     String information = " 1 0 0 0 0 0 1 0 0 0 0 1 0 0 0 1 0 0 2 0 4\n";
     String spatial =
-        "EDGE_SE3:QUAT 0 1 0 0 0 0 0 1 1" + information + "EDGE_SE3:QUAT 0 1 0 0 0 0 0 0 1" + information;
+        "EDGE_SE3:QUAT 0 1 0 0 0 0 0 1 1"
+            + information
+            + "EDGE_SE3:QUAT 0 1 0 0 0 0 0 0 1"
+            + information;
     double unweighted = 2 * 4 * (1 - Math.cos(Math.PI / 4));
     Problems.assertMinimum(graph("rotation-sync", spatial).build().solve(), unweighted, 1e-12);
     Problems.assertMinimum(graph("pose-graph", spatial).build().solve(), unweighted * 6 / 7, 1e-12);
@@ -148,7 +151,8 @@ class PoseGraphTest {
     assertThat(result.status()).as(result.message()).isEqualTo(Status.CONVERGED);
     assertThat(result.details()).containsEntry("outliers", 40).containsEntry("certified", false);
     DMatrixRMaj edges = result.answers().get("edges");
-    assertThat(IntStream.range(edges.numRows - 40, edges.numRows)).allMatch(e -> edges.get(e, 3) == 1);
+    assertThat(IntStream.range(edges.numRows - 40, edges.numRows))
+        .allMatch(e -> edges.get(e, 3) == 1);
     DMatrixRMaj expected = graph(type, clean).build().solve().answers().get(answer);
     DMatrixRMaj error = Matrices.add(result.answers().get(answer), -1, expected);
     for (int i = 0; i < error.numRows; i++) {

@@ -52,7 +52,8 @@ class WarmStartTest {
     for (int v = 0; v < values.length; v++) {
       for (int stride = 1; stride < values.length; stride *= side) {
         int k = v / stride % side;
-        values[v] += 2 - 2 * Math.cos(Math.PI * (isFree ? k / (double) side : (k + 1.0) / (side + 1)));
+        values[v] +=
+            2 - 2 * Math.cos(Math.PI * (isFree ? k / (double) side : (k + 1.0) / (side + 1)));
       }
     }
     Arrays.sort(values);
@@ -85,7 +86,10 @@ class WarmStartTest {
     double[] values = cubeEigenvalues(side, axes, isFree);
     for (boolean maximize : new boolean[] {false, true}) {
       Result result =
-          Problems.eigen(isDense ? new DMatrixRMaj(a) : a, 12).set("maximize", maximize).build().solve();
+          Problems.eigen(isDense ? new DMatrixRMaj(a) : a, 12)
+              .set("maximize", maximize)
+              .build()
+              .solve();
 
       assertEigenvalues(
           result,
@@ -193,7 +197,11 @@ class WarmStartTest {
   @CsvSource({"600, 2, auto", "1200, 12, auto", "900, 12, descent"})
   void aSocialGraphIsCertifiedFromAnyRank(int n, int links, String solver) {
     Result result =
-        maxCut(preferential(n, links, 1)).set("solver", solver).set("manifold.columns", 3).build().solve();
+        maxCut(preferential(n, links, 1))
+            .set("solver", solver)
+            .set("manifold.columns", 3)
+            .build()
+            .solve();
 
     assertThat(result.status()).isEqualTo(Status.CONVERGED);
     assertThat(result.details()).containsEntry("certified", true);

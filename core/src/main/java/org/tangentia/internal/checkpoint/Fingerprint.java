@@ -1,5 +1,4 @@
 package org.tangentia.internal.checkpoint;
-import org.tangentia.internal.config.Scalars;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -12,6 +11,7 @@ import org.ejml.data.DMatrixSparseCSC;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.internal.config.LazyData;
 import org.tangentia.internal.config.MatrixValues;
+import org.tangentia.internal.config.Scalars;
 import org.tangentia.spi.Shape;
 
 /**

@@ -1,6 +1,7 @@
 package org.tangentia.internal.config;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -12,6 +13,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import org.ejml.data.DMatrix;
 import org.tangentia.internal.catalog.Catalog;
 import org.tangentia.internal.catalog.PluginEntry;
@@ -30,10 +32,17 @@ public final class MatrixFiles {
   private final Consumer<String> notes;
   private final List<Path> inputs = new CopyOnWriteArrayList<>();
 
+  private volatile LongConsumer beforeReading = bytes -> {};
+
   MatrixFiles(Catalog catalog, SettingsReader reader, Consumer<String> notes) {
     this.catalog = catalog;
     this.reader = reader;
     this.notes = notes;
+  }
+
+  /** Names what is told the size of each file, before that is read. */
+  public void beforeReading(LongConsumer action) {
+    beforeReading = action;
   }
 
   /** The files named as inputs so far. */
@@ -67,7 +76,8 @@ public final class MatrixFiles {
     PluginEntry<MatrixFormat> entry = format(node, path, "");
     String output = node.key().substring(node.key().indexOf('.') + 1);
     if (!entry.call(provider -> ((MatrixFormatProvider) provider).writes(output))) {
-      throw node.error("names " + path + ", but for this output " + entry.name() + " files can only be read");
+      throw node.error(
+          "names " + path + ", but for this output " + entry.name() + " files can only be read");
     }
     if (node.child(Columns.SETTING.key()).isGiven()) {
       throw node.child(Columns.SETTING.key())
@@ -92,6 +102,7 @@ public final class MatrixFiles {
     preferences.forEach((key, value) -> suggestions.put(node.child(key).key(), value));
     SettingsBlock settings = reader.read(node, declared, Set.of("file", "format"), suggestions);
     try {
+      beforeReading.accept(Files.isRegularFile(path) ? Files.size(path) : 0);
       DMatrix matrix = new MatrixFile(path, create(entry, settings)).read();
       return choosesColumns
           ? matrix

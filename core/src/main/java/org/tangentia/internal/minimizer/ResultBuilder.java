@@ -1,5 +1,4 @@
 package org.tangentia.internal.minimizer;
-import org.tangentia.internal.evaluation.StartKind;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -10,6 +9,7 @@ import org.tangentia.internal.catalog.PluginErrors;
 import org.tangentia.internal.evaluation.CachedIterate;
 import org.tangentia.internal.evaluation.Counter;
 import org.tangentia.internal.evaluation.Evaluator;
+import org.tangentia.internal.evaluation.StartKind;
 import org.tangentia.internal.stopping.ManifoldDrift;
 import org.tangentia.internal.stopping.Termination;
 import org.tangentia.run.Status;

@@ -1,5 +1,4 @@
 package org.tangentia.internal.minimizer;
-import org.tangentia.internal.evaluation.StartKind;
 
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -9,6 +8,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.tangentia.internal.evaluation.CachedIterate;
 import org.tangentia.internal.evaluation.Counter;
 import org.tangentia.internal.evaluation.Evaluator;
+import org.tangentia.internal.evaluation.StartKind;
 import org.tangentia.internal.stopping.StoppingOptions;
 import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Memory;

@@ -1,5 +1,4 @@
 package org.tangentia.internal.minimizer;
-import org.tangentia.internal.evaluation.StartKind;
 
 import java.util.List;
 import org.ejml.data.DMatrixRMaj;
@@ -7,6 +6,7 @@ import org.tangentia.internal.evaluation.CachedIterate;
 import org.tangentia.internal.evaluation.Counter;
 import org.tangentia.internal.evaluation.Evaluator;
 import org.tangentia.internal.evaluation.SolverComponents;
+import org.tangentia.internal.evaluation.StartKind;
 import org.tangentia.spi.Bounds;
 import org.tangentia.spi.Memory;
 

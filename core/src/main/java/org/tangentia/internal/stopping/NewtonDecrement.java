@@ -1,10 +1,10 @@
 package org.tangentia.internal.stopping;
-import org.tangentia.internal.evaluation.StartKind;
 
 import java.util.Locale;
 import java.util.Optional;
 import org.tangentia.internal.evaluation.CachedIterate;
 import org.tangentia.internal.evaluation.Counter;
+import org.tangentia.internal.evaluation.StartKind;
 import org.tangentia.internal.evaluation.VariableSizes;
 import org.tangentia.internal.secondorder.QuadraticModel;
 import org.tangentia.spi.Memory;

@@ -1,11 +1,11 @@
 package org.tangentia.internal.stopping;
-import org.tangentia.internal.evaluation.StartKind;
 
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.internal.evaluation.CachedIterate;
 import org.tangentia.internal.evaluation.Counter;
 import org.tangentia.internal.evaluation.FloatingPoint;
+import org.tangentia.internal.evaluation.StartKind;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Memory;
 

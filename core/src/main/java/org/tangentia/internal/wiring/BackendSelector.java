@@ -4,9 +4,12 @@ import java.util.Comparator;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
 import org.tangentia.internal.catalog.Catalog;
 import org.tangentia.internal.catalog.PluginKind;
 import org.tangentia.internal.config.ConfigNode;
@@ -24,6 +27,12 @@ final class BackendSelector {
   /** About how many products of the point with a square matrix one iteration takes. */
   private static final int PRODUCTS_PER_ITERATION = 10;
 
+  /** A number takes some bytes in a file, and mostly enters several products in an iteration. */
+  private static final double BYTES_PER_MULTIPLICATION = 2;
+
+  /** A native library is loaded once in a JVM. */
+  private static final AtomicBoolean HAS_PRELOADED = new AtomicBoolean();
+
   private BackendSelector() {}
 
   /** Returns the named back end; for {@code auto}, one that repays its loading, if there is one. */
@@ -36,6 +45,28 @@ final class BackendSelector {
         .filter(entry -> entry.call(provider -> ((BackendProvider) provider).isWorthLoading(work)))
         .max(Comparator.comparingInt(entry -> entry.provider().preference()))
         .map(entry -> resolver.configure(entry, node, Set.of()));
+  }
+
+  /**
+   * Returns what to do with the size of each input file. The first one that is so large that a back
+   * end is likely to be chosen has that loaded on another core, while the file is read.
+   */
+  static LongConsumer preloader(ConfigNode node, Catalog catalog, PluginResolver resolver) {
+    return bytes -> {
+      if (!node.isGiven() && !HAS_PRELOADED.get()) {
+        choose(node, catalog, resolver, bytes / BYTES_PER_MULTIPLICATION)
+            .filter(choice -> HAS_PRELOADED.compareAndSet(false, true))
+            .ifPresent(BackendSelector::preload);
+      }
+    };
+  }
+
+  /** The solve loads the back end again, and reports any failure. */
+  private static void preload(PluginChoice<Backend> choice) {
+    Thread thread =
+        new Thread(() -> load(Optional.of(choice), note -> {}).close(), "tangentia-backend");
+    thread.setDaemon(true);
+    thread.start();
   }
 
   /** Estimates the dense multiplications in one iteration, from the sizes of data and point. */
@@ -51,6 +82,9 @@ final class BackendSelector {
             .toList()) {
       if (LazyData.content(value) instanceof DMatrixRMaj dense) {
         work += (double) dense.getNumElements() * point.columns();
+      } else if (LazyData.content(value) instanceof DMatrixSparseCSC sparse) {
+        // A factorization of it is made of dense products.
+        work += sparse.nz_length;
       }
     }
     return work;

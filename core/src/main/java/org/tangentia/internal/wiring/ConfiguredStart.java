@@ -23,7 +23,11 @@ public final class ConfiguredStart {
 
   /** Only a configuration that leaves the method open gets the objective's warm start. */
   ConfiguredStart(
-      ConfigNode node, SettingsReader reader, Manifold manifold, boolean leavesMethodOpen, Consumer<String> notes) {
+      ConfigNode node,
+      SettingsReader reader,
+      Manifold manifold,
+      boolean leavesMethodOpen,
+      Consumer<String> notes) {
     this.leavesMethodOpen = leavesMethodOpen;
     Map<String, ConfigNode> fileSettings = new TreeMap<>(node.children());
     fileSettings.keySet().removeIf(name -> name.equals(PARTS) || !node.child(name).isGiven());

@@ -1,8 +1,8 @@
 package org.tangentia.internal.wiring;
-import java.util.function.BooleanSupplier;
 
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.internal.checkpoint.CheckpointFile;

@@ -72,6 +72,9 @@ public final class RunConfig {
         reader.read(root, FrameworkSettings.GENERAL, FrameworkSettings.BLOCKS, Map.of());
 
     PluginResolver resolver = new PluginResolver(catalog, reader);
+    reader
+        .files()
+        .beforeReading(BackendSelector.preloader(root.child("backend"), catalog, resolver));
     selection = PluginSelection.read(root, resolver, general, preconditioner);
     Map<String, Object> suggestions = new HashMap<>(resolver.suggestions());
     // A gradient norm would take precedence over the tolerance that the user gave.
@@ -104,7 +107,9 @@ public final class RunConfig {
     }
     double work = BackendSelector.work(selection.objective().settings(), manifold.shape());
     backend = BackendSelector.choose(root.child("backend"), catalog, resolver, work);
-    start = new ConfiguredStart(root.child("start"), reader, manifold, selection.leavesMethodOpen(), notes);
+    start =
+        new ConfiguredStart(
+            root.child("start"), reader, manifold, selection.leavesMethodOpen(), notes);
     List<Path> inputs = new ArrayList<>(configFiles);
     inputs.addAll(reader.files().inputs());
     outputs =

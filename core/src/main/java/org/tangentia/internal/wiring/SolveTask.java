@@ -1,5 +1,4 @@
 package org.tangentia.internal.wiring;
-import org.tangentia.internal.stopping.TimeLimit;
 
 import java.nio.file.Files;
 import java.time.Duration;
@@ -15,6 +14,7 @@ import org.tangentia.internal.minimizer.SavedState;
 import org.tangentia.internal.output.History;
 import org.tangentia.internal.output.OutputFiles;
 import org.tangentia.internal.output.TraceWriter;
+import org.tangentia.internal.stopping.TimeLimit;
 import org.tangentia.run.Progress;
 
 /** One solve of a configuration, with the files that it writes. */

@@ -1,5 +1,4 @@
 package org.tangentia.app.internal.report;
-import org.ejml.data.DMatrixRMaj;
 
 import java.io.IOException;
 import java.io.OutputStream;
@@ -8,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
 import org.tangentia.internal.output.History;
 import org.tangentia.internal.output.Reporter;
 import org.tangentia.run.Result;

@@ -1,8 +1,8 @@
 package org.tangentia.app.internal.report;
-import java.util.stream.IntStream;
-import java.util.DoubleSummaryStatistics;
 
+import java.util.DoubleSummaryStatistics;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 
 /**

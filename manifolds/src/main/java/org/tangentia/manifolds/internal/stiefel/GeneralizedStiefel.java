@@ -1,8 +1,8 @@
 package org.tangentia.manifolds.internal.stiefel;
-import java.util.function.UnaryOperator;
 
 import java.util.Optional;
 import java.util.function.BinaryOperator;
+import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
@@ -163,8 +163,7 @@ record GeneralizedStiefel(MatrixAlgebra algebra, Shape shape, boolean grassmann,
   @Override
   public Optional<Manifold> withColumns(int columns) {
     return algebra.doublesPerEntry() == 1 && grassmann && columns <= shape.rows()
-        ? Optional.of(
-            new GeneralizedStiefel(algebra, new Shape(shape.rows(), columns), true, mass))
+        ? Optional.of(new GeneralizedStiefel(algebra, new Shape(shape.rows(), columns), true, mass))
         : Optional.empty();
   }
 
@@ -279,7 +278,8 @@ record GeneralizedStiefel(MatrixAlgebra algebra, Shape shape, boolean grassmann,
       }
       DMatrixRMaj multipliers = algebra.hermitian(algebra.adjointTimes(x, euclideanGradient));
       return Optional.of(
-          (u, product) -> tangentPart(algebra.minusProduct(inverse.apply(product), u, multipliers)));
+          (u, product) ->
+              tangentPart(algebra.minusProduct(inverse.apply(product), u, multipliers)));
     }
 
     @Override

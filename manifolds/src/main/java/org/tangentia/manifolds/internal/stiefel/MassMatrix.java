@@ -1,6 +1,6 @@
 package org.tangentia.manifolds.internal.stiefel;
-import java.util.Arrays;
 
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.UnaryOperator;
@@ -34,7 +34,10 @@ record MassMatrix(
 
   static final MassMatrix IDENTITY =
       new MassMatrix(
-          UnaryOperator.identity(), Optional.of(UnaryOperator.identity()), UnaryOperator.identity(), true);
+          UnaryOperator.identity(),
+          Optional.of(UnaryOperator.identity()),
+          UnaryOperator.identity(),
+          true);
 
   /** An eigenvalue within this share of the diagonal's size is a zero that rounding has moved. */
   private static final double SINGULAR = 1e-13;

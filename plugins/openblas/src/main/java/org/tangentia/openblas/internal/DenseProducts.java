@@ -45,7 +45,8 @@ final class DenseProducts {
     int m = transposeA ? a.numCols : a.numRows;
     int k = transposeA ? a.numRows : a.numCols;
     int n = transposeB ? b.numRows : b.numCols;
-    if (!transposeB && (TallProducts.applyTo(a, n) || (!transposeA && TallProducts.applyToWide(a, n)))) {
+    if (!transposeB
+        && (TallProducts.applyTo(a, n) || (!transposeA && TallProducts.applyToWide(a, n)))) {
       return transposeA ? tall.multiplyTransposeA(a, b) : tall.multiply(alpha, a, b, c);
     }
     DMatrixRMaj result = new DMatrixRMaj(m, n);
@@ -108,7 +109,8 @@ final class DenseProducts {
         in.put(a.data, first * n, k * n);
         double beta = first == 0 ? 0 : 1;
         if ((double) m * n * n <= SMALL_KERNEL_WORK) {
-          cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, n, n, k, 1, in, n, in, n, beta, out, n);
+          cblas_dgemm(
+              CblasRowMajor, CblasTrans, CblasNoTrans, n, n, k, 1, in, n, in, n, beta, out, n);
         } else {
           cblas_dsyrk(CblasRowMajor, CblasUpper, CblasTrans, n, k, 1, in, n, beta, out, n);
         }

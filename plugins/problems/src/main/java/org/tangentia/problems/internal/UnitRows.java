@@ -1,10 +1,10 @@
 package org.tangentia.problems.internal;
-import org.tangentia.problems.internal.matrix.InnerProducts;
-import org.ejml.dense.row.CommonOps_DDRM;
-import java.util.Arrays;
-import org.ejml.data.DMatrixRMaj;
 
+import java.util.Arrays;
 import java.util.Map;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.tangentia.problems.internal.matrix.InnerProducts;
 
 /** The manifold of matrices with unit rows, which max-cut and nearest-correlation share. */
 public final class UnitRows {

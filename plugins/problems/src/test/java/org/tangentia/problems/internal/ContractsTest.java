@@ -108,14 +108,22 @@ class ContractsTest {
   @Nested
   class CauchyPoseCost extends ObjectiveContract {
     CauchyPoseCost() {
-      super("pose-graph", Map.of("graph", MOVED, "loss", "cauchy", "loss-scale", 2), "rigid-motions", Map.of("size", 3, "count", 3));
+      super(
+          "pose-graph",
+          Map.of("graph", MOVED, "loss", "cauchy", "loss-scale", 2),
+          "rigid-motions",
+          Map.of("size", 3, "count", 3));
     }
   }
 
   @Nested
   class HuberSyncCost extends ObjectiveContract {
     HuberSyncCost() {
-      super("rotation-sync", Map.of("graph", POSES, "loss", "huber"), "rotations", Map.of("size", 3, "count", 3));
+      super(
+          "rotation-sync",
+          Map.of("graph", POSES, "loss", "huber"),
+          "rotations",
+          Map.of("size", 3, "count", 3));
     }
   }
 
@@ -129,28 +137,52 @@ class ContractsTest {
   @Nested
   class BiasedCompletionCost extends ObjectiveContract {
     BiasedCompletionCost() {
-      super("matrix-completion", Map.of("entries", ENTRIES, "rank", 2, "biases", true, "regularization", 0.3), "euclidean", Map.of("rows", 11, "columns", 3));
+      super(
+          "matrix-completion",
+          Map.of("entries", ENTRIES, "rank", 2, "biases", true, "regularization", 0.3),
+          "euclidean",
+          Map.of("rows", 11, "columns", 3));
     }
   }
 
   @Nested
   class RidgeCompletionCost extends ObjectiveContract {
     RidgeCompletionCost() {
-      super("matrix-completion", Map.of("entries", ENTRIES, "rank", 2, "biases", true, "regularization", "auto"), "euclidean", Map.of("rows", 11, "columns", 3));
+      super(
+          "matrix-completion",
+          Map.of("entries", ENTRIES, "rank", 2, "biases", true, "regularization", "auto"),
+          "euclidean",
+          Map.of("rows", 11, "columns", 3));
     }
   }
 
   @Nested
   class WeightedCorrelationCost extends ObjectiveContract {
     WeightedCorrelationCost() {
-      super("nearest-correlation", Map.of("matrix", A, "rank", 3, "weights", new double[][] {{1, 2, 3, 4, 5, 6, 7}}), "oblique", UNIT_ROWS);
+      super(
+          "nearest-correlation",
+          Map.of("matrix", A, "rank", 3, "weights", new double[][] {{1, 2, 3, 4, 5, 6, 7}}),
+          "oblique",
+          UNIT_ROWS);
     }
   }
 
   @Nested
   class ScaledProcrustesCost extends ObjectiveContract {
     ScaledProcrustesCost() {
-      super("procrustes", Map.of("source", TALL, "target", Matrices.gaussian(new Shape(20, 3), new Random(3)), "center", true, "scale", true), "stiefel", STIEFEL);
+      super(
+          "procrustes",
+          Map.of(
+              "source",
+              TALL,
+              "target",
+              Matrices.gaussian(new Shape(20, 3), new Random(3)),
+              "center",
+              true,
+              "scale",
+              true),
+          "stiefel",
+          STIEFEL);
     }
   }
 

@@ -44,7 +44,8 @@ final class CompletionData {
       throw settings.invalid(MatrixCompletionProvider.HELD_OUT, "leaves no entry to fit");
     }
     offset =
-        settings.get(MatrixCompletionProvider.CENTER) || settings.get(MatrixCompletionProvider.BIASES)
+        settings.get(MatrixCompletionProvider.CENTER)
+                || settings.get(MatrixCompletionProvider.BIASES)
             ? Arrays.stream(kept).mapToDouble(k -> table.get(k, 2)).average().orElseThrow()
             : 0;
     Observations all = index(table);

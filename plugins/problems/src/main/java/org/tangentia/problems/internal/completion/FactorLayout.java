@@ -1,7 +1,7 @@
 package org.tangentia.problems.internal.completion;
-import org.tangentia.spi.Matrices;
 
 import org.ejml.data.DMatrixRMaj;
+import org.tangentia.spi.Matrices;
 
 /**
  * A point stacks L on R, and may have the biases a and b in a last column. LRᵀ + a1ᵀ + 1bᵀ is then

@@ -1,19 +1,18 @@
 package org.tangentia.problems.internal.completion;
-import org.tangentia.spi.Preconditioner;
-import org.tangentia.problems.internal.ForwardingEvaluation;
-import org.tangentia.problems.internal.Lazy;
-import java.util.Locale;
-import java.util.function.UnaryOperator;
-import java.util.OptionalDouble;
 
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
+import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.problems.internal.Details;
+import org.tangentia.problems.internal.ForwardingEvaluation;
+import org.tangentia.problems.internal.Lazy;
 import org.tangentia.problems.internal.Requirements;
 import org.tangentia.problems.internal.matrix.DenseMatrices;
 import org.tangentia.spi.Backend;
@@ -22,6 +21,7 @@ import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.FiniteSum;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
+import org.tangentia.spi.Preconditioner;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Shape;
 
@@ -66,7 +66,8 @@ final class MatrixCompletion implements Objective {
             () ->
                 weight.isPresent()
                     ? Optional.empty()
-                    : Optional.of(new RidgeSearch(data.training, layout, allRows(), backend).run()));
+                    : Optional.of(
+                        new RidgeSearch(data.training, layout, allRows(), backend).run()));
     test =
         context
             .find(MatrixCompletionProvider.TEST)
@@ -130,7 +131,14 @@ final class MatrixCompletion implements Objective {
   private Map<String, Object> detailsAt(DMatrixRMaj x) {
     Map<String, Object> details =
         Details.inOrder(
-            "rows", rows, "columns", data.columns.count(), "offset", data.offset, "trainingError", layout.error(x, data.training));
+            "rows",
+            rows,
+            "columns",
+            data.columns.count(),
+            "offset",
+            data.offset,
+            "trainingError",
+            layout.error(x, data.training));
     test.ifPresent(set -> details.put("heldOutError", heldOutError(x, set)));
     if (chosen.get().isPresent()) {
       details.put("ridge", ridge().factors());
@@ -145,7 +153,8 @@ final class MatrixCompletion implements Objective {
     double error = layout.error(x, set);
     double mean = CommonOps_DDRM.elementSum(data.training.values) / data.training.count();
     double ofMean =
-        Matrices.norm(DenseMatrices.map(set.values, value -> value - mean)) / Math.sqrt(set.count());
+        Matrices.norm(DenseMatrices.map(set.values, value -> value - mean))
+            / Math.sqrt(set.count());
     if (error > ofMean) {
       context.note(
           String.format(

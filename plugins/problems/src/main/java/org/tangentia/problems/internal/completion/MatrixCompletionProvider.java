@@ -1,9 +1,9 @@
 package org.tangentia.problems.internal.completion;
-import java.util.TreeMap;
-import java.math.BigDecimal;
-import java.util.OptionalDouble;
 
+import java.math.BigDecimal;
 import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.problems.internal.Requirements;
 import org.tangentia.spi.Context;

@@ -1,10 +1,10 @@
 package org.tangentia.problems.internal.completion;
-import org.tangentia.problems.internal.Lazy;
-import java.util.function.Supplier;
 
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
+import org.tangentia.problems.internal.Lazy;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.LineModel;
 import org.tangentia.spi.Matrices;

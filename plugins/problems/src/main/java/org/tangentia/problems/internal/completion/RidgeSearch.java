@@ -1,13 +1,13 @@
 package org.tangentia.problems.internal.completion;
-import java.util.Arrays;
-import java.util.function.IntFunction;
-import org.tangentia.spi.FiniteSum;
-import org.ejml.dense.row.CommonOps_DDRM;
 
+import java.util.Arrays;
 import java.util.Random;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.spi.Backend;
+import org.tangentia.spi.FiniteSum;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Shape;
 
@@ -36,7 +36,6 @@ final class RidgeSearch {
   /** It also ends at this share of the first weight, as for entries without noise. */
   private static final double LEAST_SHARE = 1e-9;
 
-  
   private static final int POWER_STEPS = 10;
 
   /**
@@ -63,7 +62,10 @@ final class RidgeSearch {
     validation = training.subset(parts.apply(0));
     fitted =
         training.subset(
-            IntStream.range(1, VALIDATION_PERIOD).flatMap(k -> Arrays.stream(parts.apply(k))).sorted().toArray());
+            IntStream.range(1, VALIDATION_PERIOD)
+                .flatMap(k -> Arrays.stream(parts.apply(k)))
+                .sorted()
+                .toArray());
   }
 
   /** The least number of entries, of which one can be kept out. */
@@ -85,7 +87,10 @@ final class RidgeSearch {
       double share = biases.error > 0 ? Math.min(1, last.error / biases.error) : 1;
       Ridge ridge = new Ridge(step * last.ridge.factors(), share * share * biases.ridge.biases());
       Choice next = fit(layout, systems, ridge, perturbed(last));
-      step = next.error < SHORT_STEP * last.error || (step == LONG_STEP && next.error < last.error) ? LONG_STEP : SHORT_STEP;
+      step =
+          next.error < SHORT_STEP * last.error || (step == LONG_STEP && next.error < last.error)
+              ? LONG_STEP
+              : SHORT_STEP;
       // Near the first weight the factors are still all but 0, and the error says nothing.
       worse = next.error < best.error || ridge.factors() > LONG_STEP * first ? 0 : worse + 1;
       best = next.error < best.error ? next : best;
@@ -108,9 +113,13 @@ final class RidgeSearch {
   }
 
   private DMatrixRMaj perturbed(Choice choice) {
-    double[] sizes = new Ridge(NOISE * Math.min(Math.sqrt(choice.error), choice.error / Math.sqrt(spread())), 0).byColumn(layout);
+    double[] sizes =
+        new Ridge(NOISE * Math.min(Math.sqrt(choice.error), choice.error / Math.sqrt(spread())), 0)
+            .byColumn(layout);
     return Matrices.add(
-        choice.point, 1, Matrices.scaleColumns(Matrices.gaussian(Shape.of(choice.point), random), sizes));
+        choice.point,
+        1,
+        Matrices.scaleColumns(Matrices.gaussian(Shape.of(choice.point), random), sizes));
   }
 
   /** The root mean square of the entries. */

@@ -1,13 +1,13 @@
 package org.tangentia.problems.internal.completion;
-import org.tangentia.spi.Evaluation;
-import java.util.function.UnaryOperator;
-import org.tangentia.spi.Matrices;
-import java.util.function.IntConsumer;
-import org.tangentia.spi.Backend;
 
 import java.util.Arrays;
+import java.util.function.IntConsumer;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.Matrices;
 
 /**
  * With one factor held fixed, each row of the other is a small least-squares problem of its own.
@@ -64,7 +64,8 @@ final class RowSystems {
       }
     }
     double[][] factors = new double[to][];
-    forRows(from, to, i -> factors[i] = factorRow(i, regressors, diagonals[i < layout.rows() ? 0 : 1]));
+    forRows(
+        from, to, i -> factors[i] = factorRow(i, regressors, diagonals[i < layout.rows() ? 0 : 1]));
     return b -> {
       DMatrixRMaj z = b.createLike();
       forRows(from, to, i -> solve(factors[i], b.data, z.data, i * width));

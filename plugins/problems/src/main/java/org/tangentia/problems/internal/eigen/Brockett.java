@@ -1,11 +1,11 @@
 package org.tangentia.problems.internal.eigen;
-import java.util.function.BooleanSupplier;
-import java.util.random.RandomGenerator;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.spi.Evaluation;
@@ -51,7 +51,8 @@ final class Brockett implements Objective {
 
   @Override
   public Optional<Preconditioner> preconditioner(Problem problem) {
-    return EigenPreconditioner.of(data, weights(problem.manifold().shape().columns()), start, problem);
+    return EigenPreconditioner.of(
+        data, weights(problem.manifold().shape().columns()), start, problem);
   }
 
   @Override

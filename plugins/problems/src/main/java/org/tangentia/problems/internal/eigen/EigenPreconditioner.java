@@ -1,5 +1,4 @@
 package org.tangentia.problems.internal.eigen;
-import org.tangentia.problems.internal.krylov.EigenSolver;
 
 import java.util.Arrays;
 import java.util.List;
@@ -9,6 +8,7 @@ import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.jspecify.annotations.Nullable;
+import org.tangentia.problems.internal.krylov.EigenSolver;
 import org.tangentia.problems.internal.matrix.InnerProducts;
 import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Matrices;
@@ -59,7 +59,8 @@ final class EigenPreconditioner implements Preconditioner {
   private final KrylovStart start;
   private @Nullable ComplementSolver complement;
 
-  private EigenPreconditioner(PreparedMatrix data, double[] weights, double sign, KrylovStart start) {
+  private EigenPreconditioner(
+      PreparedMatrix data, double[] weights, double sign, KrylovStart start) {
     this.start = start;
     this.data = data;
     this.weights = weights;

@@ -1,7 +1,7 @@
 package org.tangentia.problems.internal.eigen;
-import java.util.stream.IntStream;
 
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixSparseCSC;
 import org.tangentia.linalg.EjmlBackend;
@@ -24,7 +24,9 @@ public final class GeneralizedEigenProvider extends ObjectiveProvider {
   static final Setting<Integer> COUNT =
       Setting.integerAtLeast("count", 1, "the number of eigenvalues").orElse(1);
 
-  /** Rounding may leave a semidefinite matrix with an eigenvalue of minus this share of its norm. */
+  /**
+   * Rounding may leave a semidefinite matrix with an eigenvalue of minus this share of its norm.
+   */
   private static final double SINGULAR = 1e-13;
 
   public GeneralizedEigenProvider() {

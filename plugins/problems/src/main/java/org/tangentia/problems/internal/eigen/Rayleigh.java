@@ -1,9 +1,9 @@
 package org.tangentia.problems.internal.eigen;
-import java.util.function.BooleanSupplier;
-import java.util.random.RandomGenerator;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.InputException;

@@ -1,12 +1,11 @@
 package org.tangentia.problems.internal.graph;
-import java.util.Arrays;
-import org.tangentia.spi.Matrices;
 
+import java.util.Arrays;
 import java.util.SplittableRandom;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.sparse.csc.NormOps_DSCC;
-import org.tangentia.problems.internal.matrix.SparseMatrices;
+import org.tangentia.spi.Matrices;
 
 /**
  * A cut, and the local searches that enlarge it. With the sides s = ±1 and half the matrix of

@@ -1,22 +1,22 @@
 package org.tangentia.problems.internal.graph;
-import org.tangentia.problems.internal.matrix.InnerProducts;
-import org.ejml.sparse.csc.NormOps_DSCC;
-import java.util.random.RandomGenerator;
-import java.util.function.BooleanSupplier;
-import org.jspecify.annotations.Nullable;
 
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.ejml.sparse.csc.MatrixFeatures_DSCC;
+import org.ejml.sparse.csc.NormOps_DSCC;
+import org.jspecify.annotations.Nullable;
 import org.tangentia.linalg.SparseCholesky;
 import org.tangentia.problems.internal.Details;
 import org.tangentia.problems.internal.Lazy;
 import org.tangentia.problems.internal.Requirements;
+import org.tangentia.problems.internal.matrix.InnerProducts;
 import org.tangentia.problems.internal.matrix.SparseMatrices;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Evaluation;
@@ -50,7 +50,9 @@ final class MaxCut implements Objective {
 
   private final double constant;
 
-  /** The dual at the last point that needed one. It saves a factorization, and changes no result. */
+  /**
+   * The dual at the last point that needed one. It saves a factorization, and changes no result.
+   */
   private volatile @Nullable MaxCutDual lastDual;
 
   MaxCut(Context context) {

@@ -36,7 +36,11 @@ public final class MaxCutProvider extends ObjectiveProvider {
       Setting.fraction("gap", "the relative gap to the upper bound that counts as certified")
           .orElse(1e-6);
   static final Setting<Integer> ROUNDINGS =
-      Setting.integerAtLeast("roundings", 1, "the random hyperplanes that are tried. The best cut is annealed for ten sweeps per hyperplane").orElse(32);
+      Setting.integerAtLeast(
+              "roundings",
+              1,
+              "the random hyperplanes that are tried. The best cut is annealed for ten sweeps per hyperplane")
+          .orElse(32);
 
   public MaxCutProvider() {
     super(

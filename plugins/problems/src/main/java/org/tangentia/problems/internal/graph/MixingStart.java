@@ -1,6 +1,5 @@
 package org.tangentia.problems.internal.graph;
 
-import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import java.util.random.RandomGenerator;
@@ -48,7 +47,6 @@ final class MixingStart {
   private final BooleanSupplier isInterrupted;
   private final Backend backend;
   private int sweeps;
-  
 
   MixingStart(MaxCut problem, BooleanSupplier isInterrupted) {
     this.problem = problem;
@@ -118,7 +116,8 @@ final class MixingStart {
   /** The sweeps amplify the part of the new columns along which the dual matrix is negative. */
   private static DMatrixRMaj widened(DMatrixRMaj y) {
     DMatrixRMaj columns =
-        Matrices.gaussian(new Shape(y.numRows, MaxCutDual.newColumns(y)), new SplittableRandom(y.numCols));
+        Matrices.gaussian(
+            new Shape(y.numRows, MaxCutDual.newColumns(y)), new SplittableRandom(y.numCols));
     return UnitRows.normalized(
         CommonOps_DDRM.concatColumnsMulti(
             y, Matrices.scale(NEW_SHARE / Math.sqrt(y.numCols), columns)));

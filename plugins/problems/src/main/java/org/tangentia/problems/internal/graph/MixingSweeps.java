@@ -1,14 +1,14 @@
 package org.tangentia.problems.internal.graph;
-import java.util.function.BooleanSupplier;
 
 import java.util.Arrays;
+import java.util.function.BooleanSupplier;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 
 /**
- * Wang, Chang and Kolter's mixing method for ½⟨Y, AY⟩ over unit rows, with over-relaxation. Each row
- * in turn moves to the best place that its neighbours allow, and beyond it. Every move lowers the
- * cost. The factor ω rises toward the best one for the observed rate, as in Hageman and Young's
+ * Wang, Chang and Kolter's mixing method for ½⟨Y, AY⟩ over unit rows, with over-relaxation. Each
+ * row in turn moves to the best place that its neighbours allow, and beyond it. Every move lowers
+ * the cost. The factor ω rises toward the best one for the observed rate, as in Hageman and Young's
  * adaptive SOR.
  */
 final class MixingSweeps {
@@ -92,8 +92,7 @@ final class MixingSweeps {
     }
     double toTarget = relaxation / Math.sqrt(length);
     double toOld = 1 - relaxation;
-    double scale =
-        1 / Math.sqrt(relaxation * relaxation + toOld * (toOld + 2 * toTarget * along));
+    double scale = 1 / Math.sqrt(relaxation * relaxation + toOld * (toOld + 2 * toTarget * along));
     double gradient = 0;
     for (int j = 0; j < rank; j++) {
       double old = y[first + j];

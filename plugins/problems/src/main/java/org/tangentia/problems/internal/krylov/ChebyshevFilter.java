@@ -1,6 +1,6 @@
 package org.tangentia.problems.internal.krylov;
-import java.util.List;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;

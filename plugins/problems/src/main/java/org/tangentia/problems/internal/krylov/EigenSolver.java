@@ -1,11 +1,10 @@
 package org.tangentia.problems.internal.krylov;
-import java.util.function.Supplier;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
@@ -24,8 +23,6 @@ public final class EigenSolver {
 
   /** A dense matrix is decomposed whole if more than this share of its eigenvalues is wanted. */
   private static final double DENSE_SHARE = 0.15;
-
-  
 
   /** A factorization is preferred up to the cost of so many products with the matrix. */
   private static final double PRODUCTS_PER_FACTOR = 1000;
@@ -88,7 +85,8 @@ public final class EigenSolver {
    */
   public Optional<Solution> ofSparse(
       Pencil pencil, UnaryOperator<DMatrixRMaj> product, double sign) {
-    return unlessOverflow(() -> chooseForSparse(pencil, new Negation(product, sign, pencil.matrix().numRows)));
+    return unlessOverflow(
+        () -> chooseForSparse(pencil, new Negation(product, sign, pencil.matrix().numRows)));
   }
 
   private Optional<Solution> chooseForSparse(Pencil pencil, Negation negated) {

@@ -52,7 +52,8 @@ public record Pencil(DMatrixSparseCSC matrix, Optional<DMatrixSparseCSC> mass, B
   /** The least |Aᵢᵢ| / Bᵢᵢ that is positive and finite. */
   OptionalDouble leastDiagonalRatio() {
     return IntStream.range(0, matrix.numRows)
-        .mapToDouble(i -> Math.abs(matrix.get(i, i)) / (mass.isPresent() ? mass.get().get(i, i) : 1))
+        .mapToDouble(
+            i -> Math.abs(matrix.get(i, i)) / (mass.isPresent() ? mass.get().get(i, i) : 1))
         .filter(ratio -> ratio > 0 && Double.isFinite(ratio))
         .min();
   }

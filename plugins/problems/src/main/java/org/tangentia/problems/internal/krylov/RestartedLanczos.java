@@ -1,10 +1,10 @@
 package org.tangentia.problems.internal.krylov;
-import java.util.Optional;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
@@ -79,7 +79,8 @@ final class RestartedLanczos {
     for (long k = 0; k < steps && !isDone && !isInterrupted.getAsBoolean(); k++) {
       if (basis.isInvariant()) {
         // The locked vectors span all that there is.
-        return isDone = true;
+        isDone = true;
+        break;
       }
       if (basis.size() >= capacity) {
         basis.restart(count + (capacity - count) / 3);

@@ -1,16 +1,13 @@
 package org.tangentia.problems.internal.krylov;
-import org.ejml.dense.row.CommonOps_DDRM;
-import java.util.List;
-import java.util.ArrayList;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.linalg.SparseCholesky;
-import org.tangentia.spi.Backend;
 
 /** T = (A − σB)⁻¹B, for a shift σ below all eigenvalues of the pencil. */
 public final class ShiftedInverse implements Transformation {
@@ -118,7 +115,8 @@ public final class ShiftedInverse implements Transformation {
         CommonOps_DDRM.columnsToVector(solve(pencil.timesMass(found.vectors())), null)) {
       double[] v = column.data;
       for (int pass = 0; pass < 2 && !columns.isEmpty(); pass++) {
-        Vectors.addCombinations(List.of(v), -1, columns, List.of(Vectors.dots(columns, lowered(v))));
+        Vectors.addCombinations(
+            List.of(v), -1, columns, List.of(Vectors.dots(columns, lowered(v))));
       }
       Vectors.scale(v, 1 / Math.sqrt(Vectors.dot(v, lowered(v))));
       columns.add(v);

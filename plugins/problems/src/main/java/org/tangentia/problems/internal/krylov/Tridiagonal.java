@@ -132,7 +132,8 @@ final class Tridiagonal {
     for (int i = size - 1; i >= 0; i--) {
       double known =
           (i + 1 < size ? first[i] * y[i + 1] : 0) + (i + 2 < size ? second[i] * y[i + 2] : 0);
-      y[i] = (y[i] - known) / Math.copySign(Math.max(Math.abs(pivots[i]), Math.ulp(1.0)), pivots[i]);
+      y[i] =
+          (y[i] - known) / Math.copySign(Math.max(Math.abs(pivots[i]), Math.ulp(1.0)), pivots[i]);
     }
   }
 

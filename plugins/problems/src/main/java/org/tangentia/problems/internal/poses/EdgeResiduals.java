@@ -1,9 +1,9 @@
 package org.tangentia.problems.internal.poses;
-import org.tangentia.problems.internal.matrix.InnerProducts;
-import org.ejml.dense.row.CommonOps_DDRM;
 
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.tangentia.problems.internal.matrix.InnerProducts;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Operator;
 

@@ -61,7 +61,11 @@ record FirstPoses(PoseGraph graph, BlockPattern pattern) {
         .map(
             inverse -> {
               System.arraycopy(
-                  inverse.apply(pulls).data, 0, x.data, graph.vertices() * d * d, pulls.data.length);
+                  inverse.apply(pulls).data,
+                  0,
+                  x.data,
+                  graph.vertices() * d * d,
+                  pulls.data.length);
               return x;
             });
   }

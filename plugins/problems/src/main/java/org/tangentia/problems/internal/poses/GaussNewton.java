@@ -6,17 +6,16 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 
 /**
- * The factored Gauss–Newton matrix at some poses. A pose moves by a turn a and a shift u,
- * both in the world's frame. To first order an edge then costs 2κ‖aⱼ − aᵢ‖² + τ‖uⱼ − uᵢ − aᵢ × (tⱼ
- * − tᵢ)‖². Without translations that is the graph's Laplacian, for each entry of a alike.
- 
+ * The factored Gauss–Newton matrix at some poses. A pose moves by a turn a and a shift u, both in
+ * the world's frame. To first order an edge then costs 2κ‖aⱼ − aᵢ‖² + τ‖uⱼ − uᵢ − aᵢ × (tⱼ − tᵢ)‖².
+ * Without translations that is the graph's Laplacian, for each entry of a alike.
  */
 final class GaussNewton {
   /** A smaller share of an edge's weight could leave the matrix singular. */
   private static final double LEAST_WEIGHT = 1e-9;
 
   private final PoseGraph graph;
-  
+
   private final UnaryOperator<DMatrixRMaj> inverse;
 
   /** The entries of a turn: 1 in the plane, and 3 in space. */
@@ -26,7 +25,7 @@ final class GaussNewton {
 
   private GaussNewton(PoseGraph graph, UnaryOperator<DMatrixRMaj> inverse) {
     this.graph = graph;
-    
+
     this.inverse = inverse;
     turns = turns(graph);
     size = turns + (graph.hasTranslations ? graph.dimension : 0);
@@ -79,15 +78,14 @@ final class GaussNewton {
     int n = graph.vertices();
     DMatrixRMaj slopes =
         graph.hasTranslations ? new DMatrixRMaj(n * size, 1) : new DMatrixRMaj(n, size);
-    
+
     for (int v = 0; v < n; v++) {
       addSlopes(x.data, gradient.data, v, slopes.data);
-      
     }
     double[] motion = inverse.apply(slopes).data;
     DMatrixRMaj tangent = x.createLike();
     for (int v = 0; v < n; v++) {
-      
+
       addMotion(x.data, motion, v, tangent.data);
     }
     return tangent;
@@ -126,6 +124,4 @@ final class GaussNewton {
       tangent[d * (d * graph.vertices() + v) + k - turns] = motion[v * size + k];
     }
   }
-
-  
 }

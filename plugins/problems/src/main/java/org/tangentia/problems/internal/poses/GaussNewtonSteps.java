@@ -41,7 +41,9 @@ record GaussNewtonSteps(PoseProblem problem, BooleanSupplier isInterrupted) {
       DMatrixRMaj step = matrix.get().solve(at.x, gradient);
       double decrease = 0.5 * Matrices.dot(step, gradient);
       Optional<RobustEvaluation> next =
-          Double.isFinite(decrease) ? search(at, step, weights, decrease <= share * cost) : Optional.empty();
+          Double.isFinite(decrease)
+              ? search(at, step, weights, decrease <= share * cost)
+              : Optional.empty();
       at = next.orElse(at);
       if (next.isEmpty() || decrease <= share * cost) {
         break;

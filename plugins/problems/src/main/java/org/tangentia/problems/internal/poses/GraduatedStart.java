@@ -1,15 +1,12 @@
 package org.tangentia.problems.internal.poses;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.tangentia.spi.Matrices;
 
 /**
  * The start for a robust loss, by graduated non-convexity. It takes reweighted Gauss–Newton steps
@@ -31,8 +28,6 @@ final class GraduatedStart {
 
   /** The reweighted steps under the truncated loss, before the passes are compared. */
   private static final int LAST_STAGES = 3;
-
-  
 
   private final PoseProblem problem;
   private final PoseGraph graph;
@@ -83,6 +78,7 @@ final class GraduatedStart {
   }
 
   private DMatrixRMaj minimize(DMatrixRMaj x, double[] weights) {
-    return new GaussNewtonSteps(problem, isInterrupted).minimize(x, weights, LEAST_GAIN, MOST_STEPS);
+    return new GaussNewtonSteps(problem, isInterrupted)
+        .minimize(x, weights, LEAST_GAIN, MOST_STEPS);
   }
 }

@@ -1,6 +1,6 @@
 package org.tangentia.problems.internal.poses;
 
-import java.util.Optional;
+import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.tangentia.problems.internal.relaxation.DualCertificate;
@@ -126,7 +126,9 @@ final class LiftedPoint implements TangentSpace {
   /** Returns tr Λ, which is the cost if the translations are the best for the rotations. */
   private double dualValue() {
     double value = cost;
-    for (int row = graph.dimension; graph.hasTranslations && row < y.numRows; row += graph.blockSize()) {
+    for (int row = graph.dimension;
+        graph.hasTranslations && row < y.numRows;
+        row += graph.blockSize()) {
       value -= rowDot(product, row, y, row);
     }
     return value;
@@ -177,13 +179,29 @@ final class LiftedPoint implements TangentSpace {
                       for (int p : diagonal) {
                         shifted.nz_values[p] += shift;
                       }
-                      return pattern.invert(shifted);
+                      return pattern
+                          .invert(shifted)
+                          .map(inverse -> v -> inverse.apply(rotationsOf(v)));
                     }));
+  }
+
+  /** The shift leaves out the translations, and so must inverse iteration. */
+  private DMatrixRMaj rotationsOf(DMatrixRMaj v) {
+    DMatrixRMaj part = v.copy();
+    for (int row = graph.dimension;
+        graph.hasTranslations && row < v.numRows;
+        row += graph.blockSize()) {
+      Arrays.fill(part.data, row * v.numCols, (row + 1) * v.numCols, 0);
+    }
+    return part;
   }
 
   /** The bound on all costs that this point's certificate proves. */
   double lowerBound(DualCertificate certificate) {
-    // Gershgorin's bound does not cover the translations, and is then 0 anyway.
+    if (graph.hasTranslations && !certificate.isFactored()) {
+      // Gershgorin's bound would also shift the translations, whose size has no limit.
+      return 0;
+    }
     return Math.max(0, dualValue() - certificate.shift() * graph.vertices() * graph.dimension);
   }
 }

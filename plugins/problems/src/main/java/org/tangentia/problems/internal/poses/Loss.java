@@ -10,8 +10,6 @@ import java.util.List;
 record Loss(String name, double scale) {
   static final List<String> NAMES = List.of("none", "huber", "cauchy", "truncated");
 
-  
-
   double threshold() {
     return scale * scale;
   }

@@ -1,11 +1,10 @@
 package org.tangentia.problems.internal.poses;
-import java.util.Arrays;
 
+import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.problems.internal.Details;
 import org.tangentia.problems.internal.ForwardingEvaluation;
@@ -70,14 +69,23 @@ final class PoseEvaluations {
   static Evaluation robust(PoseProblem problem, DMatrixRMaj x) {
     PoseGraph graph = problem.graph;
     RobustEvaluation cost = problem.robustAt(x);
-    
+
     return new ForwardingEvaluation(cost) {
       @Override
       public Map<String, Object> details() {
         int outliers =
             (int) Arrays.stream(cost.squares()).filter(s -> s > problem.cutoff.threshold()).count();
         return Details.inOrder(
-            "certified", value() == 0, "lowerBound", 0.0, "poses", graph.vertices(), "outliers", outliers, "lossScale", problem.loss.get().scale());
+            "certified",
+            value() == 0,
+            "lowerBound",
+            0.0,
+            "poses",
+            graph.vertices(),
+            "outliers",
+            outliers,
+            "lossScale",
+            problem.loss.get().scale());
       }
 
       @Override

@@ -136,7 +136,9 @@ final class PoseGraph {
     double lower = u[second] * u[third] - u[second + 1] * u[second + 1];
     double upper = a * u[second] - b * b;
     double determinant =
-        a * lower - b * (b * u[third] - c * u[second + 1]) + c * (b * u[second + 1] - c * u[second]);
+        a * lower
+            - b * (b * u[third] - c * u[second + 1])
+            + c * (b * u[second + 1] - c * u[second]);
     return a > 0 && upper > 0 && determinant > 0
         ? (lower + (a * u[third] - c * c) + upper) / determinant
         : Double.NaN;

@@ -3,7 +3,6 @@ package org.tangentia.problems.internal.poses;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
-import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
@@ -123,7 +122,9 @@ final class PoseProblem implements Objective {
     if (choice.isRobust()) {
       // An estimated scale is part of the cost, so it must not depend on an interruption.
       return Optional.of(
-          choice.needsEstimate() ? graduated.get() : new GraduatedStart(this, isInterrupted).compute());
+          choice.needsEstimate()
+              ? graduated.get()
+              : new GraduatedStart(this, isInterrupted).compute());
     }
     GaussNewtonSteps steps = new GaussNewtonSteps(this, isInterrupted);
     return graph.vertices() < LEAST_POSES

@@ -7,7 +7,6 @@ import org.tangentia.spi.Settings;
 
 /** The settings that {@code pose-graph} and {@code rotation-sync} share. */
 final class PoseSettings {
-  
 
   static final Setting<Data> GRAPH = Setting.data("graph", "a g2o file of 2-D or 3-D poses");
   static final Setting<String> LOSS =
@@ -26,7 +25,8 @@ final class PoseSettings {
   private PoseSettings() {}
 
   static LossChoice loss(Settings settings, PoseGraph graph) {
-    LossChoice loss = new LossChoice(settings.get(LOSS), settings.find(LOSS_SCALE), graph.isWeighted);
+    LossChoice loss =
+        new LossChoice(settings.get(LOSS), settings.find(LOSS_SCALE), graph.isWeighted);
     if (!loss.isRobust() && settings.find(LOSS_SCALE).isPresent()) {
       throw settings.invalid(LOSS_SCALE, "needs a loss");
     }

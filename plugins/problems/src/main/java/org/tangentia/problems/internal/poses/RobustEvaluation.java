@@ -1,8 +1,8 @@
 package org.tangentia.problems.internal.poses;
-import java.util.function.Supplier;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.problems.internal.Lazy;

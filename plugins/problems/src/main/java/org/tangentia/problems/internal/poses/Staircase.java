@@ -1,36 +1,26 @@
 package org.tangentia.problems.internal.poses;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+
 import java.util.Arrays;
 import java.util.List;
-import org.tangentia.problems.internal.matrix.DenseMatrices;
-
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.linalg.ConjugateGradients;
+import org.tangentia.problems.internal.matrix.DenseMatrices;
 import org.tangentia.problems.internal.relaxation.DualCertificate;
 import org.tangentia.spi.Backend;
 import org.tangentia.spi.Matrices;
 
 /**
  * Boumal's Riemannian staircase, for poses whose certificate has failed. It adds a column along
- * which the dual matrix is negative, minimizes by Newton's method, and repeats until the relaxation
+ * which the dual matrix is negative, minimizes by trust regions, and repeats until the relaxation
  * is solved. That solution is rounded to poses. If the relaxation is tight, they are the minimum.
  */
 final class Staircase {
   /** Even under heavy noise, the relaxation has a solution with so few more columns. */
   private static final int MOST_NEW_COLUMNS = 8;
-
-  private static final int MOST_ITERATIONS = 150;
-  private static final int MOST_PRODUCTS = 100;
-
-  /** Newton's method ends when it predicts a decrease of this share of the cost. */
-  private static final double LAST_DECREASE = 1e-10;
-
-  /** Each solve of Newton's equation reduces the residual by this factor. */
-  private static final double FORCING = 0.1;
 
   /** A line search halves its step at most so often. */
   private static final int MOST_HALVINGS = 40;
@@ -46,14 +36,14 @@ final class Staircase {
   private final PoseProblem problem;
   private final PoseGraph graph;
   private final Backend backend;
-  private final UnaryOperator<DMatrixRMaj> preconditioner;
+  private final LiftedTrustRegion solver;
 
   private Staircase(
       PoseProblem problem, Backend backend, UnaryOperator<DMatrixRMaj> preconditioner) {
     this.problem = problem;
     this.graph = problem.graph;
     this.backend = backend;
-    this.preconditioner = preconditioner;
+    this.solver = new LiftedTrustRegion(preconditioner);
   }
 
   /** Returns nothing if the factorizations do not fit in memory. */
@@ -70,13 +60,13 @@ final class Staircase {
     DualCertificate certificate = failed;
     double bound = y.lowerBound(certificate);
     for (int k = 0; k < MOST_NEW_COLUMNS && !certificate.isTight(); k++) {
-      y = minimize(widened(y, certificate));
+      y = solver.minimize(widened(y, certificate));
       certificate = y.certificate();
       bound = Math.max(bound, y.lowerBound(certificate));
     }
     double lowerBound = bound;
     return rounded(y.point())
-        .map(x -> minimize(new LiftedPoint(problem, problem.poses.toY(x))))
+        .map(x -> solver.minimize(new LiftedPoint(problem, problem.poses.toY(x))))
         .map(best -> new Result(problem.poses.toPoint(best.point()), best.cost, lowerBound));
   }
 
@@ -104,39 +94,6 @@ final class Staircase {
       }
     }
     return Optional.empty();
-  }
-
-  private LiftedPoint minimize(LiftedPoint start) {
-    LiftedPoint y = start;
-    for (int k = 0; k < MOST_ITERATIONS; k++) {
-      DMatrixRMaj descent = Matrices.scale(-1, y.halfGradient());
-      DMatrixRMaj step = newtonStep(y, descent);
-      Optional<LiftedPoint> next = search(y, step);
-      if (next.isEmpty() || Matrices.dot(step, descent) <= LAST_DECREASE * y.cost) {
-        return next.orElse(y);
-      }
-      y = next.get();
-    }
-    return y;
-  }
-
-  /** Where the curvature is negative, the step goes on along that direction. */
-  private DMatrixRMaj newtonStep(LiftedPoint y, DMatrixRMaj descent) {
-    DMatrixRMaj[] further = {descent.createLike()};
-    DMatrixRMaj step =
-        new ConjugateGradients(y, y::halfHessian, r -> y.project(preconditioner.apply(r)))
-            .solve(
-                descent,
-                FORCING,
-                MOST_PRODUCTS,
-                segment -> {
-                  if (segment.curvature() < 0) {
-                    further[0] =
-                        Matrices.scale(-segment.descent() / segment.curvature(), segment.direction());
-                  }
-                  return true;
-                });
-    return Matrices.add(step, 1, further[0]);
   }
 
   /**
@@ -169,7 +126,8 @@ final class Staircase {
                   .sum());
       DMatrixRMaj proper = Matrices.scaleColumns(flat, Arrays.copyOf(signs, d));
       for (int k = 0; k < component.size(); k++) {
-        CommonOps_DDRM.insert(DenseMatrices.rows(proper, d * k, d), blocks, d * component.get(k), 0);
+        CommonOps_DDRM.insert(
+            DenseMatrices.rows(proper, d * k, d), blocks, d * component.get(k), 0);
       }
     }
     return problem.firstPoses().fromTransposes(blocks);

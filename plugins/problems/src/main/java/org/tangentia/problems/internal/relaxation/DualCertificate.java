@@ -34,12 +34,14 @@ public final class DualCertificate {
   private record Proof(double shift, Optional<UnaryOperator<DMatrixRMaj>> inverse) {}
 
   private final DMatrixSparseCSC s;
+  private final boolean hasInverter;
   private final boolean isTight;
   private final Lazy<Proof> proof;
 
   /** Without an inverter, as when the factor does not fit in memory, ε is Gershgorin's bound. */
   public DualCertificate(DMatrixSparseCSC s, double target, Optional<Inverter> inverter) {
     this.s = s;
+    this.hasInverter = inverter.isPresent();
     double norm = SparseMatrices.oneNorm(s);
     if (inverter.isEmpty() || norm == 0) {
       isTight = norm <= target;
@@ -52,7 +54,8 @@ public final class DualCertificate {
     double least = Math.max(target, SAFETY_FACTOR * rounding);
     Inverter safe = shift -> inverter.get().apply(shift - rounding);
     isTight = safe.apply(least).isPresent();
-    proof = new Lazy<>(() -> isTight ? new Proof(least, Optional.empty()) : bisect(safe, least, norm));
+    proof =
+        new Lazy<>(() -> isTight ? new Proof(least, Optional.empty()) : bisect(safe, least, norm));
   }
 
   private static Proof bisect(Inverter inverter, double failed, double norm) {
@@ -73,6 +76,11 @@ public final class DualCertificate {
   /** Whether ε meets the target, up to rounding, so that the point counts as certified. */
   public boolean isTight() {
     return isTight;
+  }
+
+  /** Whether ε rests on a factorization, and not on Gershgorin's bound. */
+  public boolean isFactored() {
+    return hasInverter && (isTight || proof.get().inverse.isPresent());
   }
 
   /** The number ε. */

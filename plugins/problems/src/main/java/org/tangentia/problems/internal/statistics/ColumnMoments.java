@@ -66,7 +66,8 @@ record ColumnMoments(DMatrixRMaj mean, DMatrixRMaj variances) {
       int from = table.col_idx[j];
       int to = table.col_idx[j + 1];
       double mean = Arrays.stream(table.nz_values, from, to).sum() / m;
-      double stored = Arrays.stream(table.nz_values, from, to).map(x -> (x - mean) * (x - mean)).sum();
+      double stored =
+          Arrays.stream(table.nz_values, from, to).map(x -> (x - mean) * (x - mean)).sum();
       moments.mean.data[j] = mean;
       moments.variances.data[j] = (stored + (m - to + from) * mean * mean) / (m - 1);
     }

@@ -1,10 +1,10 @@
 package org.tangentia.problems.internal.statistics;
-import org.tangentia.problems.internal.matrix.InnerProducts;
 
 import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.problems.internal.matrix.DenseMatrices;
+import org.tangentia.problems.internal.matrix.InnerProducts;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Samples;
 

@@ -1,12 +1,11 @@
 package org.tangentia.problems.internal.statistics;
-import java.util.stream.IntStream;
 
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.data.DMatrixSparseTriplet;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.tangentia.problems.internal.matrix.DenseMatrices;
 import org.tangentia.problems.internal.matrix.SparseMatrices;

@@ -23,7 +23,8 @@ import org.tangentia.spi.Shape;
  *
  * @param weights W, unless all its entries are 1
  */
-record NearestCorrelation(DMatrixRMaj c, Optional<DMatrixRMaj> weights, int rank, Backend backend) implements Objective {
+record NearestCorrelation(DMatrixRMaj c, Optional<DMatrixRMaj> weights, int rank, Backend backend)
+    implements Objective {
   /**
    * The size of the random part of the start. A zero row could not be normalized, and a zero column
    * would have a zero gradient and stay zero.

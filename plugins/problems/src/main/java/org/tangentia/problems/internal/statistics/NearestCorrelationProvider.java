@@ -1,19 +1,19 @@
 package org.tangentia.problems.internal.statistics;
-import org.ejml.dense.row.CommonOps_DDRM;
-import org.tangentia.spi.Shape;
-import org.tangentia.spi.Matrices;
-import org.ejml.data.DMatrixRMaj;
 
 import java.util.Map;
 import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.problems.internal.Requirements;
 import org.tangentia.problems.internal.UnitRows;
 import org.tangentia.problems.internal.matrix.DenseMatrices;
 import org.tangentia.spi.Context;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.ObjectiveProvider;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
+import org.tangentia.spi.Shape;
 
 /** Provides {@code nearest-correlation}. */
 public final class NearestCorrelationProvider extends ObjectiveProvider {
@@ -60,7 +60,8 @@ public final class NearestCorrelationProvider extends ObjectiveProvider {
     if (given.numRows != n || given.numCols != n) {
       throw settings.invalid(
           WEIGHTS,
-          "is %s, but must be %s, or one row or column of %s".formatted(Shape.of(given), new Shape(n, n), n));
+          "is %s, but must be %s, or one row or column of %s"
+              .formatted(Shape.of(given), new Shape(n, n), n));
     }
     // The differences are symmetric, so only the symmetric part of the weights counts.
     return Matrices.sym(given);

@@ -1,28 +1,25 @@
 package org.tangentia.problems.internal.statistics;
-import org.tangentia.problems.internal.matrix.InnerProducts;
-import org.tangentia.problems.internal.krylov.EigenSolver;
-import java.util.Random;
-import java.util.function.BooleanSupplier;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Random;
 import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
-import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.problems.internal.Details;
 import org.tangentia.problems.internal.ForwardingEvaluation;
 import org.tangentia.problems.internal.Lazy;
 import org.tangentia.problems.internal.Requirements;
 import org.tangentia.problems.internal.eigen.TraceEvaluation;
+import org.tangentia.problems.internal.krylov.EigenSolver;
 import org.tangentia.problems.internal.matrix.Bases;
 import org.tangentia.problems.internal.matrix.DenseMatrices;
+import org.tangentia.problems.internal.matrix.InnerProducts;
 import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Evaluation;
@@ -31,7 +28,6 @@ import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.Preconditioner;
 import org.tangentia.spi.Problem;
-import org.tangentia.spi.Samples;
 import org.tangentia.spi.Shape;
 
 /**
@@ -159,7 +155,9 @@ final class Pca implements Objective {
   private Optional<DMatrixRMaj> withShare(
       double wanted, RandomGenerator random, BooleanSupplier isInterrupted) {
     double goal = (wanted - SHARE_SLACK) * data.totalVariance();
-    for (int count = Math.min(FIRST_COMPONENTS, data.width); ; count = Math.min(2 * count, data.width)) {
+    for (int count = Math.min(FIRST_COMPONENTS, data.width);
+        ;
+        count = Math.min(2 * count, data.width)) {
       DMatrixRMaj x = data.leading(count, random, isInterrupted).orElse(null);
       if (x == null) {
         return Optional.empty();
@@ -184,7 +182,8 @@ final class Pca implements Objective {
     // An engine's passes are too slow for Lanczos's one vector at a time.
     return data.width < EigenSolver.LEAST_SIZE || data.engine.isPresent()
         ? Optional.empty()
-        : data.leading(shape.columns(), random, isInterrupted).map(problem.manifold()::projectPoint);
+        : data.leading(shape.columns(), random, isInterrupted)
+            .map(problem.manifold()::projectPoint);
   }
 
   /** Starts with one step of subspace iteration from a random point. */

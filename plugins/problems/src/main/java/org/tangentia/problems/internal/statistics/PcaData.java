@@ -1,5 +1,4 @@
 package org.tangentia.problems.internal.statistics;
-import org.tangentia.spi.Objective;
 
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
@@ -14,6 +13,7 @@ import org.tangentia.problems.internal.krylov.EigenSolver;
 import org.tangentia.problems.internal.matrix.DenseMatrices;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.FiniteSum;
+import org.tangentia.spi.Objective;
 import org.tangentia.spi.Operator;
 import org.tangentia.spi.Samples;
 
@@ -113,7 +113,9 @@ final class PcaData {
 
   /** The cost as a sum over the rows, unless they are sparse. */
   Optional<FiniteSum> terms() {
-    return isSparse() ? Optional.empty() : Optional.of(new LazyFiniteSum(count, new Lazy<>(this::sum)));
+    return isSparse()
+        ? Optional.empty()
+        : Optional.of(new LazyFiniteSum(count, new Lazy<>(this::sum)));
   }
 
   private Objective sum() {

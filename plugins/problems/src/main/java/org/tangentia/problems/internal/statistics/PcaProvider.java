@@ -18,7 +18,8 @@ public final class PcaProvider extends ObjectiveProvider {
   static final Setting<Integer> COMPONENTS =
       Setting.integerAtLeast("components", 1, "the number of components").optional();
   static final Setting<Double> SHARE =
-      Setting.number("share", "in place of components: the share of the variance that they must have")
+      Setting.number(
+              "share", "in place of components: the share of the variance that they must have")
           .where("more than 0 and at most 1", share -> share > 0 && share <= 1)
           .optional();
   static final Setting<Boolean> SCALE =
@@ -72,7 +73,8 @@ public final class PcaProvider extends ObjectiveProvider {
     boolean hasShare = settings.find(SHARE).isPresent();
     if (hasShare == settings.find(COMPONENTS).isPresent()) {
       throw settings.invalid(
-          COMPONENTS, hasShare ? "cannot go with share: give one of the two" : "is required, or else share");
+          COMPONENTS,
+          hasShare ? "cannot go with share: give one of the two" : "is required, or else share");
     }
     int n = width(settings);
     return Map.of(

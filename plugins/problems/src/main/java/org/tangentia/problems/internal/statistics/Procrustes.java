@@ -1,5 +1,4 @@
 package org.tangentia.problems.internal.statistics;
-import org.tangentia.spi.LineModel;
 
 import java.util.Map;
 import java.util.Optional;
@@ -9,7 +8,6 @@ import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.problems.internal.Details;
-import org.tangentia.problems.internal.ForwardingEvaluation;
 import org.tangentia.problems.internal.Lazy;
 import org.tangentia.problems.internal.LeastSquaresEvaluation;
 import org.tangentia.problems.internal.Requirements;
@@ -18,6 +16,7 @@ import org.tangentia.problems.internal.matrix.DenseMatrices;
 import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.LineModel;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.Operator;
@@ -64,7 +63,7 @@ final class Procrustes implements Objective {
     Lazy<Double> scale = new Lazy<>(() -> scales ? bestScale(moved.get()) : 1);
     Lazy<DMatrixRMaj> residual =
         new Lazy<>(() -> Matrices.combine(scale.get(), moved.get(), -1, target));
-    
+
     return new LeastSquaresEvaluation(
         residual::get, source::apply, r -> Matrices.scale(scale.get(), source.applyTransposed(r))) {
       @Override
@@ -94,7 +93,8 @@ final class Procrustes implements Objective {
         if (centres) {
           details.put(
               "translation",
-              Details.list(Matrices.add(targetMean, -scale.get(), backend.multiply(sourceMean, x))));
+              Details.list(
+                  Matrices.add(targetMean, -scale.get(), backend.multiply(sourceMean, x))));
         }
         return details;
       }

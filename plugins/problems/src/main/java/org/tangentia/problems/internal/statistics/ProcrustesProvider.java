@@ -58,6 +58,7 @@ public final class ProcrustesProvider extends ObjectiveProvider {
 
   @Override
   public Objective create(Context context) {
-    return new Procrustes(context.get(SOURCE), context.get(TARGET), context.get(CENTER), context.get(SCALE), context);
+    return new Procrustes(
+        context.get(SOURCE), context.get(TARGET), context.get(CENTER), context.get(SCALE), context);
   }
 }

@@ -15,7 +15,9 @@ import org.tangentia.spi.Samples;
 record VarianceTerm(DMatrixRMaj mean, DMatrixRMaj factors, double weight) implements Samples.Term {
   @Override
   public Evaluation at(DMatrixRMaj rows, DMatrixRMaj x, Backend backend) {
-    Lazy<DMatrixRMaj> centred = new Lazy<>(() -> Matrices.scaleColumns(DenseMatrices.subtractRow(rows, mean), factors.data));
+    Lazy<DMatrixRMaj> centred =
+        new Lazy<>(
+            () -> Matrices.scaleColumns(DenseMatrices.subtractRow(rows, mean), factors.data));
     UnaryOperator<DMatrixRMaj> scores = u -> backend.multiply(centred.get(), u);
     Lazy<DMatrixRMaj> scoresAtX = new Lazy<>(() -> scores.apply(x));
     return new Evaluation() {
