@@ -1,7 +1,10 @@
 package org.tangentia.linalg;
 
-/** One right side. The loops take four rows of a panel at a time, which share their loads. */
+/** One right side. The loops take four rows or columns of a panel at a time, which share their loads. */
 final class OneSide implements RightSides {
+  /** In a panel of up to this width, loops along the rows would be too short. */
+  private static final int NARROW = 12;
+
   private final double[] z;
 
   OneSide(double[] z) {
@@ -10,6 +13,12 @@ final class OneSide implements RightSides {
 
   @Override
   public void subtractFromRows(double[] l, int first, int width, int[] rows, int from, int to) {
+    if (width <= NARROW) {
+      for (int k = 0; k < width; k += 4) {
+        subtractFourColumns(l, first, width, k, rows, from, to);
+      }
+      return;
+    }
     int i = from;
     for (; i + 4 <= to; i += 4) {
       subtractFromFour(
@@ -26,6 +35,43 @@ final class OneSide implements RightSides {
     for (; i < to; i++) {
       z[rows[i]] -= dot(l, (width + i) * width, first, width);
     }
+  }
+
+  /** Takes the columns from k on. At the edge it repeats the last one, with the factor 0. */
+  private void subtractFourColumns(
+      double[] l, int first, int width, int k, int[] rows, int from, int to) {
+    int last = Math.min(3, width - 1 - k);
+    int second = Math.min(1, last);
+    int third = Math.min(2, last);
+    double a = z[first + k];
+    double b = last >= 1 ? z[first + k + 1] : 0;
+    double c = last >= 2 ? z[first + k + 2] : 0;
+    double d = last >= 3 ? z[first + k + 3] : 0;
+    for (int i = from, at = (width + from) * width + k; i < to; i++, at += width) {
+      z[rows[i]] -= (a * l[at] + b * l[at + second]) + (c * l[at + third] + d * l[at + last]);
+    }
+  }
+
+  /** Takes the columns from k on. At the edge it repeats the last one, and drops that sum. */
+  private void subtractFromFourColumns(double[] l, int first, int width, int k, int[] rows) {
+    int last = Math.min(3, width - 1 - k);
+    int second = Math.min(1, last);
+    int third = Math.min(2, last);
+    double a = 0;
+    double b = 0;
+    double c = 0;
+    double d = 0;
+    for (int i = 0, at = width * width + k; i < rows.length; i++, at += width) {
+      double known = z[rows[i]];
+      a += known * l[at];
+      b += known * l[at + second];
+      c += known * l[at + third];
+      d += known * l[at + last];
+    }
+    z[first + k] -= a;
+    z[first + k + second] -= last >= 1 ? b : 0;
+    z[first + k + third] -= last >= 2 ? c : 0;
+    z[first + k + last] -= last >= 3 ? d : 0;
   }
 
   /** Subtracts the products of four rows of a panel with the known values from four unknowns. */
@@ -87,6 +133,12 @@ final class OneSide implements RightSides {
 
   @Override
   public void subtractFromColumns(double[] l, int first, int width, int[] rows) {
+    if (width <= NARROW) {
+      for (int k = 0; k < width; k += 4) {
+        subtractFromFourColumns(l, first, width, k, rows);
+      }
+      return;
+    }
     int i = 0;
     for (; i + 4 <= rows.length; i += 4) {
       subtractFour(

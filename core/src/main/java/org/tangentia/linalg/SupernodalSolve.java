@@ -1,12 +1,12 @@
 package org.tangentia.linalg;
+import java.util.Arrays;
 
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 
 /**
- * B ↦ (LLᵀ)⁻¹B. Several right sides go through the factor four at a time. In both substitutions a
- * supernode writes only its own unknowns, so subtrees are solved at the same time.
+ * B ↦ (LLᵀ)⁻¹B. Several right sides go through the factor four at a time. Subtrees are solved at the same time.
  */
 final class SupernodalSolve implements UnaryOperator<DMatrixRMaj> {
   /** The least time, in the units of {@link SupernodeCost}, that is worth another thread. */
@@ -14,12 +14,12 @@ final class SupernodalSolve implements UnaryOperator<DMatrixRMaj> {
 
   private final Supernodes tree;
   private final TreeSchedule schedule;
-  private final Panel[] panels;
+  private final double[][] panels;
 
   SupernodalSolve(Supernodes tree, TreeSchedule schedule, Panel[] panels) {
     this.tree = tree;
     this.schedule = schedule;
-    this.panels = panels;
+    this.panels = Arrays.stream(panels).map(panel -> panel.entries).toArray(double[][]::new);
   }
 
   @Override
@@ -54,27 +54,38 @@ final class SupernodalSolve implements UnaryOperator<DMatrixRMaj> {
     }
   }
 
+  /**
+   * A supernode subtracts itself at once from the rows of its own range, while it is in cache. The
+   * rows of later ranges, which other threads may share, collect their parts themselves.
+   */
   private void forward(TreeSchedule.Range range, RightSides sides) {
     int[] updates = tree.updates;
+    int limit = tree.firsts[range.end()];
     for (int s = range.first(); s < range.end(); s++) {
-      for (int u = tree.updateStarts[s]; u < tree.updateStarts[s + 1]; u += 3) {
-        int source = updates[u];
-        sides.subtractFromRows(
-            panels[source].entries,
-            tree.firsts[source],
-            tree.width(source),
-            tree.rows[source],
-            updates[u + 1],
-            updates[u + 2]);
+      for (int u = tree.updateStarts[s];
+          u < tree.updateStarts[s + 1] && updates[u] < range.first();
+          u += 3) {
+        subtract(updates[u], updates[u + 1], updates[u + 2], sides);
       }
-      sides.solveLower(panels[s].entries, tree.firsts[s], tree.width(s));
+      sides.solveLower(panels[s], tree.firsts[s], tree.width(s));
+      int[] rows = tree.rows[s];
+      int own = rows.length;
+      while (own > 0 && rows[own - 1] >= limit) {
+        own--;
+      }
+      subtract(s, 0, own, sides);
     }
+  }
+
+  private void subtract(int source, int from, int to, RightSides sides) {
+    sides.subtractFromRows(
+        panels[source], tree.firsts[source], tree.width(source), tree.rows[source], from, to);
   }
 
   private void backward(TreeSchedule.Range range, RightSides sides) {
     for (int s = range.end() - 1; s >= range.first(); s--) {
-      sides.subtractFromColumns(panels[s].entries, tree.firsts[s], tree.width(s), tree.rows[s]);
-      sides.solveUpper(panels[s].entries, tree.firsts[s], tree.width(s));
+      sides.subtractFromColumns(panels[s], tree.firsts[s], tree.width(s), tree.rows[s]);
+      sides.solveUpper(panels[s], tree.firsts[s], tree.width(s));
     }
   }
 }

@@ -103,7 +103,7 @@ final class RestartedLanczos {
               || hasConverged(h.value(0));
       return;
     }
-    int trusted = h.countAbove(operator.damps() ? LEAST_SHARE * h.value(0) : -Double.MAX_VALUE);
+    int trusted = operator.damps() ? h.countAbove(LEAST_SHARE * h.value(0)) : h.size();
     int found = Math.min(wanted, Math.max(1, trusted));
     boolean isShort = locked.size() + h.size() < count && found == h.size();
     if ((isShort && !basis.isInvariant()) || !hasConverged(h.value(found - 1))) {

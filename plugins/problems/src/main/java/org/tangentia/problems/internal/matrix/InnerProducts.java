@@ -43,18 +43,25 @@ public final class InnerProducts {
     double[] sums = new double[r];
     for (int first = 0; first < u.numRows; first += BLOCK_ROWS) {
       int end = Math.min(u.numRows, first + BLOCK_ROWS) * r;
-      for (int j = 0; j < r; j++) {
-        sums[j] += stridedDot(u.data, v.data, first * r + j, end, r);
+      for (int j = 0; j < r; j += 2) {
+        addTwoDots(u.data, v.data, first * r + j, end, sums, j);
       }
     }
     return sums;
   }
 
-  private static double stridedDot(double[] u, double[] v, int from, int to, int stride) {
-    double sum = 0;
-    for (int i = from; i < to; i += stride) {
-      sum += u[i] * v[i];
+  /** Takes two columns, so that one sum need not wait for the other. The last may be alone. */
+  private static void addTwoDots(double[] u, double[] v, int from, int to, double[] sums, int j) {
+    int next = j + 1 < sums.length ? 1 : 0;
+    double first = 0;
+    double second = 0;
+    for (int i = from; i < to; i += sums.length) {
+      first += u[i] * v[i];
+      second += u[i + next] * v[i + next];
     }
-    return sum;
+    sums[j] += first;
+    if (next == 1) {
+      sums[j + 1] += second;
+    }
   }
 }
