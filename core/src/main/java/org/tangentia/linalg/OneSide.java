@@ -1,6 +1,9 @@
 package org.tangentia.linalg;
 
-/** One right side. The loops take four rows or columns of a panel at a time, which share their loads. */
+/**
+ * One right side. The loops take four rows or columns of a panel at a time, which share their
+ * loads.
+ */
 final class OneSide implements RightSides {
   /** In a panel of up to this width, loops along the rows would be too short. */
   private static final int NARROW = 12;

@@ -1,12 +1,13 @@
 package org.tangentia.linalg;
-import java.util.Arrays;
 
+import java.util.Arrays;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 
 /**
- * B ↦ (LLᵀ)⁻¹B. Several right sides go through the factor four at a time. Subtrees are solved at the same time.
+ * B ↦ (LLᵀ)⁻¹B. Several right sides go through the factor four at a time. Subtrees are solved at
+ * the same time.
  */
 final class SupernodalSolve implements UnaryOperator<DMatrixRMaj> {
   /** The least time, in the units of {@link SupernodeCost}, that is worth another thread. */

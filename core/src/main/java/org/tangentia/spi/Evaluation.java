@@ -2,6 +2,7 @@ package org.tangentia.spi;
 
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
@@ -97,5 +98,13 @@ public interface Evaluation {
    */
   default Optional<DMatrixRMaj> escape() {
     return Optional.empty();
+  }
+
+  /**
+   * The same for a search that takes long. It should end when the supplier turns true, as that does
+   * when the run is cancelled or out of time.
+   */
+  default Optional<DMatrixRMaj> escape(BooleanSupplier isInterrupted) {
+    return escape();
   }
 }

@@ -3,10 +3,13 @@ package org.tangentia.app.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
+import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
@@ -21,6 +24,9 @@ import org.tangentia.OptimizerBuilder;
 import org.tangentia.run.Cancellation;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
+import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.Matrices;
+import org.tangentia.spi.Objective;
 
 /** The objectives' own methods, which run where the user names none. */
 class WarmStartTest {
@@ -100,6 +106,75 @@ class WarmStartTest {
       assertThat(result.method()).startsWith(WARM);
       assertThat(result.iterations()).isLessThanOrEqualTo(3);
     }
+  }
+
+  /** The penalties hold both ends at 0, which leaves a chain that is two shorter. */
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aHugePenaltyHidesNoEigenvalueWithoutANote(boolean isDense) {
+    DMatrixSparseCSC a = cube(300, 1, false, 1, 0);
+    a.set(0, 0, 1e20);
+    a.set(299, 299, 1e20);
+    List<String> notes = new ArrayList<>();
+    OptimizerBuilder chain = Problems.eigen(isDense ? new DMatrixRMaj(a) : a, 4).notes(notes::add);
+
+    assertEigenvalues(chain.build().solve(), cubeEigenvalues(298, 1, false), 1e-13);
+    assertThat(notes).isEmpty();
+    chain.set("maximize", true).set("stop.max-iterations", 20).build().solve();
+    assertThat(notes).anyMatch(note -> note.contains("lost in the rounding"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 2, rank of the singular", "-1, 1, null space"})
+  void aSingularMassWithoutAnAnswerIsRefused(double sign, int count, String cause) {
+    Map<String, Object> objective =
+        Map.of(
+            "type",
+            "generalized-eigen",
+            "count",
+            count,
+            "matrix",
+            Matrices.scale(sign, Problems.diagonal(2)),
+            "mass",
+            new double[][] {{1, 3}, {3, 9}});
+
+    assertThatThrownBy(Problems.quiet().set("objective", objective)::build)
+        .hasMessageContaining(cause);
+  }
+
+  @Test
+  void anInterruptedEscapeIsNoConvergence() {
+    Cancellation token = new Cancellation();
+    Objective flat =
+        x ->
+            new Evaluation() {
+              @Override
+              public double value() {
+                return 0;
+              }
+
+              @Override
+              public DMatrixRMaj gradient() {
+                return x.createLike();
+              }
+
+              @Override
+              public Optional<DMatrixRMaj> escape(BooleanSupplier isInterrupted) {
+                token.cancel();
+                return isInterrupted.getAsBoolean() ? Optional.empty() : Optional.of(x);
+              }
+            };
+
+    Result result =
+        Problems.quiet()
+            .objective(flat)
+            .override("manifold={ type = sphere, size = 3 }")
+            .build()
+            .newRun()
+            .cancelledBy(token)
+            .solve();
+
+    assertThat(result.status()).isEqualTo(Status.CANCELLED);
   }
 
   @Test

@@ -3,6 +3,7 @@ package org.tangentia.internal.evaluation;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
+import java.util.function.BooleanSupplier;
 import java.util.function.DoubleFunction;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -324,9 +325,9 @@ public final class CachedIterate implements Iterate {
   }
 
   /** Returns {@link Evaluation#escape}, which is asked once. */
-  public Optional<DMatrixRMaj> escape() {
+  public Optional<DMatrixRMaj> escape(BooleanSupplier isInterrupted) {
     if (!escapeKnown) {
-      escape = evaluation.escape();
+      escape = evaluation.escape(isInterrupted);
       escapeKnown = true;
     }
     return escape;

@@ -2,7 +2,9 @@ package org.tangentia.internal.minimizer;
 
 import java.util.Locale;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
+import org.ejml.data.DMatrixRMaj;
 import org.tangentia.internal.evaluation.CachedIterate;
 import org.tangentia.internal.evaluation.Evaluator;
 import org.tangentia.internal.stopping.ConvergenceCriterion;
@@ -165,8 +167,22 @@ final class StoppingTest {
     boolean converged =
         decision instanceof Decision.Stop stop && stop.termination().status() == Status.CONVERGED;
     // An objective may know a lower point that no local test finds, such as one of a higher rank.
-    return converged && state.testsCostGradient()
-        ? state.x().escape().<Decision>map(Decision.Restart::new).orElse(decision)
-        : decision;
+    return converged && state.testsCostGradient() ? escapeOr(decision) : decision;
+  }
+
+  /** A search that was cut short leaves the end of the run to the limit or the cancellation. */
+  private Decision escapeOr(Decision converged) {
+    AtomicBoolean wasCut = new AtomicBoolean();
+    Optional<DMatrixRMaj> lower =
+        state
+            .x()
+            .escape(
+                () -> {
+                  wasCut.compareAndSet(false, isInterrupted());
+                  return wasCut.get();
+                });
+    return lower
+        .<Decision>map(Decision.Restart::new)
+        .orElse(wasCut.get() ? Decision.CONTINUE : converged);
   }
 }

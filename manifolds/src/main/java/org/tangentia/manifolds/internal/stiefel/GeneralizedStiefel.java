@@ -1,6 +1,7 @@
 package org.tangentia.manifolds.internal.stiefel;
 
 import java.util.Optional;
+import java.util.Random;
 import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
@@ -72,11 +73,21 @@ record GeneralizedStiefel(MatrixAlgebra algebra, Shape shape, boolean grassmann,
       throw context.invalid(
           SizeSettings.COLUMNS, "must not exceed the size of the matrix (" + rows + ")");
     }
-    return new GeneralizedStiefel(
-        MatrixAlgebra.real(context.backend()),
-        PointShapes.checked(rows, columns, context, SizeSettings.COLUMNS),
-        grassmann,
-        MassMatrix.of(context));
+    GeneralizedStiefel manifold =
+        new GeneralizedStiefel(
+            MatrixAlgebra.real(context.backend()),
+            PointShapes.checked(rows, columns, context, SizeSettings.COLUMNS),
+            grassmann,
+            MassMatrix.of(context));
+    if (manifold.mass.inverse().isEmpty()) {
+      try {
+        manifold.randomPoint(new Random(1));
+      } catch (NumericalException e) {
+        throw context.invalid(
+            SizeSettings.COLUMNS, "must not exceed the rank of the singular matrix");
+      }
+    }
+    return manifold;
   }
 
   private int columns() {

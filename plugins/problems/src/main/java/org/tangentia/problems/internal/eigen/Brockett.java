@@ -23,6 +23,10 @@ import org.tangentia.spi.Shape;
 final class Brockett implements Objective {
   private final PreparedMatrix data;
   private final KrylovStart start;
+
+  /** The sign with which the eigenvalues are minimized, or 0. It is known from the check on. */
+  private volatile double sign;
+
   private final int size;
   private final double @Nullable [] weights;
 
@@ -44,6 +48,7 @@ final class Brockett implements Objective {
     return new TraceEvaluation(data.operator()::apply, weights(x.numCols), x, products) {
       @Override
       public Map<String, Object> details() {
+        RoundingNote.give(diagonal(), sign, data.context()::note);
         return Map.of("eigenvalues", Arrays.stream(diagonal()).boxed().toList());
       }
     };
@@ -77,6 +82,7 @@ final class Brockett implements Objective {
               + " points, but the manifold's are "
               + points);
     }
+    sign = EigenPreconditioner.sign(weights(points.columns()), problem);
   }
 
   private double[] weights(int columns) {

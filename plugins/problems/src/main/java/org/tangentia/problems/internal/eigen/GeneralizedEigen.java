@@ -19,6 +19,7 @@ import org.tangentia.problems.internal.matrix.Bases;
 import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.InputException;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.Operator;
@@ -33,6 +34,10 @@ final class GeneralizedEigen implements Objective {
   private final Context context;
   private final Lazy<Optional<ShiftedInverse>> ofMatrix;
   private final Lazy<Optional<ShiftedInverse>> ofNegative;
+
+  /** The sign with which the eigenvalues are minimized. It is known from the check on. */
+  private volatile double sign = 1;
+
   private final Operator a;
   private final double[] ones;
 
@@ -69,6 +74,7 @@ final class GeneralizedEigen implements Objective {
 
       @Override
       public Map<String, Object> details() {
+        RoundingNote.give(ritz.get().values().data, sign, context::note);
         return Map.of("eigenvalues", Details.list(ritz.get().values()));
       }
 
@@ -98,11 +104,11 @@ final class GeneralizedEigen implements Objective {
     return (problem.maximize() ? ofNegative : ofMatrix).get();
   }
 
-  private Optional<ShiftedInverse> factor(double sign) {
+  private Optional<ShiftedInverse> factor(double direction) {
     return ShiftedInverse.of(
         Pencil.of(
             context.get(GeneralizedEigenProvider.MATRIX),
-            sign,
+            direction,
             Optional.of(context.get(GeneralizedEigenProvider.MASS)),
             context.backend()),
         Double.POSITIVE_INFINITY);
@@ -125,6 +131,10 @@ final class GeneralizedEigen implements Objective {
         new Shape(context.get(GeneralizedEigenProvider.MATRIX).getNumRows(), ones.length),
         "generalized-grassmann",
         "generalized-stiefel");
-    GeneralizedEigenProvider.requireFiniteEigenvalues(context, problem.maximize());
+    sign = problem.maximize() ? -1 : 1;
+    if (problem.maximize() && GeneralizedEigenProvider.hasSingularMass(context)) {
+      throw new InputException(
+          "its mass is singular, so the largest eigenvalues are infinite. Remove maximize.");
+    }
   }
 }

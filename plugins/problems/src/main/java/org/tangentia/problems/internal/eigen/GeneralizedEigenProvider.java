@@ -4,6 +4,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.tangentia.linalg.EjmlBackend;
 import org.tangentia.linalg.SparseCholesky;
 import org.tangentia.problems.internal.Requirements;
@@ -29,6 +30,9 @@ public final class GeneralizedEigenProvider extends ObjectiveProvider {
    */
   private static final double SINGULAR = 1e-13;
 
+  /** So many times B outweighs A outside the null space of B, and yet leaves A some digits. */
+  private static final double DOMINANT = 1e7;
+
   public GeneralizedEigenProvider() {
     super(
         "generalized-eigen",
@@ -47,8 +51,17 @@ public final class GeneralizedEigenProvider extends ObjectiveProvider {
           MASS, "is " + Shape.of(settings.get(MASS)) + ", but the matrix is " + shape);
     }
     DMatrixSparseCSC b = SparseMatrices.nonzeros(settings.get(MASS));
-    if (!isDefinite(b, SINGULAR * SparseMatrices.oneNorm(b))) {
-      throw settings.invalid(MASS, "is not positive definite or semidefinite");
+    if (hasSingularMass(settings)) {
+      if (!isDefinite(b, SINGULAR * SparseMatrices.oneNorm(b))) {
+        throw settings.invalid(MASS, "is not positive definite or semidefinite");
+      }
+      // Moving along the null space of B keeps a point on the manifold, so it must raise the cost.
+      DMatrixSparseCSC a = SparseMatrices.nonzeros(settings.get(MATRIX));
+      double weight = DOMINANT * SparseMatrices.oneNorm(a) / SparseMatrices.oneNorm(b);
+      if (!isDefinite(SparseMatrices.add(a, weight, b), 0)) {
+        throw settings.invalid(
+            MATRIX, "must be positive definite on the null space of the singular mass");
+      }
     }
     return Map.of(
         "manifold.type",
@@ -66,18 +79,11 @@ public final class GeneralizedEigenProvider extends ObjectiveProvider {
         .orElse(true);
   }
 
-  /**
-   * A variable without mass costs nothing to move. So the cost has a minimum only if A is positive
-   * definite on those variables, and it has no maximum.
-   */
-  static void requireFiniteEigenvalues(Settings settings, boolean maximize) {
-    DMatrix b = settings.get(MASS);
-    int n = b.getNumRows();
-    long massless = IntStream.range(0, n).filter(i -> b.get(i, i) == 0).count();
-    if (massless > 0 && maximize) {
-      throw settings.invalid(MASS, "is singular, so the largest eigenvalues are infinite");
-    }
-    Requirements.atMost(settings, COUNT, (int) (n - massless), "the variables that have a mass");
+  /** Whether B fails to be positive definite by more than the rounding of its diagonal. */
+  static boolean hasSingularMass(Settings settings) {
+    DMatrixSparseCSC b = SparseMatrices.nonzeros(settings.get(MASS));
+    double[] diagonal = IntStream.range(0, b.numRows).mapToDouble(i -> b.get(i, i)).toArray();
+    return !isDefinite(SparseMatrices.add(b, -SINGULAR, CommonOps_DSCC.diag(diagonal)), 0);
   }
 
   @Override

@@ -124,8 +124,8 @@ final class MaxCut implements Objective {
       }
 
       @Override
-      public Optional<DMatrixRMaj> escape() {
-        return hasFreeRank() ? dual.get().improve() : Optional.empty();
+      public Optional<DMatrixRMaj> escape(BooleanSupplier isInterrupted) {
+        return hasFreeRank() ? dual.get().improve(isInterrupted) : Optional.empty();
       }
 
       @Override

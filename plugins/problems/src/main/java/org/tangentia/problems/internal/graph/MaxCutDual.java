@@ -1,6 +1,7 @@
 package org.tangentia.problems.internal.graph;
 
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -79,7 +80,7 @@ final class MaxCutDual {
    * staircase, whose new columns are eigenvectors for the lowest eigenvalues of S. Where these gain
    * nothing, Y may only be inaccurate, and further sweeps are tried.
    */
-  Optional<DMatrixRMaj> improve() {
+  Optional<DMatrixRMaj> improve(BooleanSupplier isInterrupted) {
     if (isTight() || problem.pattern.get().isEmpty()) {
       return Optional.empty();
     }
@@ -89,7 +90,7 @@ final class MaxCutDual {
         .flatMap(this::widened)
         .or(
             () ->
-                Optional.of(new MixingStart(problem, () -> false).from(y))
+                Optional.of(new MixingStart(problem, isInterrupted).from(y))
                     .filter(z -> problem.dualAt(z).isTight() || problem.dualAt(z).cost < cost));
   }
 

@@ -7,6 +7,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.spi.Backend;
@@ -35,6 +36,9 @@ public final class EigenSolver {
 
   private static final int MOST_SHIFTS = 10;
 
+  /** Products give an eigenvalue of this share of the matrix's scale to about seven digits. */
+  private static final double RESOLVED = 1e-8;
+
   /** With a good shift, so many times those steps are ample. */
   private static final int PATIENCE = 30;
 
@@ -61,7 +65,13 @@ public final class EigenSolver {
   public Optional<Solution> ofDense(
       DMatrixRMaj a, UnaryOperator<DMatrixRMaj> product, double sign, Backend backend) {
     if (count <= DENSE_SHARE * a.numRows && a.numRows >= LEAST_SIZE) {
-      return ofProducts(product, sign, a.numRows);
+      double scale =
+          IntStream.range(0, a.numRows).mapToDouble(i -> Math.abs(a.get(i, i))).max().orElseThrow();
+      return orFactored(
+          ofProducts(product, sign, a.numRows),
+          product,
+          scale,
+          () -> Pencil.of(a, sign, Optional.empty(), backend));
     }
     return unlessOverflow(
         () -> {
@@ -101,9 +111,27 @@ public final class EigenSolver {
         ChebyshevFilter.of(negated, count, pencil.upperBound(1), random)
             .map(filter -> iterate(filter, products / filter.degree()))
             .orElseGet(() -> iterate(negated, products));
-    return iterated.filter(Solution::hasConverged).isPresent() || isInterrupted.getAsBoolean()
+    return orFactored(iterated, negated.product(), pencil.scale(), () -> pencil);
+  }
+
+  /**
+   * Factors at any cost, if iterating has failed or all its eigenvalues are tiny beside the scale
+   * of the matrix. Products lose those in rounding, as where a huge penalty fixes a boundary.
+   */
+  private Optional<Solution> orFactored(
+      Optional<Solution> iterated,
+      UnaryOperator<DMatrixRMaj> product,
+      double scale,
+      Supplier<Pencil> pencil) {
+    boolean isResolved =
+        iterated
+            .filter(Solution::hasConverged)
+            .map(found -> CommonOps_DDRM.extractColumn(found.vectors, count - 1, null))
+            .filter(last -> Math.abs(Matrices.dot(last, product.apply(last))) >= RESOLVED * scale)
+            .isPresent();
+    return isResolved || isInterrupted.getAsBoolean()
         ? iterated
-        : ShiftedInverse.of(pencil, Double.POSITIVE_INFINITY)
+        : ShiftedInverse.of(pencil.get(), Double.POSITIVE_INFINITY)
             .flatMap(this::ofFactor)
             .or(() -> iterated);
   }

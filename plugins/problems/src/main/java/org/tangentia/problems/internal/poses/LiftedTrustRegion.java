@@ -1,5 +1,6 @@
 package org.tangentia.problems.internal.poses;
 
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
@@ -10,10 +11,13 @@ import org.tangentia.spi.Matrices;
 /**
  * Minimizes over the points of the relaxation, which are not on the run's manifold, by trust
  * regions with Steihaug's truncated conjugate gradients.
- *
- * @param preconditioner the inverse of Q, in whose norm a step's squared length is a cost
  */
-record LiftedTrustRegion(UnaryOperator<DMatrixRMaj> preconditioner) {
+final class LiftedTrustRegion {
+  /**
+   * The Hessian products for all solves together. Where more are needed, the staircase gives up.
+   */
+  private static final int BUDGET = 10_000;
+
   private static final int MOST_ITERATIONS = 100;
   private static final int MOST_PRODUCTS = 200;
 
@@ -23,10 +27,25 @@ record LiftedTrustRegion(UnaryOperator<DMatrixRMaj> preconditioner) {
   /** Each solve of Newton's equation reduces the residual by this factor. */
   private static final double FORCING = 0.1;
 
+  final BooleanSupplier isInterrupted;
+
+  private final UnaryOperator<DMatrixRMaj> preconditioner;
+  private int products;
+
+  /** Takes the inverse of Q, in whose norm a step's squared length is a cost. */
+  LiftedTrustRegion(UnaryOperator<DMatrixRMaj> preconditioner, BooleanSupplier isInterrupted) {
+    this.preconditioner = preconditioner;
+    this.isInterrupted = isInterrupted;
+  }
+
+  boolean mayGoOn() {
+    return products < BUDGET && !isInterrupted.getAsBoolean();
+  }
+
   LiftedPoint minimize(LiftedPoint start) {
     LiftedPoint y = start;
     double radius = 0.25 * Math.sqrt(y.cost);
-    for (int k = 0; k < MOST_ITERATIONS; k++) {
+    for (int k = 0; k < MOST_ITERATIONS && mayGoOn(); k++) {
       Path path = new Path(radius);
       DMatrixRMaj step = path.follow(y);
       LiftedPoint trial = y.retracted(Matrices.add(y.point(), 1, step));
@@ -75,6 +94,7 @@ record LiftedTrustRegion(UnaryOperator<DMatrixRMaj> preconditioner) {
 
     @Override
     public boolean test(ConjugateGradients.Segment segment) {
+      products++;
       double beta = segment.descent() / lastDescent;
       lastDescent = segment.descent();
       pd *= beta;

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.problems.internal.Details;
@@ -36,11 +37,11 @@ final class PoseEvaluations {
       }
 
       @Override
-      public Optional<DMatrixRMaj> escape() {
+      public Optional<DMatrixRMaj> escape(BooleanSupplier isInterrupted) {
         return certificate.get().isTight()
             ? Optional.empty()
             : problem
-                .climb(lifted.get(), certificate.get())
+                .climb(lifted.get(), certificate.get(), isInterrupted)
                 .filter(found -> found.cost() < (1 - LEAST_GAIN) * value())
                 .map(Staircase.Result::point);
       }

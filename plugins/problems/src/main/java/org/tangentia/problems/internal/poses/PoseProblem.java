@@ -6,7 +6,6 @@ import java.util.function.BooleanSupplier;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
-import org.jspecify.annotations.Nullable;
 import org.tangentia.problems.internal.Lazy;
 import org.tangentia.problems.internal.Requirements;
 import org.tangentia.problems.internal.relaxation.DualCertificate;
@@ -46,7 +45,7 @@ final class PoseProblem implements Objective {
   /** Rotation synchronization from the user's start finds the minimum near that start. */
   private volatile boolean seeksGlobalMinimum;
 
-  private @Nullable Lazy<Optional<Staircase.Result>> staircase;
+  private Optional<Staircase.Result> climbed = Optional.empty();
 
   PoseProblem(PoseGraph graph, LossChoice choice, Context context) {
     this.graph = graph;
@@ -97,16 +96,17 @@ final class PoseProblem implements Objective {
    * Climbs the staircase from a point whose certificate has failed. The relaxation has one minimum
    * wherever the climb begins, so it is done once.
    */
-  synchronized Optional<Staircase.Result> climb(LiftedPoint from, DualCertificate failed) {
-    if (staircase == null && seeksGlobalMinimum) {
-      staircase = new Lazy<>(() -> Staircase.climb(this, from, failed, context.backend()));
+  synchronized Optional<Staircase.Result> climb(
+      LiftedPoint from, DualCertificate failed, BooleanSupplier isInterrupted) {
+    if (climbed.isEmpty() && seeksGlobalMinimum) {
+      climbed = Staircase.climb(this, from, failed, context.backend(), isInterrupted);
     }
-    return climbed();
+    return climbed;
   }
 
   /** What the staircase has found, if it has been climbed. */
   synchronized Optional<Staircase.Result> climbed() {
-    return staircase == null ? Optional.empty() : staircase.get();
+    return climbed;
   }
 
   @Override
@@ -126,10 +126,15 @@ final class PoseProblem implements Objective {
               ? graduated.get()
               : new GraduatedStart(this, isInterrupted).compute());
     }
-    GaussNewtonSteps steps = new GaussNewtonSteps(this, isInterrupted);
+
     return graph.vertices() < LEAST_POSES
         ? Optional.empty()
-        : chordal.get().map(x -> steps.minimize(x, ones(), LAST_DECREASE, MOST_STEPS));
+        : chordal.get().map(x -> refined(x, isInterrupted));
+  }
+
+  /** Returns the end of the Gauss–Newton steps from a point. */
+  DMatrixRMaj refined(DMatrixRMaj x, BooleanSupplier isInterrupted) {
+    return new GaussNewtonSteps(this, isInterrupted).minimize(x, ones(), LAST_DECREASE, MOST_STEPS);
   }
 
   private double[] ones() {

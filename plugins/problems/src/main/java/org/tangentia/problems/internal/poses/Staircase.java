@@ -3,7 +3,7 @@ package org.tangentia.problems.internal.poses;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
@@ -38,35 +38,43 @@ final class Staircase {
   private final Backend backend;
   private final LiftedTrustRegion solver;
 
-  private Staircase(
-      PoseProblem problem, Backend backend, UnaryOperator<DMatrixRMaj> preconditioner) {
+  private Staircase(PoseProblem problem, Backend backend, LiftedTrustRegion solver) {
     this.problem = problem;
     this.graph = problem.graph;
     this.backend = backend;
-    this.solver = new LiftedTrustRegion(preconditioner);
+    this.solver = solver;
   }
 
   /** Returns nothing if the factorizations do not fit in memory. */
   static Optional<Result> climb(
-      PoseProblem problem, LiftedPoint start, DualCertificate failed, Backend backend) {
+      PoseProblem problem,
+      LiftedPoint start,
+      DualCertificate failed,
+      Backend backend,
+      BooleanSupplier isInterrupted) {
     BlockPattern pattern = problem.pattern.get();
     return pattern
         .invert(pattern.anchored(problem.dataMatrix(), 0))
-        .flatMap(inverse -> new Staircase(problem, backend, inverse).climb(start, failed));
+        .map(inverse -> new LiftedTrustRegion(inverse, isInterrupted))
+        .flatMap(solver -> new Staircase(problem, backend, solver).climb(start, failed));
   }
 
   private Optional<Result> climb(LiftedPoint start, DualCertificate failed) {
     LiftedPoint y = start;
     DualCertificate certificate = failed;
     double bound = y.lowerBound(certificate);
-    for (int k = 0; k < MOST_NEW_COLUMNS && !certificate.isTight(); k++) {
+    for (int k = 0; k < MOST_NEW_COLUMNS && !certificate.isTight() && solver.mayGoOn(); k++) {
       y = solver.minimize(widened(y, certificate));
       certificate = y.certificate();
       bound = Math.max(bound, y.lowerBound(certificate));
     }
     double lowerBound = bound;
     return rounded(y.point())
-        .map(x -> solver.minimize(new LiftedPoint(problem, problem.poses.toY(x))))
+        .map(
+            x ->
+                solver.minimize(
+                    new LiftedPoint(
+                        problem, problem.poses.toY(problem.refined(x, solver.isInterrupted)))))
         .map(best -> new Result(problem.poses.toPoint(best.point()), best.cost, lowerBound));
   }
 

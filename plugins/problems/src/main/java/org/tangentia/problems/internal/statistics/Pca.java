@@ -59,6 +59,9 @@ final class Pca implements Objective {
    */
   private static final double GRADIENT_FLOOR = 1e-3;
 
+  /** Lanczos's method gives a variance of this share of the largest to about seven digits. */
+  private static final double RESOLVED_SHARE = 1e-8;
+
   private final Consumer<String> notes;
   private final Shape shape;
   private final PcaData data;
@@ -121,10 +124,10 @@ final class Pca implements Objective {
 
       /** More components always lower the cost. They are added while the share is not reached. */
       @Override
-      public Optional<DMatrixRMaj> escape() {
+      public Optional<DMatrixRMaj> escape(BooleanSupplier isInterrupted) {
         return share
             .filter(wanted -> -value() < (wanted - SHARE_SLACK) * data.totalVariance())
-            .flatMap(wanted -> withShare(wanted, new Random(1), () -> false))
+            .flatMap(wanted -> withShare(wanted, new Random(1), isInterrupted))
             .filter(wider -> wider.numCols > x.numCols);
       }
 
@@ -183,7 +186,14 @@ final class Pca implements Objective {
     return data.width < EigenSolver.LEAST_SIZE || data.engine.isPresent()
         ? Optional.empty()
         : data.leading(shape.columns(), random, isInterrupted)
+            .filter(this::isResolved)
             .map(problem.manifold()::projectPoint);
+  }
+
+  /** The preconditioned descent copes better with a variance that dwarfs the others. */
+  private boolean isResolved(DMatrixRMaj x) {
+    double[] variances = InnerProducts.columnDots(x, data.times(x));
+    return variances[x.numCols - 1] >= RESOLVED_SHARE * variances[0];
   }
 
   /** Starts with one step of subspace iteration from a random point. */
