@@ -222,7 +222,18 @@ record Rotations(int n, int count, MatrixAlgebra algebra) implements Manifold {
   }
 
   private boolean isReflection(DMatrixRMaj x, int k) {
-    return algebra.backend().determinant(block(x, k)).sign() <= 0;
+    double[] a = x.data;
+    int at = k * n * n;
+    // A general determinant would take far longer than all else that is done with a small block.
+    return switch (n) {
+      case 2 -> a[at] * a[at + 3] <= a[at + 1] * a[at + 2];
+      case 3 ->
+          a[at] * (a[at + 4] * a[at + 8] - a[at + 5] * a[at + 7])
+                  + a[at + 1] * (a[at + 5] * a[at + 6] - a[at + 3] * a[at + 8])
+                  + a[at + 2] * (a[at + 3] * a[at + 7] - a[at + 4] * a[at + 6])
+              <= 0;
+      default -> algebra.backend().determinant(block(x, k)).sign() <= 0;
+    };
   }
 
   private DMatrixRMaj block(DMatrixRMaj x, int k) {

@@ -12,8 +12,11 @@ import org.ejml.data.DMatrixSparseCSC;
  * adaptive SOR.
  */
 final class MixingSweeps {
-  /** This factor helps from the first sweep on. */
-  private static final double FIRST_RELAXATION = 1.5;
+  /**
+   * A factor that is too high only limits the rate to ω − 1, so this one costs an easy graph about
+   * a hundred sweeps. One that is too low costs most graphs far more.
+   */
+  private static final double FIRST_RELAXATION = 1.9;
 
   /** At 2, the sweeps would not lower the cost. */
   private static final double MOST_RELAXATION = 1.999;
