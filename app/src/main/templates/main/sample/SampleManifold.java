@@ -43,7 +43,22 @@ public final class SampleManifold extends ManifoldProvider {
     @Override
     public Retraction retraction() {
       return (space, p) ->
-          alpha -> Retraction.Step.to(projectPoint(Matrices.add(space.point(), alpha, p)));
+          new Retraction.Curve() {
+            @Override
+            public Retraction.Step at(double alpha) {
+              return Retraction.Step.to(projectPoint(Matrices.add(space.point(), alpha, p)));
+            }
+
+            /**
+             * Optional: the second derivative of the curve at 0. Without it, a line search that
+             * needs it estimates it, and so retracts about twice as often.
+             */
+            @Override
+            public Optional<DMatrixRMaj> acceleration() {
+              return Optional.of(
+                  Matrices.scale(-Matrices.dot(p, p) / (radius * radius), space.point()));
+            }
+          };
     }
 
     @Override

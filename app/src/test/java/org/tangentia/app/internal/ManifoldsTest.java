@@ -52,16 +52,22 @@ class ManifoldsTest {
 
   static {
     for (String name :
-        "euclidean complex-euclidean stiefel complex-stiefel grassmann complex-grassmann oblique positive"
+        "matrix-sphere symplectic-stiefel kendall-shapes euclidean complex-euclidean stiefel complex-stiefel grassmann complex-grassmann oblique positive"
             .split(" ", -1)) {
       SETTINGS.put(name, "rows = 4, columns = 2");
     }
-    for (String name : "psd-fixed-rank complex-psd-fixed-rank elliptope".split(" ", -1)) {
+    for (String name :
+        "psd-fixed-rank complex-psd-fixed-rank elliptope spectrahedron".split(" ", -1)) {
       SETTINGS.put(name, "size = 4, rank = 2");
     }
     SETTINGS.put("generalized-stiefel", "matrix = [[2, 1, 0], [1, 3, 0], [0, 0, 5]], columns = 2");
     SETTINGS.put("generalized-grassmann", SETTINGS.get("generalized-stiefel"));
     SETTINGS.put("subspace-sphere", "span = [1, 1, 1, 1], complement = true");
+    SETTINGS.put("affine", "matrix = [[1, 2, 3, 4]], target = [[5, 6]]");
+    SETTINGS.put("constant", "value = [1, 2]");
+    SETTINGS.put("flag", "rows = 5, blocks = [1, 2]");
+    SETTINGS.put("implicit", "rows = 3, equations = \"sum(X.^4) - 1\"");
+    SETTINGS.put("transport", "row-sums = [1, 2], column-sums = [0.5, 1, 1.5]");
     SETTINGS.put("fixed-rank", "rows = 4, columns = 3, rank = 2");
     SETTINGS.put(
         "product", "parts { a { type = sphere, size = 3 }, b { type = hyperboloid, size = 2 } }");
@@ -89,7 +95,7 @@ class ManifoldsTest {
    * factors.
    */
   private static Objective misfit(String name, DMatrixRMaj target) {
-    if (!name.matches(".*(grassmann|fixed-rank|elliptope)")) {
+    if (!name.matches(".*(grassmann|fixed-rank|elliptope|spectrahedron|kendall-shapes|flag)")) {
       return Objective.of(
           x -> Math.pow(Matrices.norm(Matrices.add(x, -1, target)), 2),
           x -> Matrices.combine(2, x, -2, target));

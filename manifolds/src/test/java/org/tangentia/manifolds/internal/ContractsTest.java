@@ -388,6 +388,113 @@ class ContractsTest {
   }
 
   @Nested
+  class Affine extends ManifoldContract {
+    Affine() {
+      super(
+          "affine",
+          Map.of(
+              "matrix",
+              new double[][] {{1, 2, 0, 1}, {0, 1, 3, 1}, {1, 3, 3, 2}},
+              "target",
+              List.of(1, 2, 3),
+              "columns",
+              2));
+    }
+  }
+
+  @Nested
+  class ProductWithAConstant extends ManifoldContract {
+    ProductWithAConstant() {
+      super(
+          "product",
+          Map.of(
+              "parts",
+              Map.of(
+                  "a",
+                  Map.of("type", "constant", "value", List.of(1, 2)),
+                  "b",
+                  Map.of("type", "sphere", "size", 3))));
+    }
+  }
+
+  @Nested
+  class MatrixSphere extends ManifoldContract {
+    MatrixSphere() {
+      super("matrix-sphere", MATRIX);
+    }
+  }
+
+  @Nested
+  class SymmetricSphere extends ManifoldContract {
+    SymmetricSphere() {
+      super("matrix-sphere", Map.of("rows", 3, "columns", 3, "symmetric", true));
+    }
+  }
+
+  @Nested
+  class Flag extends ManifoldContract {
+    Flag() {
+      super("flag", Map.of("rows", 7, "blocks", List.of(2, 1, 3)));
+    }
+  }
+
+  @Nested
+  class SymplecticStiefel extends ManifoldContract {
+    SymplecticStiefel() {
+      super("symplectic-stiefel", Map.of("rows", 6, "columns", 4));
+    }
+  }
+
+  @Nested
+  class SymplecticGroup extends ManifoldContract {
+    SymplecticGroup() {
+      super("symplectic-stiefel", Map.of("rows", 4, "columns", 4));
+    }
+  }
+
+  @Nested
+  class SpecialLinear extends ManifoldContract {
+    SpecialLinear() {
+      super("special-linear", SIZE);
+    }
+
+    @Override
+    protected List<DMatrixRMaj> invalidPoints() {
+      return List.of(CommonOps_DDRM.diag(1, 1, 1, -1));
+    }
+  }
+
+  @Nested
+  class Spectrahedron extends ManifoldContract {
+    Spectrahedron() {
+      super("spectrahedron", Map.of("size", 5, "rank", 3));
+    }
+  }
+
+  @Nested
+  class KendallShapes extends ManifoldContract {
+    KendallShapes() {
+      super("kendall-shapes", MATRIX);
+    }
+  }
+
+  @Nested
+  class Transport extends ManifoldContract {
+    Transport() {
+      super(
+          "transport",
+          Map.of("row-sums", List.of(1, 5, 4), "column-sums", List.of(2, 0.5, 3, 4.5)));
+    }
+  }
+
+  @Nested
+  class SingularMass extends ManifoldContract {
+    SingularMass() {
+      super("generalized-stiefel", Map.of("matrix", CommonOps_DDRM.diag(1, 0, 2, 3), "columns", 2));
+    }
+  }
+
+  @Nested
   class PowerOfCopies extends ManifoldContract {
     PowerOfCopies() {
       super("power", Map.of("count", 3, "factor", Map.of("type", "hyperboloid", "size", 2)));

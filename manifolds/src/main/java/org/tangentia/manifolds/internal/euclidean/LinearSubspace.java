@@ -1,5 +1,6 @@
 package org.tangentia.manifolds.internal.euclidean;
 
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
@@ -7,9 +8,11 @@ import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.tangentia.manifolds.internal.BasisBuilder;
 import org.tangentia.manifolds.internal.ClosedFormGeodesics;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Matrices;
@@ -38,6 +41,39 @@ public record LinearSubspace(
         shape.size(),
         UnaryOperator.identity(),
         x -> Optional.of(CommonOps_DSCC.identity(x.getNumElements())));
+  }
+
+  /** Returns the symmetric matrices of a square shape. */
+  public static LinearSubspace symmetric(Shape shape) {
+    return new LinearSubspace(
+        shape, (shape.size() + shape.rows()) / 2, Matrices::sym, x -> mirroredEntries(x, 1));
+  }
+
+  /**
+   * Returns the matrices whose columns lie in the span of some orthonormal ones, or else are
+   * orthogonal to it. A span of no columns is {0}.
+   */
+  public static LinearSubspace ofSpan(
+      DMatrixRMaj q, boolean isComplement, int columns, Backend backend) {
+    UnaryOperator<DMatrixRMaj> ontoSpan =
+        z -> backend.multiply(q, backend.multiplyTransposeA(q, z));
+    return new LinearSubspace(
+        new Shape(q.numRows, columns),
+        (long) columns * (isComplement ? q.numRows - q.numCols : q.numCols),
+        isComplement ? z -> Matrices.add(z, -1, ontoSpan.apply(z)) : ontoSpan,
+        x -> Optional.empty());
+  }
+
+  /** Returns the left singular vectors that span a matrix, by the usual tolerance n ε σ₁. */
+  public static DMatrixRMaj span(Backend.Svd svd) {
+    int n = svd.u().numRows;
+    double tolerance = n * Math.ulp(1.0) * svd.values().get(0);
+    int rank =
+        (int)
+            Arrays.stream(svd.values().data, 0, svd.u().numCols)
+                .filter(value -> value > tolerance)
+                .count();
+    return rank == 0 ? new DMatrixRMaj(n, 0) : CommonOps_DDRM.extract(svd.u(), 0, n, 0, rank);
   }
 
   /**

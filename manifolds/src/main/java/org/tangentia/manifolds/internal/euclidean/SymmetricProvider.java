@@ -5,7 +5,6 @@ import org.tangentia.manifolds.internal.SizeSettings;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.ManifoldProvider;
-import org.tangentia.spi.Matrices;
 
 /** Provides the manifold {@code symmetric}. */
 public final class SymmetricProvider extends ManifoldProvider {
@@ -16,10 +15,6 @@ public final class SymmetricProvider extends ManifoldProvider {
   @Override
   public Manifold create(Context context) {
     int n = context.get(SizeSettings.SIZE);
-    return new LinearSubspace(
-        PointShapes.checked(n, n, context, SizeSettings.SIZE),
-        n * (n + 1L) / 2,
-        Matrices::sym,
-        x -> LinearSubspace.mirroredEntries(x, 1));
+    return LinearSubspace.symmetric(PointShapes.checked(n, n, context, SizeSettings.SIZE));
   }
 }

@@ -19,7 +19,7 @@ public final class ComplexPsdFixedRankProvider extends ManifoldProvider {
 
   @Override
   public Manifold create(Context context) {
-    return new PsdFixedRank(
+    return PsdFixedRank.of(
         MatrixAlgebra.complex(context.backend()),
         LinearSubspace.all(
             PsdFixedRank.factorShape(MatrixAlgebra.complex(context.backend()), context)));

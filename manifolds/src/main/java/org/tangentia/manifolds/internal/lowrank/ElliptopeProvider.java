@@ -22,7 +22,7 @@ public final class ElliptopeProvider extends ManifoldProvider {
 
   @Override
   public Manifold create(Context context) {
-    return new PsdFixedRank(
+    return PsdFixedRank.of(
         MatrixAlgebra.real(context.backend()),
         SphereProduct.of(
             PsdFixedRank.factorShape(MatrixAlgebra.real(context.backend()), context),

@@ -19,7 +19,7 @@ public final class PsdFixedRankProvider extends ManifoldProvider {
 
   @Override
   public Manifold create(Context context) {
-    return new PsdFixedRank(
+    return PsdFixedRank.of(
         MatrixAlgebra.real(context.backend()),
         LinearSubspace.all(
             PsdFixedRank.factorShape(MatrixAlgebra.real(context.backend()), context)));

@@ -17,7 +17,7 @@ public final class DoublyStochasticProvider extends ManifoldProvider {
 
   @Override
   public Manifold create(Context context) {
-    return new Multinomial(
+    return Multinomial.stochastic(
         PointShapes.checked(
             context.get(SizeSettings.SIZE),
             context.get(SizeSettings.SIZE),

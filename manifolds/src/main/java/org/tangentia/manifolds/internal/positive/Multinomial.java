@@ -25,8 +25,8 @@ import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 /**
- * The multinomial manifold: positive matrices whose columns sum to 1, with the Fisher information
- * metric ⟨U, V⟩ = Σ uv/x. If {@code doublyStochastic}, the rows sum to 1 too.
+ * The multinomial manifold: positive matrices with given column sums, with the Fisher information
+ * metric ⟨U, V⟩ = Σ uv/x. The row sums may be given too. Both are columns.
  *
  * <p>Under this metric, each column of the entrywise root √X lies on a sphere. The retraction steps
  * in √X: it forms (√X + P/(2√X))² and rescales that to the required sums. A step that crosses the
@@ -35,7 +35,9 @@ import org.tangentia.spi.TangentSpace;
  * <p>See Douik and Hassibi, Manifold optimization over the set of doubly stochastic matrices
  * (2019), for the metric and the projection.
  */
-record Multinomial(Shape shape, boolean doublyStochastic, Backend backend) implements Manifold {
+record Multinomial(
+    Shape shape, Optional<DMatrixRMaj> rowTargets, DMatrixRMaj columnTargets, Backend backend)
+    implements Manifold {
 
   /**
    * A guard against a matrix that cannot be scaled. Newton's method needs far fewer sweeps once it
@@ -52,9 +54,24 @@ record Multinomial(Shape shape, boolean doublyStochastic, Backend backend) imple
   /** The floor of an entry after a step. The metric divides by the entries, so none may reach 0. */
   private static final double MIN_ENTRY = 1e-100;
 
+  /** Returns the matrices whose columns sum to 1, and on request the rows too. */
+  static Multinomial stochastic(Shape shape, boolean isDoubly, Backend backend) {
+    DMatrixRMaj ones = new DMatrixRMaj(shape.columns(), 1);
+    ones.fill(1);
+    return new Multinomial(shape, isDoubly ? Optional.of(ones) : Optional.empty(), ones, backend);
+  }
+
+  private boolean fixesRows() {
+    return rowTargets.isPresent();
+  }
+
+  private double total() {
+    return CommonOps_DDRM.elementSum(columnTargets);
+  }
+
   @Override
   public long dimension() {
-    return (shape.rows() - 1L) * (shape.columns() - (doublyStochastic ? 1 : 0));
+    return (shape.rows() - 1L) * (shape.columns() - (fixesRows() ? 1 : 0));
   }
 
   private static DMatrixRMaj columnSums(DMatrixRMaj a) {
@@ -72,20 +89,20 @@ record Multinomial(Shape shape, boolean doublyStochastic, Backend backend) imple
   private DMatrixRMaj multipliers(DMatrixRMaj x, DMatrixRMaj rows, DMatrixRMaj columns) {
     DMatrixRMaj a = rows.createLike();
     DMatrixRMaj b = Entrywise.divide(columns, columnSums(x));
-    if (doublyStochastic) {
+    if (fixesRows()) {
       DMatrixRMaj scaled = x.copy();
       CommonOps_DDRM.divideRows(rowSums(x).data, scaled);
       // Eliminating a leaves a system for b. It is singular, since (a + c, b − c) gives the
-      // same M for every constant c. Adding 11ᵀ/n selects the b with sum 0.
+      // same M for every constant c. The added matrix selects the b with a weighted sum of 0.
       DMatrixRMaj system =
           backend.multiplyAdd(
               -1,
               CommonOps_DDRM.transpose(x, null),
               scaled,
               CommonOps_DDRM.diag(columnSums(x).data));
-      CommonOps_DDRM.add(system, 1.0 / x.numCols);
-
-      CommonOps_DDRM.addEquals(system, RIDGE, CommonOps_DDRM.identity(x.numCols));
+      CommonOps_DDRM.addEquals(
+          system, 1 / total(), backend.multiplyTransposeB(columnTargets, columnTargets));
+      CommonOps_DDRM.addEquals(system, RIDGE, CommonOps_DDRM.diag(columnTargets.data));
       b =
           backend.solve(
               system, Matrices.add(columns, -1, backend.multiplyTransposeA(scaled, rows)));
@@ -119,7 +136,7 @@ record Multinomial(Shape shape, boolean doublyStochastic, Backend backend) imple
         DMatrixRMaj zeros = new DMatrixRMaj(Math.max(x.numRows, x.numCols), 1);
         DMatrixRMaj centred =
             Matrices.add(ambient, -1.0 / x.numRows, outerSum(zeros, columnSums(ambient)));
-        return doublyStochastic
+        return fixesRows()
             ? Matrices.add(centred, -1.0 / x.numCols, outerSum(rowSums(centred), zeros))
             : centred;
       }
@@ -148,7 +165,7 @@ record Multinomial(Shape shape, boolean doublyStochastic, Backend backend) imple
 
       @Override
       public Optional<DMatrixSparseCSC> basis() {
-        return doublyStochastic ? MultinomialBases.ofCycles(x) : MultinomialBases.ofColumns(x);
+        return fixesRows() ? MultinomialBases.ofCycles(x) : MultinomialBases.ofColumns(x);
       }
 
       @Override
@@ -158,7 +175,7 @@ record Multinomial(Shape shape, boolean doublyStochastic, Backend backend) imple
 
       @Override
       public double scale() {
-        return Math.sqrt(x.numCols);
+        return Math.sqrt(total());
       }
     };
   }
@@ -188,26 +205,26 @@ record Multinomial(Shape shape, boolean doublyStochastic, Backend backend) imple
   }
 
   /**
-   * Scales the rows and columns to sum 1 by Sinkhorn's iteration. Each sweep is followed by a
+   * Scales the rows and columns to their sums by Sinkhorn's iteration. Each sweep is followed by a
    * damped Newton step, since the iteration alone converges slowly near the boundary.
    */
   @Override
   public DMatrixRMaj projectPoint(DMatrixRMaj x) {
     DMatrixRMaj y = x.copy();
     for (int sweep = 0; sweep < MAX_SWEEPS; sweep++) {
-      if (doublyStochastic) {
-        CommonOps_DDRM.divideRows(rowSums(y).data, y);
+      if (fixesRows()) {
+        CommonOps_DDRM.divideRows(rowRatios(y).data, y);
       }
-      CommonOps_DDRM.divideCols(y, columnSums(y).data);
+      CommonOps_DDRM.divideCols(y, columnRatios(y).data);
       // The rounding error of a sum of n entries grows about as ε√n.
-      if (error(y) <= 2 * Math.ulp(1.0) * (2 + Math.sqrt(y.numRows))) {
+      if (error(y) <= 2 * Math.ulp(1.0) * (2 + Math.sqrt(Math.max(y.numRows, y.numCols)))) {
         return y;
       }
       DMatrixRMaj m =
           multipliers(
               y,
-              CommonOps_DDRM.subtract(1, rowSums(y), null),
-              CommonOps_DDRM.subtract(1, columnSums(y), null));
+              Matrices.add(rowTargets.orElse(rowSums(y)), -1, rowSums(y)),
+              Matrices.add(columnTargets, -1, columnSums(y)));
       y =
           PositiveMatrices.exp(
               y,
@@ -222,13 +239,21 @@ record Multinomial(Shape shape, boolean doublyStochastic, Backend backend) imple
     return projectPoint(new PositiveMatrices(shape).randomPoint(random));
   }
 
-  /** Returns the largest distance of a sum from 1, or infinity if an entry is not positive. */
+  private DMatrixRMaj rowRatios(DMatrixRMaj x) {
+    return Entrywise.divide(rowSums(x), rowTargets.orElseThrow());
+  }
+
+  private DMatrixRMaj columnRatios(DMatrixRMaj x) {
+    return Entrywise.divide(columnSums(x), columnTargets);
+  }
+
+  /** Returns the largest relative error of a sum, or infinity if an entry is not positive. */
   @Override
   public double error(DMatrixRMaj x) {
     DoubleStream sums =
         DoubleStream.concat(
-            Arrays.stream(columnSums(x).data),
-            doublyStochastic ? Arrays.stream(rowSums(x).data) : DoubleStream.empty());
+            Arrays.stream(columnRatios(x).data),
+            fixesRows() ? Arrays.stream(rowRatios(x).data) : DoubleStream.empty());
     return new PositiveMatrices(shape).error(x)
         + sums.map(sum -> Math.abs(sum - 1)).max().orElseThrow();
   }
@@ -236,7 +261,10 @@ record Multinomial(Shape shape, boolean doublyStochastic, Backend backend) imple
   @Override
   public String defect(DMatrixRMaj x) {
     return CommonOps_DDRM.elementMin(x) > 0
-        ? "a sum of its entries differs from 1 by " + Messages.number(error(x))
+        ? (CommonOps_DDRM.elementMin(columnTargets) == 1 && total() == x.numCols
+                ? "a sum of its entries differs from 1 by "
+                : "a sum of its entries has the relative error ")
+            + Messages.number(error(x))
         : new PositiveMatrices(shape).defect(x);
   }
 
@@ -251,7 +279,7 @@ record Multinomial(Shape shape, boolean doublyStochastic, Backend backend) imple
               spheres.exp(root.apply(x), Matrices.scale(0.5, Entrywise.divide(u, root.apply(x))));
           return Entrywise.multiply(s, s);
         };
-    return doublyStochastic
+    return fixesRows()
         ? Optional.empty()
         : ClosedFormGeodesics.of(
             this,

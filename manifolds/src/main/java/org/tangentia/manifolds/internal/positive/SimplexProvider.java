@@ -21,7 +21,7 @@ public final class SimplexProvider extends ManifoldProvider {
 
   @Override
   public Manifold create(Context context) {
-    return new Multinomial(
+    return Multinomial.stochastic(
         PointShapes.checked(
             context.get(SizeSettings.SIZE),
             context.get(SizeSettings.COLUMNS),

@@ -80,7 +80,12 @@ final class FormulaScope {
 
   /** Reads the cost or, if {@code isRelation}, the constraint that a setting holds. */
   FormulaScope(Context context, Setting<String> text, boolean isRelation) {
-    manifold = context.manifold();
+    this(context, context.manifold(), text, isRelation);
+  }
+
+  /** Reads a formula in the points of the given manifold. */
+  FormulaScope(Context context, Manifold manifold, Setting<String> text, boolean isRelation) {
+    this.manifold = manifold;
     refusal = cause -> context.invalid(text, cause);
     constants = new Evaluator(context);
     names.add("pi", graph.number(Math.PI), 0);

@@ -90,6 +90,12 @@ public final class Translator {
     return realPart(cost, formula.start(), "a cost must be real; use real, abs or norm");
   }
 
+  /** Returns a formula's real parts, and beside them any imaginary ones. */
+  public Node equations(Formula formula) {
+    Value value = translate(formula.result(), define(formula.definitions()));
+    return at(formula.result(), () -> Value.of(reals.join(value.parts(), true))).re().node();
+  }
+
   public Relation relation(Formula formula) {
     Scope scope = define(formula.definitions());
     Syntax sign = formula.result();
