@@ -151,7 +151,8 @@ class PoseGraphTest {
     assertThat(result.status()).as(result.message()).isEqualTo(Status.CONVERGED);
     assertThat(result.details()).containsEntry("certified", false);
     // Cauchy's loss also lowers the weights of true edges, so 1% of those may pass the cutoff.
-    assertThat(Problems.detail(result, "outliers")).isBetween(40.0, loss.equals("cauchy") ? 44.0 : 40.0);
+    assertThat(Problems.detail(result, "outliers"))
+        .isBetween(40.0, loss.equals("cauchy") ? 44.0 : 40.0);
     DMatrixRMaj edges = result.answers().get("edges");
     assertThat(IntStream.range(edges.numRows - 40, edges.numRows))
         .allMatch(e -> edges.get(e, 3) == 1);
