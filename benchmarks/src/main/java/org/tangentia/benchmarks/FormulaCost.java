@@ -48,7 +48,15 @@ public final class FormulaCost {
             Optimizer.builder()
                 .notes(note -> {})
                 .set("objective", Map.of("type", "rotation-sync", "graph", graph));
-    DMatrixRMaj start = builtIn.get().set("stop.max-iterations", 0).build().solve().point();
+    // With no method named, the warm start would already be the minimum.
+    DMatrixRMaj start =
+        builtIn
+            .get()
+            .set("solver", "descent")
+            .set("stop.max-iterations", 0)
+            .build()
+            .solve()
+            .point();
     Optimizer theirs = builtIn.get().set("start", start).build();
     Optimizer ours = formula(graph, 2500).set("start", start).build();
     Samples ratios = new Samples();
@@ -57,6 +65,9 @@ public final class FormulaCost {
       Result b = theirs.solve();
       if (a.status() != Status.CONVERGED || !(Math.abs(a.cost() / b.cost() - 1) <= 1e-9)) {
         throw new IllegalStateException(a + " differs from " + b);
+      }
+      if (a.iterations() == 0 || b.iterations() == 0) {
+        throw new IllegalStateException("the start is already the minimum");
       }
       ratios.add(a.seconds() / b.seconds());
     }

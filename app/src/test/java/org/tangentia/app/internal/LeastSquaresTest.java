@@ -57,6 +57,31 @@ class LeastSquaresTest {
         new DMatrixRMaj(written), new double[][] {{1.47, -0.63}, {-0.63, 0.42}}, 1e-12);
   }
 
+  /**
+   * (x + 1)² + (λx² + x − 1)² has the minimum 2 at 0, where a Gauss–Newton step multiplies x by λ.
+   * With λ from −0.9 to 0.9, such steps take over 20 iterations for each digit.
+   */
+  @Test
+  void largeResidualsDoNotSlowTheEndOfALargeFit() {
+    int n = 400;
+    double[] lambda = new double[n];
+    double[] start = new double[n];
+    Arrays.setAll(lambda, i -> -0.9 + 1.8 * i / (n - 1));
+    Arrays.fill(start, 0.1);
+    Result result =
+        Problems.formula("norm(X + 1)^2 + norm(L .* X.^2 + X - 1)^2", "{ type = euclidean }")
+            .set("manifold.size", n)
+            .set("objective.data", Map.of("L", lambda))
+            .set("start", new DMatrixRMaj(start))
+            .set("solver", "levenberg-marquardt")
+            .set("stop.max-iterations", 12)
+            .build()
+            .solve();
+
+    Problems.assertMinimum(result, 2 * n, 1e-12);
+    assertThat(Matrices.norm(result.point())).isLessThanOrEqualTo(1e-5);
+  }
+
   @Test
   void aRepeatedColumnIsNamedAndLeavesTheOtherErrorAsItWas() {
     List<String> notes = new ArrayList<>();

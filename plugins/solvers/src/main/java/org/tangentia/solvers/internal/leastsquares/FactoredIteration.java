@@ -68,6 +68,10 @@ final class FactoredIteration {
   }
 
   Optional<Iterate> run(Memory memory) {
+    return NewtonIteration.run(x, r, jacobian, system, memory).or(() -> dampedStep(memory));
+  }
+
+  private Optional<Iterate> dampedStep(Memory memory) {
     double radius = memory.numbers().computeIfAbsent(RADIUS, first -> firstRadius());
     // An extension overshoots in the directions in which the step was right. The plain step after
     // it mends those.
@@ -103,6 +107,9 @@ final class FactoredIteration {
                 ratio > GOOD
                     ? Math.max(radius, 2 * length)
                     : ratio >= POOR ? radius : 0.25 * length);
+        if (system.refactors() && length < (1 - RADIUS_SLACK) * radius) {
+          NewtonIteration.observe(memory, -trial.change() / Matrices.dot(r, r));
+        }
         if (trial.alpha() > 1) {
           memory.numbers().put(EXTENDED, 1.0);
         }

@@ -93,6 +93,12 @@ record ScaledJacobian(TangentBasis basis, DMatrix matrix, DMatrixRMaj scales, DM
     return basis.vector(Entrywise.map(p, j -> scales.get(j) > 0 ? p.get(j) / scales.get(j) : 0));
   }
 
+  /** Returns the slopes along the scaled coordinates, for a Euclidean gradient g. */
+  DMatrixRMaj slopes(DMatrixRMaj g) {
+    DMatrixRMaj slopes = basis.slopes(g);
+    return Entrywise.map(slopes, j -> scales.get(j) > 0 ? slopes.get(j) / scales.get(j) : 0);
+  }
+
   /** The scaled length of a step that changes each variable by about its own size. */
   double scaledSize() {
     return Matrices.norm(CommonOps_DDRM.elementMult(scales, sizes, null));
