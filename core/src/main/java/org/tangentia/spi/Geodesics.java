@@ -3,8 +3,8 @@ package org.tangentia.spi;
 import org.ejml.data.DMatrixRMaj;
 
 /**
- * The shortest curves of a manifold, in closed form. Implementations are immutable and thread-safe.
- * For short u, log(x, exp(x, u)) = u and distance(x, exp(x, u)) = ‖u‖ₓ.
+ * The shortest curves of a manifold. Implementations are immutable and thread-safe. For short u,
+ * log(x, exp(x, u)) = u and distance(x, exp(x, u)) = ‖u‖ₓ.
  */
 public interface Geodesics {
   /** Returns the end of the geodesic from x with velocity u, which is tangent at x. */
@@ -15,4 +15,13 @@ public interface Geodesics {
 
   /** Returns ‖log(x, y)‖ₓ, with an error near ε also for points that are close. */
   double distance(DMatrixRMaj x, DMatrixRMaj y);
+
+  /**
+   * False if the logarithm is found by iteration. It then costs as much as many retractions. For
+   * distant points it may find a geodesic that is not the shortest, or throw {@link
+   * NumericalException}.
+   */
+  default boolean isClosedForm() {
+    return true;
+  }
 }

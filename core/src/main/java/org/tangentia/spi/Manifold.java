@@ -65,13 +65,26 @@ public interface Manifold {
     return String.format(Locale.ROOT, "it is off by %.2g", error(x));
   }
 
-  /** The exponential map, the logarithm and the distance, where they have a closed form. */
+  /** The exponential map, the logarithm and the distance, where they are known. */
   default Optional<Geodesics> geodesics() {
     return Optional.empty();
   }
 
   /** The named parts of a point, if it has several. */
   default Optional<Blocks> blocks() {
+    return Optional.empty();
+  }
+
+  /**
+   * If this is a product, returns the manifold of one of its {@link #blocks}, so that a formula can
+   * measure distances in it.
+   */
+  default Optional<Manifold> part(String name) {
+    return Optional.empty();
+  }
+
+  /** If this is a power, returns the manifold of each matrix of the stack, for the same purpose. */
+  default Optional<Manifold> factor() {
     return Optional.empty();
   }
 

@@ -32,7 +32,7 @@ class GalleryTest {
     Result result = Problems.quiet().config(file).build().solve();
 
     assertThat(result.status()).as(result.message()).isEqualTo(Status.CONVERGED);
-    assertThat(Math.abs(result.cost() / minimum - 1) <= 1e-8)
+    assertThat(Math.abs(result.cost() - minimum) <= 1e-8 * Math.abs(minimum) + 1e-15)
         .as("%s, not %s", result.cost(), minimum)
         .isTrue();
   }

@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
 
-/** Problems with minima in closed form, on manifolds that are given by equations. */
+/** Problems with minima in closed form, and sets that are no manifolds. */
 class GeometriesTest {
   private static double entropy(double... shares) {
     return -Arrays.stream(shares).map(p -> p * Math.log(p)).sum();
@@ -64,6 +64,60 @@ class GeometriesTest {
             "kendall-shapes, rows = 4, columns = 2",
             "S = [1, 0; 0, 1; -1, 0; 0, -1]; norm(X * X' - S * S')^2",
             4.5),
+        Arguments.of("angles, size = 2", "sum(cos(X - [0.1; 3]))", -2.0),
+        Arguments.of(
+            "complex-oblique, rows = 2, columns = 2",
+            "real(dot([3, 0; 4, 0] + complex(0, 1) * [0, 5; 0, 12], complex(X)))",
+            -18.0),
+        Arguments.of(
+            "unit-quaternions, count = 2", "X{1} * [1; 1; 1; 1] + X{2} * [0; 3; 0; 4]", -7.0),
+        Arguments.of("projective, size = 3", "X' * diag([3; 2; 5]) * X", 2.0),
+        // The square of the least symplectic eigenvalue.
+        Arguments.of(
+            "symplectic-grassmann, rows = 4, columns = 2",
+            "det(X' * diag([1; 3; 4; 12]) * X)",
+            4.0),
+        // The likelihood of a covariance whose determinant is 4.
+        Arguments.of(
+            "invertible, size = 2", "norm(X * [2, 1; 0, 1])^2 - logdet(X' * X)", 2 + Math.log(4)),
+        // Von Neumann's inequality: the two largest singular values.
+        Arguments.of("essential", "trace(diag([2; -5; 3]) * X)", -8.0),
+        Arguments.of(
+            "spd, size = 2, metric = log-euclidean",
+            "trace([2, 1; 1, 2] * X) - logdet(X)",
+            2 + Math.log(3)),
+        Arguments.of(
+            "spd, size = 2, metric = log-cholesky",
+            "trace([2, 1; 1, 2] * X) - logdet(X)",
+            2 + Math.log(3)),
+        Arguments.of("spd, size = 3, unit-determinant = true", "trace(diag([1; 2; 4]) * X)", 6.0),
+        Arguments.of(
+            "spd, size = 3, unit-determinant = true, metric = affine-invariant",
+            "trace(diag([1; 2; 4]) * X)",
+            6.0),
+        // The three entries off the diagonal are 1/2 each.
+        Arguments.of("correlation, size = 3", "norm(X - 0.5)^2", 0.75),
+        // Each matrix gives up half of the excess [1, 0; 0, 0].
+        Arguments.of(
+            "definite-simplex, size = 2, count = 2",
+            "norm(X{1} - [1, 0.2; 0.2, 0.3])^2 + norm(X{2} - [1, -0.2; -0.2, 0.7])^2",
+            0.5),
+        Arguments.of("symmetric-stochastic, size = 3", "sum(X .* log(X))", -3 * Math.log(3)),
+        // By Eckart and Young, the singular values that are left out.
+        Arguments.of(
+            "embedded-fixed-rank, rows = 4, columns = 4, rank = 2",
+            "norm(left * core * right' - diag([1; 5; 2; 4]))^2",
+            5.0),
+        // The same holds for a diagonal tensor.
+        Arguments.of(
+            "tucker, sizes = [3, 3, 3], ranks = 2",
+            "I = eye(3); T = diag([5; 4; 0.1]) * [kron(I(1, :), I(1, :)); kron(I(2, :), I(2, :)); kron(I(3, :), I(3, :))]; norm(factor1 * core * kron(factor3, factor2)' - T)^2",
+            0.01),
+        // sin(i + j + k + l) has the rank 2 at every cut.
+        Arguments.of(
+            "tensor-train, sizes = [3, 4, 3, 4], ranks = 2",
+            "1 + sum((core1{i} * core2{j} * core3{k} * core4{l} - sin(i + j + k + l))^2 for i = 1:3, j = 1:4, k = 1:3, l = 1:4)",
+            1.0),
         // The coupling of the highest entropy is the independent one.
         Arguments.of(
             "transport, row-sums = [0.2, 0.8], column-sums = [0.1, 0.3, 0.6]",
@@ -93,6 +147,32 @@ class GeometriesTest {
     }
   }
 
+  static Stream<Arguments> edges() {
+    return Stream.of(
+        // Three unit vectors that sum to 0, in a plane.
+        Arguments.of("correlation, size = 3", "sum(X)", 0.0),
+        // Helstrom's bound: the negative eigenvalue of the difference of the two matrices.
+        Arguments.of("definite-simplex, size = 2, count = 2", "trace([1, 2; 2, -2] * X{1})", -3.0),
+        Arguments.of(
+            "definite-simplex, size = 2, count = 2, complex = true",
+            "real(trace(complex([1, 0; 0, -2], [0, 2; -2, 0]) * complex(X{1})))",
+            -3.0),
+        // The cheapest matching pairs 1 with 2, and leaves 3 alone.
+        Arguments.of("symmetric-stochastic, size = 3", "dot([5, 1, 4; 1, 5, 4; 4, 4, 2], X)", 4.0));
+  }
+
+  @ParameterizedTest
+  @MethodSource("edges")
+  void aMinimumOnTheEdgeIsReached(String manifold, String cost, double minimum) {
+    for (int seed = 1; seed <= 3; seed++) {
+      Result result =
+          Problems.formula(cost, "{ type = " + manifold + " }").set("seed", seed).build().solve();
+
+      assertThat(result.status()).as(result.message()).isEqualTo(Status.CONVERGED);
+      Problems.assertClose(result.cost(), minimum, 1e-7);
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(doubles = {1e-8, 1, 1e8})
   void anImplicitManifoldFindsItsStartAtAnyScale(double radius) {
@@ -116,6 +196,9 @@ class GeometriesTest {
         "implicit, rows = 3, equations = \"1 - 1\" | do not depend on X",
         "implicit, rows = 9000, equations = \"X.^2 - 1\" | dense Jacobian",
         "affine, matrix = [[1, 1], [2, 2]], target = [1, 1] | has no solution",
+        "tucker, sizes = [9, 9, 9], ranks = [5, 2, 2] | the other sizes of core allow at most 4",
+        "tucker, sizes = [9, 9, 9], ranks = [2, 2] | must have 3 numbers",
+        "tensor-train, sizes = [2, 9, 9], ranks = 3 | the other sizes of core1 allow at most 2",
         "flag, rows = 3, blocks = [2, 2] | more than rows",
         "symplectic-stiefel, rows = 4, columns = 3 | even",
         "transport, row-sums = [1, 2], column-sums = [1, 1] | add up to 2"

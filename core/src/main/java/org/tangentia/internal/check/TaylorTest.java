@@ -21,6 +21,9 @@ final class TaylorTest {
   /** A slope may fall short of its order by so much. A wrong derivative falls short by 1. */
   private static final double SLACK = 0.35;
 
+  /** A term that is right to this share is right. A central difference does no better. */
+  private static final double PRECISION = 1e-9;
+
   private TaylorTest() {}
 
   /**
@@ -48,7 +51,8 @@ final class TaylorTest {
     for (int k = 0; k < STEPS; k++) {
       remainders[k] = at(remainder, Math.pow(10, -0.5 * k));
       plot.put(Math.pow(10, -0.5 * k), remainders[k]);
-      last = remainders[k] > floor ? k : last;
+      double allowed = floor + PRECISION * term * Math.pow(10, -0.5 * k * (order - 1));
+      last = remainders[k] > allowed ? k : last;
     }
     if (last < WINDOW || Double.isNaN(remainders[last - WINDOW])) {
       // A wrong term would have shown at step WINDOW, unless it is too small itself.

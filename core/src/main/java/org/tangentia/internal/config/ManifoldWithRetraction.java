@@ -59,6 +59,16 @@ record ManifoldWithRetraction(Manifold base, Retraction retraction) implements M
   }
 
   @Override
+  public Optional<Manifold> part(String name) {
+    return base.part(name);
+  }
+
+  @Override
+  public Optional<Manifold> factor() {
+    return base.factor();
+  }
+
+  @Override
   public OptionalInt stackSize(String part) {
     return base.stackSize(part);
   }

@@ -101,7 +101,7 @@ public final class SettingsReader {
           case DATA -> new LazyData(node, this);
           case DURATION -> Scalars.duration(leaf(node));
           case PATH -> Scalars.path(leaf(node));
-          case VECTOR -> MatrixValues.column(node, matrix(node));
+          case VECTOR -> MatrixValues.column(node, matrixOrNumber(node));
           case MATRIX -> matrix(node);
           case MATRICES -> matrices(node);
           case SYMMETRIC_MATRIX -> Symmetry.enforce(node, matrix(node), notes);

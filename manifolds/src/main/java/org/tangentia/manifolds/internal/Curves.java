@@ -30,6 +30,21 @@ public final class Curves {
     };
   }
 
+  /** Returns a step with the vector transport of another, whose end was corrected. */
+  public static Retraction.Step moved(Retraction.Step step, DMatrixRMaj end) {
+    return new Retraction.Step() {
+      @Override
+      public DMatrixRMaj point() {
+        return end;
+      }
+
+      @Override
+      public DMatrixRMaj transport(TangentSpace target, DMatrixRMaj v) {
+        return step.transport(target, v);
+      }
+    };
+  }
+
   /**
    * Returns a step whose vector transport is the given map, followed by the projection onto the
    * tangent space at the end.

@@ -4,12 +4,9 @@ import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
-import org.tangentia.spi.Retraction;
-import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 /**
@@ -19,29 +16,25 @@ import org.tangentia.spi.TangentSpace;
  *
  * <p>See Boumal, An Introduction to Optimization on Smooth Manifolds (2023), chapter 9.
  *
+ * @param base the total space
  * @param horizontal takes a point to the map that removes a tangent vector's part along the orbit.
  *     That map may keep work, and is used by one thread
  * @param closedForms gives the geodesics of the quotient, if they are known
  */
 public record Quotient(
-    Manifold total,
+    Manifold base,
     long orbitDimension,
     Function<DMatrixRMaj, UnaryOperator<DMatrixRMaj>> horizontal,
     Function<Manifold, Optional<Geodesics>> closedForms)
-    implements Manifold {
-  @Override
-  public Shape shape() {
-    return total.shape();
-  }
-
+    implements Decorator {
   @Override
   public long dimension() {
-    return total.dimension() - orbitDimension;
+    return base.dimension() - orbitDimension;
   }
 
   @Override
   public TangentSpace at(DMatrixRMaj x) {
-    return new Space(total.at(x), horizontal.apply(x));
+    return new Space(base.at(x), horizontal.apply(x));
   }
 
   private record Space(TangentSpace total, UnaryOperator<DMatrixRMaj> horizontal)
@@ -62,31 +55,6 @@ public record Quotient(
           .hessian(euclideanGradient)
           .map(convert -> (u, product) -> horizontal.apply(convert.apply(u, product)));
     }
-  }
-
-  @Override
-  public Retraction retraction() {
-    return total.retraction();
-  }
-
-  @Override
-  public DMatrixRMaj randomPoint(RandomGenerator random) {
-    return total.randomPoint(random);
-  }
-
-  @Override
-  public double error(DMatrixRMaj x) {
-    return total.error(x);
-  }
-
-  @Override
-  public DMatrixRMaj projectPoint(DMatrixRMaj x) {
-    return total.projectPoint(x);
-  }
-
-  @Override
-  public String defect(DMatrixRMaj x) {
-    return total.defect(x);
   }
 
   @Override

@@ -500,4 +500,144 @@ class ContractsTest {
       super("power", Map.of("count", 3, "factor", Map.of("type", "hyperboloid", "size", 2)));
     }
   }
+
+  @Nested
+  class Angles extends ManifoldContract {
+    Angles() {
+      super("angles", SIZE);
+    }
+  }
+
+  @Nested
+  class ComplexOblique extends ManifoldContract {
+    ComplexOblique() {
+      super("complex-oblique", MATRIX);
+    }
+  }
+
+  @Nested
+  class UnitQuaternions extends ManifoldContract {
+    UnitQuaternions() {
+      super("unit-quaternions", Map.of("count", 3));
+    }
+  }
+
+  @Nested
+  class Projective extends ManifoldContract {
+    Projective() {
+      super("projective", SIZE);
+    }
+  }
+
+  @Nested
+  class SymplecticGrassmann extends ManifoldContract {
+    SymplecticGrassmann() {
+      super("symplectic-grassmann", Map.of("rows", 6, "columns", 4));
+    }
+  }
+
+  @Nested
+  class Invertible extends ManifoldContract {
+    Invertible() {
+      super("invertible", SIZE);
+    }
+  }
+
+  @Nested
+  class Essential extends ManifoldContract {
+    Essential() {
+      super("essential", Map.of());
+    }
+  }
+
+  @Nested
+  class Correlation extends ManifoldContract {
+    Correlation() {
+      super("correlation", SIZE);
+    }
+  }
+
+  @Nested
+  class DefiniteSimplex extends ManifoldContract {
+    DefiniteSimplex() {
+      super("definite-simplex", Map.of("size", 3, "count", 4));
+    }
+  }
+
+  @Nested
+  class ComplexDefiniteSimplex extends ManifoldContract {
+    ComplexDefiniteSimplex() {
+      super("definite-simplex", Map.of("size", 2, "count", 3, "complex", true));
+    }
+  }
+
+  @Nested
+  class SymmetricStochastic extends ManifoldContract {
+    SymmetricStochastic() {
+      super("symmetric-stochastic", SIZE);
+    }
+  }
+
+  @Nested
+  class EmbeddedFixedRank extends ManifoldContract {
+    EmbeddedFixedRank() {
+      super("embedded-fixed-rank", Map.of("rows", 5, "columns", 4, "rank", 2));
+    }
+  }
+
+  @Nested
+  class Tucker extends ManifoldContract {
+    Tucker() {
+      super("tucker", Map.of("sizes", List.of(4, 6, 5), "ranks", List.of(2, 4, 3)));
+    }
+  }
+
+  @Nested
+  class TensorTrain extends ManifoldContract {
+    TensorTrain() {
+      super("tensor-train", Map.of("sizes", List.of(3, 4, 3, 5), "ranks", List.of(2, 4, 3)));
+    }
+  }
+
+  @Nested
+  class LogEuclidean extends ManifoldContract {
+    LogEuclidean() {
+      super("spd", Map.of("size", 4, "metric", "log-euclidean"));
+    }
+  }
+
+  @Nested
+  class LogCholesky extends ManifoldContract {
+    LogCholesky() {
+      super("spd", Map.of("size", 4, "metric", "log-cholesky"));
+    }
+  }
+
+  @Nested
+  class UnitDeterminant extends ManifoldContract {
+    UnitDeterminant() {
+      super("spd", Map.of("size", 4, "unit-determinant", true));
+    }
+  }
+
+  @Nested
+  class UnitLogCholesky extends ManifoldContract {
+    UnitLogCholesky() {
+      super("spd", Map.of("size", 4, "unit-determinant", true, "metric", "log-cholesky"));
+    }
+  }
+
+  @Nested
+  class PowerOnAllCores extends ManifoldContract {
+    PowerOnAllCores() {
+      super("power", Map.of("count", 130, "factor", Map.of("type", "poincare-ball", "size", 2)));
+    }
+  }
+
+  @Nested
+  class SecondOrderWithUnitDeterminant extends RetractionContract {
+    SecondOrderWithUnitDeterminant() {
+      super("second-order", Map.of(), "spd", Map.of("size", 4, "unit-determinant", true));
+    }
+  }
 }

@@ -610,6 +610,11 @@ public final class Expression {
     return call("kron", other);
   }
 
+  /** Returns the geodesic distance to another point, on the manifold of this variable. */
+  public Expression dist(Expression other) {
+    return call("dist", other);
+  }
+
   /** Returns the cross product. */
   public Expression cross(Expression other) {
     return call("cross", other);

@@ -1,7 +1,6 @@
 package org.tangentia.manifolds.internal.group;
 
 import java.util.Map;
-import java.util.TreeMap;
 import org.tangentia.manifolds.internal.SizeSettings;
 import org.tangentia.manifolds.internal.euclidean.LinearSubspace;
 import org.tangentia.manifolds.internal.product.ProductManifold;
@@ -17,19 +16,17 @@ public final class RigidMotionsProvider extends ManifoldProvider {
         "rigid-motions",
         "SE(n): the stacked rotations, and below them a row for each translation",
         SizeSettings.SIZE,
-        Rotations.COUNT);
+        SizeSettings.COUNT);
   }
 
   @Override
   public Manifold create(Context context) {
     Rotations rotations = Rotations.of(context);
-    return new ProductManifold(
-        new TreeMap<>(
-            Map.of(
-                "rotation",
-                rotations,
-                "translation",
-                LinearSubspace.all(new Shape(rotations.count(), rotations.n())))),
-        true);
+    return ProductManifold.of(
+        Map.of(
+            "rotation",
+            rotations,
+            "translation",
+            LinearSubspace.all(new Shape(rotations.count(), rotations.n()))));
   }
 }

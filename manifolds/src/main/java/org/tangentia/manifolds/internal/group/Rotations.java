@@ -21,7 +21,6 @@ import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Retraction;
-import org.tangentia.spi.Setting;
 import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
@@ -33,8 +32,6 @@ import org.tangentia.spi.TangentSpace;
  * <p>See Boumal, An Introduction to Optimization on Smooth Manifolds (2023), chapter 7.
  */
 record Rotations(int n, int count, MatrixAlgebra algebra) implements Manifold {
-  static final Setting<Integer> COUNT =
-      Setting.integerAtLeast("count", 1, "how many there are").orElse(1);
 
   /**
    * A row counts as dependent if orthogonalization leaves less than this share of its squared norm.
@@ -45,6 +42,11 @@ record Rotations(int n, int count, MatrixAlgebra algebra) implements Manifold {
   @Override
   public OptionalInt stackSize(String part) {
     return OptionalInt.of(count);
+  }
+
+  @Override
+  public Optional<Manifold> factor() {
+    return Optional.of(new Rotations(n, 1, algebra));
   }
 
   @Override
@@ -289,7 +291,7 @@ record Rotations(int n, int count, MatrixAlgebra algebra) implements Manifold {
    */
   static Rotations of(Context context) {
     int n = context.get(SizeSettings.SIZE);
-    PointShapes.checked(context.get(COUNT), n * (n + 1L), context, COUNT);
-    return new Rotations(n, context.get(COUNT), MatrixAlgebra.real(context.backend()));
+    PointShapes.checked(context.get(SizeSettings.COUNT), n * (n + 1L), context, SizeSettings.COUNT);
+    return new Rotations(n, context.get(SizeSettings.COUNT), MatrixAlgebra.real(context.backend()));
   }
 }

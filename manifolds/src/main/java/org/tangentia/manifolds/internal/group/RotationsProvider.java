@@ -12,7 +12,7 @@ public final class RotationsProvider extends ManifoldProvider {
         "rotations",
         "SO(n): orthogonal n x n matrices with determinant 1, stacked",
         SizeSettings.SIZE,
-        Rotations.COUNT);
+        SizeSettings.COUNT);
   }
 
   @Override

@@ -39,9 +39,7 @@ public final class KendallShapesProvider extends ManifoldProvider {
     LinearSubspace centred =
         new LinearSubspace(
             shape, shape.size() - columns, KendallShapesProvider::centred, x -> Optional.empty());
-    return PsdFixedRank.of(
-        MatrixAlgebra.real(context.backend()),
-        new SphereProduct(centred, 1, (int) shape.size(), 1));
+    return PsdFixedRank.of(MatrixAlgebra.real(context.backend()), SphereProduct.within(centred));
   }
 
   private static DMatrixRMaj centred(DMatrixRMaj x) {

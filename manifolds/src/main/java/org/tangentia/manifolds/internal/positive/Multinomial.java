@@ -271,7 +271,7 @@ record Multinomial(
   /** x ↦ 2√x takes the simplex isometrically into a sphere. A long geodesic leaves the interior. */
   @Override
   public Optional<Geodesics> geodesics() {
-    SphereProduct spheres = SphereProduct.ofColumns(shape);
+    SphereProduct spheres = SphereProduct.ofColumns(shape, 1);
     UnaryOperator<DMatrixRMaj> root = x -> Entrywise.map(x, x, (a, unused) -> Math.sqrt(a));
     BinaryOperator<DMatrixRMaj> exp =
         (x, u) -> {

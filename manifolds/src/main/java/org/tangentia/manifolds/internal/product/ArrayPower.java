@@ -14,7 +14,12 @@ import org.tangentia.spi.TangentSpace;
 /**
  * A factor's own {@link Manifold#power}, which may be a manifold that does not know of its copies.
  */
-record ArrayPower(Manifold whole, int count) implements Manifold {
+record ArrayPower(Manifold whole, Manifold copy, int count) implements Manifold {
+  @Override
+  public Optional<Manifold> factor() {
+    return Optional.of(copy).filter(one -> one.shape().size() * count == shape().size());
+  }
+
   @Override
   public OptionalInt stackSize(String part) {
     return part.isEmpty() ? OptionalInt.of(count) : whole.stackSize(part);
@@ -27,7 +32,7 @@ record ArrayPower(Manifold whole, int count) implements Manifold {
 
   @Override
   public Optional<Manifold> withColumns(int columns) {
-    return whole.withColumns(columns).map(wider -> new ArrayPower(wider, count));
+    return whole.withColumns(columns).map(wider -> new ArrayPower(wider, copy, count));
   }
 
   @Override

@@ -1,8 +1,5 @@
 package org.tangentia.manifolds.internal.product;
 
-import java.util.SortedMap;
-import java.util.TreeMap;
-import java.util.stream.IntStream;
 import org.tangentia.manifolds.internal.PointShapes;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Manifold;
@@ -30,26 +27,28 @@ public final class PowerProvider extends ManifoldProvider {
 
   @Override
   public Manifold create(Context context) {
-    Manifold factor = context.get(FACTOR);
-    int count = context.get(COUNT);
+    return power(context.get(FACTOR), context, COUNT);
+  }
+
+  /** Returns as many copies of a manifold as a setting says. */
+  public static Manifold power(Manifold factor, Context context, Setting<Integer> copies) {
+    int count = context.get(copies);
     PointShapes.checked(
-        (long) count * factor.shape().rows(), factor.shape().columns(), context, COUNT);
+        (long) count * factor.shape().rows(), factor.shape().columns(), context, copies);
     return factor
         .power(count)
-        .<Manifold>map(whole -> new ArrayPower(whole, count))
+        .<Manifold>map(whole -> new ArrayPower(whole, factor, count))
         .orElseGet(
             () -> {
               long needed = (long) BYTES_PER_COPY * count;
               if (needed > Runtime.getRuntime().maxMemory()) {
                 throw context.invalid(
-                    COUNT,
+                    copies,
                     "needs at least "
                         + needed / 1_000_000
                         + " MB of memory for its copies; raise the heap with -Xmx");
               }
-              SortedMap<String, Manifold> copies = new TreeMap<>();
-              IntStream.rangeClosed(1, count).forEach(i -> copies.put(Integer.toString(i), factor));
-              return new ProductManifold(copies, false);
+              return ProductManifold.ofCopies(factor, count);
             });
   }
 }

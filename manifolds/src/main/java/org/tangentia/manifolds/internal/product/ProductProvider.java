@@ -1,7 +1,6 @@
 package org.tangentia.manifolds.internal.product;
 
 import java.util.Map;
-import java.util.TreeMap;
 import org.tangentia.manifolds.internal.PointShapes;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Manifold;
@@ -22,6 +21,6 @@ public final class ProductProvider extends ManifoldProvider {
     Map<String, Manifold> named = context.get(PARTS);
     PointShapes.checked(
         named.values().stream().mapToLong(part -> part.shape().size()).sum(), 1, context, PARTS);
-    return new ProductManifold(new TreeMap<>(named), true);
+    return ProductManifold.of(named);
   }
 }

@@ -26,18 +26,17 @@ import org.tangentia.spi.TangentSpace;
 
 /**
  * The Hermitian positive definite (HPD) matrices, with the affine-invariant metric tr(X⁻¹UX⁻¹V).
- * The retraction is the exponential map. The matrices with determinant 1 are a totally geodesic
- * submanifold, whose tangent vectors have tr(X⁻¹U) = 0.
+ * The retraction is the exponential map.
  *
  * <p>See Bhatia, Positive Definite Matrices (2007), chapter 6.
  */
-record Hpd(MatrixAlgebra algebra, Shape shape, boolean unitDeterminant) implements Manifold {
+record Hpd(MatrixAlgebra algebra, Shape shape) implements Manifold {
   /** An eigenvalue below n times this share of the largest, a few nε, cannot be told from 0. */
   private static final double RANK_TOLERANCE = 1e-15;
 
   @Override
   public long dimension() {
-    return algebra.hermitianDimension(shape.rows()) - (unitDeterminant ? 1 : 0);
+    return algebra.hermitianDimension(shape.rows());
   }
 
   @Override
@@ -86,21 +85,15 @@ record Hpd(MatrixAlgebra algebra, Shape shape, boolean unitDeterminant) implemen
   }
 
   /**
-   * Returns ‖X − herm X‖/‖X‖, plus |ln det X|/n if the determinant must be 1. Returns infinity
-   * unless the Hermitian part herm X is positive definite.
+   * Returns ‖X − herm X‖/‖X‖, or infinity unless the Hermitian part herm X is positive definite.
    */
   @Override
   public double error(DMatrixRMaj x) {
     SpectralDecomposition spectrum = algebra.eigendecompose(x);
     double asymmetry = Matrices.norm(Matrices.add(x, -1, algebra.hermitian(x))) / Matrices.norm(x);
     return spectrum.minEigenvalue() > 0 || isSafelyDefinite(x)
-        ? asymmetry + Math.abs(logScale(spectrum))
+        ? asymmetry
         : Double.POSITIVE_INFINITY;
-  }
-
-  /** Returns (ln det X)/n if the determinant must be 1, and 0 otherwise. */
-  private double logScale(SpectralDecomposition spectrum) {
-    return unitDeterminant ? spectrum.trace(Math::log) / shape.rows() : 0;
   }
 
   @Override
@@ -110,7 +103,7 @@ record Hpd(MatrixAlgebra algebra, Shape shape, boolean unitDeterminant) implemen
         || isSafelyDefinite(x))) {
       throw new NumericalException("the matrix is not numerically positive definite");
     }
-    return Matrices.scale(Math.exp(-logScale(spectrum)), algebra.hermitian(x));
+    return algebra.hermitian(x);
   }
 
   /**
@@ -119,8 +112,7 @@ record Hpd(MatrixAlgebra algebra, Shape shape, boolean unitDeterminant) implemen
    * may be.
    */
   private boolean isSafelyDefinite(DMatrixRMaj x) {
-    return !unitDeterminant
-        && SpdPoint.isSafelyDefinite(Matrices.sym(algebra.embed(x)), algebra.backend());
+    return SpdPoint.isSafelyDefinite(Matrices.sym(algebra.embed(x)), algebra.backend());
   }
 
   private DMatrixRMaj keptDefinite(DMatrixRMaj y) {
@@ -129,9 +121,7 @@ record Hpd(MatrixAlgebra algebra, Shape shape, boolean unitDeterminant) implemen
 
   @Override
   public String defect(DMatrixRMaj x) {
-    return "it is not Hermitian and positive definite"
-        + (unitDeterminant ? " with determinant 1" : "")
-        + ": the least eigenvalue of its Hermitian part is "
+    return "it is not Hermitian and positive definite: the least eigenvalue of its Hermitian part is "
         + Messages.number(algebra.eigendecompose(x).minEigenvalue())
         + ", and its error "
         + Messages.number(error(x));
@@ -188,16 +178,7 @@ record Hpd(MatrixAlgebra algebra, Shape shape, boolean unitDeterminant) implemen
 
     @Override
     public DMatrixRMaj project(DMatrixRMaj ambient) {
-      DMatrixRMaj z = algebra.hermitian(ambient);
-      return unitDeterminant
-          ? Matrices.add(
-              z, -Matrices.dot(power(-1), z) / Matrices.dot(power(-1), power(-1)), power(-1))
-          : z;
-    }
-
-    /** Projects onto the tangent space, orthogonally in the Riemannian metric. */
-    private DMatrixRMaj tangentPart(DMatrixRMaj z) {
-      return unitDeterminant ? Matrices.add(z, -Matrices.dot(power(-1), z) / x.numRows, x) : z;
+      return algebra.hermitian(ambient);
     }
 
     @Override
@@ -207,42 +188,36 @@ record Hpd(MatrixAlgebra algebra, Shape shape, boolean unitDeterminant) implemen
 
     @Override
     public DMatrixRMaj gradient(DMatrixRMaj euclideanGradient) {
-      return tangentPart(algebra.congruence(x, euclideanGradient));
+      return algebra.congruence(x, euclideanGradient);
     }
 
-    /** Hess f(X)[U] is the tangent part of X∇²f(X)[U]X + herm(U herm(∇f(X)) X). */
+    /** Hess f(X)[U] = X∇²f(X)[U]X + herm(U herm(∇f(X)) X). */
     @Override
     public Optional<BinaryOperator<DMatrixRMaj>> hessian(DMatrixRMaj euclideanGradient) {
       DMatrixRMaj gx = algebra.times(algebra.hermitian(euclideanGradient), x);
       return Optional.of(
           (u, product) ->
-              tangentPart(
-                  Matrices.add(
-                      algebra.congruence(x, product), 1, algebra.hermitian(algebra.times(u, gx)))));
+              Matrices.add(
+                  algebra.congruence(x, product), 1, algebra.hermitian(algebra.times(u, gx))));
     }
 
-    /**
-     * A unit determinant leaves no edge. The retraction keeps it, so it adds no term to the
-     * Hessian.
-     */
     @Override
     public Optional<Chart> chart(
         DMatrixRMaj euclideanGradient, ToDoubleFunction<DMatrixRMaj> curvature) {
       return Optional.of(
-          !unitDeterminant && cone().isLinearToEdge(euclideanGradient, curvature)
+          cone().isLinearToEdge(euclideanGradient, curvature)
               ? cone().choleskyChart(euclideanGradient, Hpd.this::keptDefinite)
               : cone().exponentialChart(euclideanGradient, retraction(), this));
     }
 
     @Override
     public Optional<DMatrixSparseCSC> basis() {
-      return cone().basis(unitDeterminant);
+      return cone().basis(false);
     }
 
     @Override
     public Optional<DMatrixRMaj> inward(DMatrixRMaj euclideanGradient) {
-      return InwardDirections.ofDefiniteCone(
-          algebra, x, unitDeterminant ? metric(gradient(euclideanGradient)) : euclideanGradient);
+      return InwardDirections.ofDefiniteCone(algebra, x, euclideanGradient);
     }
 
     @Override

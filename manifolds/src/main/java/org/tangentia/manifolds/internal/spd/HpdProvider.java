@@ -9,7 +9,7 @@ import org.tangentia.spi.Setting;
 
 /** Provides the manifold {@code hpd}. */
 public final class HpdProvider extends ManifoldProvider {
-  private static final Setting<Boolean> UNIT =
+  static final Setting<Boolean> UNIT =
       Setting.flag("unit-determinant", "only the matrices with determinant 1").orElse(false);
 
   public HpdProvider() {
@@ -19,13 +19,8 @@ public final class HpdProvider extends ManifoldProvider {
   @Override
   public Manifold create(Context context) {
     MatrixAlgebra algebra = MatrixAlgebra.complex(context.backend());
-    return new Hpd(
-        algebra,
-        algebra.shape(
-            context.get(SizeSettings.SIZE),
-            context.get(SizeSettings.SIZE),
-            context,
-            SizeSettings.SIZE),
-        context.get(UNIT));
+    int n = context.get(SizeSettings.SIZE);
+    Manifold cone = new Hpd(algebra, algebra.shape(n, n, context, SizeSettings.SIZE));
+    return context.get(UNIT) ? new UnitDeterminant(cone, algebra, true) : cone;
   }
 }

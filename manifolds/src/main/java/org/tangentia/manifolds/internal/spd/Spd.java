@@ -28,6 +28,7 @@ import org.tangentia.spi.TangentSpace;
  */
 final class Spd implements Manifold {
 
+  static final String EUCLIDEAN = "euclidean";
   static final String AFFINE_INVARIANT = "affine-invariant";
   static final String BURES_WASSERSTEIN = "bures-wasserstein";
 
@@ -69,7 +70,7 @@ final class Spd implements Manifold {
   @Override
   public Optional<Geodesics> geodesics() {
     return switch (metric) {
-      case AFFINE_INVARIANT -> new Hpd(MatrixAlgebra.real(backend), shape, false).geodesics();
+      case AFFINE_INVARIANT -> new Hpd(MatrixAlgebra.real(backend), shape).geodesics();
       case BURES_WASSERSTEIN ->
           ClosedFormGeodesics.of(this, (x, u) -> bures(x).exp(u), (x, y) -> bures(x).log(y));
       default -> ClosedFormGeodesics.straightLines(this);

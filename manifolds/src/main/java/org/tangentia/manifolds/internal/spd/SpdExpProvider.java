@@ -16,6 +16,6 @@ public final class SpdExpProvider extends RetractionProvider {
 
   @Override
   public Retraction create(Context context) {
-    return new SpdExp(context.backend());
+    return UnitDeterminant.keptBy(new SpdExp(context.backend()));
   }
 }

@@ -13,6 +13,6 @@ public final class SpdSecondOrderProvider extends RetractionProvider {
 
   @Override
   public Retraction create(Context context) {
-    return new SpdSecondOrder(context.backend());
+    return UnitDeterminant.keptBy(new SpdSecondOrder(context.backend()));
   }
 }

@@ -37,6 +37,6 @@ public final class MatrixSphereProvider extends ManifoldProvider {
     if (shape.rows() != shape.columns()) {
       throw context.invalid(SYMMETRIC, "needs square matrices, not " + shape);
     }
-    return new SphereProduct(LinearSubspace.symmetric(shape), 1, (int) shape.size(), 1);
+    return SphereProduct.within(LinearSubspace.symmetric(shape));
   }
 }

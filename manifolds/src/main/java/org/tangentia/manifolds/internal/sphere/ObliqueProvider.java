@@ -1,7 +1,7 @@
 package org.tangentia.manifolds.internal.sphere;
 
 import java.util.List;
-import org.tangentia.manifolds.internal.PointShapes;
+import org.tangentia.manifolds.internal.MatrixAlgebra;
 import org.tangentia.manifolds.internal.SizeSettings;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Manifold;
@@ -11,7 +11,7 @@ import org.tangentia.spi.Shape;
 
 /** Provides the manifold {@code oblique}: a product of spheres, one for each column or row. */
 public final class ObliqueProvider extends ManifoldProvider {
-  private static final Setting<String> UNIT =
+  static final Setting<String> UNIT =
       Setting.choice("unit", List.of("columns", "rows"), "which vectors have norm 1");
 
   public ObliqueProvider() {
@@ -25,14 +25,18 @@ public final class ObliqueProvider extends ManifoldProvider {
 
   @Override
   public Manifold create(Context context) {
+    return create(MatrixAlgebra.real(context.backend()), context);
+  }
+
+  static Manifold create(MatrixAlgebra algebra, Context context) {
     Shape shape =
-        PointShapes.checked(
+        algebra.shape(
             context.get(SizeSettings.ROWS),
             context.get(SizeSettings.COLUMNS),
             context,
             SizeSettings.ROWS);
     return context.get(UNIT).equals("rows")
         ? SphereProduct.of(shape, shape.rows())
-        : SphereProduct.ofColumns(shape);
+        : SphereProduct.ofColumns(shape, algebra.doublesPerEntry());
   }
 }

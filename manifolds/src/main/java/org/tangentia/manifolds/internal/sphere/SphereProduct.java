@@ -33,21 +33,30 @@ import org.tangentia.spi.TangentSpace;
  * <p>See Boumal, An Introduction to Optimization on Smooth Manifolds (2023), chapter 7.
  *
  * @param ambientSpace the linear space that holds the points
- * @param count the number of spheres
+ * @param count the number of vectors
+ * @param group so many neighbouring vectors form one sphere: 2 for the real and the imaginary part
+ *     of a complex column, and else 1
  */
 public record SphereProduct(
-    LinearSubspace ambientSpace, int count, int vectorStride, int entryStride) implements Manifold {
+    LinearSubspace ambientSpace, int count, int vectorStride, int entryStride, int group)
+    implements Manifold {
   /** Below this ‖x + y‖², the sum is a few ε long: y is −x to rounding. */
   private static final double ANTIPODAL = 1e-30;
 
   /** Returns {@code count} spheres whose vectors lie one after another in the array, as rows do. */
   public static SphereProduct of(Shape shape, int count) {
-    return new SphereProduct(LinearSubspace.all(shape), count, (int) (shape.size() / count), 1);
+    return new SphereProduct(LinearSubspace.all(shape), count, (int) (shape.size() / count), 1, 1);
   }
 
-  /** Returns the matrices whose columns have norm 1. */
-  public static SphereProduct ofColumns(Shape shape) {
-    return new SphereProduct(LinearSubspace.all(shape), shape.columns(), 1, shape.columns());
+  /** Returns the matrices of Frobenius norm 1 in a subspace. */
+  public static SphereProduct within(LinearSubspace space) {
+    return new SphereProduct(space, 1, (int) space.shape().size(), 1, 1);
+  }
+
+  /** Returns the matrices whose columns have norm 1, given the doubles in one entry. */
+  public static SphereProduct ofColumns(Shape shape, int doublesPerEntry) {
+    return new SphereProduct(
+        LinearSubspace.all(shape), shape.columns(), 1, shape.columns(), doublesPerEntry);
   }
 
   @Override
@@ -57,15 +66,18 @@ public record SphereProduct(
 
   @Override
   public long dimension() {
-    return ambientSpace.dimension() - count;
+    return ambientSpace.dimension() - count / group;
   }
 
-  /** Returns ⟨aₖ, bₖ⟩ for each k. */
+  /** Returns ⟨aₖ, bₖ⟩ for each k, summed over the vectors of its sphere. */
   private double[] dots(DMatrixRMaj a, DMatrixRMaj b) {
     int length = a.getNumElements() / count;
     double[] dots = new double[count];
     for (int k = 0; k < count; k++) {
       dots[k] = dot(a.data, b.data, k * vectorStride, length);
+    }
+    for (int k = 0; group > 1 && k < count; k += group) {
+      Arrays.fill(dots, k, k + group, Arrays.stream(dots, k, k + group).sum());
     }
     return dots;
   }
@@ -146,7 +158,9 @@ public record SphereProduct(
       @Override
       public Optional<DMatrixSparseCSC> basis() {
         int length = x.getNumElements() / count;
-        if (length > BasisBuilder.MOST_PER_ENTRY || ambientSpace.dimension() < shape().size()) {
+        if (group > 1
+            || length > BasisBuilder.MOST_PER_ENTRY
+            || ambientSpace.dimension() < shape().size()) {
           return Optional.empty();
         }
         BasisBuilder basis = new BasisBuilder(x);
@@ -271,7 +285,7 @@ public record SphereProduct(
         ? "a share of "
             + Messages.number(ambientSpace.error(x))
             + " of it lies outside the subspace"
-        : (count == 1 ? "its norm" : "the norm of its vector " + (worst + 1))
+        : (count == group ? "its norm" : "the norm of its vector " + (worst / group + 1))
             + " is "
             + Messages.number(norm)
             + ", not 1";

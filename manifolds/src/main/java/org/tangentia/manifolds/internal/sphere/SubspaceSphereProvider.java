@@ -33,6 +33,6 @@ public final class SubspaceSphereProvider extends ManifoldProvider {
     if (space.dimension() == 0) {
       throw context.invalid(SPAN, "has rank " + q.numCols + ", which leaves no unit vector");
     }
-    return new SphereProduct(space, 1, q.numRows, 1);
+    return SphereProduct.within(space);
   }
 }

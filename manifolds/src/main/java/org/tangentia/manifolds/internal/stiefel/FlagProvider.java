@@ -21,12 +21,8 @@ import org.tangentia.spi.Shape;
  */
 public final class FlagProvider extends ManifoldProvider {
   private static final Setting<DMatrixRMaj> BLOCKS =
-      Setting.vector("blocks", "the number of columns that each subspace adds to the one before")
-          .where(
-              "whole numbers that are at least 1",
-              widths ->
-                  widths.getNumElements() > 0
-                      && Arrays.stream(widths.data).allMatch(w -> w >= 1 && w == Math.rint(w)));
+      SizeSettings.wholeNumbers(
+          "blocks", "the number of columns that each subspace adds to the one before");
 
   public FlagProvider() {
     super("flag", "Nested subspaces, as orthonormal columns in blocks", SizeSettings.ROWS, BLOCKS);

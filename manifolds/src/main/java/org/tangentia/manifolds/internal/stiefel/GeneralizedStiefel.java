@@ -17,6 +17,7 @@ import org.tangentia.manifolds.internal.ScalarFunctions;
 import org.tangentia.manifolds.internal.SizeSettings;
 import org.tangentia.manifolds.internal.SpectralDecomposition;
 import org.tangentia.manifolds.internal.group.GroupGeodesics;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
@@ -42,8 +43,8 @@ import org.tangentia.spi.TangentSpace;
  * @param grassmann whether this is the quotient
  * @param mass the positive semidefinite matrix B
  */
-record GeneralizedStiefel(MatrixAlgebra algebra, Shape shape, boolean grassmann, MassMatrix mass)
-    implements Manifold {
+public record GeneralizedStiefel(
+    MatrixAlgebra algebra, Shape shape, boolean grassmann, MassMatrix mass) implements Manifold {
   /**
    * The least ratio of the Gram matrix's extreme eigenvalues. Below it, a product with the
    * whitening matrix loses more than three digits, and the columns count as dependent.
@@ -63,6 +64,11 @@ record GeneralizedStiefel(MatrixAlgebra algebra, Shape shape, boolean grassmann,
         algebra.shape(context.get(SizeSettings.ROWS), columns, context, SizeSettings.ROWS),
         grassmann,
         MassMatrix.IDENTITY);
+  }
+
+  /** Returns the real Grassmann manifold. */
+  public static Manifold grassmann(Shape shape, Backend backend) {
+    return new GeneralizedStiefel(MatrixAlgebra.real(backend), shape, true, MassMatrix.IDENTITY);
   }
 
   /** Reads B and the number of columns from the settings. */

@@ -9,6 +9,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.manifolds.internal.Messages;
 import org.tangentia.spi.Backend;
+import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Retraction;
@@ -84,6 +85,11 @@ final class Stiefel implements Manifold {
       return "its rank is " + rank + ", but orthonormal columns need rank " + shape.columns();
     }
     return "its columns are not orthonormal: X'X differs from I by " + Messages.number(error(x));
+  }
+
+  @Override
+  public Optional<Geodesics> geodesics() {
+    return Optional.of(new StiefelGeodesics(backend));
   }
 
   private record Space(DMatrixRMaj point, Backend backend) implements TangentSpace {

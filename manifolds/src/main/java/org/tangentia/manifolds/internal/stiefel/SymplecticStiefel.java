@@ -38,7 +38,7 @@ record SymplecticStiefel(Shape shape, Backend backend) implements Manifold {
   }
 
   /** Returns JA. */
-  private static DMatrixRMaj timesJ(DMatrixRMaj a) {
+  static DMatrixRMaj timesJ(DMatrixRMaj a) {
     DMatrixRMaj result = a.createLike();
     int half = result.data.length / 2;
     for (int k = 0; k < half; k++) {

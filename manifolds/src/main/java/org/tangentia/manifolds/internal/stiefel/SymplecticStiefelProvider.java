@@ -9,8 +9,8 @@ import org.tangentia.spi.Setting;
 
 /** Provides the manifold {@code symplectic-stiefel}. */
 public final class SymplecticStiefelProvider extends ManifoldProvider {
-  private static final Setting<Integer> ROWS = even(SizeSettings.ROWS);
-  private static final Setting<Integer> COLUMNS = even(SizeSettings.COLUMNS);
+  static final Setting<Integer> ROWS = even(SizeSettings.ROWS);
+  static final Setting<Integer> COLUMNS = even(SizeSettings.COLUMNS);
 
   public SymplecticStiefelProvider() {
     super(

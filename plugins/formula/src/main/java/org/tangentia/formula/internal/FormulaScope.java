@@ -9,7 +9,6 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.function.ToDoubleFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.ejml.data.DMatrix;
@@ -34,7 +33,6 @@ import org.tangentia.spi.InputException;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.MatrixStack;
-import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Shape;
 
@@ -44,11 +42,6 @@ import org.tangentia.spi.Shape;
  * the variables, which are X and the named parts of a product.
  */
 final class FormulaScope {
-  /**
-   * The relative asymmetry or imaginary part that counts as rounding, which allows for data in
-   * single precision.
-   */
-  private static final double ROUNDING = 1e-6;
 
   /** An error in a formula from Java quotes so many characters of the faulty part. */
   private static final int QUOTED_LENGTH = 100;
@@ -88,7 +81,7 @@ final class FormulaScope {
     this.manifold = manifold;
     refusal = cause -> context.invalid(text, cause);
     constants = new Evaluator(context);
-    names.add("pi", graph.number(Math.PI), 0);
+    names.add("pi", graph.number(Math.PI), 0, null);
     Map<String, Shape> variables = new TreeMap<>(Map.of(POINT_NAME, manifold.shape()));
     manifold
         .blocks()
@@ -99,7 +92,8 @@ final class FormulaScope {
             names.add(
                 name,
                 variable(name, shape),
-                manifold.stackSize(isPart(name) ? name : "").orElse(0)));
+                manifold.stackSize(isPart(name) ? name : "").orElse(0),
+                isPart(name) ? manifold.part(name).orElse(null) : manifold));
     context
         .find(DATA)
         .orElse(Map.of())
@@ -119,7 +113,8 @@ final class FormulaScope {
               names.add(
                   name,
                   graph.data(SparsePatterns.withoutStoredZeros(matrix)),
-                  matrix instanceof MatrixStack stack ? stack.count() : 0);
+                  matrix instanceof MatrixStack stack ? stack.count() : 0,
+                  null);
             });
     // A text that was given later replaces the expression.
     Optional<BuiltFormula> built =
@@ -170,28 +165,9 @@ final class FormulaScope {
                   ? "has more than 2 billion entries"
                   : "does not fit in the heap; raise that with -Xmx"));
     }
-    if (translator.conditions().isEmpty()) {
-      return;
-    }
-    Evaluator point = at(manifold.randomPoint(new Random(1)));
-    ToDoubleFunction<List<Node>> norm =
-        nodes ->
-            nodes.stream()
-                .mapToDouble(
-                    node -> Matrices.norm(point.dense(new MatrixChains(graph).order(node))))
-                .sum();
-    for (Translator.Condition condition : translator.conditions()) {
-      boolean fails;
-      try {
-        fails =
-            norm.applyAsDouble(condition.defects())
-                > ROUNDING * norm.applyAsDouble(condition.sizes());
-      } catch (NumericalException undefinedThere) {
-        continue;
-      }
-      if (fails) {
-        throw condition.error().get();
-      }
+    if (translator.hasConditions()) {
+      Evaluator point = at(manifold.randomPoint(new Random(1)));
+      translator.checkConditions(node -> point.dense(new MatrixChains(graph).order(node)));
     }
   }
 

@@ -96,6 +96,7 @@ public final class ForwardMode {
               graph.hadamard(
                   graph.make(Op.INVERSE_GAPS, a.shape, a, node.b()),
                   stacks.product(stacks.transpose(node), of(a), node)));
+      case DISTANCE_GRADIENT -> graph.make(Op.DISTANCE_HESSIAN, a.shape, node.distance(), a, of(a));
       case SPECTRAL -> spectralDerivative(node, of(a));
       case SPECTRAL_DERIVATIVE ->
           sumOfVarying(

@@ -16,7 +16,13 @@ record Partials(Graph graph) {
   /** Whether the node has one number for each row of its argument, or each matrix of a stack. */
   static boolean isFunctional(Node node) {
     return switch (node.op) {
-      case ROW_MAXIMUM, LOG_SUM_EXP, DETERMINANT, LOG_DETERMINANT, DETERMINANT_PHASE -> true;
+      case ROW_MAXIMUM,
+          LOG_SUM_EXP,
+          DETERMINANT,
+          LOG_DETERMINANT,
+          DETERMINANT_PHASE,
+          SQUARED_DISTANCE ->
+          true;
       default -> false;
     };
   }
@@ -40,6 +46,7 @@ record Partials(Graph graph) {
       }
       case ROW_MAXIMUM -> graph.make(Op.ROW_ARGMAX, a.shape, a);
       case LOG_SUM_EXP -> graph.map(Kind.EXP, graph.difference(a, graph.expand(node, a.shape)));
+      case SQUARED_DISTANCE -> graph.make(Op.DISTANCE_GRADIENT, a.shape, node.distance(), a);
       case LOG_DETERMINANT -> inverseTranspose(a);
       case DETERMINANT -> Stacks.ofSquares(graph, a).times(node, inverseTranspose(a));
       case DETERMINANT_PHASE -> {

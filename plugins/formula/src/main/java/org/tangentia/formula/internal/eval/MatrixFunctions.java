@@ -9,7 +9,7 @@ import org.tangentia.spi.Backend;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Shape;
 
-/** Evaluates the operations on square matrices, for each matrix of a stack. */
+/** Evaluates the operations on whole matrices, for each matrix of a stack. */
 record MatrixFunctions(Backend backend) {
   /**
    * Eigenvalues that differ by less than this share of the largest, some hundred ε, count as equal.
@@ -35,7 +35,7 @@ record MatrixFunctions(Backend backend) {
     return stack;
   }
 
-  private static DMatrixRMaj member(DMatrixRMaj stack, int count, int k) {
+  static DMatrixRMaj member(DMatrixRMaj stack, int count, int k) {
     int size = stack.getNumElements() / count;
     return DMatrixRMaj.wrap(
         stack.numRows / count,
@@ -73,7 +73,12 @@ record MatrixFunctions(Backend backend) {
       case SPECTRAL_SECOND_DERIVATIVE ->
           new SpectralFunction(node.function(), backend)
               .secondDerivative(argument.apply(1), argument.apply(2), argument.apply(3));
-      default -> throw new IllegalStateException(node.op + " is no operation on square matrices");
+      case SQUARED_DISTANCE ->
+          MatrixOps.number(new SquaredDistance(node.distance()).value(argument.apply(0)));
+      case DISTANCE_GRADIENT -> new SquaredDistance(node.distance()).gradient(argument.apply(0));
+      case DISTANCE_HESSIAN ->
+          new SquaredDistance(node.distance()).hessian(argument.apply(0), argument.apply(1));
+      default -> throw new IllegalStateException(node.op + " is no operation on whole matrices");
     };
   }
 

@@ -336,6 +336,7 @@ public final class Graph {
   private static boolean isSumOfSquares(Node a, int depthLeft) {
     return depthLeft > 0
         && switch (a.op) {
+          case SQUARED_DISTANCE -> true;
           case DOT, HADAMARD, TIMES -> a.a().equals(a.b());
           case MAP -> a.function().equals(ScalarFunction.power(2));
           case SCALE -> a.number() > 0 && isSumOfSquares(a.a(), depthLeft - 1);

@@ -140,6 +140,10 @@ public final class Node {
     return (Indices) attribute;
   }
 
+  public Distance distance() {
+    return (Distance) attribute;
+  }
+
   public ColumnMap columnMap() {
     return (ColumnMap) attribute;
   }
@@ -168,6 +172,8 @@ public final class Node {
     return switch (op) {
       case SVD -> (shape.rows() - a().shape.rows()) / (shape.columns() + 1);
       case SINGULAR_VALUES, LEFT_VECTORS -> b().stackSize();
+      case SQUARED_DISTANCE, DISTANCE_GRADIENT, DISTANCE_HESSIAN ->
+          a().shape.rows() / (2 * distance().manifold().shape().rows());
       default -> a().shape.rows() / a().shape.columns();
     };
   }

@@ -86,7 +86,13 @@ public enum Op {
   /** The derivative of that matrix function along the third argument. */
   SPECTRAL_DERIVATIVE,
   /** Its second derivative along the third and fourth arguments. */
-  SPECTRAL_SECOND_DERIVATIVE;
+  SPECTRAL_SECOND_DERIVATIVE,
+  /** The squared distance on a manifold between the upper and the lower half of a. */
+  SQUARED_DISTANCE,
+  /** Its Euclidean gradient. */
+  DISTANCE_GRADIENT,
+  /** The derivative of that gradient along b. */
+  DISTANCE_HESSIAN;
 
   public boolean isLinear() {
     return switch (this) {

@@ -1,9 +1,11 @@
 package org.tangentia.formula.internal.translation;
 
 import java.util.Arrays;
+import java.util.Optional;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.formula.internal.graph.Indices;
+import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Shape;
 
 /** MATLAB's subscripts, which count from 1, and the members of stacks. */
@@ -134,14 +136,17 @@ record Indexing(RealAlgebra reals, Constants constants) {
     OperandException.require(number.isScalar(), "{ } takes one number, not " + number.shape());
     Subscript index = subscript(number, stack.stackSize(), "matrices of the stack");
     Shape shape = new Shape(stack.shape().rows() / stack.stackSize(), stack.shape().columns());
-    return stack.map(
-        part ->
-            gather(
-                part,
-                shape,
-                index.loop,
-                (term, entry) ->
-                    index.at(term, part.loop().inner(index.loop), 0) * shape.size() + entry));
+    Value member =
+        stack.map(
+            part ->
+                gather(
+                    part,
+                    shape,
+                    index.loop,
+                    (term, entry) ->
+                        index.at(term, part.loop().inner(index.loop), 0) * shape.size() + entry));
+    Manifold factor = Optional.ofNullable(stack.manifold()).flatMap(Manifold::factor).orElse(null);
+    return new Value(member.re(), member.im(), 0, factor);
   }
 
   /** Takes, for each term and each entry of the result, the entry of a that the position names. */

@@ -10,6 +10,7 @@ import org.ejml.data.DMatrixSparseCSC;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.formula.internal.graph.Node;
 import org.tangentia.formula.internal.syntax.Syntax;
+import org.tangentia.spi.Manifold;
 
 /**
  * The names that hold for a whole formula: variables, data, and its own definitions in their order.
@@ -34,9 +35,10 @@ public final class Names {
    * Adds a variable or data.
    *
    * @param stackSize the number of matrices in it, or 0 if it is no stack
+   * @param manifold that of a variable, if it is known
    */
-  public void add(String name, Node node, int stackSize) {
-    meanings.put(name, new Meaning(-1, new Value(Real.of(node), null, stackSize), null));
+  public void add(String name, Node node, int stackSize, @Nullable Manifold manifold) {
+    meanings.put(name, new Meaning(-1, new Value(Real.of(node), null, stackSize, manifold), null));
     inputEntries +=
         node.attribute() instanceof DMatrixSparseCSC sparse
             ? sparse.nz_length + sparse.numCols

@@ -4,12 +4,15 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import org.ejml.data.DMatrixRMaj;
 import org.tangentia.formula.internal.eval.Evaluator;
 import org.tangentia.formula.internal.graph.Graph;
 import org.tangentia.formula.internal.graph.Node;
@@ -17,6 +20,7 @@ import org.tangentia.formula.internal.graph.Op;
 import org.tangentia.formula.internal.syntax.Formula;
 import org.tangentia.formula.internal.syntax.Syntax;
 import org.tangentia.spi.InputException;
+import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Shape;
 
 /** Walks a syntax tree, and builds its graph. Each error points at the node that caused it. */
@@ -33,17 +37,12 @@ public final class Translator {
    */
   private static final int MAX_EXPANSION = 50_000;
 
-  /**
-   * A condition that depends on the manifold and the data, and so is tested at a random point.
-   *
-   * @param defects must be negligible beside the sizes
-   */
-  public record Condition(List<Node> defects, List<Node> sizes, Supplier<InputException> error) {}
-
   /** A constraint: the difference of its sides is 0, or at most 0. */
   public record Relation(Node difference, boolean isEquality) {}
 
-  private final List<Condition> conditions = new ArrayList<>();
+  /** Each condition, with the place that its error points at. */
+  private final Map<Condition, Syntax> conditions = new LinkedHashMap<>();
+
   private final Names names;
   private final BiFunction<Syntax, String, InputException> errors;
   private final RealAlgebra reals;
@@ -52,8 +51,8 @@ public final class Translator {
   private final Indexing indexing;
   private final Functions functions;
 
-  /** The arguments that the current call has asked to be Hermitian. */
-  private final List<Value> hermitian = new ArrayList<>();
+  /** The conditions of the current call, each given the name of the function. */
+  private final List<Function<String, Condition>> required = new ArrayList<>();
 
   /** The meanings of {@code end} in the subscripts that are being read, the innermost first. */
   private final Deque<Long> ends = new ArrayDeque<>();
@@ -73,11 +72,43 @@ public final class Translator {
     arithmetic = new Arithmetic(reals);
     constants = new Constants(reals, values);
     indexing = new Indexing(reals, constants);
-    functions = new Functions(arithmetic, constants, hermitian::add);
+    functions =
+        new Functions(
+            arithmetic,
+            constants,
+            a -> required.add(name -> hermitian(a, name)),
+            (manifold, stack) -> required.add(name -> Condition.points(manifold, stack)));
   }
 
-  public List<Condition> conditions() {
-    return conditions;
+  public boolean hasConditions() {
+    return !conditions.isEmpty();
+  }
+
+  /** Throws the error of the first condition that fails, given the values of nodes at a point. */
+  public void checkConditions(Function<Node, DMatrixRMaj> values) {
+    conditions.forEach(
+        (condition, place) -> {
+          Optional<String> cause;
+          try {
+            cause = condition.failure(values);
+          } catch (NumericalException undefinedThere) {
+            return;
+          }
+          if (cause.isPresent()) {
+            throw errors.apply(place, cause.get());
+          }
+        });
+  }
+
+  private Condition hermitian(Value a, String function) {
+    return Condition.negligible(
+        nodes(arithmetic.difference(a, arithmetic.hermitianPart(a))),
+        nodes(a),
+        "the argument of "
+            + function
+            + " is not "
+            + (a.im() == null ? "symmetric" : "Hermitian")
+            + "; if its symmetric part is meant, write sym(...)");
   }
 
   public Node cost(Formula formula) {
@@ -119,11 +150,9 @@ public final class Translator {
    */
   private Node realPart(Value value, Syntax place, String cause) {
     if (value.im() != null) {
-      conditions.add(
-          new Condition(
-              List.of(arithmetic.imaginary(value).node()),
-              nodes(value),
-              () -> errors.apply(place, cause)));
+      conditions.put(
+          Condition.negligible(List.of(arithmetic.imaginary(value).node()), nodes(value), cause),
+          place);
     }
     return value.re().node();
   }
@@ -351,20 +380,8 @@ public final class Translator {
               : translate(argument, scope));
     }
     Value result = at(node, () -> functions.call(node.text, arguments));
-    for (Value a : hermitian) {
-      String cause =
-          "the argument of "
-              + node.text
-              + " is not "
-              + (a.im() == null ? "symmetric" : "Hermitian")
-              + "; if its symmetric part is meant, write sym(...)";
-      conditions.add(
-          new Condition(
-              nodes(arithmetic.difference(a, arithmetic.hermitianPart(a))),
-              nodes(a),
-              () -> errors.apply(node, cause)));
-    }
-    hermitian.clear();
+    required.forEach(condition -> conditions.put(condition.apply(node.text), node));
+    required.clear();
     return result;
   }
 

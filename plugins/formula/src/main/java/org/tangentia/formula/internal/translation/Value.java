@@ -3,6 +3,7 @@ package org.tangentia.formula.internal.translation;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Shape;
 
 /**
@@ -11,8 +12,13 @@ import org.tangentia.spi.Shape;
  * @param im the imaginary part, or null if the matrix is real
  * @param stackSize the number of matrices that stand one below the other in it, or 0 if it is no
  *     stack
+ * @param manifold the manifold of a variable or of one of its members, and else null
  */
-record Value(Real re, @Nullable Real im, int stackSize) {
+record Value(Real re, @Nullable Real im, int stackSize, @Nullable Manifold manifold) {
+  Value(Real re, @Nullable Real im, int stackSize) {
+    this(re, im, stackSize, null);
+  }
+
   Value(Real re, @Nullable Real im) {
     this(re, im, 0);
   }

@@ -10,6 +10,7 @@ import org.tangentia.solvers.internal.Costs;
 import org.tangentia.solvers.internal.Entrywise;
 import org.tangentia.solvers.internal.RandomChoices;
 import org.tangentia.solvers.internal.Scales;
+import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Matrices;
@@ -97,6 +98,7 @@ record ParticleSwarm(Optional<Integer> particles, int flights, NelderMead localS
           x.problem()
               .manifold()
               .geodesics()
+              .filter(Geodesics::isClosedForm)
               .map(curves -> curves.log(space.point(), goal))
               .orElseGet(() -> Matrices.add(goal, -1, space.point()));
       velocity =

@@ -1,0 +1,60 @@
+package org.tangentia.manifolds.internal;
+
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.random.RandomGenerator;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.spi.Blocks;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Shape;
+
+/** A manifold that has the points and the retraction of another, and tangent spaces of its own. */
+public interface Decorator extends Manifold {
+  Manifold base();
+
+  @Override
+  default Shape shape() {
+    return base().shape();
+  }
+
+  @Override
+  default long dimension() {
+    return base().dimension();
+  }
+
+  @Override
+  default Retraction retraction() {
+    return base().retraction();
+  }
+
+  @Override
+  default DMatrixRMaj randomPoint(RandomGenerator random) {
+    return base().randomPoint(random);
+  }
+
+  @Override
+  default double error(DMatrixRMaj x) {
+    return base().error(x);
+  }
+
+  @Override
+  default DMatrixRMaj projectPoint(DMatrixRMaj x) {
+    return base().projectPoint(x);
+  }
+
+  @Override
+  default String defect(DMatrixRMaj x) {
+    return base().defect(x);
+  }
+
+  @Override
+  default Optional<Blocks> blocks() {
+    return base().blocks();
+  }
+
+  @Override
+  default OptionalInt stackSize(String part) {
+    return base().stackSize(part);
+  }
+}

@@ -1,0 +1,5 @@
+/** Tensors of fixed rank, stored as trees of small factors. */
+@NullMarked
+package org.tangentia.manifolds.internal.tensor;
+
+import org.jspecify.annotations.NullMarked;
