@@ -77,6 +77,12 @@ class GeometriesTest {
             "symplectic-grassmann, rows = 4, columns = 2",
             "det(X' * diag([1; 3; 4; 12]) * X)",
             4.0),
+        // The way to the minimum leads past spans that are not symplectic.
+        Arguments.of(
+            "symplectic-grassmann, rows = 6, columns = 4",
+            "trace((X' * X) \\ (X' * diag([1; 2; 9; 4; 5; 8]) * X))",
+            12.0),
+        Arguments.of("invertible, size = 6", "1 + norm(X - diag([-1; 1; 1; 1; 1; 1]))^2", 1.0),
         // The likelihood of a covariance whose determinant is 4.
         Arguments.of(
             "invertible, size = 2", "norm(X * [2, 1; 0, 1])^2 - logdet(X' * X)", 2 + Math.log(4)),

@@ -2,9 +2,7 @@ package org.tangentia.manifolds.internal.group;
 
 import org.tangentia.manifolds.internal.PointShapes;
 import org.tangentia.manifolds.internal.SizeSettings;
-import org.tangentia.manifolds.internal.WithMetric;
 import org.tangentia.manifolds.internal.euclidean.LinearSubspace;
-import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.ManifoldProvider;
@@ -18,10 +16,8 @@ public final class InvertibleProvider extends ManifoldProvider {
   @Override
   public Manifold create(Context context) {
     int n = context.get(SizeSettings.SIZE);
-    Backend backend = context.backend();
-    return new WithMetric(
-        new Invertible(
-            LinearSubspace.all(PointShapes.checked(n, n, context, SizeSettings.SIZE)), backend),
-        x -> new LeftInvariantMetric(x, backend));
+    return new Invertible(
+        LinearSubspace.all(PointShapes.checked(n, n, context, SizeSettings.SIZE)),
+        context.backend());
   }
 }

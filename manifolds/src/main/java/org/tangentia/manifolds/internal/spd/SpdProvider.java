@@ -43,8 +43,10 @@ public final class SpdProvider extends ManifoldProvider {
     Manifold euclidean = new Spd(shape, Spd.EUCLIDEAN, backend);
     Manifold cone =
         switch (metric) {
-          case LOG_EUCLIDEAN -> FlatCoordinates.on(euclidean, x -> new LogEuclidean(x, backend));
-          case LOG_CHOLESKY -> FlatCoordinates.on(euclidean, x -> new LogCholesky(x, backend));
+          case LOG_EUCLIDEAN ->
+              FlatCoordinates.on(euclidean, x -> new LogEuclidean(x, backend), backend);
+          case LOG_CHOLESKY ->
+              FlatCoordinates.on(euclidean, x -> new LogCholesky(x, backend), backend);
           default -> new Spd(shape, metric, backend);
         };
     return context.get(HpdProvider.UNIT)

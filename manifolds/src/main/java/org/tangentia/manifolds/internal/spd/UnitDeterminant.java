@@ -26,8 +26,8 @@ import org.tangentia.spi.TangentSpace;
 record UnitDeterminant(Manifold base, MatrixAlgebra algebra, boolean isTotallyGeodesic)
     implements Decorator {
   /**
-   * Returns a retraction of the definite matrices that also serves this manifold. Its γ''(0) must
-   * be PX⁻¹P, with which the determinant is already 1 to second order.
+   * Returns a retraction of the definite matrices that also serves this manifold. Its steps must
+   * keep the determinant to second order, as they do if γ''(0) = PX⁻¹P.
    */
   static Retraction keptBy(Retraction retraction) {
     return (space, p) ->
@@ -105,12 +105,18 @@ record UnitDeterminant(Manifold base, MatrixAlgebra algebra, boolean isTotallyGe
 
     Retraction.Curve curve(Retraction retraction, DMatrixRMaj p) {
       Retraction.Curve curve = retraction.curve(cone, p);
-      return Curves.of(
-          alpha -> {
-            Retraction.Step step = curve.at(alpha);
-            return Curves.moved(step, rescaled(step.point()));
-          },
-          () -> algebra.congruence(p, inverse));
+      return new Retraction.Curve() {
+        @Override
+        public Retraction.Step at(double alpha) {
+          Retraction.Step step = curve.at(alpha);
+          return Curves.moved(step, rescaled(step.point()));
+        }
+
+        @Override
+        public Optional<DMatrixRMaj> acceleration() {
+          return curve.acceleration();
+        }
+      };
     }
 
     @Override
@@ -156,15 +162,14 @@ record UnitDeterminant(Manifold base, MatrixAlgebra algebra, boolean isTotallyGe
                               Matrices.add(product, multiplier, algebra.congruence(inverse, u)))));
     }
 
-    /**
-     * There is no edge. The retraction keeps the determinant, so it adds no term to the Hessian.
-     */
+    /** There is no edge. The chart keeps the determinant, so it adds no term to the Hessian. */
     @Override
     public Optional<Chart> chart(
         DMatrixRMaj euclideanGradient, ToDoubleFunction<DMatrixRMaj> curvature) {
       return Optional.of(
           new DefiniteCone(algebra, point())
-              .exponentialChart(euclideanGradient, retraction(), this));
+              .exponentialChart(
+                  euclideanGradient, keptBy(new Hpd(algebra, shape()).retraction()), this));
     }
 
     @Override

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.manifolds.internal.Decorator;
 import org.tangentia.manifolds.internal.PointShapes;
@@ -15,6 +16,7 @@ import org.tangentia.manifolds.internal.stiefel.GeneralizedStiefel;
 import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
@@ -96,6 +98,31 @@ record TensorTree(List<Factor> factors, ProductManifold base, Backend backend)
   @Override
   public TangentSpace at(DMatrixRMaj x) {
     return base.at(x);
+  }
+
+  /** Returns the index of the root. */
+  int root() {
+    return IntStream.range(0, factors.size())
+        .filter(i -> factors.get(i).isRoot())
+        .findFirst()
+        .orElseThrow();
+  }
+
+  /** Returns the norm of the full tensor, which is that of the root. */
+  double norm(DMatrixRMaj x) {
+    return Matrices.norm(base.layout().get(x, root()));
+  }
+
+  @Override
+  public double error(DMatrixRMaj x) {
+    return norm(x) > 0 ? base.error(x) : Double.POSITIVE_INFINITY;
+  }
+
+  @Override
+  public String defect(DMatrixRMaj x) {
+    return norm(x) > 0
+        ? base.defect(x)
+        : "its part " + factors.get(root()).name + " is 0, so its rank is 0";
   }
 
   @Override

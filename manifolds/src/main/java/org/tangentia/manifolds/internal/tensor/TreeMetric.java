@@ -4,13 +4,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.manifolds.internal.MatrixAlgebra;
 import org.tangentia.manifolds.internal.Metric;
 import org.tangentia.manifolds.internal.SpectralDecomposition;
 import org.tangentia.manifolds.internal.product.Layout;
-import org.tangentia.spi.Matrices;
 import org.tangentia.spi.NumericalException;
 
 /**
@@ -77,16 +75,9 @@ final class TreeMetric implements Metric {
     return gram.apply(value -> 1 / Math.max(value, Math.ulp(gram.maxEigenvalue())));
   }
 
-  /** Returns the norm of the tensor, which is that of the root. */
   @Override
   public double scale() {
-    return Matrices.norm(
-        layout.get(
-            x,
-            IntStream.range(0, tree.factors().size())
-                .filter(i -> tree.factors().get(i).isRoot())
-                .findFirst()
-                .orElseThrow()));
+    return tree.norm(x);
   }
 
   /** The partial sums of ⟨φ(a), φ(b)⟩. */

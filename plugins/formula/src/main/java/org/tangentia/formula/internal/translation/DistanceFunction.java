@@ -23,8 +23,8 @@ record DistanceFunction(RealAlgebra reals, BiConsumer<Manifold, Node> mustBePoin
     Manifold manifold = variable.manifold();
     if (manifold == null) {
       throw new OperandException(
-          "one argument of dist must be a variable, a part of a product or a member X{k} of a"
-              + " power, whose manifold then gives the distance");
+          "one argument of dist must be a variable with a manifold of its own: X, a part of a product,"
+              + " or a member X{k} of a power");
     }
     OperandException.require(
         manifold.geodesics().isPresent(),
