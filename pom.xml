@@ -22,6 +22,9 @@
     <module>directions</module>
     <module>plugins/problems</module>
     <module>plugins/formats</module>
+    <module>plugins/excel</module>
+    <module>plugins/parquet</module>
+    <module>plugins/hdf5</module>
     <module>plugins/openblas</module>
     <module>plugins/solvers</module>
     <module>plugins/formula</module>

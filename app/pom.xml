@@ -59,6 +59,21 @@
     </dependency>
     <dependency>
       <groupId>org.tangentia</groupId>
+      <artifactId>tangentia-excel</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.tangentia</groupId>
+      <artifactId>tangentia-parquet</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.tangentia</groupId>
+      <artifactId>tangentia-hdf5</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.tangentia</groupId>
       <artifactId>tangentia-solvers</artifactId>
       <scope>runtime</scope>
     </dependency>
@@ -77,12 +92,12 @@
       <artifactId>archunit</artifactId>
       <scope>test</scope>
     </dependency>
-    <!-- ArchUnit logs through SLF4J, which complains without a binding. -->
+    <!-- The libraries for Parquet and HDF5 log through SLF4J, which complains without a binding. -->
     <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-nop</artifactId>
       <version>2.0.17</version>
-      <scope>test</scope>
+      <scope>runtime</scope>
     </dependency>
     <dependency>
       <groupId>org.tangentia</groupId>

@@ -55,6 +55,21 @@
       </dependency>
       <dependency>
         <groupId>org.tangentia</groupId>
+        <artifactId>tangentia-excel</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.tangentia</groupId>
+        <artifactId>tangentia-parquet</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.tangentia</groupId>
+        <artifactId>tangentia-hdf5</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.tangentia</groupId>
         <artifactId>tangentia-openblas</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -9,6 +9,9 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.MatrixFormat;
 import org.tangentia.spi.Shape;
@@ -43,9 +46,80 @@ public final class Reading {
       for (int rows : new int[] {2000, 200}) {
         compare(dense(folder.resolve("a.csv"), rows), "csv", rows * 2000);
       }
+      System.out.println("\n| file | ms for 100,000 lines | ms for 1,000,000 lines | ratio |");
+      growth(
+          folder,
+          "csv",
+          Map.of("layout", "entries"),
+          n -> "",
+          k -> "u" + k / 20 + "," + k * 7919L % 9973 + ",3.5,1700000000");
+      growth(
+          folder,
+          "edge-list",
+          Map.of("labels", "auto"),
+          n -> "",
+          k -> "v" + k / 5 + " v" + k * 7919L % (k + 1) + " {}");
+      growth(
+          folder,
+          "edge-list",
+          Map.of(),
+          n -> "p edge " + (n + 1) + " " + n + "\n",
+          k -> "e " + (k + 1) + " " + (k + 2));
+      growth(
+          folder,
+          "g2o",
+          Map.of(),
+          n -> "",
+          k -> "EDGE2 " + k + " " + (k + 1) + " 1 0 0.5 1 0 1 1 0 0");
     } finally {
       Programs.delete(folder);
     }
+  }
+
+  /** Times a text format at two sizes. */
+  private static void growth(
+      Path folder,
+      String name,
+      Map<String, ?> settings,
+      IntFunction<String> head,
+      IntFunction<String> line)
+      throws IOException {
+    MatrixFormat format = new Plugins().format(name, settings);
+    double[] millis = new double[2];
+    for (int size = 1, n = 1_000_000; size >= 0; size--, n /= 10) {
+      Path file =
+          Files.writeString(
+              folder.resolve("lines"),
+              IntStream.range(0, n)
+                  .mapToObj(line)
+                  .collect(Collectors.joining("\n", head.apply(n), "\n")));
+      millis[size] = times(format, file).median();
+    }
+    System.out.printf(
+        Locale.ROOT,
+        "| %s, such as %s | %.0f | %.0f | %.1f |%n",
+        name,
+        line.apply(1),
+        millis[0],
+        millis[1],
+        millis[1] / millis[0]);
+  }
+
+  private static Samples times(MatrixFormat format, Path file) throws IOException {
+    Samples times = new Samples();
+    for (int round = 0; round < 5; round++) {
+      System.gc();
+      times.add(milliseconds(format, file));
+    }
+    return times;
+  }
+
+  private static double milliseconds(MatrixFormat format, Path file) throws IOException {
+    long begin = System.nanoTime();
+    try (InputStream in = Files.newInputStream(file)) {
+      format.read(in, "file");
+    }
+    return (System.nanoTime() - begin) / 1e6;
   }
 
   /** Ten entries to a column, in no order. */
@@ -80,17 +154,8 @@ public final class Reading {
   private static void compare(Path file, String name, int numbers)
       throws IOException, InterruptedException {
     MatrixFormat format = new Plugins().format(name, Map.of());
-    Samples ours = new Samples();
-    double first = 0;
-    for (int round = 0; round < 5; round++) {
-      long begin = System.nanoTime();
-      try (InputStream in = Files.newInputStream(file)) {
-        format.read(in, name);
-      }
-      double millis = (System.nanoTime() - begin) / 1e6;
-      ours.add(millis);
-      first = round == 0 ? millis : first;
-    }
+    double first = milliseconds(format, file);
+    Samples ours = times(format, file);
     double python = 1e3 * Double.parseDouble(Programs.run("python3", "-c", PYTHON, file).text());
     System.out.printf(
         Locale.ROOT,

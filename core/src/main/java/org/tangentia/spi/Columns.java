@@ -8,13 +8,24 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * The setting with which users choose columns of a table. Every format and engine resolves a choice
- * through {@link #choose}, so it means the same in all.
+ * The settings with which users choose columns and rows of a table. Every format and engine
+ * resolves a choice through {@link #choose}, so it means the same in all.
  */
 public final class Columns {
   /** A format that declares it chooses by itself; for the others, the framework does, by number. */
   public static final Setting<List<String>> SETTING =
       Setting.words("columns", "the columns to read: names, numbers from 1, or ranges such as 1-4")
+          .optional();
+
+  /**
+   * A format that declares it returns NaN for a missing cell if it is {@code drop-rows}, and the
+   * framework drops those rows. An objective that declares it passes it on to all its files.
+   */
+  public static final Setting<String> MISSING =
+      Setting.choice(
+              "missing",
+              List.of("refuse", "drop-rows"),
+              "drop-rows leaves out each row of a table that has an empty or NA cell in a chosen column")
           .optional();
 
   private static final Pattern RANGE = Pattern.compile("(\\d{1,9})(?: *- *(\\d{1,9}))?");

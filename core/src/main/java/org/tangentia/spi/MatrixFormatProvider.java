@@ -23,6 +23,14 @@ public abstract class MatrixFormatProvider extends Provider<MatrixFormat> {
     return extensions;
   }
 
+  /**
+   * Whether a file that begins with these bytes, at most 64 KiB of them, is surely in this format.
+   * The format then reads it, unless the extension belongs to an outside format.
+   */
+  public boolean recognizes(byte[] start) {
+    return false;
+  }
+
   /** Whether the format can write. If not, an output in it is refused before the solve. */
   public boolean writes() {
     return true;

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
@@ -48,8 +49,25 @@ class SuitesIT {
 
     boolean isRight(Result result) {
       return isFeasible(result)
-          && expected.hasPath("cost")
-          && costsAbout(result, expected.getDouble("cost"));
+          && (expected.hasPath("cost")
+              ? costsAbout(result, expected.getDouble("cost"))
+              : expected.hasPath("details"))
+          && (!expected.hasPath("details")
+              || expected.getObject("details").unwrapped().entrySet().stream()
+                  .allMatch(
+                      detail -> agrees(result.details().get(detail.getKey()), detail.getValue())));
+    }
+
+    private boolean agrees(Object actual, Object wanted) {
+      if (wanted instanceof List<?> all) {
+        return actual instanceof List<?> got
+            && got.size() == all.size()
+            && IntStream.range(0, all.size()).allMatch(i -> agrees(got.get(i), all.get(i)));
+      }
+      return wanted instanceof Number value && actual instanceof Number got
+          ? Math.abs(got.doubleValue() - value.doubleValue())
+              <= number("relative", 1e-5) * Math.abs(value.doubleValue()) + number("absolute", 0)
+          : wanted.equals(actual);
     }
 
     boolean isOtherMinimum(Result result) {
@@ -79,7 +97,7 @@ class SuitesIT {
 
   @TestFactory
   Stream<DynamicTest> eachCaseEndsAtAMinimumOrSaysThatItDidNot() {
-    return Stream.of("squares", "stopping", "manifolds", "examples")
+    return Stream.of("squares", "stopping", "manifolds", "examples", "files")
         .flatMap(suite -> cases(suite).stream())
         .map(one -> DynamicTest.dynamicTest(one.name(), () -> judge(one)));
   }

@@ -1,5 +1,6 @@
 package org.tangentia.internal.config;
 
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -13,7 +14,11 @@ public final class LazyData implements Data {
   private final Optional<String> location;
   private final Map<Map<String, ?>, DMatrix> readings = new LinkedHashMap<>();
 
-  LazyData(ConfigNode node, SettingsReader reader) {
+  /** The preferences that the enclosing block gives to all its files. */
+  private final Map<String, ?> shared;
+
+  LazyData(ConfigNode node, SettingsReader reader, Map<String, ?> shared) {
+    this.shared = shared;
     this.node = node;
     this.reader = reader;
     this.location =
@@ -31,7 +36,9 @@ public final class LazyData implements Data {
 
   @Override
   public synchronized DMatrix matrix(Map<String, ?> preferences) {
-    return readings.computeIfAbsent(Map.copyOf(preferences), asked -> reader.matrix(node, asked));
+    Map<String, Object> all = new HashMap<>(shared);
+    all.putAll(preferences);
+    return readings.computeIfAbsent(all, asked -> reader.matrix(node, asked));
   }
 
   /** Returns a setting's value, or for data that has been read, its matrix. */

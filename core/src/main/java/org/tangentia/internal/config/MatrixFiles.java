@@ -1,23 +1,20 @@
 package org.tangentia.internal.config;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import org.ejml.data.DMatrix;
 import org.tangentia.internal.catalog.Catalog;
 import org.tangentia.internal.catalog.PluginEntry;
-import org.tangentia.internal.catalog.PluginKind;
 import org.tangentia.linalg.EjmlBackend;
 import org.tangentia.spi.Columns;
 import org.tangentia.spi.Context;
@@ -32,6 +29,7 @@ public final class MatrixFiles {
   private final Consumer<String> notes;
   private final List<Path> inputs = new CopyOnWriteArrayList<>();
 
+  private final InputFiles contents = new InputFiles();
   private volatile LongConsumer beforeReading = bytes -> {};
 
   MatrixFiles(Catalog catalog, SettingsReader reader, Consumer<String> notes) {
@@ -73,7 +71,7 @@ public final class MatrixFiles {
   /** Resolves a file that is to be written. */
   public MatrixFile output(ConfigNode node) {
     Path path = path(node);
-    PluginEntry<MatrixFormat> entry = format(node, path, "");
+    PluginEntry<MatrixFormat> entry = new FormatChoice(catalog, node, path).ofOutput();
     String output = node.key().substring(node.key().indexOf('.') + 1);
     if (!entry.call(provider -> ((MatrixFormatProvider) provider).writes(output))) {
       throw node.error(
@@ -90,9 +88,29 @@ public final class MatrixFiles {
             reader.read(node, entry.provider().settings(), Set.of("file", "format"), Map.of())));
   }
 
-  DMatrix read(ConfigNode node, Map<String, ?> preferences) {
+  /** What a file holds. If it {@code dropsRows}, its missing cells are NaN. */
+  record Content(DMatrix matrix, boolean dropsRows) {}
+
+  Content read(ConfigNode node, Map<String, ?> preferences) {
     Path path = input(node);
-    PluginEntry<MatrixFormat> entry = format(node, path, String.valueOf(preferences.get("format")));
+    FormatChoice choice = new FormatChoice(catalog, node, path);
+    String expected = String.valueOf(preferences.get("format"));
+    try {
+      beforeReading.accept(Files.isRegularFile(path) ? Files.size(path) : 0);
+      return contents.read(
+          path, (start, in) -> read(node, preferences, choice.ofInput(start, expected), in, path));
+    } catch (IOException e) {
+      throw node.error("cannot be read from " + path + ": " + FileErrors.reason(e));
+    }
+  }
+
+  private Content read(
+      ConfigNode node,
+      Map<String, ?> preferences,
+      PluginEntry<MatrixFormat> entry,
+      InputStream in,
+      Path path)
+      throws IOException {
     List<Setting<?>> declared = new ArrayList<>(entry.provider().settings());
     boolean choosesColumns = declared.contains(Columns.SETTING);
     if (!choosesColumns) {
@@ -101,58 +119,18 @@ public final class MatrixFiles {
     Map<String, Object> suggestions = new HashMap<>();
     preferences.forEach((key, value) -> suggestions.put(node.child(key).key(), value));
     SettingsBlock settings = reader.read(node, declared, Set.of("file", "format"), suggestions);
-    try {
-      beforeReading.accept(Files.isRegularFile(path) ? Files.size(path) : 0);
-      DMatrix matrix = new MatrixFile(path, create(entry, settings)).read();
-      return choosesColumns
-          ? matrix
-          : MatrixValues.columns(node, matrix, settings.find(Columns.SETTING));
-    } catch (IOException e) {
-      throw node.error("cannot be read from " + path + ": " + FileErrors.reason(e));
-    }
+    DMatrix matrix = create(entry, settings).read(in, path.toString());
+    return new Content(
+        choosesColumns
+            ? matrix
+            : MatrixValues.columns(node, matrix, settings.find(Columns.SETTING)),
+        declared.contains(Columns.MISSING)
+            && settings.find(Columns.MISSING).filter("drop-rows"::equals).isPresent());
   }
 
   private MatrixFormat create(PluginEntry<MatrixFormat> entry, SettingsBlock settings) {
     catalog.activate(entry);
     Context context = new SolveResources(new EjmlBackend(), notes).context(settings);
     return entry.call(provider -> provider.create(context));
-  }
-
-  private PluginEntry<MatrixFormat> format(ConfigNode node, Path path, String preferred) {
-    ConfigNode named = node.child("format");
-    if (named.isGiven() && !named.superseded()) {
-      String name = Scalars.text(named);
-      return catalog
-          .find(PluginKind.FORMAT, "", name)
-          .orElseThrow(() -> named.origin().error(catalog.unknown(PluginKind.FORMAT, "", name)));
-    }
-    String name = path.toString().toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", "");
-    Set<String> known = new TreeSet<>();
-    List<PluginEntry<MatrixFormat>> matches = new ArrayList<>();
-    for (PluginEntry<MatrixFormat> entry : catalog.entries(PluginKind.FORMAT, "")) {
-      List<String> extensions = entry.call(p -> ((MatrixFormatProvider) p).extensions());
-      known.addAll(extensions);
-      if (extensions.stream().anyMatch(extension -> name.endsWith("." + extension))) {
-        matches.add(entry);
-      }
-    }
-    Optional<PluginEntry<MatrixFormat>> asked = catalog.find(PluginKind.FORMAT, "", preferred);
-    if (asked.isPresent() && (matches.isEmpty() || matches.contains(asked.get()))) {
-      return asked.get();
-    }
-    // An outside format keeps its extension when a later release adds a format for it.
-    if (matches.stream()
-        .anyMatch(entry -> !entry.isBuiltIn() && entry.provider().preference() >= 0)) {
-      matches.removeIf(entry -> entry.isBuiltIn() && entry.provider().preference() <= 0);
-    }
-    int highest = matches.stream().mapToInt(entry -> entry.provider().preference()).max().orElse(0);
-    matches.removeIf(entry -> entry.provider().preference() < highest);
-    if (matches.size() != 1) {
-      throw node.error(
-          "names %s, whose extension %s. Name the format: { file = ..., format = NAME }"
-              .formatted(
-                  path, matches.isEmpty() ? "is none of " + known : "is claimed by " + matches));
-    }
-    return matches.get(0);
   }
 }

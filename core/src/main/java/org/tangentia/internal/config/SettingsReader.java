@@ -2,9 +2,11 @@ package org.tangentia.internal.config;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -49,6 +51,7 @@ public final class SettingsReader {
     Set<String> known = new TreeSet<>(others);
     declared.forEach(setting -> known.add(setting.key()));
     refuseUnknownKeys(node, known);
+    Tables tables = new Tables(node, declared);
     Map<String, Object> values = new LinkedHashMap<>();
     for (Setting<?> setting : declared) {
       ConfigNode child = node.child(setting.key());
@@ -56,14 +59,72 @@ public final class SettingsReader {
         child = ConfigNode.of(child.key(), suggestions.get(child.key()), child.origin());
       }
       if (child.isGiven()) {
-        values.put(setting.key(), value(setting, child));
+        values.put(setting.key(), value(setting, child, tables));
       } else if (setting.isRequired()) {
         throw child.error("is required: " + setting.help());
       } else {
         setting.defaultValue().ifPresent(value -> values.put(setting.key(), value));
       }
     }
+    values.replaceAll((key, value) -> tables.completed(value));
     return new SettingsBlock(node, values);
+  }
+
+  /** The matrices of one block. They share its setting {@code missing}, and lose rows together. */
+  private final class Tables {
+    private final Map<String, ?> shared;
+    private final IdentityHashMap<Object, IncompleteTable> incomplete = new IdentityHashMap<>();
+
+    Tables(Map<String, ?> shared) {
+      this.shared = shared;
+    }
+
+    Tables(ConfigNode block, List<Setting<?>> declared) {
+      ConfigNode missing = block.child(Columns.MISSING.key());
+      shared =
+          declared.contains(Columns.MISSING) && missing.isGiven()
+              ? Map.of(Columns.MISSING.key(), value(Columns.MISSING, missing, new Tables(Map.of())))
+              : Map.of();
+    }
+
+    DMatrix read(ConfigNode node) {
+      if (MatrixStacks.isStack(node.value())) {
+        return MatrixStacks.read(node, item -> matrix(item, shared));
+      }
+      if (!MatrixFiles.isFile(node)) {
+        Optional<List<String>> columns =
+            Optional.ofNullable(shared.get(Columns.SETTING.key())).flatMap(Columns.SETTING::accept);
+        return MatrixValues.finite(
+            node, MatrixValues.columns(node, MatrixValues.inline(node), columns));
+      }
+      MatrixFiles.Content content = files.read(node, shared);
+      if (content.dropsRows() && content.matrix() instanceof DMatrixRMaj cells) {
+        incomplete.put(cells, new IncompleteTable(node, cells));
+        return cells;
+      }
+      return MatrixValues.finite(node, content.matrix());
+    }
+
+    DMatrix readOrNumber(ConfigNode node) {
+      return Scalars.isNumber(node.value()) ? matrixOrNumber(node) : read(node);
+    }
+
+    DMatrix completedMatrix(DMatrix matrix) {
+      IncompleteTable table = incomplete.get(matrix);
+      return table == null
+          ? matrix
+          : MatrixValues.finite(table.node(), table.completeRows(incomplete.values(), notes));
+    }
+
+    /** Takes the value of any setting. */
+    Object completed(Object value) {
+      if (value instanceof Map<?, ?> named && !incomplete.isEmpty()) {
+        Map<Object, Object> all = new TreeMap<>();
+        named.forEach((name, one) -> all.put(name, completed(Objects.requireNonNull(one))));
+        return Collections.unmodifiableMap(all);
+      }
+      return value instanceof DMatrix matrix ? completedMatrix(matrix) : value;
+    }
   }
 
   /** Reports every unknown key of a block at once. */
@@ -89,7 +150,7 @@ public final class SettingsReader {
     }
   }
 
-  private Object value(Setting<?> setting, ConfigNode node) {
+  private Object value(Setting<?> setting, ConfigNode node, Tables tables) {
     Object value =
         switch (setting.type()) {
           case INTEGER -> Scalars.integer(leaf(node));
@@ -98,12 +159,12 @@ public final class SettingsReader {
           case TEXT -> Scalars.text(leaf(node));
           case WORDS -> Scalars.words(leaf(node));
           case ENGINE -> EngineChoice.read(node, catalog, this, notes);
-          case DATA -> new LazyData(node, this);
+          case DATA -> new LazyData(node, this, tables.shared);
           case DURATION -> Scalars.duration(leaf(node));
           case PATH -> Scalars.path(leaf(node));
           case VECTOR -> MatrixValues.column(node, matrixOrNumber(node));
-          case MATRIX -> matrix(node);
-          case MATRICES -> matrices(node);
+          case MATRIX -> tables.readOrNumber(node);
+          case MATRICES -> matrices(node, tables);
           case SYMMETRIC_MATRIX -> Symmetry.enforce(node, matrix(node), notes);
           case MANIFOLD -> NestedManifold.read(node, catalog, this);
           case MANIFOLDS -> NestedManifold.readAll(node, catalog, this);
@@ -131,20 +192,11 @@ public final class SettingsReader {
   }
 
   DMatrix matrix(ConfigNode node, Map<String, ?> preferences) {
-    if (MatrixStacks.isStack(node.value())) {
-      return MatrixStacks.read(node, item -> matrix(item, preferences));
-    }
-    if (MatrixFiles.isFile(node)) {
-      return MatrixValues.finite(node, files.read(node, preferences));
-    }
-    Optional<List<String>> columns =
-        Optional.ofNullable(preferences.get(Columns.SETTING.key()))
-            .flatMap(Columns.SETTING::accept);
-    return MatrixValues.finite(
-        node, MatrixValues.columns(node, MatrixValues.inline(node), columns));
+    Tables alone = new Tables(preferences);
+    return alone.completedMatrix(alone.read(node));
   }
 
-  private Map<String, DMatrix> matrices(ConfigNode node) {
+  private Map<String, DMatrix> matrices(ConfigNode node, Tables tables) {
     if (node.value() != null) {
       throw node.error("must be a block of names, such as { A = \"a.mtx\", c = 2 }");
     }
@@ -152,7 +204,7 @@ public final class SettingsReader {
     for (String name : node.children().keySet()) {
       ConfigNode child = node.child(name);
       if (child.isGiven()) {
-        matrices.put(name, matrixOrNumber(child));
+        matrices.put(name, tables.readOrNumber(child));
       }
     }
     return Collections.unmodifiableMap(matrices);

@@ -14,6 +14,11 @@ final class Symmetry {
   /** Products such as BᵀDB miss symmetry by rounding; relative to the entries' size. */
   private static final double ROUNDING = 1e-12;
 
+  /**
+   * The same in single precision, a few of its ε. The entries' size is then that of a correlation.
+   */
+  private static final double SINGLE_ROUNDING = 5e-7;
+
   /** A dense matrix is compared in strips of so many columns, whose mirror rows stay in cache. */
   private static final int TILE = 32;
 
@@ -78,7 +83,9 @@ final class Symmetry {
     }
     exact = false;
     double size = Math.abs(here) + Math.abs(a.get(i, i)) + Math.abs(a.get(j, j));
-    if (Math.abs(here - mirror) > ROUNDING * size) {
+    double ownSize =
+        Math.abs(here) + Math.sqrt(Math.abs(a.get(i, i))) * Math.sqrt(Math.abs(a.get(j, j)));
+    if (Math.abs(here - mirror) > Math.max(ROUNDING * size, SINGLE_ROUNDING * ownSize)) {
       throw node.error(
           "is not symmetric: "
               + MatrixValues.entry(i, j, here)

@@ -10,6 +10,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.tangentia.internal.stopping.Termination;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
+import org.tangentia.spi.LabelledMatrix;
 
 /** The {@link Result} of a run. */
 public final class RunResult extends Snapshot implements Result {
@@ -108,7 +109,13 @@ public final class RunResult extends Snapshot implements Result {
   @Override
   public Map<String, DMatrixRMaj> answers() {
     Map<String, DMatrixRMaj> copies = new TreeMap<>();
-    answers.forEach((name, matrix) -> copies.put(name, matrix.copy()));
+    answers.forEach(
+        (name, matrix) ->
+            copies.put(
+                name,
+                matrix instanceof LabelledMatrix table
+                    ? new LabelledMatrix(table.copy(), table.names(), table.ids())
+                    : matrix.copy()));
     return copies;
   }
 

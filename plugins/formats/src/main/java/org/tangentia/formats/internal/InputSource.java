@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import org.tangentia.spi.InputException;
+import org.tangentia.spi.MatrixFormat;
 
 /**
  * The file being read. It builds the errors that name the file, and refuses what memory cannot
@@ -13,6 +14,8 @@ public record InputSource(String name) {
 
   /** The longest array that every JVM allows: some reserve the last few lengths below 2³¹. */
   private static final int MAX_ARRAY_LENGTH = Integer.MAX_VALUE - 8;
+
+  private static final int UNPACKED_HEAPS = 8;
 
   /** Reads one file into a result. */
   public interface Parser<T> {
@@ -29,6 +32,23 @@ public record InputSource(String name) {
     } catch (OutOfMemoryError e) {
       throw new InputException(name + ": the file does not fit in memory; " + heapAdvice(), e);
     }
+  }
+
+  /**
+   * Like {@link #read}, for a binary file in memory. Whatever else its parser throws means that the
+   * file is damaged.
+   */
+  public <T> T readBinary(Parser<T> parser) throws IOException {
+    return read(
+        source -> {
+          try {
+            return parser.read(source);
+          } catch (InputException e) {
+            throw e;
+          } catch (IOException | RuntimeException | StackOverflowError e) {
+            throw new InputException(name + ": the file is damaged or cut short", e);
+          }
+        });
   }
 
   /**
@@ -51,6 +71,14 @@ public record InputSource(String name) {
     }
     if (bytes > (double) Runtime.getRuntime().maxMemory()) {
       throw error(line, need + "; " + heapAdvice());
+    }
+  }
+
+  /** Refuses more unpacked bytes than {@link MatrixFormat#bounded} lets through. */
+  public void requireUnpackable(double bytes) {
+    if (bytes > UNPACKED_HEAPS * (double) Runtime.getRuntime().maxMemory()) {
+      throw error(
+          0, "it unpacks to more than " + UNPACKED_HEAPS + " times the heap; " + heapAdvice());
     }
   }
 

@@ -112,6 +112,25 @@ class FormatPropertiesTest {
     damage(new Fixture("g2o"), poses, random);
   }
 
+  @Property(seed = "6", tries = 1000)
+  void theOtherTextFormatsSurviveDamage(@ForAll Random random) throws IOException {
+    damage(
+        new Fixture("csv", "layout=" + (random.nextBoolean() ? "entries" : "pairs")),
+        ",user,item,rating,time\n0,ann,7,1.5,1700000000\n1,\"b,c\",8,2,1700000001\n",
+        random);
+    Fixture graphs = new Fixture("edge-list", "labels=auto");
+    damage(graphs, "c a graph\np edge 3 2\ne 1 2\ne 2 3 4\n", random);
+    damage(graphs, "from to\na b {'weight': 2}\nb 900000001 {}\n", random);
+    damage(
+        new Fixture("g2o"),
+        "VERTEX3 0 0 0 0 0 0 0\nEDGE3 0 8646911284551352321 1 2 3 4 5 6\n",
+        random);
+    damage(
+        new Fixture("harwell-boeing"),
+        "t\n3 1 1 1\nRSA 2 2 3 0\n(3I2) (3I2) (1P,3E8.1)\n 1 3 4\n 1 2 2\n 1.0E+00-2.0E-01 3.0E+00\n",
+        random);
+  }
+
   private static void damage(Fixture reader, String whole, Random random) throws IOException {
     StringBuilder text = new StringBuilder(whole);
     for (int edits = 1 + random.nextInt(4); edits > 0 && !text.isEmpty(); edits--) {
@@ -130,7 +149,7 @@ class FormatPropertiesTest {
       assertThat(Arrays.stream(values).allMatch(Double::isFinite)).isTrue();
     } catch (InputException e) {
       assertThat(e.getMessage())
-          .matches(whole.matches("(?s)(.NUMPY|PK|MATLAB).*") ? "f: .+" : "f:[1-9]\\d*: .+");
+          .matches(whole.matches("(?s)(.NUMPY|PK|MATLAB|t\n).*") ? "f:.+" : "f:[1-9]\\d*: .+");
     }
   }
 

@@ -1,6 +1,7 @@
 package org.tangentia.formula.internal;
 
 import java.util.Map;
+import org.tangentia.spi.Columns;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.ObjectiveProvider;
@@ -18,6 +19,7 @@ public final class FormulaProvider extends ObjectiveProvider {
         "Any cost, as a formula with automatic derivatives",
         COST,
         FormulaScope.DATA,
+        Columns.MISSING,
         FormulaScope.EXPRESSION);
   }
 

@@ -1,26 +1,39 @@
 package org.tangentia.problems.internal;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
+import org.tangentia.spi.LabelledMatrix;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
 
-/** The distinct whole numbers that name the vertices, rows or columns of some data, ascending. */
+/**
+ * The distinct ids of the vertices, rows or columns of some data, in order. They are whole numbers,
+ * or the labels of a {@link LabelledMatrix}.
+ */
 public final class Ids {
   /** From 2⁵³ on, a double cannot hold every whole number, so an id may have been rounded. */
   private static final double ID_LIMIT = 0x1p53;
 
+  /** The entries that stand for the ids. */
   private final double[] sorted;
 
+  private final List<String> labels;
+
   /**
-   * Collects the distinct ids. One that is fractional or too large is an error in {@code setting}.
+   * Collects the ids in some columns, which share their labels. One that is fractional or too large
+   * is an error in {@code setting}.
    */
-  public Ids(DoubleStream ids, Settings settings, Setting<?> setting) {
+  public Ids(LabelledMatrix table, Settings settings, Setting<?> setting, int... columns) {
+    labels = labelsOf(table, columns[0]);
     // Adding 0 turns −0 into 0, which sorting and searching would otherwise tell apart.
-    double[] all = ids.map(id -> id + 0.0).toArray();
+    double[] all = new double[columns.length * table.numRows];
+    Arrays.setAll(all, k -> table.unsafe_get(k % table.numRows, columns[k / table.numRows]) + 0.0);
     Arrays.sort(all);
     sorted =
         IntStream.range(0, all.length)
@@ -30,9 +43,16 @@ public final class Ids {
     for (double id : sorted) {
       if (id != Math.rint(id) || Math.abs(id) >= ID_LIMIT) {
         throw settings.invalid(
-            setting, "has the id " + id + ", but ids are whole numbers below 2^53");
+            setting,
+            "has the id "
+                + id
+                + ", but ids are whole numbers below 2^53; a text file may have larger ones, or names");
       }
     }
+  }
+
+  private static List<String> labelsOf(LabelledMatrix table, int column) {
+    return table.ids().getOrDefault(column, List.of());
   }
 
   public static DoubleStream column(DMatrixRMaj table, int j) {
@@ -43,18 +63,55 @@ public final class Ids {
     return sorted.length;
   }
 
-  /** Returns the id at a position. */
+  /** Returns the entry that stands for the id at a position. */
   public double at(int index) {
     return sorted[index];
   }
 
-  /** Returns the position of an id, from 0, or a negative number if it is unknown. */
-  public int indexOf(double id) {
-    return Arrays.binarySearch(sorted, id + 0.0);
+  /** The labels that such entries refer to, or none. */
+  public List<String> labels() {
+    return labels;
   }
 
-  /** Returns the rows, one for each id, with the ids in a new first column. */
-  public DMatrixRMaj label(DMatrixRMaj rows) {
-    return CommonOps_DDRM.concatColumnsMulti(new DMatrixRMaj(sorted), rows);
+  /** Returns the position of an entry, from 0, or a negative number if it is unknown. */
+  public int indexOf(double entry) {
+    return Arrays.binarySearch(sorted, entry + 0.0);
+  }
+
+  /** Returns the positions of the ids in a column of any table, which may have other labels. */
+  public IntStream indicesOf(LabelledMatrix table, int column) {
+    if (labelsOf(table, column).equals(labels)) {
+      return column(table, column).mapToInt(this::indexOf);
+    }
+    Map<String, Integer> positions = new HashMap<>();
+    for (int k = 0; k < sorted.length; k++) {
+      positions.put(text(k), k);
+    }
+    // One file may pad its numbers with zeros, and another not.
+    for (int k = 0; k < sorted.length; k++) {
+      positions.putIfAbsent(unpadded(text(k)), k);
+    }
+    return IntStream.range(0, table.numRows)
+        .mapToObj(i -> table.id(i, column))
+        .mapToInt(id -> positions.getOrDefault(id, positions.getOrDefault(unpadded(id), -1)));
+  }
+
+  private String text(int index) {
+    long entry = (long) sorted[index];
+    return labels.isEmpty() ? Long.toString(entry) : labels.get((int) entry - 1);
+  }
+
+  private static String unpadded(String id) {
+    return id.startsWith("0") ? id.replaceFirst("^0+(?=\\d+$)", "") : id;
+  }
+
+  /**
+   * Returns the rows, one for each id, with the ids in a new first column.
+   *
+   * @param names those of all columns of the result
+   */
+  public LabelledMatrix label(DMatrixRMaj rows, List<String> names) {
+    return new LabelledMatrix(
+        CommonOps_DDRM.concatColumnsMulti(new DMatrixRMaj(sorted), rows), names, Map.of(0, labels));
   }
 }

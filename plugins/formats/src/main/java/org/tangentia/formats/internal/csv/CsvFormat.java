@@ -8,10 +8,12 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrix;
+import org.ejml.data.DMatrixRMaj;
 import org.tangentia.formats.internal.InputSource;
 import org.tangentia.formats.internal.MatrixChecks;
 import org.tangentia.formats.internal.text.LineScanner;
 import org.tangentia.formats.internal.text.TextOutput;
+import org.tangentia.spi.LabelledMatrix;
 import org.tangentia.spi.MatrixFormat;
 
 /** Delimited text. It is written as the options describe it: by default commas and no labels. */
@@ -21,8 +23,7 @@ record CsvFormat(CsvOptions options, Consumer<String> notes) implements MatrixFo
     return new InputSource(name)
         .read(
             source ->
-                new CsvReader(Table.read(new LineScanner(in), options, source), options, source)
-                    .read(notes));
+                Table.read(new LineScanner(in), options, source).toMatrix(options, source, notes));
   }
 
   @Override
@@ -30,7 +31,9 @@ record CsvFormat(CsvOptions options, Consumer<String> notes) implements MatrixFo
     MatrixChecks.requireWritable(matrix);
     Delimiter delimiter =
         options.delimiter().orElse(options.decimalComma() ? Delimiter.SEMICOLON : Delimiter.COMMA);
-    String separator = String.valueOf(delimiter.symbol);
+    String separator = delimiter.symbol;
+    LabelledMatrix labels =
+        matrix instanceof LabelledMatrix table ? table : LabelledMatrix.of(new DMatrixRMaj(0, 0));
     boolean index = options.index().orElse(false);
     Writer text = TextOutput.writer(out);
     text.write("\n".repeat(options.skipLines()));
@@ -38,17 +41,33 @@ record CsvFormat(CsvOptions options, Consumer<String> notes) implements MatrixFo
       text.write(index ? "row" + separator : "");
       text.write(
           IntStream.rangeClosed(1, matrix.getNumCols())
-              .mapToObj(j -> "V" + j)
+              .mapToObj(
+                  j ->
+                      labels.names().isEmpty()
+                          ? "V" + j
+                          : text(labels.names().get(j - 1), delimiter))
               .collect(Collectors.joining(separator, "", "\n")));
     }
     for (int i = 0; i < matrix.getNumRows(); i++) {
       text.write(index ? (i + 1) + separator : "");
       for (int j = 0; j < matrix.getNumCols(); j++) {
-        text.write(cell(matrix.unsafe_get(i, j), delimiter));
-        text.write(j + 1 < matrix.getNumCols() ? delimiter.symbol : '\n');
+        text.write(
+            labels.ids().containsKey(j)
+                ? text(labels.id(i, j), delimiter)
+                : cell(matrix.unsafe_get(i, j), delimiter));
+        text.write(j + 1 < matrix.getNumCols() ? separator : "\n");
       }
     }
     text.flush();
+  }
+
+  /** Quotes a cell that a reader would split, or take for a comment. */
+  private static String text(String label, Delimiter delimiter) {
+    String safe = TextOutput.asText(label);
+    return safe.contains(delimiter.symbol)
+            || safe.chars().anyMatch(c -> "\",;#%\t\r\n".indexOf(c) >= 0)
+        ? '"' + safe.replace("\"", "\"\"") + '"'
+        : safe;
   }
 
   private String cell(double value, Delimiter delimiter) {

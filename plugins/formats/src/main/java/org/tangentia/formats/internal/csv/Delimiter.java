@@ -7,10 +7,12 @@ import org.tangentia.formats.internal.text.LineScanner;
 
 /** What separates the cells of a table's rows. */
 public enum Delimiter {
-  COMMA(',', "commas"),
-  SEMICOLON(';', "semicolons"),
-  TAB('\t', "tabs"),
-  WHITESPACE(' ', "whitespace");
+  COMMA(",", "commas"),
+  SEMICOLON(";", "semicolons"),
+  TAB("\t", "tabs"),
+  WHITESPACE(" ", "whitespace"),
+  COLONS("::", "double colons"),
+  BAR("|", "bars");
 
   /** The rows that detection looks at. A few suffice, since every row has the delimiter. */
   private static final int SAMPLE_ROWS = 20;
@@ -27,10 +29,10 @@ public enum Delimiter {
   /** A comma before white space, which cannot be a decimal mark. */
   private static final Pattern PADDED_COMMA = Pattern.compile(",\\s");
 
-  final char symbol;
+  final String symbol;
   final String plural;
 
-  Delimiter(char symbol, String plural) {
+  Delimiter(String symbol, String plural) {
     this.symbol = symbol;
     this.plural = plural;
   }
@@ -53,6 +55,16 @@ public enum Delimiter {
             .limit(SAMPLE_ROWS)
             .map(row -> QUOTED.matcher(row).replaceAll("q").strip())
             .toList();
+    // Text in the cells of other tables may hold these two, but then seldom next to a number.
+    for (Delimiter rare : List.of(COLONS, BAR)) {
+      Pattern besideNumber =
+          Pattern.compile(
+              "^[-+]?[\\d.]+ *%1$s|%1$s *[-+]?[\\d.,]+$".formatted(Pattern.quote(rare.symbol)));
+      if (sample.stream()
+          .allMatch(row -> row.contains(rare.symbol) && besideNumber.matcher(row).find())) {
+        return rare;
+      }
+    }
     if (any(sample, row -> row.contains(";"))) {
       return SEMICOLON;
     }

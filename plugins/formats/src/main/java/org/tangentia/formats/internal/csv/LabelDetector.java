@@ -40,9 +40,11 @@ final class LabelDetector {
       return false;
     }
     if (top.cell(0).isEmpty() && !below.get(0).cell(0).isEmpty() && index.orElse(true)) {
-      // pandas numbers both rows and columns from 0, and leaves the corner empty.
+      // pandas numbers the columns from 0, and leaves the corner empty. Its rows may have any
+      // numbers.
       if (Labels.areLabels(below, 0)
-          || (countsUp(top.from(1), 0) && (first == 1 || countsRows(below, 0)))) {
+          || (countsUp(top.from(1), 0)
+              && (first == 1 || below.stream().allMatch(row -> row.cell(0).matches("\\d+"))))) {
         return true;
       }
       throw source.error(

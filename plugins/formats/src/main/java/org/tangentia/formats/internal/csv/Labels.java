@@ -11,8 +11,16 @@ import org.tangentia.formats.internal.text.NumberParser;
 public final class Labels {
   private static final Pattern NAME = Pattern.compile("(?s)[^\\p{N}\\p{L}]*+\\p{L}.*|\\P{N}+");
 
+  /** A day, a month or a quarter, in digits or with a name, and a time of day. */
   private static final Pattern DATE =
-      Pattern.compile("\\d{1,4}([-/.])\\d{1,2}\\1\\d{1,4}([ T].*)?");
+      Pattern.compile(
+          "\\d{1,4}([-/.])\\d{1,2}\\1\\d{1,4}([ T].*)?"
+              + "|\\d{1,4}(st|nd|rd|th|\\.)?([-/ .]\\p{L}{3,12}\\.?([-/ ,]{1,2}\\d{1,4})?|\\p{L}{3}\\d{2,4})([ T,:].*)?"
+              + "|\\d{4}(-\\d\\d|[- ]?[QWM]\\d{1,2})"
+              + "|\\d{1,2}:\\d\\d(:\\d\\d([.,]\\d+)?)?( ?[AaPp][Mm])?");
+
+  /** A number with a unit, such as "5 days", has the form of a day and a month. It has no year. */
+  private static final Pattern QUANTITY = Pattern.compile("\\d+ \\p{L}+\\.?");
 
   /**
    * Usual headings of row labels. pandas calls a nameless first column "Unnamed: 0", and readr
@@ -41,11 +49,27 @@ public final class Labels {
     return label.matches("(?i)(grand )?(totals?|totale|totaal|sum|summe|suma|somme|gesamt|all):?");
   }
 
-  /** Whether every cell of a column is a name or a date. */
+  /**
+   * Whether a column has no number, and most of its cells that are not missing are names or dates.
+   */
   public static boolean areLabels(List<Row> rows, int column) {
-    return rows.stream()
-        .map(row -> row.cell(column))
-        .allMatch(cell -> isName(cell) || DATE.matcher(cell).matches());
+    NumberParser numbers = new NumberParser();
+    int majority = 0;
+    for (Row row : rows) {
+      String cell = row.cell(column);
+      if (isLabel(cell)) {
+        majority++;
+      } else if (numbers.isNumberIgnoringMarks(cell)) {
+        return false;
+      } else if (!NumberParser.isAbsent(cell)) {
+        majority--;
+      }
+    }
+    return majority > 0;
+  }
+
+  private static boolean isLabel(String cell) {
+    return isName(cell) || (DATE.matcher(cell).matches() && !QUANTITY.matcher(cell).matches());
   }
 
   static boolean isIndexName(String heading) {

@@ -41,7 +41,7 @@ public final class Row {
     }
     Row row = new Row(line, text, false);
     boolean spaces = delimiter == Delimiter.WHITESPACE;
-    for (int start = 0, end; start <= text.length(); start = end + 1) {
+    for (int start = 0, end; start <= text.length(); start = end + delimiter.symbol.length()) {
       end = spaces ? nextBlank(text, start) : text.indexOf(delimiter.symbol, start);
       end = end < 0 ? text.length() : end;
       if (!spaces || end > start) {
@@ -76,15 +76,34 @@ public final class Row {
     }
     List<String> values = records.get(0).toList();
     boolean quotedLabel = text.strip().startsWith("\"") && !text.strip().endsWith("\"");
+    return of(
+        line,
+        spaces ? values.stream().filter(value -> !value.isEmpty()).toList() : values,
+        quotedLabel);
+  }
+
+  /** Returns a row whose cells are already apart, as those of a workbook are. */
+  public static Row of(int line, List<String> values) {
+    return of(line, values, false);
+  }
+
+  private static Row of(int line, List<String> values, boolean quotedLabel) {
     Row row = new Row(line, String.join("", values), quotedLabel);
     int start = 0;
     for (String value : values) {
-      if (!spaces || !value.isEmpty()) {
-        row.add(start, start + value.length());
-      }
+      row.add(start, start + value.length());
       start += value.length();
     }
     return row;
+  }
+
+  /** Pads or cuts the empty cells at the end, and returns this row. */
+  Row withCells(int count) {
+    while (cells < count) {
+      add(text.length(), text.length());
+    }
+    cells = count;
+    return this;
   }
 
   private static int nextBlank(String text, int from) {
@@ -120,7 +139,7 @@ public final class Row {
   }
 
   /** The number of cells, with the empty ones after trailing separators. */
-  int cells() {
+  public int cells() {
     return cells;
   }
 

@@ -5,10 +5,13 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
 import org.tangentia.formats.internal.InputSource;
 import org.tangentia.formats.internal.Messages;
 import org.tangentia.formats.internal.text.LineScanner;
@@ -18,8 +21,9 @@ import org.tangentia.formats.internal.text.NumberParser;
  * The rows of a text file, split into cells but not yet interpreted. There is at least one.
  *
  * @param skipped what was left out, in words
+ * @param origin how the cells were found, as a clause for the note
  */
-public record Table(List<Row> rows, Delimiter delimiter, List<String> skipped) {
+public record Table(List<Row> rows, Delimiter delimiter, List<String> skipped, String origin) {
 
   /**
    * The most lines of words at the top that may be titles. More are likely to be data with text.
@@ -36,8 +40,34 @@ public record Table(List<Row> rows, Delimiter delimiter, List<String> skipped) {
 
   private static final Pattern TRAILING_COMMENT = Pattern.compile("\\s#(\\s|$)");
 
+  /** Returns the table of a format that stores its cells apart. The rows get one length. */
+  public static Table ofCells(List<Row> rows, String origin) {
+    int width = rows.stream().mapToInt(Row::width).max().orElseThrow();
+    return new Table(
+        rows.stream().map(row -> row.withCells(width)).toList(), Delimiter.TAB, List.of(), origin);
+  }
+
+  /** Whether the cells were split at a delimiter, and not stored apart. */
+  boolean isText() {
+    return origin.endsWith(delimiter.plural);
+  }
+
+  /** Interprets the cells as the options say, and gives a note of how. */
+  public DMatrixRMaj toMatrix(CsvOptions options, InputSource source, Consumer<String> notes) {
+    return options.layout() == CsvOptions.Layout.MATRIX
+        ? new CsvReader(this, options, source).read(notes)
+        : new EntriesReader(this, options, source).read(notes);
+  }
+
   /** Reads the lines, drops comments and empty ones, and splits the rest at the delimiter. */
   public static Table read(LineScanner lines, CsvOptions options, InputSource source)
+      throws IOException {
+    return read(lines, options, source, UnaryOperator.identity());
+  }
+
+  /** Also takes a change that is made to each line before it is split. */
+  public static Table read(
+      LineScanner lines, CsvOptions options, InputSource source, UnaryOperator<String> rewrite)
       throws IOException {
     List<String> texts = new ArrayList<>();
     List<Integer> lineNumbers = new ArrayList<>();
@@ -54,7 +84,7 @@ public record Table(List<Row> rows, Delimiter delimiter, List<String> skipped) {
       if (texts.size() < 2 && BINARY.matcher(text).find()) {
         throw source.error(
             line,
-            "this is not a text file; unpack it or export it as CSV, or name its format, as in "
+            "this is not a text file, and no installed format recognizes it; unpack it or export it as CSV, or name its format, as in "
                 + source.withSetting("format = npy"));
       }
       Matcher excel = EXCEL_DELIMITER.matcher(texts.isEmpty() ? text : "");
@@ -73,8 +103,9 @@ public record Table(List<Row> rows, Delimiter delimiter, List<String> skipped) {
         }
         comments++;
       } else {
-        String row = withoutComment(text);
-        comments += row.length() < text.length() ? 1 : 0;
+        String rewritten = rewrite.apply(text);
+        String row = withoutComment(rewritten);
+        comments += row.length() < rewritten.length() ? 1 : 0;
         blanks += pendingBlanks;
         pendingBlanks = 0;
         texts.add(joinQuotedLines(row, lines, source));
@@ -93,7 +124,7 @@ public record Table(List<Row> rows, Delimiter delimiter, List<String> skipped) {
     addCount(skipped, options.skipLines(), "top line");
     addCount(skipped, comments, "comment");
     addCount(skipped, blanks, "empty line");
-    return new Table(rows, delimiter, skipped);
+    return new Table(rows, delimiter, skipped, "split at " + delimiter.plural);
   }
 
   /**
@@ -140,7 +171,30 @@ public record Table(List<Row> rows, Delimiter delimiter, List<String> skipped) {
     return new Table(
         rows.subList(count, rows.size()),
         delimiter,
-        Stream.concat(skipped.stream(), Stream.of(what)).toList());
+        Stream.concat(skipped.stream(), Stream.of(what)).toList(),
+        origin);
+  }
+
+  /**
+   * Drops a last row that is labelled as a total, if it holds the sum of at least one column.
+   *
+   * @param warnings gets a sentence if such a row is kept
+   */
+  public Table withoutTotals(List<String> warnings) {
+    Row last = rows.get(rows.size() - 1);
+    List<Row> rest = rows.subList(0, rows.size() - 1);
+    if (rest.isEmpty() || last.from(0).noneMatch(Labels::isTotal)) {
+      return this;
+    }
+    if (!TotalRow.sumsAColumn(last, rest)) {
+      warnings.add("line " + last.line() + " is taken as data, since it holds no sums");
+      return this;
+    }
+    return new Table(
+        rest,
+        delimiter,
+        Stream.concat(skipped.stream(), Stream.of("the totals in line " + last.line())).toList(),
+        origin);
   }
 
   /** Drops a first row such as scikit-learn's "150,4,setosa", which counts the rows below it. */
@@ -168,12 +222,13 @@ public record Table(List<Row> rows, Delimiter delimiter, List<String> skipped) {
    * Whether a line that starts with this word is a comment. A spreadsheet's #N/A or #DIV/0! is a
    * bad cell instead.
    */
-  private static boolean isComment(String word) {
+  public static boolean isComment(String word) {
     if (word.startsWith("#")) {
       Matcher cell = FIRST_CELL.matcher(word);
       return !(cell.lookingAt() && NumberParser.isMissing(cell.group()));
     }
-    return word.startsWith("%");
+    // The second is the fence around a table that was copied from Markdown.
+    return word.startsWith("%") || word.startsWith("```");
   }
 
   private static String withoutComment(String text) {

@@ -1,35 +1,64 @@
 package org.tangentia.formats.internal.graph;
 
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.ejml.data.DMatrix;
 import org.tangentia.formats.internal.InputSource;
+import org.tangentia.formats.internal.Signatures;
 import org.tangentia.formats.internal.csv.CsvOptions;
 import org.tangentia.formats.internal.csv.Table;
 import org.tangentia.formats.internal.text.LineScanner;
 import org.tangentia.spi.MatrixFormat;
 
-/**
- * Reads an edge list as a sparse square matrix, with an entry (i, j) for each edge as it is listed.
- */
+/** Reads a list of edges: a table, DIMACS, or what NetworkX writes. */
 record EdgeListFormat(
-    Optional<Boolean> counts, Optional<List<String>> columns, Consumer<String> notes)
+    Optional<Boolean> counts,
+    Optional<List<String>> columns,
+    Edges.Labelling labelling,
+    Consumer<String> notes)
     implements MatrixFormat {
+  /** The comments before the first line of a DIMACS graph may be so long. */
+  private static final int START_BYTES = 1 << 16;
+
+  /** The weight among the attributes of a NetworkX edge. NumPy's numbers print with their type. */
+  private static final Pattern WEIGHT =
+      Pattern.compile("['\"]weight['\"]: *+(?:np\\.\\w++\\()?'?([^,')}\\s]++)");
+
+  /** Replaces a Python dictionary at the end of a line by its weight, which is 1 by default. */
+  private static String withPlainWeight(String line) {
+    int brace = line.indexOf('{');
+    if (brace <= 0 || !line.stripTrailing().endsWith("}")) {
+      return line;
+    }
+    Matcher weight = WEIGHT.matcher(line);
+    return line.substring(0, brace) + (weight.find(brace) ? weight.group(1) : "1");
+  }
+
+  private DMatrix read(InputStream in, InputSource source) throws IOException {
+    in.mark(START_BYTES);
+    String start = Signatures.text(in.readNBytes(START_BYTES));
+    in.reset();
+    LineScanner lines = new LineScanner(in);
+    if (Dimacs.begins(start)) {
+      return Dimacs.read(lines, source).toMatrix(labelling, "", notes);
+    }
+    EdgeListReader reader =
+        new EdgeListReader(
+            Table.read(lines, CsvOptions.DETECT_ALL, source, EdgeListFormat::withPlainWeight),
+            source);
+    return reader.read(counts, columns).toMatrix(labelling, reader.skipped(), notes);
+  }
 
   @Override
   public DMatrix read(InputStream in, String name) throws IOException {
-    return new InputSource(name)
-        .read(
-            source ->
-                new EdgeListReader(source, notes)
-                    .read(
-                        Table.read(new LineScanner(in), CsvOptions.DETECT_ALL, source),
-                        counts,
-                        columns));
+    return new InputSource(name).read(source -> read(new BufferedInputStream(in), source));
   }
 
   @Override

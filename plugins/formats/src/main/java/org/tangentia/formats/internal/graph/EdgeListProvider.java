@@ -1,6 +1,8 @@
 package org.tangentia.formats.internal.graph;
 
 import java.util.List;
+import java.util.Locale;
+import org.tangentia.formats.internal.Signatures;
 import org.tangentia.spi.Columns;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.MatrixFormat;
@@ -15,13 +17,25 @@ public final class EdgeListProvider extends MatrixFormatProvider {
               "whether the first line gives the numbers of vertices and edges; detected if left out")
           .optional();
 
+  private static final Setting<String> LABELS =
+      Setting.choice(
+          "labels",
+          List.of("never", "auto", "always"),
+          "when the vertices are labels, which gives a row for each edge and not a square matrix; auto, if they are names or far apart");
+
   public EdgeListProvider() {
     super(
         "edge-list",
-        "Graphs with an edge per line, i j and maybe a weight, as in Gset",
+        "Graphs with an edge per line, i j and maybe a weight, as in Gset, DIMACS or NetworkX",
         List.of("edges", "edgelist", "el", "gset", "csv", "tsv", "txt", "dat"),
         COUNTS,
+        LABELS,
         Columns.SETTING);
+  }
+
+  @Override
+  public boolean recognizes(byte[] start) {
+    return Dimacs.begins(Signatures.text(start));
   }
 
   @Override
@@ -31,6 +45,10 @@ public final class EdgeListProvider extends MatrixFormatProvider {
 
   @Override
   public MatrixFormat create(Context context) {
-    return new EdgeListFormat(context.find(COUNTS), context.find(Columns.SETTING), context::note);
+    return new EdgeListFormat(
+        context.find(COUNTS),
+        context.find(Columns.SETTING),
+        Edges.Labelling.valueOf(context.get(LABELS).toUpperCase(Locale.ROOT)),
+        context::note);
   }
 }

@@ -2,121 +2,88 @@ package org.tangentia.formats.internal.graph;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
-import java.util.LongSummaryStatistics;
 import java.util.Optional;
-import java.util.function.Consumer;
+import java.util.OptionalLong;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.ejml.data.DMatrixSparseCSC;
-import org.tangentia.formats.internal.Doubles;
 import org.tangentia.formats.internal.InputSource;
 import org.tangentia.formats.internal.Messages;
-import org.tangentia.formats.internal.csv.DecimalMark;
 import org.tangentia.formats.internal.csv.Labels;
 import org.tangentia.formats.internal.csv.Row;
 import org.tangentia.formats.internal.csv.Table;
-import org.tangentia.formats.internal.sparse.CscAssembler;
-import org.tangentia.formats.internal.sparse.Symmetry;
-import org.tangentia.formats.internal.sparse.Triplets;
 import org.tangentia.formats.internal.text.NumberParser;
 import org.tangentia.spi.Columns;
 
-/**
- * Turns the rows of a table into the sparse matrix of a graph, and reports in a note what it read.
- */
+/** Finds the edges in a table: below any titles, headings and counts, and in the right columns. */
 final class EdgeListReader {
-  /**
-   * The most lines of words that are skipped as titles and headings. More are likely to be edges
-   * between named vertices, and must not be dropped in silence.
-   */
+  /** The most lines of words that are skipped as titles and headings. */
   private static final int MAX_HEADER_LINES = 3;
 
   /** The usual headings of an edge's two vertices and its weight, as regular expressions. */
   private static final List<String> HEADINGS = List.of("source|from", "target|to", "weight");
 
+  /** Headings that are known even above vertices with names. */
+  private static final Pattern ANY_HEADING =
+      Pattern.compile(
+          "(?i)(source|from|src|target|to|dst|dest|destination)([-_ ]?(node|vertex)?[-_ ]?(id|name)?)"
+              + "|(node|vertex|id|name)[-_ ]?[12ab]|u|v|i|j");
+
+  private final Table table;
   private final InputSource source;
-  private final Consumer<String> notes;
-
   private final NumberParser numbers = new NumberParser();
+  private final List<Row> words;
+  private final List<Row> body;
 
-  /** The columns of the two vertices, and maybe of the weight. */
-  private int[] fields = {0, 1};
-
-  EdgeListReader(InputSource source, Consumer<String> notes) {
+  EdgeListReader(Table given, InputSource source) {
+    // A vertex may be named "all", but then its edge has a second one.
+    Row last = given.rows().get(given.rows().size() - 1);
+    this.table = last.cell(1).isEmpty() ? given.withoutTotals(new ArrayList<>()) : given;
     this.source = source;
-    this.notes = notes;
+    List<Row> rows = table.rows();
+    int count = 0;
+    while (count < rows.size() - 1 && isTextRow(rows.get(count))) {
+      count++;
+    }
+    if (count > MAX_HEADER_LINES || isTextRow(rows.get(count))) {
+      count = linesAboveNames(rows);
+    }
+    words = rows.subList(0, count);
+    body = rows.subList(count, rows.size());
   }
 
-  DMatrixSparseCSC read(Table table, Optional<Boolean> counts, Optional<List<String>> columns) {
-    List<Row> rows = table.rows();
-    int textRows = 0;
-    while (textRows < rows.size() - 1 && isTextRow(rows.get(textRows))) {
-      textRows++;
-    }
+  /** Says what was left out, as the end of a note. */
+  String skipped() {
+    return words.isEmpty() ? "" : "; skipped " + Messages.count(words.size(), "line") + " of words";
+  }
 
-    List<Row> body = rows.subList(textRows <= MAX_HEADER_LINES ? textRows : 0, rows.size());
+  Edges read(Optional<Boolean> counts, Optional<List<String>> columns) {
     if (columns.isEmpty()) {
       refuseAdjacencyMatrix(body);
     }
-    Row top = body.get(0);
-    boolean counted = counts.orElseGet(() -> startsWithCounts(body));
+    CountsLine line = new CountsLine(body, source);
+    boolean counted = counts.orElseGet(line::isPresent);
+    OptionalLong vertices = counted ? OptionalLong.of(line.vertices()) : OptionalLong.empty();
     List<Row> edges = body.subList(counted ? 1 : 0, body.size());
-    if (counted && (top.width() != 2 || wholeNumber(top, 1) != edges.size())) {
-      throw source.error(
-          top.line(),
-          "this line should give the numbers of vertices and edges, and "
-              + edges.size()
-              + " edges follow; if it is an edge, write "
-              + source.withSetting("counts = false"));
-    }
-    if (!edges.isEmpty()) {
-      fields = fields(rows.subList(0, rows.size() - body.size()), edges, columns);
-    }
-    LongSummaryStatistics ids =
-        edges.stream()
-            .flatMapToLong(
-                row -> LongStream.of(wholeNumber(row, fields[0]), wholeNumber(row, fields[1])))
-            .summaryStatistics();
-    long base = ids.getMin() == 0 ? 0 : 1;
-    long vertices = counted ? wholeNumber(top, 0) : ids.getMax() + 1 - base;
-    Triplets entries = new Triplets(1, edges.size());
-    CscAssembler assembler =
-        new CscAssembler(source, top.line(), vertices, vertices, edges.size(), 1, Symmetry.GENERAL);
-    char mark =
-        fields.length == 2 ? '.' : DecimalMark.detect(edges, fields[2], table.delimiter(), source);
+    int[] fields = edges.isEmpty() ? new int[2] : fields(words, edges, columns);
+    boolean inPlace = IntStream.range(0, fields.length).allMatch(k -> fields[k] == k);
+    List<Row> chosen = new ArrayList<>();
     for (Row row : edges) {
-      if (row.width() != edges.get(0).width()) {
+      Row first = edges.get(0);
+      if (Math.max(row.width(), first.width()) > Math.min(row.cells(), first.cells())) {
         throw source.error(
             row.line(),
-            "the line has "
-                + row.width()
-                + " fields, and line "
-                + edges.get(0).line()
-                + " has "
-                + edges.get(0).width()
-                + "; every edge is \"i j\", or every edge is \"i j weight\"");
+            "the line has %s fields, and line %s has %s; every edge is \"i j\", or every edge is \"i j weight\""
+                .formatted(row.width(), first.line(), first.width()));
       }
-      entries.add(
-          index(row, fields[0], base, vertices),
-          index(row, fields[1], base, vertices),
-          weight(row, mark),
-          0,
-          row.line());
+      chosen.add(
+          inPlace && row.width() <= fields.length
+              ? row
+              : Row.of(row.line(), Arrays.stream(fields).mapToObj(row::cell).toList()));
     }
-    notes.accept(
-        "%s: read %s %s weights among %s vertices, numbered from %s%s"
-            .formatted(
-                source.name(),
-                Messages.count(edges.size(), "edge"),
-                fields.length == 3 ? "with" : "without",
-                vertices,
-                base,
-                textRows == 0
-                    ? ""
-                    : "; skipped " + Messages.count(textRows, "line") + " of words"));
-    return assembler.assemble(List.of(entries), notes);
+    return new Edges(chosen, fields.length == 3, vertices, table.delimiter(), source);
   }
 
   private boolean isTextRow(Row row) {
@@ -125,12 +92,38 @@ final class EdgeListReader {
   }
 
   /**
+   * Counts the titles and the header above edges between names. A title has another width. A header
+   * has a word above the weights, or usual headings that no edge uses.
+   */
+  private int linesAboveNames(List<Row> rows) {
+    Row last = rows.get(rows.size() - 1);
+    int count = 0;
+    while (count < Math.min(MAX_HEADER_LINES, rows.size() - 1)
+        && rows.get(count).width() != last.width()
+        && rows.get(count).width() != rows.get(count + 1).width()) {
+      count++;
+    }
+    Row top = rows.get(count);
+    List<Row> below = rows.subList(count + 1, rows.size());
+    List<String> headings = top.from(0).filter(ANY_HEADING.asMatchPredicate()).toList();
+    boolean header =
+        (top.from(0).noneMatch(numbers::isNumber) && last.from(0).anyMatch(numbers::isNumber))
+            || (headings.size() >= 2
+                && below.stream().flatMap(row -> row.from(0)).noneMatch(headings::contains));
+    return count + (header && !below.isEmpty() ? 1 : 0);
+  }
+
+  /**
    * Returns the columns of the two vertices and of any weight. The setting {@code columns} decides
    * if it is given. Otherwise the columns with the usual headings come first, followed by the
    * others that are neither row labels nor text.
    */
   private int[] fields(List<Row> textRows, List<Row> edges, Optional<List<String>> columns) {
-    Row first = edges.get(0);
+    Row first =
+        edges.stream()
+            .filter(row -> row.width() <= edges.get(0).cells())
+            .max(Comparator.comparingInt(Row::width))
+            .orElseThrow();
     List<String> names = new ArrayList<>();
     for (Row row : textRows) {
       // R's write.table has no heading above the row names.
@@ -183,32 +176,6 @@ final class EdgeListReader {
   }
 
   /**
-   * Whether the first line gives the numbers of vertices and edges, as in Gset. Refuses a line that
-   * could be an edge too.
-   */
-  private boolean startsWithCounts(List<Row> rows) {
-    Row top = rows.get(0);
-    if (top.width() != 2 || rows.size() == 1) {
-      return false;
-    }
-    if (rows.get(1).width() == 3) {
-      return true;
-    }
-    if (wholeNumber(top, 1) == rows.size() - 1
-        && rows.stream()
-            .skip(1)
-            .allMatch(
-                row -> Math.max(wholeNumber(row, 0), wholeNumber(row, 1)) <= wholeNumber(top, 0))) {
-      throw source.error(
-          top.line(),
-          "this line may be an edge, or the numbers of vertices and edges; write "
-              + source.withSetting("counts = true")
-              + " or counts = false");
-    }
-    return false;
-  }
-
-  /**
    * Refuses a square table with a zero diagonal or with labels. An adjacency matrix of two or three
    * vertices would otherwise pass for an edge list.
    */
@@ -223,45 +190,5 @@ final class EdgeListReader {
           rows.get(0).line(),
           "this looks like an adjacency matrix; write " + source.withSetting("format = csv"));
     }
-  }
-
-  private long wholeNumber(Row row, int column) {
-    double value = numbers.parse(row.cell(column), '.');
-    if (!(value >= 0 && value == Math.rint(value) && value < Doubles.INTEGER_LIMIT)) {
-      throw source.error(
-          row.line(),
-          "field "
-              + (column + 1)
-              + " must be a whole number from 0, not "
-              + Messages.quote(row.cell(column)));
-    }
-    return (long) value;
-  }
-
-  private int index(Row row, int column, long base, long vertices) {
-    long index = wholeNumber(row, column) - base;
-    if (index >= vertices) {
-      throw source.error(
-          row.line(),
-          "the vertex "
-              + row.cell(column)
-              + " is out of the range "
-              + base
-              + " to "
-              + (vertices - 1 + base));
-    }
-    return (int) index;
-  }
-
-  private double weight(Row row, char mark) {
-    double weight =
-        fields.length == 2
-            ? 1
-            : numbers.parse(DecimalMark.ungrouped(row.cell(fields[2]), mark, false), mark);
-    if (!Double.isFinite(weight)) {
-      throw source.error(
-          row.line(), "the weight " + NumberParser.whyNotFinite(row.cell(fields[2]), weight));
-    }
-    return weight;
   }
 }

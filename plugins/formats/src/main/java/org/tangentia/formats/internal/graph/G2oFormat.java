@@ -1,12 +1,10 @@
 package org.tangentia.formats.internal.graph;
 
-import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.io.OutputStreamWriter;
 import java.io.Writer;
-import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -14,38 +12,45 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.formats.internal.Doubles;
 import org.tangentia.formats.internal.InputSource;
 import org.tangentia.formats.internal.Messages;
+import org.tangentia.formats.internal.text.IdColumn;
 import org.tangentia.formats.internal.text.LineScanner;
 import org.tangentia.formats.internal.text.NumberParser;
+import org.tangentia.formats.internal.text.TextOutput;
+import org.tangentia.spi.LabelledMatrix;
 import org.tangentia.spi.MatrixFormat;
 
 /**
- * Reads the edges or the vertices of a g2o file, a row for each, and writes vertices.
+ * Reads the edges or the vertices of a g2o or TORO file, a row for each, and writes g2o vertices.
  *
  * @param information whether an edge keeps its information matrix, which is checked in any case
  */
 record G2oFormat(boolean information, boolean vertices, Consumer<String> notes)
     implements MatrixFormat {
-  /**
-   * A kind of line. It has some ids, a pose of 3 or 7 numbers, and for an edge the upper triangle
-   * of a 3 × 3 or 6 × 6 information matrix.
-   */
-  private record Layout(String tag, int ids, int pose, int triangle) {
-    int all() {
-      return ids + pose + triangle;
-    }
+  /** All tags, with those of the sensor readings that may follow a vertex. */
+  private static final Pattern TAG =
+      Pattern.compile("(EDGE|VERTEX|PARAMS)[A-Z0-9_:]*|[A-Z]*LASER\\d*|FIX|EQUIV|ODOM|TRUEPOS");
+
+  /** Whether the first line that is no comment has a tag and numbers. */
+  static boolean begins(String start) {
+    return start
+        .lines()
+        .map(String::strip)
+        .filter(line -> !line.isEmpty() && !line.startsWith("#"))
+        .limit(1)
+        .map(line -> line.split("\\s+", 6))
+        .anyMatch(
+            words ->
+                words.length >= 5
+                    && TAG.matcher(words[0]).matches()
+                    && Arrays.stream(words, 1, 5).allMatch(new NumberParser()::isNumber));
   }
-
-  private static final List<Layout> EDGES =
-      List.of(new Layout("EDGE_SE2", 2, 3, 6), new Layout("EDGE_SE3:QUAT", 2, 7, 21));
-  private static final List<Layout> VERTICES =
-      List.of(new Layout("VERTEX_SE2", 1, 3, 0), new Layout("VERTEX_SE3:QUAT", 1, 7, 0));
-
-  private static final Pattern TAG = Pattern.compile("(EDGE|VERTEX|PARAMS)_?[A-Z0-9_:]*|FIX");
 
   @Override
   public DMatrix read(InputStream in, String name) throws IOException {
@@ -53,24 +58,24 @@ record G2oFormat(boolean information, boolean vertices, Consumer<String> notes)
   }
 
   private DMatrix rows(LineScanner lines, InputSource source) throws IOException {
-    Layout planar = (vertices ? VERTICES : EDGES).get(0);
-    Layout spatial = (vertices ? VERTICES : EDGES).get(1);
     DoubleStream.Builder numbers = DoubleStream.builder();
+    IdColumn ids = new IdColumn();
     Map<String, Integer> others = new TreeMap<>();
-    Layout first = null;
+    PoseLine first = null;
     while (lines.nextLine()) {
       if (!lines.nextWord() || lines.wordStartsWith('#')) {
         continue;
       }
       String tag = lines.word().toUpperCase(Locale.ROOT);
-      if (tag.equals(planar.tag) || tag.equals(spatial.tag)) {
-        first = first != null ? first : tag.equals(planar.tag) ? planar : spatial;
-        if (!tag.equals(first.tag)) {
+      PoseLine kind = PoseLine.of(tag).filter(any -> any.ids == (vertices ? 1 : 2)).orElse(null);
+      if (kind != null) {
+        first = first != null ? first : kind.standard();
+        if (kind.standard() != first) {
           throw source.error(
               lines.lineNumber(),
               "the file has both 2-D and 3-D " + (vertices ? "vertices" : "edges"));
         }
-        row(lines, first, numbers, source);
+        Arrays.stream(row(lines, kind, ids, source), 0, kept(first)).forEach(numbers);
       } else if (!TAG.matcher(tag).matches()) {
         throw source.error(
             lines.lineNumber(),
@@ -81,57 +86,75 @@ record G2oFormat(boolean information, boolean vertices, Consumer<String> notes)
     }
     if (first == null) {
       throw source.error(
-          lines.lineNumber(), "the file has no " + planar.tag + " or " + spatial.tag + " line");
+          lines.lineNumber(),
+          "the file has no %1$s_SE2 or %1$s_SE3:QUAT line".formatted(vertices ? "VERTEX" : "EDGE"));
     }
-    double[] data = numbers.build().toArray();
     others.forEach(
         (tag, count) ->
             notes.accept(
                 source.name() + ": skipped " + Messages.count(count, "line") + " of " + tag));
-    return DMatrixRMaj.wrap(data.length / kept(first), kept(first), data);
+    return table(first, ids.coded(), numbers.build().toArray());
   }
 
-  private int kept(Layout layout) {
-    return information ? layout.all() : layout.ids + layout.pose;
+  /** The numbers of a row beside its ids. */
+  private int kept(PoseLine kind) {
+    return kind.pose + (information ? kind.triangle : 0);
   }
 
-  private void row(
-      LineScanner lines, Layout layout, DoubleStream.Builder numbers, InputSource source) {
+  private DMatrix table(PoseLine kind, IdColumn.Coded ids, double[] numbers) {
+    int rows = numbers.length / kept(kind);
+    DMatrixRMaj table =
+        CommonOps_DDRM.concatColumnsMulti(
+            DMatrixRMaj.wrap(rows, kind.ids, ids.entries()),
+            DMatrixRMaj.wrap(rows, kept(kind), numbers));
+    return new LabelledMatrix(
+        table,
+        List.of(),
+        vertices ? Map.of(0, ids.labels()) : Map.of(0, ids.labels(), 1, ids.labels()));
+  }
+
+  private static double[] row(LineScanner lines, PoseLine kind, IdColumn ids, InputSource source) {
+    double[] numbers = new double[kind.pose + kind.triangle];
     int count = 0;
     for (; lines.nextWord() && !lines.wordStartsWith('#'); count++) {
       double value = lines.value();
       if (!Double.isFinite(value)) {
         throw source.error(lines.lineNumber(), NumberParser.whyNotFinite(lines.word(), value));
       }
-      if (count < layout.ids
-          && !(value == Math.rint(value) && Math.abs(value) < Doubles.INTEGER_LIMIT)) {
-        throw source.error(
-            lines.lineNumber(),
-            "the vertex " + Messages.quote(lines.word()) + " is not a whole number below 2^53");
-      }
-      if (count < kept(layout)) {
-        numbers.add(value);
+      if (count < kind.ids) {
+        if (value != Math.rint(value)) {
+          throw source.error(
+              lines.lineNumber(),
+              "the vertex " + Messages.quote(lines.word()) + " is not a whole number");
+        }
+        ids.add(
+            Math.abs(value) < Doubles.INTEGER_LIMIT ? Long.toString((long) value) : lines.word());
+      } else if (count < kind.all()) {
+        numbers[count - kind.ids] = value;
       }
     }
-    if (count != layout.all()) {
+    if (!kind.takes(count)) {
       throw source.error(
-          lines.lineNumber(), layout.tag + " has " + layout.all() + " numbers, not " + count);
+          lines.lineNumber(), kind.tag + " has " + kind.all() + " numbers, not " + count);
     }
+    return kind.converted(Arrays.copyOf(numbers, count - kind.ids));
   }
 
   @Override
   public void write(DMatrix poses, OutputStream out) throws IOException {
-    Layout layout =
-        VERTICES.stream()
-            .filter(kind -> kind.all() == poses.getNumCols())
+    PoseLine kind =
+        Stream.of(PoseLine.VERTEX_2D, PoseLine.VERTEX_3D)
+            .filter(vertex -> vertex.all() == poses.getNumCols())
             .findFirst()
             .orElseThrow(
                 () -> new IOException("g2o takes rows of id x y angle, or id x y z qx qy qz qw"));
-    Writer text = new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.US_ASCII));
-    for (int i = 0; i < poses.getNumRows(); i++) {
-      text.write(layout.tag + " " + (long) poses.get(i, 0));
-      for (int j = 1; j < layout.all(); j++) {
-        text.write(" " + poses.get(i, j));
+    LabelledMatrix table =
+        LabelledMatrix.of(poses instanceof DMatrixRMaj dense ? dense : new DMatrixRMaj(poses));
+    Writer text = TextOutput.writer(out);
+    for (int i = 0; i < table.numRows; i++) {
+      text.write(kind.tag + " " + table.id(i, 0));
+      for (int j = 1; j < kind.all(); j++) {
+        text.write(" " + table.get(i, j));
       }
       text.write('\n');
     }

@@ -1,6 +1,7 @@
 package org.tangentia.formats.internal.graph;
 
 import java.util.List;
+import org.tangentia.formats.internal.Signatures;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.MatrixFormat;
 import org.tangentia.spi.MatrixFormatProvider;
@@ -18,10 +19,15 @@ public final class G2oProvider extends MatrixFormatProvider {
   public G2oProvider() {
     super(
         "g2o",
-        "Pose graphs, read as a row per edge: i j x y angle, or i j x y z qx qy qz qw",
+        "Pose graphs of g2o or TORO, read as a row per edge: i j x y angle, or i j x y z qx qy qz qw",
         List.of("g2o"),
         INFORMATION,
         VERTICES);
+  }
+
+  @Override
+  public boolean recognizes(byte[] start) {
+    return G2oFormat.begins(Signatures.text(start));
   }
 
   @Override

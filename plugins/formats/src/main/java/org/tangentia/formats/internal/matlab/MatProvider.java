@@ -19,7 +19,20 @@ public final class MatProvider extends MatrixFormatProvider {
   }
 
   @Override
+  public boolean recognizes(byte[] start) {
+    return MatElement.isLevelFive(start);
+  }
+
+  @Override
   public MatrixFormat create(Context context) {
+    if (context
+        .find(ArraySelection.SETTING)
+        .filter(name -> !name.matches("[^.]{1,63}(\\.[^.]{1,63}){0,19}"))
+        .isPresent()) {
+      throw context.invalid(
+          ArraySelection.SETTING,
+          "must be a name of 1 to 63 characters, or such names with dots between them");
+    }
     return new MatFormat(
         context.find(ArraySelection.SETTING),
         context.find(ComplexLayout.SETTING).orElse(false),

@@ -1,7 +1,9 @@
 package org.tangentia.formats.internal.matrixmarket;
 
 import java.util.List;
+import java.util.Locale;
 import org.tangentia.formats.internal.ComplexLayout;
+import org.tangentia.formats.internal.Signatures;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.MatrixFormat;
 import org.tangentia.spi.MatrixFormatProvider;
@@ -14,6 +16,14 @@ public final class MatrixMarketProvider extends MatrixFormatProvider {
         "Matrix Market text files, sparse (coordinate) or dense (array)",
         List.of("mtx", "mm"),
         ComplexLayout.SETTING);
+  }
+
+  @Override
+  public boolean recognizes(byte[] start) {
+    return Signatures.text(start)
+        .stripLeading()
+        .toLowerCase(Locale.ROOT)
+        .startsWith("%%matrixmarket");
   }
 
   @Override

@@ -34,12 +34,35 @@ record NpyFormat(boolean complex, Consumer<String> notes) implements MatrixForma
 
   @Override
   public DMatrix read(InputStream in, String name) throws IOException {
-    return new InputSource(name).read(source -> matrix(in, source));
+    return new InputSource(name)
+        .read(source -> announced(matrix(NpyHeader.read(in, source), in, source), source));
+  }
+
+  /** Returns the matrix, after a note if it is a stack. */
+  DMatrixRMaj announced(DMatrixRMaj matrix, InputSource source) {
+    if (matrix instanceof MatrixStack stack) {
+      notes.accept(
+          "%s: read %s x %s x %s numbers as matrices one below the other"
+              .formatted(
+                  source.name(),
+                  stack.count(),
+                  stack.numRows / stack.count(),
+                  stack.numCols / (complex ? 2 : 1)));
+    }
+    return matrix;
+  }
+
+  /** Like {@link #matrix}, but accepts an array with no entries, as a sparse matrix may have. */
+  DMatrixRMaj matrixOrEmpty(InputStream in, InputSource source) throws IOException {
+    NpyHeader header = NpyHeader.read(in, source);
+    return header.shape().contains(0L)
+        ? new DMatrixRMaj(0, complex ? 2 : 1)
+        : matrix(header, in, source);
   }
 
   /** Reads one array. A vector becomes a column, and the matrices of a 3-D array are stacked. */
-  DMatrixRMaj matrix(InputStream in, InputSource source) throws IOException {
-    NpyHeader header = NpyHeader.read(in, source);
+  private DMatrixRMaj matrix(NpyHeader header, InputStream in, InputSource source)
+      throws IOException {
     List<Long> shape = header.shape();
     if (shape.size() > 3) {
       throw source.error(
@@ -56,13 +79,7 @@ record NpyFormat(boolean complex, Consumer<String> notes) implements MatrixForma
     int columns = shape.size() > 1 ? shape.get(shape.size() - 1).intValue() : 1;
     int count = shape.size() == 3 ? shape.get(0).intValue() : 1;
     int rows = data.length / storedPerEntry / columns / count;
-    if (shape.size() == 3) {
-      notes.accept(
-          source.name()
-              + ": read "
-              + header.describeShape()
-              + " numbers as matrices one below the other");
-    }
+
     if ("iu".indexOf(header.type().kind()) >= 0
         && Arrays.stream(data).anyMatch(value -> Math.abs(value) >= Doubles.INTEGER_LIMIT)) {
       notes.accept(Doubles.roundingNote(source));

@@ -25,7 +25,7 @@ record NpyHeader(NpyType type, boolean fortranOrder, List<Long> shape) {
   /** The format pads the header so that the data begin at a multiple of this many bytes. */
   private static final int ALIGNMENT = 64;
 
-  private static final String MAGIC = "\u0093NUMPY";
+  static final String MAGIC = "\u0093NUMPY";
 
   /** The header of a numeric array has about 100 bytes, so one beyond this length is damaged. */
   private static final int MAX_LENGTH = 1 << 20;

@@ -2,6 +2,7 @@ package org.tangentia.formats.internal.numpy;
 
 import java.util.List;
 import org.tangentia.formats.internal.ComplexLayout;
+import org.tangentia.formats.internal.Signatures;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.MatrixFormat;
 import org.tangentia.spi.MatrixFormatProvider;
@@ -14,6 +15,11 @@ public final class NpyProvider extends MatrixFormatProvider {
         "NumPy's binary array files, as numpy.save writes them",
         List.of("npy"),
         ComplexLayout.SETTING);
+  }
+
+  @Override
+  public boolean recognizes(byte[] start) {
+    return Signatures.has(start, 0, NpyHeader.MAGIC);
   }
 
   @Override

@@ -17,9 +17,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
-import java.util.zip.ZipInputStream;
 import java.util.zip.ZipOutputStream;
-import org.apache.commons.io.input.CloseShieldInputStream;
 import org.apache.commons.io.output.CloseShieldOutputStream;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
@@ -37,16 +35,15 @@ record NpzFormat(Optional<String> variable, boolean complex, Consumer<String> no
 
   /** The names of the arrays that scipy.sparse.save_npz writes. */
   private static final Set<String> SPARSE_PARTS =
-      Set.of("data", "indices", "indptr", "row", "col", "coords", "shape", "format");
+      Set.of("data", "indices", "indptr", "row", "col", "coords", "offsets", "shape", "format");
 
   @Override
   public DMatrix read(InputStream in, String name) throws IOException {
     return new InputSource(name)
         .read(
             source -> {
-              try (ZipInputStream zip =
-                  new ZipInputStream(CloseShieldInputStream.wrap(in), StandardCharsets.UTF_8)) {
-                return read(zip, source);
+              try {
+                return read(in, source);
               } catch (ZipException | EOFException | IllegalArgumentException e) {
                 throw source.error(0, "the archive is damaged or cut short: " + e.getMessage());
               }
@@ -57,33 +54,33 @@ record NpzFormat(Optional<String> variable, boolean complex, Consumer<String> no
    * Reads the archive in one pass. Which members are needed is known only at its end, so an error
    * in a member is kept and thrown when that member is used.
    */
-  private DMatrix read(ZipInputStream zip, InputSource source) throws IOException {
-    InputStream content = MatrixFormat.bounded(zip);
+  private DMatrix read(InputStream in, InputSource source) throws IOException {
     List<String> names = new ArrayList<>();
     Map<String, Supplier<DMatrixRMaj>> arrays = new HashMap<>();
-    String layout = "";
-    for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
-      String name = entry.getName().replaceFirst("\\.npy$", "");
-      names.add(name);
-      if (variable.isEmpty() && name.equals("format")) {
-        String text =
-            new String(content.readNBytes(FORMAT_MEMBER_BYTES), StandardCharsets.ISO_8859_1);
-        layout = text.substring(text.indexOf('\n') + 1).replace("\0", "");
-      } else if (variable
-          .map(name::equals)
-          .orElse(names.size() == 1 || SPARSE_PARTS.contains(name))) {
-        arrays.put(
-            name,
-            member(
-                content,
-                source,
-                complex
-                    && (variable.isPresent()
-                        || name.equals("data")
-                        || !SPARSE_PARTS.contains(name))));
-      }
-      content.transferTo(OutputStream.nullOutputStream());
-    }
+    StringBuilder layout = new StringBuilder();
+    ZipMembers.forEach(
+        in,
+        (member, content) -> {
+          String name = member.replaceFirst("\\.npy$", "");
+          names.add(name);
+          if (variable.isEmpty() && name.equals("format")) {
+            String text =
+                new String(content.readNBytes(FORMAT_MEMBER_BYTES), StandardCharsets.ISO_8859_1);
+            layout.append(text.substring(text.indexOf('\n') + 1).replace("\0", ""));
+          } else if (variable
+              .map(name::equals)
+              .orElse(names.size() == 1 || SPARSE_PARTS.contains(name))) {
+            arrays.put(
+                name,
+                member(
+                    content,
+                    source,
+                    complex
+                        && (variable.isPresent()
+                            || name.equals("data")
+                            || !SPARSE_PARTS.contains(name))));
+          }
+        });
     if (names.isEmpty()) {
       throw source.error(0, "this is no .npz archive, or an empty one");
     }
@@ -97,16 +94,21 @@ record NpzFormat(Optional<String> variable, boolean complex, Consumer<String> no
                     })
                 .get();
     if (!layout.isEmpty() && names.containsAll(List.of("shape", "data"))) {
-      return ScipySparse.of(layout, names.contains("coords"), array, source, notes);
+      return new ScipySparse(array, complex ? 2 : 1, source)
+          .read(layout.toString(), names.contains("coords"), notes);
     }
     ArraySelection.requireOne(variable, names, source);
-    return array.apply(variable.orElse(names.get(0)));
+    DMatrixRMaj chosen = array.apply(variable.orElse(names.get(0)));
+    if (chosen.getNumElements() == 0) {
+      throw source.error(0, "the array is empty");
+    }
+    return new NpyFormat(complex, notes).announced(chosen, source);
   }
 
   private Supplier<DMatrixRMaj> member(InputStream in, InputSource source, boolean asComplex)
       throws IOException {
     try {
-      DMatrixRMaj array = new NpyFormat(asComplex, notes).matrix(in, source);
+      DMatrixRMaj array = new NpyFormat(asComplex, notes).matrixOrEmpty(in, source);
       return () -> array;
     } catch (InputException e) {
       return () -> {

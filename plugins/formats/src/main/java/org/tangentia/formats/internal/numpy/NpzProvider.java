@@ -3,6 +3,7 @@ package org.tangentia.formats.internal.numpy;
 import java.util.List;
 import org.tangentia.formats.internal.ArraySelection;
 import org.tangentia.formats.internal.ComplexLayout;
+import org.tangentia.formats.internal.Signatures;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.MatrixFormat;
 import org.tangentia.spi.MatrixFormatProvider;
@@ -16,6 +17,11 @@ public final class NpzProvider extends MatrixFormatProvider {
         List.of("npz"),
         ArraySelection.SETTING,
         ComplexLayout.SETTING);
+  }
+
+  @Override
+  public boolean recognizes(byte[] start) {
+    return Signatures.firstMember(start).endsWith(".npy");
   }
 
   @Override

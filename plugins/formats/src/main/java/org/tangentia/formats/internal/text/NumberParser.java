@@ -1,6 +1,7 @@
 package org.tangentia.formats.internal.text;
 
 import com.fasterxml.jackson.core.io.NumberInput;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import org.tangentia.formats.internal.Messages;
 
@@ -118,6 +119,13 @@ public final class NumberParser {
   /** Whether text is empty, or what programs write for a missing or infinite value. */
   public static boolean isMissing(String text) {
     return text.isEmpty() || MISSING.matcher(text).matches();
+  }
+
+  /** Whether text is missing and not infinite. */
+  public static boolean isAbsent(String text) {
+    return isMissing(text)
+        && !text.toLowerCase(Locale.ROOT).contains("inf")
+        && !text.contains("\u221e");
   }
 
   /** Says why text, which {@link #parse} turned into {@code value}, is not a finite number. */

@@ -20,9 +20,16 @@ public final class TextOutput {
     return new BufferedWriter(new OutputStreamWriter(out, StandardCharsets.UTF_8), BUFFER_CHARS);
   }
 
+  /** Puts an apostrophe before text that a spreadsheet would run as a formula. */
+  public static String asText(String text) {
+    return !text.isEmpty() && "=+-@\t\r".indexOf(text.charAt(0)) >= 0 && !text.matches("[-+]?\\d+")
+        ? "'" + text
+        : text;
+  }
+
   /** Returns a short text that reads back exactly. It always has a decimal point. */
   public static String format(double value) {
-    // Integers below 2^53 are written in full, so that an id does not gain an exponent.
+    // Integers below 2^53 are written in full, without an exponent.
     return value == Math.rint(value) && value != 0 && Math.abs(value) < Doubles.INTEGER_LIMIT
         ? (long) value + ".0"
         : NumberOutput.toString(value, true);

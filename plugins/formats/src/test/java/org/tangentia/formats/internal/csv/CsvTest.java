@@ -42,6 +42,14 @@ class CsvTest {
       a;b,c/1,2/3,4                            | ``                   | 1 2/3 4               | header in line 1
       "a, ""x"" ","b/c"/1,2                    | ``                   | 1 2                   | header in line 1
       my weight/1.5/2                          | ``                   | 1.5/2                 | header
+      ,0,1/1,1.5,2/4,3,4                       | ``                   | 1.5 2/3 4             | row labels
+      a,sex,b/1,NA,2/3,male,4                  | ``                   | 1 2/3 4               | the text in column 2
+      a,b,note/1,2,/3,4,late                   | ``                   | 1 2/3 4               | the text in column 3
+      a,b,note/1,2,/3,4,                       | ``                   | 1 2/3 4               | the empty cells from column 3
+      a,note,b/1,,2/3,,4                       | ``                   | 1 2/3 4               | in column 2
+      a,day,b/1,5 Mar 2024,2/3,06-Mar-24,4     | ``                   | 1 2/3 4               | the text in column 2
+      n,s,a,b/p,x,1,2/q,y,3,4/,Total,4,        | ``                   | 1 2/3 4               | the totals in line 4
+      a,b/1,NA/3,                              | missing=drop-rows    | 1 NaN/3 NaN           | header
       Na,K/1,2                                 | ``                   | 1 2                   | header
       ,0,1/0,1.5,2/1,3,4                       | ``                   | 1.5 2/3 4             | row labels
       ,a,b/7,1,2/3,3,4                         | ``                   | 1 2/3 4               | row labels
@@ -87,7 +95,7 @@ class CsvTest {
       a,b                         | 1 | header but no rows
       1,2,3/4,,6                  | 2 | cell 2 is empty
       1,2,/4,5,6                  | 1 | cell 3 is empty
-      a,b,c/1,2,/4,5,             | 2 | cell 3 is empty
+      a,b,c/1,2,/4,5,6             | 2 | cell 3 is empty
       1\t\t3/4\t\t6               | 1 | delimiter = whitespace
       1,2,3//4,5                  | 3 | 2 cells, but line 1 has 3
       1,2/3                       | 2 | 1 cell, but line 1 has 2

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.util.Objects;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -29,6 +31,16 @@ class GraphFilesTest {
       "from" "to"/"1" 1 2                 |              | 0 1/0 0
       id,target,source,cost/7,2,1,5       |              | 0 5/0 0
       My graph/a;b;w/1;2;0,5/1;2;1,5      |              | 0 2/0 0
+      c a graph/p edge 3 2/e 1 2/e 3 2 4  |              | 0 1 0/0 0 0/0 4 0
+      0 1 {"weight": 4, "a": 2}/1 0 {}    |              | 0 4/1 0
+      2/1 2                               |              | 0 1/0 0
+      2 2 1/1 2 5                         | counts=true  | 0 5/0 0
+      1 2/2 1                             | labels=auto  | 0 1/1 0
+      b a/a c                             | labels=auto  | 2 1 1/1 3 1
+      Towns/from,to/b,a/a,c               | labels=auto  | 2 1 1/1 3 1
+      x,y,km/b,a,5/a,c,6                  | labels=auto  | 2 1 5/1 3 6
+      900000002 900000001/900000001 7     | labels=auto  | 3 2 1/2 1 1
+      3 2/10 20/20 30                     | counts=true labels=auto | 1 2 1/2 3 1
       3 1/1 2                             | counts=true  | 0 1 0/0 0 0/0 0 0
       3 1/1 2                             | counts=false | 0 1 0/0 0 0/1 0 0
       """)
@@ -50,7 +62,10 @@ class GraphFilesTest {
       edge-list | 1 2 1/2 3            | f:2: the line has 2 fields
       edge-list | 1 2 1/2 3.5 1        | f:2: field 2 must be a whole number
       edge-list | 1 2 1/2 3 NaN        | f:2: the weight
-      edge-list | a b/b c/c d/d e/e f  | f:1: field 2 must be a whole number
+      edge-list | a b/b c/c d/d e/e f  | labels = always
+      edge-list | 3 2/10 20/20 30      | counts = true
+      edge-list | 2 2 1/1 2 5          | counts = true
+      edge-list | p edge 3 5/e 1 2     | f:1: this line declares 3 vertices and 5 edges
       edge-list | 0 1 1/1 0 1/1 1 0    | adjacency matrix
       edge-list | ,0,1/0,0,1/1,1,0     | adjacency matrix
       edge-list | 9000000000 1/1 2 1   | of memory
@@ -64,6 +79,22 @@ class GraphFilesTest {
     assertThatThrownBy(() -> new Fixture(format).read(text))
         .isInstanceOf(InputException.class)
         .hasMessageContaining(cause);
+  }
+
+  @Test
+  void torosEdgesAreConvertedToThoseOfG2o() throws IOException {
+    Fixture format = new Fixture("g2o", "information=true");
+    Fixture.assertSame(
+        format.read("FLASER 1 2.5 host/EDGE2 0 1 1 2 3 11 12 22 33 13 23"),
+        Fixture.rows("0 1 1 2 3 11 12 13 22 23 33"));
+
+    // A quarter turn about x and then about z takes x to y, y to z and z to x.
+    DMatrix edge = format.read("EDGE3 0 1 1 2 3 %1$s 0 %1$s".formatted(Math.PI / 2));
+    for (int k = 5; k < 9; k++) {
+      assertThat(Math.abs(edge.get(0, k) - 0.5)).isLessThanOrEqualTo(1e-15);
+    }
+    assertThat(IntStream.range(9, 30).filter(k -> edge.get(0, k) != 0))
+        .containsExactly(9, 15, 20, 24, 27, 29);
   }
 
   @Test

@@ -2,6 +2,7 @@ package org.tangentia.problems.internal.completion;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -11,6 +12,7 @@ import org.ejml.data.DMatrixSparseCSC;
 import org.tangentia.problems.internal.Ids;
 import org.tangentia.problems.internal.matrix.DenseMatrices;
 import org.tangentia.spi.Data;
+import org.tangentia.spi.LabelledMatrix;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
 import org.tangentia.spi.Shape;
@@ -29,8 +31,12 @@ final class CompletionData {
   final Observations training;
   final Observations heldOut;
 
+  /** The headings of the two ids and the value. */
+  final List<String> names;
+
   CompletionData(Settings settings) {
-    DMatrixRMaj table = table(settings, MatrixCompletionProvider.ENTRIES, 3);
+    LabelledMatrix table = table(settings, MatrixCompletionProvider.ENTRIES, 3);
+    names = table.names().isEmpty() ? List.of("row", "column", "value") : table.names();
     rows = ids(settings, table, 0);
     columns = ids(settings, table, 1);
     Random random = new Random(1);
@@ -53,22 +59,17 @@ final class CompletionData {
     heldOut = all.subset(held.stream().toArray());
   }
 
-  static Ids ids(Settings settings, DMatrixRMaj table, int column) {
-    return new Ids(Ids.column(table, column), settings, MatrixCompletionProvider.ENTRIES);
+  static Ids ids(Settings settings, LabelledMatrix table, int column) {
+    return new Ids(table, settings, MatrixCompletionProvider.ENTRIES, column);
   }
 
   /**
    * Reads rows of {@code width} numbers that begin with two ids. A sparse matrix gives its stored
    * entries, with rows and columns numbered from 1. A stored zero is an observed value here.
    */
-  static DMatrixRMaj table(Settings settings, Setting<Data> setting, int width) {
-    // The reader could mistake a column of ids for row labels. So it looks for labels only if the
-    // table has one column too many.
-    DMatrix given = settings.get(setting).matrix(Map.of("index", false));
-    given =
-        given instanceof DMatrixRMaj && given.getNumCols() == width + 1
-            ? settings.get(setting).matrix(Map.of())
-            : given;
+  static LabelledMatrix table(Settings settings, Setting<Data> setting, int width) {
+    DMatrix given =
+        settings.get(setting).matrix(Map.of("layout", width == 3 ? "entries" : "pairs"));
     if (given instanceof DMatrixSparseCSC a && a.nz_length > 0) {
       DMatrixRMaj table = new DMatrixRMaj(a.nz_length, 3);
       for (int j = 0; j < a.numCols; j++) {
@@ -77,7 +78,7 @@ final class CompletionData {
               new double[] {a.nz_rows[p] + 1, j + 1, a.nz_values[p]}, 0, table.data, 3 * p, 3);
         }
       }
-      return table;
+      return LabelledMatrix.of(table);
     }
     if (given instanceof DMatrixSparseCSC || given.getNumCols() != width) {
       throw settings.invalid(
@@ -88,17 +89,14 @@ final class CompletionData {
               + Shape.of(given)
               + "; choose these by name or number, as in { file = ..., columns = [...] }");
     }
-    return DenseMatrices.dense(given);
+    return LabelledMatrix.of(DenseMatrices.dense(given));
   }
 
   /** Replaces the ids in a table by the rows of the stacked factors, and subtracts the offset. */
-  Observations index(DMatrixRMaj table) {
+  Observations index(LabelledMatrix table) {
     return new Observations(
-        Ids.column(table, 0).mapToInt(rows::indexOf).toArray(),
-        Ids.column(table, 1)
-            .mapToInt(columns::indexOf)
-            .map(j -> j < 0 ? j : rows.count() + j)
-            .toArray(),
+        rows.indicesOf(table, 0).toArray(),
+        columns.indicesOf(table, 1).map(j -> j < 0 ? j : rows.count() + j).toArray(),
         Ids.column(table, table.numCols - 1).map(value -> value - offset).toArray());
   }
 

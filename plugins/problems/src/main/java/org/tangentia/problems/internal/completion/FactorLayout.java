@@ -1,5 +1,7 @@
 package org.tangentia.problems.internal.completion;
 
+import java.util.List;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.spi.Matrices;
 
@@ -13,6 +15,13 @@ record FactorLayout(int rows, int rank, boolean hasBiases) {
   /** The columns of a point. */
   int width() {
     return hasBiases ? rank + 1 : rank;
+  }
+
+  /** Returns the headings of a factor's table, after that of its ids. */
+  List<String> names(String id) {
+    return IntStream.rangeClosed(0, width())
+        .mapToObj(j -> j == 0 ? id : j > rank ? "bias" : "factor" + j)
+        .toList();
   }
 
   /**

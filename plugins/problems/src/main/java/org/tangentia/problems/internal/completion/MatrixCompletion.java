@@ -1,5 +1,6 @@
 package org.tangentia.problems.internal.completion;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -19,6 +20,7 @@ import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.FiniteSum;
+import org.tangentia.spi.LabelledMatrix;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.Preconditioner;
@@ -45,7 +47,7 @@ final class MatrixCompletion implements Objective {
   private final double lambda;
   private final Lazy<Optional<RidgeSearch.Choice>> chosen;
   private final Optional<Observations> test;
-  private final Optional<DMatrixRMaj> toPredict;
+  private final Optional<LabelledMatrix> toPredict;
 
   MatrixCompletion(Context context) {
     this.context = context;
@@ -115,17 +117,26 @@ final class MatrixCompletion implements Objective {
       public Map<String, DMatrixRMaj> answers() {
         Map<String, DMatrixRMaj> answers = new TreeMap<>();
         toPredict.ifPresent(pairs -> answers.put("predictions", predictions(pairs, x)));
-        answers.put("left", data.rows.label(DenseMatrices.rows(x, 0, rows)));
-        answers.put("right", data.columns.label(DenseMatrices.rows(x, rows, x.numRows - rows)));
+        answers.put(
+            "left",
+            data.rows.label(DenseMatrices.rows(x, 0, rows), layout.names(data.names.get(0))));
+        answers.put(
+            "right",
+            data.columns.label(
+                DenseMatrices.rows(x, rows, x.numRows - rows), layout.names(data.names.get(1))));
         return answers;
       }
     };
   }
 
-  private DMatrixRMaj predictions(DMatrixRMaj pairs, DMatrixRMaj x) {
-    return CommonOps_DDRM.concatColumnsMulti(
-        CommonOps_DDRM.extract(pairs, 0, pairs.numRows, 0, 2),
-        DenseMatrices.map(layout.predict(x, data.index(pairs)), value -> value + data.offset));
+  private DMatrixRMaj predictions(LabelledMatrix pairs, DMatrixRMaj x) {
+    return new LabelledMatrix(
+        CommonOps_DDRM.concatColumnsMulti(
+            CommonOps_DDRM.extract(pairs, 0, pairs.numRows, 0, 2),
+            DenseMatrices.map(layout.predict(x, data.index(pairs)), value -> value + data.offset)),
+        data.names,
+        Map.of(
+            0, pairs.ids().getOrDefault(0, List.of()), 1, pairs.ids().getOrDefault(1, List.of())));
   }
 
   private Map<String, Object> detailsAt(DMatrixRMaj x) {

@@ -4,10 +4,11 @@ import java.math.BigDecimal;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
-import org.ejml.data.DMatrixRMaj;
 import org.tangentia.problems.internal.Requirements;
+import org.tangentia.spi.Columns;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Data;
+import org.tangentia.spi.LabelledMatrix;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.ObjectiveProvider;
 import org.tangentia.spi.Setting;
@@ -21,9 +22,7 @@ public final class MatrixCompletionProvider extends ObjectiveProvider {
   private static final double AUTO_TOLERANCE = 1e-4;
 
   static final Setting<Data> ENTRIES =
-      Setting.data(
-          "entries",
-          "rows of (row id, column id, value) with whole-number ids, or a sparse matrix");
+      Setting.data("entries", "rows of (row id, column id, value), or a sparse matrix");
   static final Setting<Integer> RANK = Setting.integerAtLeast("rank", 1, "the rank of the fit");
   static final Setting<String> REGULARIZATION =
       Setting.text(
@@ -65,7 +64,8 @@ public final class MatrixCompletionProvider extends ObjectiveProvider {
         CENTER,
         HELD_OUT,
         TEST,
-        PREDICT);
+        PREDICT,
+        Columns.MISSING);
   }
 
   private static boolean isRegularization(String text) {
@@ -93,7 +93,7 @@ public final class MatrixCompletionProvider extends ObjectiveProvider {
     if (settings.find(TEST).isPresent() && settings.get(HELD_OUT) > 0) {
       throw settings.invalid(HELD_OUT, "cannot go with test: give one of the two");
     }
-    DMatrixRMaj table = CompletionData.table(settings, ENTRIES, 3);
+    LabelledMatrix table = CompletionData.table(settings, ENTRIES, 3);
     int rows = CompletionData.ids(settings, table, 0).count();
     int columns = CompletionData.ids(settings, table, 1).count();
     int rank =

@@ -44,6 +44,7 @@ final class MaxCut implements Objective {
   final DMatrixSparseCSC a;
   final Operator operator;
   final Context context;
+  private final GraphInput input;
 
   /** The symbolic Cholesky factorization for the certificate, if the factor fits in memory. */
   final Lazy<Optional<SparseCholesky>> pattern;
@@ -56,8 +57,9 @@ final class MaxCut implements Objective {
   private volatile @Nullable MaxCutDual lastDual;
 
   MaxCut(Context context) {
+    input = GraphInput.read(context, MaxCutProvider.GRAPH);
     this.context = context;
-    this.a = halfWeights(MaxCutProvider.graph(context), context::note);
+    this.a = halfWeights(input.weights(), context::note);
     this.operator = context.operator(a, true);
     this.constant = -0.5 * CommonOps_DSCC.elementSum(a);
     this.pattern = new Lazy<>(() -> SparseCholesky.forPattern(a));
@@ -146,7 +148,7 @@ final class MaxCut implements Objective {
 
       @Override
       public Map<String, DMatrixRMaj> answers() {
-        return Map.of("partition", rounding.get().partition());
+        return Map.of("partition", input.partition(rounding.get().partition()));
       }
     };
   }

@@ -2,18 +2,15 @@ package org.tangentia.problems.internal.graph;
 
 import java.util.Map;
 import java.util.TreeMap;
-import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.sparse.csc.NormOps_DSCC;
 import org.tangentia.problems.internal.UnitRows;
-import org.tangentia.problems.internal.matrix.SparseMatrices;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Data;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.ObjectiveProvider;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
-import org.tangentia.spi.Shape;
 
 /** Provides {@code max-cut}. */
 public final class MaxCutProvider extends ObjectiveProvider {
@@ -46,31 +43,25 @@ public final class MaxCutProvider extends ObjectiveProvider {
     super(
         "max-cut",
         "The semidefinite relaxation of max-cut, with a certified bound and a rounded cut",
-        Map.of("partition", "the side of each vertex, 0 or 1"),
+        Map.of(
+            "partition", "the side of each vertex, 0 or 1; after the vertex, if that is a label"),
         GRAPH,
         RANK,
         GAP,
         ROUNDINGS);
   }
 
-  static DMatrixSparseCSC graph(Settings settings) {
-    DMatrix graph = settings.get(GRAPH).matrix(Map.of("format", "edge-list"));
-    if (graph.getNumRows() != graph.getNumCols()) {
-      throw settings.invalid(GRAPH, "must be square, not " + Shape.of(graph));
-    }
-    return SparseMatrices.nonzeros(graph);
-  }
-
   @Override
   public Map<String, Object> suggestions(Settings settings) {
-    int n = graph(settings).numRows;
+    DMatrixSparseCSC graph = GraphInput.read(settings, GRAPH).weights();
+    int n = graph.numRows;
     int rank = settings.find(RANK).orElse(Math.min(INITIAL_RANK, MaxCutDual.sufficientRank(n)));
 
     Map<String, Object> values = new TreeMap<>(UnitRows.suggestions(n, rank));
     values.putAll(Map.of("direction.memory", LBFGS_MEMORY, "stop.tolerance", TOLERANCE));
     // Where the rank may grow, the certificate rules out saddles too. Newton's decrement would wait
     // for far more digits at a degenerate point.
-    double size = NormOps_DSCC.normF(graph(settings));
+    double size = NormOps_DSCC.normF(graph);
     if (settings.find(RANK).isEmpty() && size > 0 && Double.isFinite(size)) {
       values.put("stop.gradient-norm", TOLERANCE * size);
     }

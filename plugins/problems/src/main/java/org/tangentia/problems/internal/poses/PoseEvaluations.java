@@ -1,6 +1,7 @@
 package org.tangentia.problems.internal.poses;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -13,6 +14,7 @@ import org.tangentia.problems.internal.Lazy;
 import org.tangentia.problems.internal.LeastSquaresEvaluation;
 import org.tangentia.problems.internal.relaxation.DualCertificate;
 import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.LabelledMatrix;
 
 /** A pose graph's cost at one point, with its details and answers. */
 final class PoseEvaluations {
@@ -99,7 +101,12 @@ final class PoseEvaluations {
           edges.set(e, 3, cost.squares()[e] > problem.cutoff.threshold() ? 1 : 0);
         }
         Map<String, DMatrixRMaj> answers = new TreeMap<>(tables(problem, x));
-        answers.put("edges", edges);
+        answers.put(
+            "edges",
+            new LabelledMatrix(
+                edges,
+                List.of("from", "to", "residual", "outlier"),
+                Map.of(0, graph.ids.labels(), 1, graph.ids.labels())));
         return answers;
       }
     };

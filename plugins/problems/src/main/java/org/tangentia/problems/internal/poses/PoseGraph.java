@@ -2,12 +2,12 @@ package org.tangentia.problems.internal.poses;
 
 import java.util.Arrays;
 import java.util.Map;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.problems.internal.Ids;
 import org.tangentia.problems.internal.matrix.DenseMatrices;
 import org.tangentia.spi.Data;
+import org.tangentia.spi.LabelledMatrix;
 import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
 
@@ -68,8 +68,7 @@ final class PoseGraph {
     if (isWeighted && !hasTranslations && edges.numCols == pose) {
       throw settings.invalid(setting, "has no information matrices, which weighted = true needs");
     }
-    ids =
-        new Ids(DoubleStream.concat(Ids.column(edges, 0), Ids.column(edges, 1)), settings, setting);
+    ids = new Ids(LabelledMatrix.of(edges), settings, setting, 0, 1);
     from = new int[count];
     to = new int[count];
     rotations = new double[count * d * d];

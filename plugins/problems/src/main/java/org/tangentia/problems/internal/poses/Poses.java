@@ -1,5 +1,7 @@
 package org.tangentia.problems.internal.poses;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.ejml.data.DMatrixRMaj;
 
 /**
@@ -54,7 +56,9 @@ record Poses(PoseGraph graph) {
       }
       SmallRotations.toParameters(d, relative, table.data, v * table.numCols + shift);
     }
-    return graph.ids.label(table);
+    List<String> names = new ArrayList<>(List.of("id", "x", "y", "z").subList(0, 1 + shift));
+    names.addAll(d == 2 ? List.of("angle") : List.of("qx", "qy", "qz", "qw"));
+    return graph.ids.label(table, names);
   }
 
   private double dot(double[] y, int first, int second) {

@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.problems.internal.Details;
@@ -24,6 +25,7 @@ import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.FiniteSum;
+import org.tangentia.spi.LabelledMatrix;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.Preconditioner;
@@ -138,6 +140,14 @@ final class Pca implements Objective {
             new TreeMap<>(Map.of("components", components, "mean", data.covariance.get().mean()));
         answers.put("scales", DenseMatrices.map(data.factors(), f -> f > 0 ? 1 / f : 0));
         data.covariance.get().scores(components).ifPresent(scores -> answers.put("scores", scores));
+        List<String> numbered =
+            IntStream.rangeClosed(1, x.numCols).mapToObj(j -> "PC" + j).toList();
+        answers.replaceAll(
+            (name, table) ->
+                new LabelledMatrix(
+                    table,
+                    name.equals("mean") || name.equals("scales") ? data.names() : numbered,
+                    Map.of()));
         return answers;
       }
     };

@@ -1,5 +1,6 @@
 package org.tangentia.problems.internal.statistics;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.random.RandomGenerator;
@@ -13,6 +14,7 @@ import org.tangentia.problems.internal.krylov.EigenSolver;
 import org.tangentia.problems.internal.matrix.DenseMatrices;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.FiniteSum;
+import org.tangentia.spi.LabelledMatrix;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.Operator;
 import org.tangentia.spi.Samples;
@@ -67,6 +69,11 @@ final class PcaData {
             .<Covariance>map(rows -> EngineCovariance.of(rows.samples))
             .orElseGet(() -> new LocalCovariance(local.orElseThrow(), context));
     return context.get(PcaProvider.SCALE) ? Correlation.of(plain, context::note) : plain;
+  }
+
+  /** The headings of the columns, or none. */
+  List<String> names() {
+    return local.orElse(null) instanceof LabelledMatrix table ? table.names() : List.of();
   }
 
   private boolean isSparse() {

@@ -49,6 +49,7 @@ public final class PcaProvider extends ObjectiveProvider {
         SHARE,
         SCALE,
         Columns.SETTING,
+        Columns.MISSING,
         FORM,
         EngineData.ENGINE);
   }

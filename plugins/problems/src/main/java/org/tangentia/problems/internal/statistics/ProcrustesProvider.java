@@ -2,6 +2,7 @@ package org.tangentia.problems.internal.statistics;
 
 import java.util.Map;
 import org.ejml.data.DMatrix;
+import org.tangentia.spi.Columns;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.ObjectiveProvider;
@@ -30,6 +31,7 @@ public final class ProcrustesProvider extends ObjectiveProvider {
         Map.of("aligned", "the moved points AX, with their scale and translation"),
         SOURCE,
         TARGET,
+        Columns.MISSING,
         REFLECTION,
         CENTER,
         SCALE);

@@ -1,0 +1,5 @@
+/** Excel workbooks. */
+@NullMarked
+package org.tangentia.formats.internal.excel;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,48 @@
+package org.tangentia.formats.internal;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import org.tangentia.spi.MatrixFormat;
+
+/** Looks at the first bytes of a file, by which its format is recognized. */
+public final class Signatures {
+  private static final String ZIP = "PK\3\4";
+
+  /**
+   * In a zip file, where the length of the first member's name stands, and where that name does.
+   */
+  private static final int NAME_LENGTH = 26;
+
+  private static final int NAME = 30;
+
+  private Signatures() {}
+
+  /** Whether the bytes from an offset on are the characters of a text. */
+  public static boolean has(byte[] start, int offset, String magic) {
+    return start.length >= offset + magic.length()
+        && new String(start, offset, magic.length(), StandardCharsets.ISO_8859_1).equals(magic);
+  }
+
+  /** Decodes the bytes as text in any of the encodings that are read. */
+  public static String text(byte[] start) {
+    StringWriter text = new StringWriter();
+    try {
+      MatrixFormat.text(new ByteArrayInputStream(start)).transferTo(text);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return text.toString();
+  }
+
+  /** Returns the name of a zip file's first member, or "" for any other file. */
+  public static String firstMember(byte[] start) {
+    if (!has(start, 0, ZIP) || start.length < NAME) {
+      return "";
+    }
+    int length = (start[NAME_LENGTH] & 255) + 256 * (start[NAME_LENGTH + 1] & 255);
+    return new String(start, NAME, Math.min(length, start.length - NAME), StandardCharsets.UTF_8);
+  }
+}

@@ -1,0 +1,268 @@
+package org.tangentia.formats.internal.csv;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
+import org.tangentia.formats.internal.InputSource;
+import org.tangentia.formats.internal.Messages;
+import org.tangentia.formats.internal.text.IdColumn;
+import org.tangentia.formats.internal.text.NumberParser;
+import org.tangentia.spi.Columns;
+import org.tangentia.spi.InputException;
+import org.tangentia.spi.LabelledMatrix;
+
+/**
+ * Reads a table whose rows hold two ids and maybe a value, such as ratings. The columns are those
+ * of the setting {@code columns}, or else those that their headings or positions suggest.
+ */
+final class EntriesReader {
+  /** The usual headings of the two ids and the value, in lower case and without punctuation. */
+  private static final List<Pattern> HEADINGS =
+      Stream.of(
+              "(user|customer|cust|reviewer|member|person|student|row|u)(id|idx|index|name)?|i|uid",
+              "(item|movie|film|product|book|song|track|artist|anime|business|game|joke|col|column)"
+                  + "(id|idx|index|name)?|j|iid|isbn|asin",
+              ".*ratings?|score|stars|value|val|grade|overall|count|weight|plays|playcount|x|r")
+          .map(Pattern::compile)
+          .toList();
+
+  private static final Pattern TIME =
+      Pattern.compile(".*(time|date).*|ts|.*(created|rated|updated)at");
+
+  /** Seconds since 1970 from 1973 on, or milliseconds or less. No rating is so large. */
+  private static final Pattern TIMESTAMP =
+      Pattern.compile("\\d{9,19}(\\.\\d*)?|\\d\\.\\d+e\\+(0[89]|1\\d)");
+
+  private final Table table;
+  private final CsvOptions options;
+  private final InputSource source;
+  private final NumberParser numbers = new NumberParser();
+  private final int wanted;
+  private final List<String> names = new ArrayList<>();
+  private final List<String> warnings = new ArrayList<>();
+  private final List<Row> body;
+  private final int width;
+
+  EntriesReader(Table given, CsvOptions options, InputSource source) {
+    this.table =
+        (options.header().isEmpty() ? given.withoutTitles() : given).withoutTotals(warnings);
+    this.options = options;
+    this.source = source;
+    wanted = options.layout() == CsvOptions.Layout.ENTRIES ? 3 : 2;
+    List<Row> rows = table.rows();
+    boolean header = options.header().orElseGet(this::hasHeader);
+    body = rows.subList(header ? 1 : 0, rows.size());
+    if (body.isEmpty()) {
+      throw source.error(rows.get(0).line(), "the file has a header but no other rows");
+    }
+    width = Math.max(body.get(0).width(), Math.min(rows.get(0).width(), body.get(0).cells()));
+    if (header) {
+      // R's write.table has no heading above the row names.
+      boolean lacksCorner =
+          rows.get(0).width() == width - 1
+              && (body.get(0).hasQuotedLabel() || options.index().orElse(false));
+      IntStream.range(lacksCorner ? -1 : 0, width - (lacksCorner ? 1 : 0))
+          .forEach(j -> names.add(j < 0 ? "" : rows.get(0).cell(j)));
+    }
+  }
+
+  /** A header has a name above a number, or a usual heading, or an empty corner. */
+  private boolean hasHeader() {
+    List<Row> rows = table.rows();
+    Row top = rows.get(0);
+    if (top.from(0).anyMatch(numbers::isNumber)) {
+      return rows.size() > 1
+          && top.from(0).noneMatch(Labels::isName)
+          && new LabelDetector(table, source, new ArrayList<>())
+              .hasHeader(top.cell(0).isEmpty() ? options.index() : Optional.of(false));
+    }
+    return wanted == 3
+        || top.from(0).anyMatch(cell -> HEADINGS.stream().anyMatch(known -> matches(known, cell)))
+        || (rows.size() > 1 && rows.get(1).from(0).anyMatch(numbers::isNumber));
+  }
+
+  private static boolean matches(Pattern pattern, String heading) {
+    return pattern.matcher(heading.toLowerCase(Locale.ROOT).replaceAll("[-_. ]", "")).matches();
+  }
+
+  DMatrixRMaj read(Consumer<String> notes) {
+    int[] chosen =
+        options
+            .columns()
+            .map(choice -> Columns.choose(choice, names, width, this::error))
+            .orElseGet(this::detectColumns);
+    if (chosen.length != wanted) {
+      throw error(needs() + ", but columns chooses " + chosen.length);
+    }
+    for (Row row : body) {
+      if (row.width() > width || row.cells() < width) {
+        throw source.error(
+            row.line(),
+            "the row has %s, but line %s has %s (cells %s)"
+                .formatted(
+                    Messages.count(row.width(), "cell"),
+                    body.get(0).line(),
+                    width,
+                    table.origin()));
+      }
+    }
+    NumberCells cells = new NumberCells(table, options, source, names);
+    DMatrixRMaj matrix = new DMatrixRMaj(body.size(), wanted);
+    if (wanted == 3) {
+      List<Row> values =
+          body.stream().map(row -> Row.of(row.line(), List.of(row.cell(chosen[2]), "0"))).toList();
+      char mark =
+          options
+              .decimalMark()
+              .orElseGet(() -> DecimalMark.detect(values, 0, table.delimiter(), source));
+      CommonOps_DDRM.insert(cells.parse(body, new int[] {chosen[2]}, mark), matrix, 0, 2);
+    }
+    Map<Integer, List<String>> labels =
+        Map.of(0, readIds(chosen[0], matrix, 0, cells), 1, readIds(chosen[1], matrix, 1, cells));
+    notes.accept(describe(chosen));
+    warnings.forEach(warning -> notes.accept(source.name() + ": " + warning));
+    return new LabelledMatrix(
+        matrix,
+        names.isEmpty() ? names : Arrays.stream(chosen).mapToObj(names::get).toList(),
+        labels);
+  }
+
+  /** Fills one column of the matrix, and returns its labels. */
+  private List<String> readIds(int column, DMatrixRMaj matrix, int place, NumberCells cells) {
+    IdColumn ids = new IdColumn();
+    BitSet present = new BitSet();
+    for (int i = 0; i < body.size(); i++) {
+      Row row = body.get(i);
+      String id = row.cell(column);
+      if (!NumberParser.isAbsent(id)) {
+        ids.add(id);
+        present.set(i);
+      } else if (!options.dropsRows()) {
+        throw cells.missing(row, column);
+      }
+    }
+    if (!ids.isAllWhole() && !ids.isMostlyNames()) {
+      refuseFractions(column);
+    }
+    IdColumn.Coded coded = ids.coded();
+    coded.lookalikes().ifPresent(warnings::add);
+    for (int i = 0, next = 0; i < body.size(); i++) {
+      matrix.set(i, place, present.get(i) ? coded.entries()[next++] : Double.NaN);
+    }
+    return coded.labels();
+  }
+
+  /** Fractions among numbers show that a column holds values, and so that the order is wrong. */
+  private void refuseFractions(int column) {
+    for (Row row : body) {
+      double id = numbers.parse(row.cell(column).replace(',', '.'), '.');
+      if (Double.isFinite(id) && id != Math.rint(id)) {
+        throw source.error(
+            row.line(),
+            "column %s has the id %s, but ids are whole numbers or names; %s"
+                .formatted(column + 1, Messages.quote(row.cell(column)), howToChoose()));
+      }
+    }
+  }
+
+  /** Each role takes the column with its heading. The others take those that are left, in order. */
+  private int[] detectColumns() {
+    List<Integer> left =
+        IntStream.range(options.index().orElse(false) ? 1 : 0, width)
+            .boxed()
+            .collect(Collectors.toCollection(ArrayList::new));
+    int[] chosen = new int[HEADINGS.size()];
+    for (int role = 0; role < chosen.length; role++) {
+      Pattern heading = HEADINGS.get(role);
+      List<Integer> headed =
+          left.stream().filter(j -> j < names.size() && matches(heading, names.get(j))).toList();
+      chosen[role] = headed.size() == 1 ? headed.get(0) : -1;
+    }
+    // Ids are told apart by their headings only if both have one, since "item,customer" is a
+    // choice.
+    if (width == wanted
+        && chosen[2] == (wanted == 3 ? 2 : -1)
+        && Math.min(chosen[0], chosen[1]) < 0) {
+      Arrays.fill(chosen, 0, 2, -1);
+    }
+    Arrays.stream(chosen).boxed().forEach(left::remove);
+    long open = Arrays.stream(chosen, 0, wanted).filter(column -> column < 0).count();
+    boolean needsValue = wanted == 3 && chosen[2] < 0;
+    left.removeIf(
+        j -> j < names.size() && matches(TIME, names.get(j)) && (needsValue || left.size() > open));
+    if (left.size() > open && left.get(0) == 0 && options.index().isEmpty() && numbersTheRows()) {
+      left.remove(0);
+    }
+    for (int k = left.size() - 1; left.size() > open && k >= open - (needsValue ? 1 : 0); k--) {
+      if (holdsNoValues(left.get(k))) {
+        left.remove(k);
+      }
+    }
+    if (open > 0 && left.size() != open) {
+      throw error(
+          "%s, but has %s; %s".formatted(needs(), Messages.count(width, "column"), howToChoose()));
+    }
+    for (int role = 0; role < wanted; role++) {
+      chosen[role] = chosen[role] < 0 ? left.remove(0) : chosen[role];
+    }
+    return Arrays.copyOf(chosen, wanted);
+  }
+
+  private boolean numbersTheRows() {
+    return names.isEmpty()
+        ? body.stream().allMatch(Row::hasQuotedLabel)
+        : Labels.headsAnIndex(names.get(0));
+  }
+
+  private boolean holdsNoValues(int column) {
+    return Labels.areLabels(body, column)
+        || body.stream()
+            .map(row -> row.cell(column))
+            .allMatch(cell -> cell.isEmpty() || TIMESTAMP.matcher(cell).matches());
+  }
+
+  private String needs() {
+    return "the table needs rows of (row id, column id" + (wanted == 3 ? ", value)" : ")");
+  }
+
+  private String howToChoose() {
+    return "choose the columns by name or number, as in "
+        + source.withSetting("columns = [1, 2" + (wanted == 3 ? ", 3]" : "]"));
+  }
+
+  private InputException error(String cause) {
+    return source.error(table.rows().get(0).line(), cause);
+  }
+
+  private String describe(int[] chosen) {
+    List<String> roles = List.of("the row ids", "the column ids", "the values");
+    String columns =
+        IntStream.range(0, wanted)
+            .mapToObj(
+                role ->
+                    roles.get(role)
+                        + " in column "
+                        + (names.isEmpty()
+                            ? "" + (chosen[role] + 1)
+                            : Messages.quote(names.get(chosen[role]))))
+            .collect(Collectors.joining(", "));
+    return "%s: read %s %s, with %s%s"
+        .formatted(
+            source.name(),
+            Messages.count(body.size(), "row"),
+            table.origin(),
+            columns,
+            table.skipped().isEmpty() ? "" : "; skipped " + String.join(", ", table.skipped()));
+  }
+}

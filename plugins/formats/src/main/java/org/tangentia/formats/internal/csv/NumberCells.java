@@ -1,0 +1,136 @@
+package org.tangentia.formats.internal.csv;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.ejml.data.DMatrixRMaj;
+import org.tangentia.formats.internal.InputSource;
+import org.tangentia.formats.internal.Messages;
+import org.tangentia.formats.internal.text.LineScanner;
+import org.tangentia.formats.internal.text.NumberParser;
+import org.tangentia.spi.InputException;
+import org.tangentia.spi.Matrices;
+
+/** Parses chosen columns of a table's rows, and says why a cell is no number. */
+final class NumberCells {
+  /** Enough cells to outweigh the cost of a parallel task. */
+  private static final int CELLS_PER_TASK = 1 << 15;
+
+  private final Table table;
+  private final CsvOptions options;
+  private final InputSource source;
+  private final List<String> names;
+  private final NumberParser numbers = new NumberParser();
+
+  /** Takes the headings by which errors name the columns, or none. */
+  NumberCells(Table table, CsvOptions options, InputSource source, List<String> names) {
+    this.table = table;
+    this.options = options;
+    this.source = source;
+    this.names = names;
+  }
+
+  /** Returns the numbers. A missing one is NaN if its row is to be dropped. */
+  DMatrixRMaj parse(List<Row> body, int[] chosen, char mark) {
+    int columns = chosen.length;
+    double size = (double) body.size() * columns;
+    source.requireMemory(
+        body.get(0).line(),
+        "a dense " + body.size() + " x " + columns + " matrix",
+        size,
+        Double.BYTES * size);
+    DMatrixRMaj matrix = new DMatrixRMaj(body.size(), columns);
+    int chunk = 1 + CELLS_PER_TASK / columns;
+    IntStream.rangeClosed(0, body.size() / chunk)
+        .parallel()
+        .forEach(
+            task -> {
+              NumberParser parser = new NumberParser();
+              for (int i = task * chunk; i < Math.min(body.size(), (task + 1L) * chunk); i++) {
+                body.get(i).parse(chosen, parser, mark, matrix.data, i * columns);
+              }
+            });
+    // Cells that did not parse are tried again without thousands separators.
+    boolean grouped =
+        !Matrices.isFinite(matrix)
+            && (options.decimalMark().isPresent() || DecimalMark.showsGrouping(body, mark));
+    for (int k = 0; k < matrix.data.length; k++) {
+      if (!Double.isFinite(matrix.data[k])) {
+        matrix.data[k] =
+            numbers.parse(
+                DecimalMark.ungrouped(
+                    body.get(k / columns).cell(chosen[k % columns]), mark, grouped),
+                mark);
+      }
+      if (!Double.isFinite(matrix.data[k])
+          && !(options.dropsRows()
+              && NumberParser.isAbsent(body.get(k / columns).cell(chosen[k % columns])))) {
+        throw badCell(body.get(k / columns), chosen[k % columns], matrix.data[k], mark);
+      }
+    }
+    return matrix;
+  }
+
+  private InputException badCell(Row row, int column, double value, char mark) {
+    String cell = row.cell(column);
+    if (NumberParser.isAbsent(cell)) {
+      return missing(row, column);
+    }
+    String hint = "";
+    if (Double.isNaN(value) && !NumberParser.isMissing(cell)) {
+      if (Labels.isName(cell)) {
+        // Dropping the column is only suggested if most of its cells are not numbers. One word
+        // among numbers is a bad cell.
+        boolean labels =
+            2 * table.rows().stream().filter(r -> numbers.isNumber(r.cell(column))).count()
+                < table.rows().size() - 1;
+        hint =
+            !labels || options.layout() != CsvOptions.Layout.MATRIX
+                ? ""
+                : column == 0
+                    ? "; if the first column holds labels, write "
+                        + source.withSetting("index = true")
+                    : options.columns().isPresent()
+                        ? "; leave this column out of columns, or write it as numbers"
+                        : "; to leave out a column of labels, write "
+                            + source.withSetting("columns = \"1-" + column + "\"");
+      } else if (!table.isText()) {
+        hint = "; it is stored as text";
+      } else if (numbers.isNumberIgnoringMarks(cell)) {
+        hint =
+            " with decimal = "
+                + (mark == ',' ? "comma" : "point")
+                + "; use one decimal mark throughout, or set decimal if the other mark separates thousands";
+      } else if (cell.chars()
+          .anyMatch(c -> ",;|".indexOf(c) >= 0 || LineScanner.isBlank((char) c))) {
+        hint = "; cells were " + table.origin() + ", which the setting delimiter changes";
+      }
+    }
+    return source.error(
+        row.line(), cellName(column) + ": " + NumberParser.whyNotFinite(cell, value) + hint);
+  }
+
+  InputException missing(Row row, int column) {
+    boolean padding = table.delimiter() == Delimiter.TAB && options.delimiter().isEmpty();
+    String hint =
+        padding
+            ? "; if tabs only align the columns, write "
+                + source.withSetting("delimiter = whitespace")
+            : "";
+    String cell = row.cell(column);
+    return source.error(
+        row.line(),
+        cellName(column)
+            + (cell.isEmpty()
+                ? " is empty" + hint
+                : ": " + NumberParser.whyNotFinite(cell, Double.NaN))
+            + "; to leave out such rows, write "
+            + source.withSetting("missing = drop-rows"));
+  }
+
+  /** Names a cell for a message: by its number, and by its heading if it has one. */
+  private String cellName(int column) {
+    return "cell "
+        + (column + 1)
+        + (column < names.size() ? " (" + Messages.quote(names.get(column)) + ")" : "");
+  }
+}

@@ -1,0 +1,49 @@
+package org.tangentia.formats.internal.hdf5;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.tangentia.formats.internal.ArraySelection;
+import org.tangentia.formats.internal.ComplexLayout;
+import org.tangentia.formats.internal.Signatures;
+import org.tangentia.spi.Context;
+import org.tangentia.spi.MatrixFormat;
+import org.tangentia.spi.MatrixFormatProvider;
+
+/** Provides HDF5 files. It loads none of the library's classes until one is read. */
+public final class Hdf5Provider extends MatrixFormatProvider {
+  private static final String SIGNATURE = "\u0089HDF\r\n";
+
+  public Hdf5Provider() {
+    super(
+        "hdf5",
+        "An array of an HDF5 file, or of MATLAB's save -v7.3",
+        List.of("h5", "hdf5", "hdf"),
+        ArraySelection.SETTING,
+        ComplexLayout.SETTING);
+  }
+
+  /** Other data may come first, as MATLAB's header of 512 bytes does. Its size is a power of 2. */
+  static boolean isHdf5(byte[] start) {
+    return IntStream.iterate(
+            0, offset -> offset >= 0 && offset < start.length, offset -> Math.max(512, 2 * offset))
+        .anyMatch(offset -> Signatures.has(start, offset, SIGNATURE));
+  }
+
+  @Override
+  public boolean recognizes(byte[] start) {
+    return Signatures.firstMember(start).isEmpty() && isHdf5(start);
+  }
+
+  @Override
+  public boolean writes() {
+    return false;
+  }
+
+  @Override
+  public MatrixFormat create(Context context) {
+    return new Hdf5Format(
+        context.find(ArraySelection.SETTING),
+        context.find(ComplexLayout.SETTING).orElse(false),
+        context::note);
+  }
+}
