@@ -52,7 +52,7 @@ class ManifoldsTest {
 
   static {
     for (String name :
-        "matrix-sphere symplectic-stiefel kendall-shapes euclidean complex-euclidean stiefel complex-stiefel grassmann complex-grassmann oblique positive"
+        "complex-oblique matrix-sphere symplectic-stiefel kendall-shapes euclidean complex-euclidean stiefel complex-stiefel grassmann complex-grassmann oblique positive"
             .split(" ", -1)) {
       SETTINGS.put(name, "rows = 4, columns = 2");
     }
@@ -65,6 +65,9 @@ class ManifoldsTest {
     SETTINGS.put("subspace-sphere", "span = [1, 1, 1, 1], complement = true");
     SETTINGS.put("affine", "matrix = [[1, 2, 3, 4]], target = [[5, 6]]");
     SETTINGS.put("constant", "value = [1, 2]");
+    SETTINGS.put("unit-quaternions", "count = 2");
+    SETTINGS.put("essential", "");
+    SETTINGS.put("definite-simplex", "size = 2, count = 3");
     SETTINGS.put("flag", "rows = 5, blocks = [1, 2]");
     SETTINGS.put("implicit", "rows = 3, equations = \"sum(X.^4) - 1\"");
     SETTINGS.put("transport", "row-sums = [1, 2], column-sums = [0.5, 1, 1.5]");
@@ -74,8 +77,12 @@ class ManifoldsTest {
     SETTINGS.put("power", "count = 3, factor { type = poincare-ball, size = 2 }");
   }
 
+  /** A cost on the others must forget more than {@link #misfit} does. GeometriesTest has them. */
   static List<String> manifolds() {
-    return names(PluginKind.MANIFOLD, "");
+    return names(PluginKind.MANIFOLD, "").stream()
+        .filter(
+            name -> !name.matches("symplectic-grassmann|embedded-fixed-rank|tucker|tensor-train"))
+        .toList();
   }
 
   private static OptimizerBuilder on(String name, Objective objective) {

@@ -108,18 +108,18 @@ final class TreeMetric implements Metric {
      * Contracts all that lies beyond a factor's edge to a neighbour. The result has a row for each
      * index of that edge in b, and a column for each in a.
      */
-    Jet beyond(int factor, int neighbour) {
-      Jet sum = known.get(List.of(factor, neighbour));
+    Jet beyond(int near, int far) {
+      Jet sum = known.get(List.of(near, far));
       if (sum == null) {
         UnaryOperator<DMatrixRMaj> unfold =
-            t -> tree.factors().get(neighbour).axes().unfold(t, axis(neighbour, factor));
+            t -> tree.factors().get(far).axes().unfold(t, axis(far, near));
         sum =
-            surrounded(neighbour, factor)
+            surrounded(far, near)
                 .map(unfold)
                 .times(
-                    a.map(all -> unfold.apply(layout.get(all, neighbour))),
+                    a.map(all -> unfold.apply(layout.get(all, far))),
                     tree.backend()::multiplyTransposeA);
-        known.put(List.of(factor, neighbour), sum);
+        known.put(List.of(near, far), sum);
       }
       return sum;
     }
