@@ -100,10 +100,10 @@ public record OutputFiles(
   }
 
   private static void checkAndReserve(ConfigNode key, Path path, Map<Path, String> taken) {
-    Path folder = path.toAbsolutePath().resolveSibling("");
     if (Files.exists(path) && !Files.isRegularFile(path)) {
       throw key.error("names " + path + ", which is not a regular file");
     }
+    Path folder = target(key, path).resolveSibling("");
     if (!Files.isDirectory(folder)) {
       throw key.error("is in a folder that does not exist: " + folder);
     }
@@ -119,6 +119,16 @@ public record OutputFiles(
     String other = taken.put(identity(path), key.key());
     if (other != null) {
       throw key.error("would overwrite " + other + ": " + path);
+    }
+  }
+
+  /** Returns the file that is written, which for a symbolic link may be in another folder. */
+  private static Path target(ConfigNode key, Path path) {
+    try {
+      return Files.isSymbolicLink(path) ? AtomicFile.resolve(path) : path.toAbsolutePath();
+    } catch (IOException e) {
+      throw key.error(
+          "names the link " + path + ", which cannot be followed: " + FileErrors.reason(e));
     }
   }
 
@@ -147,13 +157,13 @@ public record OutputFiles(
   }
 
   private static Path identity(Path path) {
-    Path absolute = path.toAbsolutePath();
     try {
-      return Files.exists(absolute)
-          ? absolute.toRealPath()
-          : absolute.resolveSibling("").toRealPath().resolve(absolute.getFileName());
+      Path file = AtomicFile.resolve(path);
+      return Files.exists(file)
+          ? file
+          : file.resolveSibling("").toRealPath().resolve(file.getFileName());
     } catch (IOException e) {
-      return absolute.normalize();
+      return path.toAbsolutePath().normalize();
     }
   }
 
