@@ -3,6 +3,7 @@ package org.tangentia;
 import java.util.List;
 import java.util.Map;
 import org.tangentia.internal.check.Checks;
+import org.tangentia.internal.config.ConfigTexts;
 import org.tangentia.internal.wiring.PluginSource;
 import org.tangentia.internal.wiring.RunConfig;
 import org.tangentia.run.Check;
@@ -33,7 +34,7 @@ public final class Optimizer {
    * providers.
    */
   public static OptimizerBuilder builder() {
-    return new OptimizerBuilder(PluginSource.CLASS_PATH);
+    return new OptimizerBuilder(PluginSource.CLASS_PATH, new ConfigTexts());
   }
 
   /** Solves as configured. What the objective or a plugin throws midway is in the result. */

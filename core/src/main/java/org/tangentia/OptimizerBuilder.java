@@ -11,6 +11,7 @@ import java.util.function.Consumer;
 import org.tangentia.internal.catalog.Catalog;
 import org.tangentia.internal.catalog.PluginKind;
 import org.tangentia.internal.config.ConfigNode;
+import org.tangentia.internal.config.ConfigTexts;
 import org.tangentia.internal.config.Hocon;
 import org.tangentia.internal.config.Origin;
 import org.tangentia.internal.config.Scalars;
@@ -32,7 +33,7 @@ import org.tangentia.spi.Solver;
  * calls.
  */
 public final class OptimizerBuilder {
-  private final Hocon hocon = new Hocon();
+  private final Hocon hocon;
   private final List<Path> plugins = new ArrayList<>();
   private final PluginSource source;
   private ConfigNode root = ConfigNode.EMPTY;
@@ -40,21 +41,20 @@ public final class OptimizerBuilder {
   private Consumer<String> notes =
       note -> System.getLogger("org.tangentia").log(System.Logger.Level.INFO, note);
 
-  OptimizerBuilder(PluginSource source) {
+  OptimizerBuilder(PluginSource source, ConfigTexts texts) {
+    this.hocon = new Hocon(texts);
     this.source = source;
   }
 
   /** Adds a HOCON file. Its paths are relative to it. */
   public OptimizerBuilder config(Path file) {
-    Origin whole = new Origin(file.toString(), file.resolveSibling(""));
-    ConfigNode merged = root.overriddenBy(hocon.read(file));
-    root = new ConfigNode("", null, merged.children(), whole, false);
+    root = hocon.read(root, file);
     return this;
   }
 
   /** Adds a configuration that the host has parsed. */
   public OptimizerBuilder config(Config config) {
-    root = root.overriddenBy(hocon.convert(config));
+    root = hocon.convert(root, config);
     return this;
   }
 

@@ -1,6 +1,7 @@
 package org.tangentia;
 
 import com.google.inject.AbstractModule;
+import com.google.inject.Binding;
 import com.google.inject.Injector;
 import com.google.inject.Key;
 import com.google.inject.Provider;
@@ -11,6 +12,7 @@ import java.lang.annotation.Annotation;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.tangentia.internal.catalog.PluginKind;
+import org.tangentia.internal.config.ConfigTexts;
 import org.tangentia.internal.wiring.DiscoveryModule;
 import org.tangentia.internal.wiring.GuiceSource;
 import org.tangentia.internal.wiring.PluginSource;
@@ -103,7 +105,10 @@ public final class TangentiaModule extends AbstractModule {
 
   private OptimizerBuilder builder(Injector injector, DiscoveryModule discovery) {
     PluginSource source = new GuiceSource(injector, key, discovery);
-    OptimizerBuilder builder = new OptimizerBuilder(source);
+    Binding<ConfigTexts> shared = injector.getExistingBinding(Key.get(ConfigTexts.class));
+    OptimizerBuilder builder =
+        new OptimizerBuilder(
+            source, shared == null ? new ConfigTexts() : shared.getProvider().get());
     configuration.accept(injector, builder);
     if (!builder.names("objective")) {
       source.bound(PluginKind.OBJECTIVE).ifPresent(builder::objective);

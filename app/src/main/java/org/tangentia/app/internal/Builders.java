@@ -8,14 +8,21 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
 import org.tangentia.OptimizerBuilder;
 import org.tangentia.TangentiaModule;
+import org.tangentia.internal.config.ConfigTexts;
 
 /**
  * Gives each command its builders, from one Guice injector. Finding and binding the built-in
  * plugins takes as long as parsing the command line, so it begins at once, on another core.
  */
 final class Builders {
-  private final FutureTask<Injector> injector =
-      new FutureTask<>(() -> Guice.createInjector(TangentiaModule.of(builder -> {}).asBuilder()));
+  private final FutureTask<Injector> injector = new FutureTask<>(Builders::wire);
+
+  /** The builders share their texts, since {@code compare} reads one pipe for each variant. */
+  private static Injector wire() {
+    return Guice.createInjector(
+        TangentiaModule.of(builder -> {}).asBuilder(),
+        binder -> binder.bind(ConfigTexts.class).toInstance(new ConfigTexts()));
+  }
 
   Builders() {
     Thread thread = new Thread(injector, "tangentia-wiring");

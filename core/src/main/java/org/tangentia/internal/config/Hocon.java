@@ -12,13 +12,10 @@ import com.typesafe.config.ConfigObject;
 import com.typesafe.config.ConfigParseOptions;
 import com.typesafe.config.ConfigSyntax;
 import com.typesafe.config.ConfigValue;
-import java.io.ByteArrayInputStream;
 import java.io.File;
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.StringWriter;
 import java.net.URL;
 import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,47 +23,60 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.tangentia.spi.InputException;
-import org.tangentia.spi.MatrixFormat;
 
 /**
  * Turns HOCON into {@link ConfigNode}s. It reads local files only, and a missing include is an
  * error.
  */
 public final class Hocon {
-  // These limits are far above any real configuration. They turn a file that includes itself, or a
-  // data file that is given by mistake, into a clear error.
+  // These limits are far above any real configuration. They turn a file that includes itself into a
+  // clear error.
   private static final int MAX_INCLUDE_DEPTH = 20;
   private static final int MAX_FILES = 200;
-  private static final int MAX_BYTES = 1 << 22;
   private static final int MAX_NESTING = 64;
 
   private final List<Path> files = new ArrayList<>();
+  private final ConfigTexts texts;
+
+  public Hocon(ConfigTexts texts) {
+    this.texts = texts;
+  }
 
   /** The files read so far, includes among them. */
   public List<Path> files() {
     return List.copyOf(files);
   }
 
-  /** Reads a configuration file. */
-  public ConfigNode read(Path file) {
+  /** Lays a configuration file over a configuration. */
+  public ConfigNode read(ConfigNode base, Path file) {
+    Origin whole = Origin.of(file);
+    ConfigNode merged =
+        translate(
+            () -> {
+              Config written = parse(file, 0, false);
+              ConfigObject resolved = Substitutions.resolve(written, whole).root();
+              Resets resets =
+                  Resets.ofText(() -> Substitutions.resolve(parse(file, 0, true), whole).root());
+              ValueOrigins origins = ValueOrigins.of(written.root(), whole, files());
+              ConfigNode layer = convert("", List.of(), resolved, origins, resets);
+              return resets.applyTo(base, whole).overriddenBy(layer);
+            });
+    return new ConfigNode("", null, merged.children(), whole, false);
+  }
+
+  /** Lays a configuration that a host application has parsed over another. */
+  public ConfigNode convert(ConfigNode base, Config config) {
     return translate(
         () -> {
-          Origin whole = new Origin(file.toString(), file.resolveSibling(""));
-          Config written = parse(file, 0);
-          ConfigObject resolved = Substitutions.resolve(written, whole).root();
-          return convert("", resolved, ValueOrigins.of(written.root(), whole, files()));
+          Resets resets = Resets.withoutText();
+          ValueOrigins origins = ValueOrigins.of(config.root(), Origin.CODE, files());
+          ConfigNode layer = convert("", List.of(), config.resolve().root(), origins, resets);
+          return resets.applyTo(base, Origin.CODE).overriddenBy(layer);
         });
   }
 
-  /** Converts a configuration that a host application has parsed. */
-  public ConfigNode convert(Config config) {
-    return translate(
-        () ->
-            convert(
-                "", config.resolve().root(), ValueOrigins.of(config.root(), Origin.CODE, files())));
-  }
-
-  private ConfigNode convert(String key, ConfigValue value, ValueOrigins origins) {
+  private static ConfigNode convert(
+      String key, List<String> path, ConfigValue value, ValueOrigins origins, Resets resets) {
     Origin origin = origins.of(value);
     if (key.chars().filter(c -> c == '.').count() >= MAX_NESTING) {
       throw origin.error(tooDeep());
@@ -74,14 +84,19 @@ public final class Hocon {
     if (!(value instanceof ConfigObject object)) {
       return ConfigNode.of(key, value.unwrapped(), origin);
     }
-    if (!key.isEmpty() && !object.containsKey("type") && !object.containsKey("file")) {
-      refuseDroppedName(key, object, origin);
+    if (!key.isEmpty()) {
+      resets.check(key, path, object, origin);
     }
     Map<String, ConfigNode> children = new TreeMap<>();
     object.forEach(
-        (name, child) ->
-            children.put(
-                name, convert(ConfigNode.join(key, name), child, origins.child(object, name))));
+        (name, child) -> {
+          List<String> below = new ArrayList<>(path);
+          below.add(name);
+          children.put(
+              name,
+              convert(
+                  ConfigNode.join(key, name), below, child, origins.child(object, name), resets));
+        });
     return PartKeys.unquoted(ConfigNode.block(key, children, origin));
   }
 
@@ -97,56 +112,47 @@ public final class Hocon {
     if (!text.startsWith("[") && !text.startsWith("{") && !text.startsWith("\"")) {
       return base.with(key, text.equals("null") ? null : text, origin);
     }
-    ConfigParseOptions options = options(origin.place() + " (" + key + ")", origin.folder(), 0);
+    Origin source = new Origin(origin.place() + " (" + key + ")", origin.folder());
+    String line = "value = " + text;
     return translate(
         () -> {
-          Config parsed =
-              Substitutions.resolve(ConfigFactory.parseString("value = " + text, options), origin);
-          return base.with(key, convert(key, parsed.getValue("value"), ValueOrigins.fixed(origin)));
+          Config parsed = Substitutions.resolve(parse(line, source, 0, false), origin);
+          Resets resets =
+              Resets.ofText(
+                  () -> Substitutions.resolve(parse(line, source, 0, true), origin).root());
+          ConfigNode layer =
+              convert(
+                  key,
+                  List.of("value"),
+                  parsed.getValue("value"),
+                  ValueOrigins.fixed(origin),
+                  resets);
+          return resets.applyTo(base, origin).with(key, layer);
         });
   }
 
   /**
-   * In {@code direction = lbfgs, direction.memory = 5} HOCON drops the name. This is detected by a
-   * side effect: an object that has replaced a plain value ignores all further fallbacks.
+   * Parses a file and its includes.
+   *
+   * @param marked whether this is the second parse that {@link Resets} describes
    */
-  private static void refuseDroppedName(String key, ConfigObject object, Origin origin) {
-    String probe = "no-user-has-this-key";
-    if (!object.withFallback(ConfigFactory.parseMap(Map.of(probe, 1))).containsKey(probe)) {
-      throw origin.error(
-          "%s is given as a value and then as a block, and HOCON drops the value. Write one block: %s { type = NAME, ... }"
-              .formatted(key, key));
+  private Config parse(Path file, int depth, boolean marked) {
+    if (!marked) {
+      files.add(file);
     }
+    if (files.size() > MAX_FILES) {
+      throw new InputException(file + ": a configuration may have " + MAX_FILES + " files");
+    }
+    return parse(texts.read(file), Origin.of(file), depth, marked);
   }
 
-  private Config parse(Path file, int depth) {
-    files.add(file);
-    try (InputStream in = Files.newInputStream(file)) {
-      byte[] bytes = in.readNBytes(MAX_BYTES + 1);
-      if (bytes.length > MAX_BYTES || files.size() > MAX_FILES) {
-        throw new InputException(
-            file
-                + ": a configuration may have "
-                + MAX_FILES
-                + " files of "
-                + (MAX_BYTES >> 20)
-                + " MiB each; put large data in a matrix file");
-      }
-      StringWriter text = new StringWriter();
-      MatrixFormat.text(new ByteArrayInputStream(bytes)).transferTo(text);
-      return ConfigFactory.parseString(
-          text.toString().replaceAll("\r\n?", "\n"),
-          options(file.toString(), file.resolveSibling(""), depth));
-    } catch (IOException e) {
-      throw new InputException("cannot read " + file + ": " + FileErrors.reason(e), e);
-    }
-  }
-
-  private ConfigParseOptions options(String source, Path folder, int depth) {
-    return ConfigParseOptions.defaults()
-        .setSyntax(ConfigSyntax.CONF)
-        .setOriginDescription(source)
-        .setIncluder(new LocalIncluder(new Origin(source, folder), depth));
+  private Config parse(String text, Origin source, int depth, boolean marked) {
+    return ConfigFactory.parseString(
+        marked ? Resets.markNulls(text) : text,
+        ConfigParseOptions.defaults()
+            .setSyntax(ConfigSyntax.CONF)
+            .setOriginDescription(source.place())
+            .setIncluder(new LocalIncluder(source, depth, marked)));
   }
 
   private static String tooDeep() {
@@ -171,8 +177,10 @@ public final class Hocon {
       implements ConfigIncluder, ConfigIncluderFile, ConfigIncluderURL, ConfigIncluderClasspath {
     private final Origin from;
     private final int depth;
+    private final boolean marked;
 
-    LocalIncluder(Origin from, int depth) {
+    LocalIncluder(Origin from, int depth, boolean marked) {
+      this.marked = marked;
       this.from = from;
       this.depth = depth;
     }
@@ -196,12 +204,20 @@ public final class Hocon {
                 + " include itself?");
       }
       for (String candidate : List.of(name, name + ".conf")) {
-        Path file = from.folder().resolve(candidate);
-        if (Files.isRegularFile(file)) {
-          return parse(file, depth + 1).root();
+        Path file = resolve(candidate);
+        if (Files.exists(file) && !Files.isDirectory(file)) {
+          return parse(file, depth + 1, marked).root();
         }
       }
-      throw from.error("cannot include " + from.folder().resolve(name) + ": no such file");
+      throw from.error("cannot include " + resolve(name) + ": no such file");
+    }
+
+    private Path resolve(String name) {
+      try {
+        return from.folder().resolve(UserPaths.parse(name));
+      } catch (InvalidPathException e) {
+        throw from.error("cannot include " + name + ": " + e.getReason());
+      }
     }
 
     @Override

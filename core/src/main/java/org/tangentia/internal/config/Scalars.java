@@ -106,11 +106,7 @@ public final class Scalars {
               + " Write forward slashes: \"C:/data/a.mtx\".");
     }
     try {
-      // A shell leaves the ~ of KEY=~/file as it is.
-      return node.origin()
-          .folder()
-          .resolve(
-              text.startsWith("~/") ? System.getProperty("user.home") + text.substring(1) : text);
+      return node.origin().folder().resolve(UserPaths.parse(text));
     } catch (InvalidPathException e) {
       throw node.error("is not a path: " + e.getMessage());
     }

@@ -67,7 +67,7 @@ record ValueOrigins(
         .filter(file -> file.toString().equals(source(origin)))
         .findFirst()
         .or(() -> Optional.ofNullable(origin.filename()).map(Path::of))
-        .map(file -> new Origin(place(origin), file.resolveSibling("")));
+        .map(file -> new Origin(place(origin), UserPaths.folderOf(file)));
   }
 
   /**
@@ -82,7 +82,7 @@ record ValueOrigins(
                 files.stream()
                     .filter(file -> position.applyAsInt(file) >= 0)
                     .min(Comparator.comparingInt(position))
-                    .map(file -> new Origin(file.toString(), file.resolveSibling(""))));
+                    .map(Origin::of));
   }
 
   private static String source(ConfigOrigin origin) {
