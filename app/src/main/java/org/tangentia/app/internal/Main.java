@@ -2,7 +2,9 @@ package org.tangentia.app.internal;
 
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.List;
+import org.tangentia.internal.config.UserPaths;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -11,6 +13,7 @@ import picocli.CommandLine.Command;
     name = "tangentia",
     description = "Optimization on Riemannian manifolds.",
     mixinStandardHelpOptions = true,
+    exitCodeOnExecutionException = Exit.FAILED,
     scope = CommandLine.ScopeType.INHERIT,
     versionProvider = Main.Version.class,
     footer = {
@@ -48,12 +51,18 @@ public final class Main {
     System.setProperty("guice_bytecode_gen_option", "DISABLED");
     System.setProperty("java.awt.headless", "true");
 
-    Builders builders = new Builders();
-    Shutdown shutdown = new Shutdown();
-    Runtime.getRuntime().addShutdownHook(new Thread(shutdown::hook));
+    Shutdown shutdown = Shutdown.ofProcess();
     PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
     PrintWriter err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
-    int status = execute(new Main(shutdown, builders), out, err, arguments);
+    int status;
+    try {
+      status = execute(shutdown, out, err, arguments);
+    } catch (RuntimeException | Error e) {
+      // Left to the JVM, this would exit with 1, which says that a run has not converged.
+      err.print("error: ");
+      e.printStackTrace(err);
+      status = Exit.FAILED;
+    }
     shutdown.finished(status);
     System.exit(status);
   }
@@ -66,11 +75,7 @@ public final class Main {
 
   /** Runs one command, and returns its exit status. */
   static int execute(Shutdown shutdown, PrintWriter out, PrintWriter err, String... arguments) {
-    return execute(new Main(shutdown, new Builders()), out, err, arguments);
-  }
-
-  private static int execute(Main main, PrintWriter out, PrintWriter err, String... arguments) {
-    CommandLine line = new CommandLine(main);
+    CommandLine line = new CommandLine(new Main(shutdown, new Builders()));
     // Reading a command's annotations takes longer than a small solve, so only the named one is
     // read.
     List<Class<?>> named =
@@ -82,6 +87,7 @@ public final class Main {
             .toList();
     (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
     line.setOut(out).setErr(err).setExpandAtFiles(false);
+    line.registerConverter(Path.class, UserPaths::parse);
     int status = line.execute(arguments);
     if (out.checkError()) {
       err.println("error: cannot write the result to standard output");

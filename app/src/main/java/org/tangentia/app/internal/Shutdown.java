@@ -1,12 +1,16 @@
 package org.tangentia.app.internal;
 
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.tangentia.run.Cancellation;
 
 /**
- * Turns Ctrl-C and SIGTERM into a cancellation, and holds the process until the command has written
- * its outputs and printed its result.
+ * Turns Ctrl-C, SIGTERM and SIGHUP into a cancellation, and holds the process until the command has
+ * written its outputs and printed its result.
+ *
+ * <p>It takes the signals from the JVM, which would start all shutdown hooks at once. The hook of a
+ * plugin's library, such as Spark, would then close what the run needs to compute its answers.
  */
 final class Shutdown {
   /** How long an objective that does not return may keep the process alive. */
@@ -14,13 +18,32 @@ final class Shutdown {
 
   private final Cancellation token = new Cancellation();
   private final CompletableFuture<Integer> status = new CompletableFuture<>();
-  private volatile boolean armed;
+  private final boolean ownsProcess;
+  private boolean armed;
+
+  /** For a command within another program, which keeps its signals. */
+  Shutdown() {
+    this(false);
+  }
+
+  private Shutdown(boolean ownsProcess) {
+    this.ownsProcess = ownsProcess;
+  }
+
+  /** For the command that the process was started for. */
+  static Shutdown ofProcess() {
+    return new Shutdown(true);
+  }
 
   /**
    * Returns the token that a signal cancels. Before this call, a signal ends the process at once.
    */
-  Cancellation arm() {
-    armed = true;
+  synchronized Cancellation arm() {
+    if (ownsProcess && !armed) {
+      armed = true;
+      Runtime.getRuntime().addShutdownHook(new Thread(this::hook));
+      List.of("INT", "TERM", "HUP").forEach(name -> Signals.handle(name, this::cancel));
+    }
     return token;
   }
 
@@ -28,13 +51,21 @@ final class Shutdown {
     status.complete(exitStatus);
   }
 
-  /** The work of the JVM's shutdown hook. */
-  void hook() {
-    if (armed && !status.isDone()) {
-      token.cancel();
+  /** The main thread exits when the command has finished, and only then do the hooks run. */
+  private void cancel() {
+    token.cancel();
+    CompletableFuture<Boolean> finishes = status.thenApply(given -> true);
+    if (!finishes.completeOnTimeout(false, PATIENCE_SECONDS, TimeUnit.SECONDS).join()) {
+      Runtime.getRuntime().halt(Exit.FAILED);
+    }
+  }
+
+  /** Handles a shutdown that has begun all the same, as by a signal that the JVM has kept. */
+  private void hook() {
+    if (!status.isDone()) {
+      cancel();
       // System.exit blocks once a shutdown has begun, so the status is given here.
-      Runtime.getRuntime()
-          .halt(status.completeOnTimeout(Exit.FAILED, PATIENCE_SECONDS, TimeUnit.SECONDS).join());
+      Runtime.getRuntime().halt(status.join());
     }
   }
 }

@@ -11,6 +11,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs that are stopped from outside. */
 class SignalsIT {
@@ -101,6 +103,28 @@ class SignalsIT {
           .isEqualTo(128 + 9);
     }
     assertEndsLikeAnUnbrokenRun();
+  }
+
+  /**
+   * A shell's background job ignores SIGINT, and this JVM may be one, so env restores the signal.
+   */
+  @ParameterizedTest
+  @ValueSource(strings = {"INT", "HUP"})
+  void otherSignalsCancelTheRunToo(String signal) throws Exception {
+    Process process =
+        shell.start("env", "--default-signal", Shell.LAUNCHER, "run", "job.conf", "--json");
+    while (process.isAlive() && !Files.exists(folder.resolve("run.ckpt"))) {
+      Thread.sleep(2);
+    }
+    assertThat(
+            new ProcessBuilder("sh", "-c", "kill -" + signal + " " + process.pid())
+                .start()
+                .waitFor())
+        .isZero();
+    Cli cli = shell.finish(process);
+    assertThat(cli.json().getString("status")).isEqualTo("cancelled");
+    assertThat(cli.status()).isEqualTo(1);
+    assertThat(folder.resolve("x.npy")).exists();
   }
 
   @Test
