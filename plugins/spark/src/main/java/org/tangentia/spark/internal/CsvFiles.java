@@ -50,10 +50,11 @@ final class CsvFiles {
       List<String> choice,
       String delimiter,
       Optional<Boolean> header) {
+    String glob = Globs.escapeExisting(session, location);
     List<FileHeader> firstRows =
         FileHeader.readAll(
             session,
-            session.read().text(location).inputFiles(),
+            session.read().text(glob).inputFiles(),
             (file, hadoop) -> firstRow(file, hadoop, delimiter));
     boolean hasHeader = header.orElseGet(() -> detectHeader(firstRows));
     Dataset<Row> rows =
@@ -63,7 +64,7 @@ final class CsvFiles {
             .option("sep", delimiter)
             .option("comment", COMMENT)
             .option("mode", "FAILFAST")
-            .csv(location);
+            .csv(glob);
     if (hasHeader && !FileHeader.allEqual(firstRows)) {
       return matchByName(rows, firstRows, choice, location);
     }

@@ -23,7 +23,7 @@ final class ParquetFiles {
   private ParquetFiles() {}
 
   static Table read(SparkSession session, String location, List<String> choice) {
-    Dataset<Row> rows = session.read().parquet(location);
+    Dataset<Row> rows = session.read().parquet(Globs.escapeExisting(session, location));
     List<String> names = List.of(rows.columns());
     List<Integer> chosen = Table.choose(choice, names, names.size(), location);
     String[] files = rows.inputFiles();
