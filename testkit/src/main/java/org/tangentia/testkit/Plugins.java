@@ -17,6 +17,7 @@ import org.tangentia.linalg.EjmlBackend;
 import org.tangentia.spi.Constraint;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.DirectionRule;
+import org.tangentia.spi.Engine;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.LineSearch;
 import org.tangentia.spi.Manifold;
@@ -92,6 +93,10 @@ public final class Plugins {
   /** Creates a file format. */
   public MatrixFormat format(String name, Map<String, ?> settings) {
     return create(PluginKind.FORMAT, "", name, settings);
+  }
+
+  Engine engine(String name, Map<String, ?> settings) {
+    return create(PluginKind.ENGINE, "", name, settings);
   }
 
   /** The notes that the plugins have given so far. */
