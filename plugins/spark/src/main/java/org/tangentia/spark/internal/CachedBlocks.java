@@ -68,10 +68,15 @@ public final class CachedBlocks implements SparkSamples {
   }
 
   public static SparkSamples of(Dataset<Row> rows, int[] chosen, String source) {
+    return of(rows, chosen, source, StorageLevel.MEMORY_AND_DISK());
+  }
+
+  /** Caches the rows at a given level, so that a benchmark can choose where they are kept. */
+  static CachedBlocks of(Dataset<Row> rows, int[] chosen, String source, StorageLevel level) {
     JavaRDD<byte[]> blocks =
         rows.javaRDD()
             .mapPartitions(new BlockPacker(chosen, rows.columns(), source))
-            .persist(StorageLevel.MEMORY_AND_DISK());
+            .persist(level);
     boolean read = false;
     try {
       CachedBlocks samples = ReadErrors.translating(source, () -> new CachedBlocks(blocks, source));
@@ -141,6 +146,11 @@ public final class CachedBlocks implements SparkSamples {
       sum = new DMatrixRMaj(0, 0);
     }
     return Stream.ofNullable(sum).map(all -> new Tuple2<>(partition, all)).iterator();
+  }
+
+  /** The number by which Spark's storage knows the blocks. */
+  int rddId() {
+    return blocks.id();
   }
 
   /** Returns one row, on which the driver tests whether a term has a Hessian or a line model. */
