@@ -42,13 +42,21 @@ final class Shutdown {
     if (ownsProcess && !armed) {
       armed = true;
       Runtime.getRuntime().addShutdownHook(new Thread(this::hook));
-      List.of("INT", "TERM", "HUP").forEach(name -> Signals.handle(name, this::cancel));
+      // This takes some milliseconds, for which a small solve should not wait. The hook covers
+      // them.
+      Thread thread = new Thread(this::takeSignals, "tangentia-signals");
+      thread.setDaemon(true);
+      thread.start();
     }
     return token;
   }
 
   void finished(int exitStatus) {
     status.complete(exitStatus);
+  }
+
+  private void takeSignals() {
+    List.of("TERM", "INT", "HUP").forEach(name -> Signals.handle(name, this::cancel));
   }
 
   /** The main thread exits when the command has finished, and only then do the hooks run. */
