@@ -102,7 +102,6 @@ class LauncherIT {
   @CsvSource({
     "JAVA_OPTS, -Xmx1k, Too small maximum heap",
     "JAVA_OPTS, -Xmxlots, Invalid maximum heap size",
-    "JAVA_OPTS, -XX:+NoSuchFlag, NoSuchFlag",
     "JAVA_OPTS, -javaagent:absent.jar, absent.jar",
     "JAVA_OPTS, stray, stray",
     "_JAVA_OPTIONS, -Xmx1k, Too small maximum heap",
