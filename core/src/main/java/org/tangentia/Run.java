@@ -25,7 +25,7 @@ import org.tangentia.run.Status;
  * Listeners, rules and tokens add up.
  */
 public final class Run {
-  private final RunConfig config;
+  private RunConfig config;
   private final List<Consumer<Progress>> listeners = new ArrayList<>();
   private final List<Predicate<Progress>> rules = new ArrayList<>();
   private final List<Cancellation> tokens = new ArrayList<>();
@@ -65,6 +65,18 @@ public final class Run {
    */
   public Run resume(Path checkpoint) {
     initialState = InitialState.resume(checkpoint, config);
+    return this;
+  }
+
+  /**
+   * Writes this run's checkpoints to a file, in place of {@code output.checkpoint}. So each run of
+   * one optimizer can have its own.
+   *
+   * @throws org.tangentia.spi.InputException if the file cannot be written, or is an input or
+   *     another output
+   */
+  public Run checkpoint(Path file) {
+    config = config.withCheckpoint(file);
     return this;
   }
 

@@ -17,6 +17,14 @@ public interface Result extends Progress {
     return "";
   }
 
+  /**
+   * Which of several starts led to this result, from 0. That start's seed is the run's plus this
+   * number. It is 0 for a single start.
+   */
+  default int startIndex() {
+    return 0;
+  }
+
   /** How far the point is off the manifold, by the manifold's own measure. */
   double manifoldError();
 

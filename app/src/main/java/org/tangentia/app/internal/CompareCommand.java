@@ -46,6 +46,9 @@ final class CompareCommand extends Subcommand {
       description = "The values to try. Repeated, it gives every combination.")
   private List<String> varied = new ArrayList<>();
 
+  @Option(names = "--json", description = "Print a JSON list, with the result of each variant.")
+  private boolean json;
+
   @Override
   int execute() {
     List<List<String>> variants = variants();
@@ -76,6 +79,7 @@ final class CompareCommand extends Subcommand {
         "products",
         "seconds");
     int status = Exit.OK;
+    List<Map<String, Object>> results = new ArrayList<>();
     Runs runs = new Runs();
     Map<String, String> shared = new LinkedHashMap<>();
     for (List<String> variant : variants) {
@@ -100,13 +104,18 @@ final class CompareCommand extends Subcommand {
           r.retractions(),
           r.matrixProducts(),
           Table.number("%.4f", r.seconds()));
+      results.add(fields(variant, r));
       if (r.status() == Status.FAILED) {
         err().println("error: " + label + ": " + r.message());
         r.failure().ifPresent(this::explain);
       }
       status = Math.max(status, Exit.of(r.status()));
     }
-    table.print(out(), "");
+    if (json) {
+      out().println(ResultJson.text(results));
+    } else {
+      table.print(out(), "");
+    }
     report.write(
         () -> {
           Page page = new Page("Tangentia: " + variants.size() + " variants").table(table.rows());
@@ -114,6 +123,16 @@ final class CompareCommand extends Subcommand {
           return page.configuration(shared);
         });
     return status;
+  }
+
+  private static Map<String, Object> fields(List<String> variant, Result result) {
+    Map<String, String> values = new LinkedHashMap<>();
+    variant.stream()
+        .map(assignment -> assignment.split("=", 2))
+        .forEach(pair -> values.put(pair[0], pair[1]));
+    Map<String, Object> fields = new LinkedHashMap<>(Map.of("variant", values));
+    fields.putAll(ResultJson.fields(result, new Timing(List.of(result.seconds()))));
+    return fields;
   }
 
   private OptimizerBuilder configure(OptimizerBuilder builder, List<String> variant) {

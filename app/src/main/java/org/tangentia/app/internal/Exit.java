@@ -1,6 +1,7 @@
 package org.tangentia.app.internal;
 
 import org.tangentia.run.Status;
+import org.tangentia.spi.InputException;
 
 /** The exit statuses. */
 final class Exit {
@@ -10,6 +11,10 @@ final class Exit {
   static final int FAILED = 3;
 
   private Exit() {}
+
+  static int of(Throwable thrown) {
+    return thrown instanceof InputException ? BAD_INPUT : FAILED;
+  }
 
   static int of(Status status) {
     return switch (status) {

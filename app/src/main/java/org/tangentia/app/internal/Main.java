@@ -30,6 +30,7 @@ public final class Main {
   private static final List<Class<?>> COMMANDS =
       List.of(
           RunCommand.class,
+          BatchCommand.class,
           CompareCommand.class,
           CheckCommand.class,
           PaperCommand.class,

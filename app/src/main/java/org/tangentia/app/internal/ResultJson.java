@@ -3,17 +3,32 @@ package org.tangentia.app.internal;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
-import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.ejml.data.DMatrixRMaj;
+import org.jspecify.annotations.Nullable;
 import org.tangentia.run.Result;
+import org.tangentia.run.Status;
 
-/** Writes a result as one JSON object. A number that is not finite is {@code null}. */
+/** Turns results and errors into JSON. A number that is not finite is {@code null}. */
 final class ResultJson {
+  private static final JsonFactory JSON = new JsonFactory();
+
   private ResultJson() {}
 
-  static void write(Result result, Timing timing, PrintWriter out) throws IOException {
+  /** Returns the fields for a run that could not begin. */
+  static Map<String, Object> fields(Throwable thrown) {
+    Map<String, Object> fields = new LinkedHashMap<>();
+    fields.put("status", Exit.of(thrown) == Exit.BAD_INPUT ? "invalid" : Status.FAILED.toString());
+    fields.put("message", Subcommand.message(thrown));
+    return fields;
+  }
+
+  static Map<String, Object> fields(Result result, Timing timing) {
     Map<String, Object> fields = new LinkedHashMap<>();
     fields.put("status", result.status().toString());
     fields.put("message", result.message());
@@ -36,15 +51,30 @@ final class ResultJson {
     fields.put("backend", result.backend());
     fields.put("details", result.details());
 
-    try (JsonGenerator json = new JsonFactory().createGenerator(out)) {
-      json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET);
-      write(fields, json);
-    }
-    out.println();
+    return fields;
   }
 
-  private static void write(Object value, JsonGenerator json) throws IOException {
-    if (value instanceof Map<?, ?> map) {
+  /** Returns maps, lists, matrices and plain values as one line. A matrix is a list of rows. */
+  static String text(Object value) {
+    StringWriter text = new StringWriter();
+    try (JsonGenerator json = JSON.createGenerator(text)) {
+      write(value, json);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return text.toString();
+  }
+
+  private static void write(@Nullable Object value, JsonGenerator json) throws IOException {
+    if (value == null) {
+      json.writeNull();
+    } else if (value instanceof DMatrixRMaj matrix) {
+      json.writeStartArray();
+      for (int first = 0; first < matrix.getNumElements(); first += matrix.numCols) {
+        write(Arrays.stream(matrix.data, first, first + matrix.numCols).boxed().toList(), json);
+      }
+      json.writeEndArray();
+    } else if (value instanceof Map<?, ?> map) {
       json.writeStartObject();
       for (Map.Entry<?, ?> field : map.entrySet()) {
         json.writeFieldName(field.getKey().toString());

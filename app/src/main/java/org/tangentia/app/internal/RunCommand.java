@@ -34,6 +34,11 @@ final class RunCommand extends Subcommand {
   private boolean json;
 
   @Option(
+      names = "--json-errors",
+      description = "As --json, but print an object for a refused input too.")
+  private boolean jsonErrors;
+
+  @Option(
       names = "--repeat",
       paramLabel = "N",
       description = "Solve N times from the same start, and report the median time.")
@@ -63,8 +68,8 @@ final class RunCommand extends Subcommand {
     Timing timing = new Timing(seconds);
     // In one piece, so that a reader such as head cannot close the pipe midway.
     StringWriter text = new StringWriter();
-    if (json) {
-      ResultJson.write(result, timing, new PrintWriter(text));
+    if (json || jsonErrors) {
+      text.write(ResultJson.text(ResultJson.fields(result, timing)) + System.lineSeparator());
     } else {
       ResultText.write(result, timing, new PrintWriter(text));
     }
@@ -74,6 +79,14 @@ final class RunCommand extends Subcommand {
       result.failure().ifPresent(this::explain);
     }
     return Exit.of(result.status());
+  }
+
+  @Override
+  int report(Throwable thrown) {
+    if (jsonErrors) {
+      out().println(ResultJson.text(ResultJson.fields(thrown)));
+    }
+    return super.report(thrown);
   }
 
   private Result repeated(Run run, List<Double> seconds) {

@@ -28,6 +28,9 @@ import picocli.CommandLine.Spec;
 
 /** What all commands share: the streams, the wiring, and errors without a stack trace. */
 abstract class Subcommand implements Callable<Integer> {
+  /** A note is printed once. An endless batch forgets its notes after so many. */
+  private static final int MOST_NOTES_KEPT = 10_000;
+
   @Spec private @Nullable CommandSpec spec;
 
   @Option(names = "--debug", description = "Print the stack trace of an error.")
@@ -58,11 +61,16 @@ abstract class Subcommand implements Callable<Integer> {
     }
   }
 
-  private int report(Throwable thrown) {
-    boolean hasOwnMessage = thrown instanceof InputException || thrown instanceof PluginException;
-    err().println("error: " + (hasOwnMessage ? thrown.getMessage() : PluginErrors.explain(thrown)));
+  /** Tells the user of an error, and returns the exit status. */
+  int report(Throwable thrown) {
+    err().println("error: " + message(thrown));
     explain(thrown);
-    return thrown instanceof InputException ? Exit.BAD_INPUT : Exit.FAILED;
+    return Exit.of(thrown);
+  }
+
+  static String message(Throwable thrown) {
+    boolean hasOwnMessage = thrown instanceof InputException || thrown instanceof PluginException;
+    return hasOwnMessage ? String.valueOf(thrown.getMessage()) : PluginErrors.explain(thrown);
   }
 
   /** Adds what can be said of an exception beyond its message. */
@@ -82,10 +90,15 @@ abstract class Subcommand implements Callable<Integer> {
 
   /** Wires an optimizer through Guice. */
   final Optimizer optimizer(Consumer<OptimizerBuilder> configuration) {
+    OptimizerBuilder builder = builder();
+    configuration.accept(builder);
+    return builder.build();
+  }
+
+  final OptimizerBuilder builder() {
     OptimizerBuilder builder = main().builders.get();
     pluginPaths().forEach(builder::plugins);
-    configuration.accept(builder.notes(this::note));
-    return builder.build();
+    return builder.notes(this::note);
   }
 
   final Catalog catalog() {
@@ -114,6 +127,9 @@ abstract class Subcommand implements Callable<Integer> {
   }
 
   final void note(String message) {
+    if (noted.size() > MOST_NOTES_KEPT) {
+      noted.clear();
+    }
     if (!quiet && noted.add(message)) {
       err().println(Ticker.eraseLine() + "note: " + message);
     }

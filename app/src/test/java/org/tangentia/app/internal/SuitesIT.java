@@ -64,7 +64,7 @@ class SuitesIT {
             && got.size() == all.size()
             && IntStream.range(0, all.size()).allMatch(i -> agrees(got.get(i), all.get(i)));
       }
-      return wanted instanceof Number value && actual instanceof Number got
+      return (wanted instanceof Number value && actual instanceof Number got)
           ? Math.abs(got.doubleValue() - value.doubleValue())
               <= number("relative", 1e-5) * Math.abs(value.doubleValue()) + number("absolute", 0)
           : wanted.equals(actual);

@@ -148,7 +148,9 @@ public final class Catalog {
         + "'"
         + of
         + "."
-        + Spelling.advice(name, names)
+        + Artifacts.advice(kind.name(), name)
+            .filter(any -> manifold.isEmpty())
+            .orElseGet(() -> Spelling.advice(name, names))
         + broken;
   }
 }

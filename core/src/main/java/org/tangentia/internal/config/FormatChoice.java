@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Predicate;
+import org.tangentia.internal.catalog.Artifacts;
 import org.tangentia.internal.catalog.Catalog;
 import org.tangentia.internal.catalog.PluginEntry;
 import org.tangentia.internal.catalog.PluginKind;
@@ -20,7 +21,24 @@ record FormatChoice(Catalog catalog, ConfigNode node, Path path) {
   private static final String PLAIN_TEXT = ".txt";
 
   PluginEntry<MatrixFormat> ofOutput() {
-    return named().orElseGet(() -> preferred(claiming(fileName())));
+    return named()
+        .orElseGet(
+            () -> {
+              List<PluginEntry<MatrixFormat>> claiming = claiming(fileName());
+              if (claiming.isEmpty()) {
+                refuseAbsentFormat();
+              }
+              return preferred(claiming);
+            });
+  }
+
+  /** Refuses an extension that belongs to one of Tangentia's formats. */
+  private void refuseAbsentFormat() {
+    Optional<String> advice =
+        Artifacts.advice("extension", fileName().substring(fileName().lastIndexOf('.') + 1));
+    if (advice.isPresent()) {
+      throw node.error("names " + path + ", whose format is not installed." + advice.get());
+    }
   }
 
   /** Takes the format that the plugin which needs the matrix expects, if it names one. */
@@ -39,6 +57,9 @@ record FormatChoice(Catalog catalog, ConfigNode node, Path path) {
           .filter(claiming::contains)
           .findFirst()
           .orElseGet(() -> preferred(recognizing));
+    }
+    if (claiming.isEmpty()) {
+      refuseAbsentFormat();
     }
     return catalog
         .find(PluginKind.FORMAT, "", expected)

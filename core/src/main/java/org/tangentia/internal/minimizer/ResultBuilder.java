@@ -36,7 +36,8 @@ record ResultBuilder(Evaluator evaluator, Monitor monitor) {
         state.method(),
         evaluator.components().backend().name(),
         details,
-        answers);
+        answers,
+        0);
   }
 
   RunResult notFiniteAtStart(String what) {
@@ -72,7 +73,8 @@ record ResultBuilder(Evaluator evaluator, Monitor monitor) {
         monitor.lastMethod(),
         evaluator.components().backend().name(),
         Map.of(),
-        Map.of());
+        Map.of(),
+        0);
   }
 
   private double manifoldError(DMatrixRMaj x) {

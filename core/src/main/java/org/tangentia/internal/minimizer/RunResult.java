@@ -21,6 +21,8 @@ public final class RunResult extends Snapshot implements Result {
   private final Map<String, Object> details;
   private final Map<String, DMatrixRMaj> answers;
 
+  private final int startIndex;
+
   RunResult(
       Snapshot last,
       Termination termination,
@@ -28,8 +30,10 @@ public final class RunResult extends Snapshot implements Result {
       String method,
       String backend,
       Map<String, Object> details,
-      Map<String, DMatrixRMaj> answers) {
+      Map<String, DMatrixRMaj> answers,
+      int startIndex) {
     super(last);
+    this.startIndex = startIndex;
     this.answers = answers;
     this.termination = termination;
     this.manifoldError = manifoldError;
@@ -59,7 +63,19 @@ public final class RunResult extends Snapshot implements Result {
         method,
         backend,
         details,
-        answers);
+        answers,
+        startIndex);
+  }
+
+  /** Returns this result as that of one of several starts. */
+  public RunResult ofStart(int index) {
+    return new RunResult(
+        this, termination, manifoldError, method, backend, details, answers, index);
+  }
+
+  @Override
+  public int startIndex() {
+    return startIndex;
   }
 
   /** Returns this result as that of a solve from several starts, of which it was the best. */
@@ -73,7 +89,8 @@ public final class RunResult extends Snapshot implements Result {
         method,
         backend,
         extended,
-        answers);
+        answers,
+        startIndex);
   }
 
   @Override

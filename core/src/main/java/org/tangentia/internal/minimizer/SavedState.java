@@ -31,6 +31,11 @@ public record SavedState(Memory tree) {
     return state;
   }
 
+  /** The kind of start from which the run began. */
+  public StartKind startKind() {
+    return startKind(copy(tree).part("memory"));
+  }
+
   static StartKind startKind(Memory memory) {
     if (memory.numbers().containsKey(WARM_START)) {
       return StartKind.WARM;

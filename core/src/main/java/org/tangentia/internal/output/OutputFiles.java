@@ -202,12 +202,12 @@ public record OutputFiles(
       RunResult result,
       History history,
       Map<String, Double> seconds,
-      Map<String, String> configuration) {
+      Reporter.Background background) {
     if (report.isEmpty()) {
       return result;
     }
     try (AtomicFile file = new AtomicFile(report.get())) {
-      reporter().orElseThrow().write(result, history, seconds, configuration, file.stream());
+      reporter().orElseThrow().write(result, history, seconds, background, file.stream());
       file.commit();
       return result;
     } catch (IOException | RuntimeException e) {

@@ -10,6 +10,15 @@ import org.tangentia.run.Result;
  */
 public interface Reporter {
   /**
+   * What led to a run.
+   *
+   * @param name that of the configuration's file, or ""
+   * @param start in words
+   */
+  record Background(
+      String name, String start, double readingSeconds, Map<String, String> configuration) {}
+
+  /**
    * Writes the report of one run.
    *
    * @param seconds where the time went, by a name for people
@@ -18,7 +27,7 @@ public interface Reporter {
       Result result,
       History history,
       Map<String, Double> seconds,
-      Map<String, String> configuration,
+      Background background,
       OutputStream out)
       throws IOException;
 }

@@ -68,6 +68,11 @@ public final class ConfiguredStart {
         .orElse(random);
   }
 
+  /** Whether the user gave all or some of the start. */
+  boolean isGiven() {
+    return whole.isPresent() || parts.isPresent();
+  }
+
   /** The start as a point, if the user gave all or some of it. */
   public Optional<DMatrixRMaj> givenPoint(SolverComponents components, long seed) {
     return parts.isEmpty() ? whole : Optional.of(initialState(seed).state(components).point());

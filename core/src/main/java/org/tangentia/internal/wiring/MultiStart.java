@@ -52,7 +52,7 @@ public final class MultiStart {
       for (FutureTask<Solved> task : tasks) {
         Solved run = await(task, all);
         outcomes.add(StartOutcome.of(inOrder.size(), run));
-        inOrder.add(run.result());
+        inOrder.add(run.result().ofStart(inOrder.size()));
       }
     } finally {
       // If the executor or a plugin threw, the other solves must not run on unseen.

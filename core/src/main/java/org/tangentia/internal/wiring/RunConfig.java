@@ -24,6 +24,7 @@ import org.tangentia.internal.config.SolveResources;
 import org.tangentia.internal.evaluation.SolverComponents;
 import org.tangentia.internal.minimizer.FitStatistics;
 import org.tangentia.internal.output.OutputFiles;
+import org.tangentia.internal.output.Reporter;
 import org.tangentia.internal.secondorder.Covariance;
 import org.tangentia.internal.stopping.StoppingOptions;
 import org.tangentia.linalg.EjmlBackend;
@@ -43,7 +44,29 @@ public final class RunConfig {
   private final ConfiguredStart start;
   private final Optional<PluginChoice<Backend>> backend;
   private final OutputFiles outputs;
-  private final EffectiveConfiguration effective = new EffectiveConfiguration();
+  private final Function<Path, OutputFiles> outputsWithCheckpoint;
+  private final EffectiveConfiguration effective;
+
+  /** The name of the configuration's file, or "". */
+  private final String name;
+
+  /** The time that reading and checking the configuration and its data took. */
+  private final double readingSeconds;
+
+  private RunConfig(RunConfig other, OutputFiles outputs) {
+    this.outputs = outputs;
+    notes = other.notes;
+    reader = other.reader;
+    selection = other.selection;
+    stopping = other.stopping;
+    manifold = other.manifold;
+    start = other.start;
+    backend = other.backend;
+    outputsWithCheckpoint = other.outputsWithCheckpoint;
+    effective = other.effective;
+    name = other.name;
+    readingSeconds = other.readingSeconds;
+  }
 
   /**
    * Checks a configuration, and does no work on the problem.
@@ -57,6 +80,10 @@ public final class RunConfig {
       Optional<Preconditioner> preconditioner,
       List<Path> configFiles,
       Consumer<String> listener) {
+    long begin = System.nanoTime();
+    name =
+        configFiles.stream().findFirst().map(file -> String.valueOf(file.getFileName())).orElse("");
+    effective = new EffectiveConfiguration();
     Set<String> notesGiven = new HashSet<>();
     notes =
         note -> {
@@ -112,13 +139,17 @@ public final class RunConfig {
             root.child("start"), reader, manifold, selection.leavesMethodOpen(), notes);
     List<Path> inputs = new ArrayList<>(configFiles);
     inputs.addAll(reader.files().inputs());
-    outputs =
-        OutputFiles.read(
-            block(root, "output"),
-            reader,
-            inputs,
-            answers,
-            manifold.blocks().map(Blocks::allNames).orElse(List.of()));
+    ConfigNode output = block(root, "output");
+    List<String> parts = manifold.blocks().map(Blocks::allNames).orElse(List.of());
+    outputs = OutputFiles.read(output, reader, inputs, answers, parts);
+    outputsWithCheckpoint =
+        file ->
+            OutputFiles.read(
+                output.with(FrameworkSettings.CHECKPOINT.key(), file, Origin.CODE),
+                reader,
+                inputs,
+                answers,
+                parts);
     Stream.of(
             List.of(selection.objective()),
             selection.constraints().values(),
@@ -132,6 +163,17 @@ public final class RunConfig {
     start.describe(effective);
     effective.add(root.child("backend"), backend.map(PluginChoice::name).orElse("ejml"));
     List.of(general, stop).forEach(effective::add);
+    readingSeconds = (System.nanoTime() - begin) / 1e9;
+  }
+
+  /** Returns this configuration with another file for its checkpoints. */
+  public RunConfig withCheckpoint(Path file) {
+    return new RunConfig(this, outputsWithCheckpoint.apply(file));
+  }
+
+  /** Returns what a report tells of a run beside its result, given the start in words. */
+  Reporter.Background forReport(String startUsed) {
+    return new Reporter.Background(name, startUsed, readingSeconds, configuration());
   }
 
   public Map<String, String> configuration() {

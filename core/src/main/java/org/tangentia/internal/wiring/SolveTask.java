@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.tangentia.internal.checkpoint.CheckpointWriter;
 import org.tangentia.internal.evaluation.SolverComponents;
+import org.tangentia.internal.evaluation.StartKind;
 import org.tangentia.internal.minimizer.FitStatistics;
 import org.tangentia.internal.minimizer.IterationCallback;
 import org.tangentia.internal.minimizer.Minimizer;
@@ -48,9 +49,11 @@ public record SolveTask(
             initial.selection(config),
             untimed -> {
               SolverComponents components = timer.isPresent() ? timer.get().time(untimed) : untimed;
+              SavedState first = initial.state(components, () -> isInterrupted(begin));
+              recorder.start = initial.resumes() ? "a checkpoint" : inWords(first.startKind());
               return Minimizer.run(
                   components,
-                  initial.state(components, () -> isInterrupted(begin)).withinBounds(components),
+                  first.withinBounds(components),
                   config.stopping(),
                   config.outputs().matrices().containsKey(FitStatistics.COVARIANCE),
                   recorder,
@@ -58,6 +61,17 @@ public record SolveTask(
             });
     Map<String, Double> seconds = timer.isPresent() ? timer.get().stop() : Map.of();
     return new Solved(result, recorder, seconds);
+  }
+
+  private String inWords(StartKind kind) {
+    return switch (kind) {
+      case WARM -> "the objective's warm start";
+      case RANDOM -> "a random point";
+      case GIVEN ->
+          config.start().isGiven()
+              ? "the configured start"
+              : "the objective's own, or one that the program gave";
+    };
   }
 
   private boolean isInterrupted(long begin) {
@@ -91,7 +105,7 @@ public record SolveTask(
       SolveTask task = recorder.task;
       RunResult written = recorder.finish(task.outputs.writeMatrices(reported));
       return task.outputs.writeReport(
-          written, recorder.history, seconds, task.config.configuration());
+          written, recorder.history, seconds, task.config.forReport(recorder.start));
     }
 
     /** Deletes what is not written yet. */
@@ -107,6 +121,7 @@ public record SolveTask(
     private final Optional<CheckpointWriter> checkpoints;
     private final History history = new History();
     private double startCost = Double.NaN;
+    private String start = "";
 
     Recorder(SolveTask task, Optional<Duration> checkpointInterval) {
       RunConfig config = task.config;

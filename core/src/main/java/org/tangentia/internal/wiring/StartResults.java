@@ -72,6 +72,7 @@ final class StartResults implements AutoCloseable {
             : "Cancelled; this is the best start so far. It ended as " + best.status() + ": " + own;
     return run.write(
         run.result()
+            .ofStart(best.index())
             .asBestOf(
                 outcomes.stream().map(this::entry).toList(),
                 status,

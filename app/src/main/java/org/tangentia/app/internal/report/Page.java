@@ -6,6 +6,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** An HTML page with no script and no outside resource. All text that it is given is escaped. */
@@ -19,12 +21,18 @@ public final class Page {
       <style>
       body { font: 15px/1.5 system-ui, sans-serif; color: #1c2430; background: #fff; max-width: 1120px; margin: 2em auto; padding: 0 1em }
       h2 { margin: 1.4em 0 .4em; font-size: 1.15em }
-      img, svg { width: 100%; max-width: 550px; vertical-align: top }
+      img, svg { width: 50%; vertical-align: top }
+      @media (max-width: 800px) { img, svg { width: 100% } }
+      footer { margin-top: 2em; color: #5a6472 }
       div { overflow-x: auto }
       table { border-collapse: collapse; font-variant-numeric: tabular-nums }
       th, td { text-align: left; vertical-align: top; padding: .15em 1.4em .15em 0; border-bottom: 1px solid #e3e7ec; white-space: pre-wrap }
+      span { white-space: nowrap }
       </style>
       """;
+
+  /** A browser would break a name at its hyphens. A longer word may be a path or a list. */
+  private static final Pattern NAME = Pattern.compile("(?<!\\S)(?=\\S{1,40}+(?!\\S))\\S*-\\S*");
 
   private final StringBuilder html = new StringBuilder(HEAD);
 
@@ -63,7 +71,9 @@ public final class Page {
     for (int i = 0; i < rows.size(); i++) {
       html.append("<tr>");
       for (Object cell : rows.get(i)) {
-        element(i == 0 ? "th" : "td", cell);
+        String tag = i == 0 ? "th" : "td";
+        String text = NAME.matcher(escaped(cell)).replaceAll("<span>$0</span>");
+        html.append("<%s>%s</%1$s>\n".formatted(tag, text));
       }
       html.append("</tr>\n");
     }
@@ -90,7 +100,7 @@ public final class Page {
           .append(escaped(plot.title()))
           .append("\" src=\"data:image/png;base64,")
           .append(drawing)
-          .append("\">\n");
+          .append("\">");
       return this;
     } catch (IOException | RuntimeException | LinkageError | InternalError e) {
       return paragraph(
@@ -102,11 +112,15 @@ public final class Page {
   }
 
   Page drawing(Trajectory trajectory) {
-    html.append(trajectory.svg());
+    html.append(trajectory.svg().strip());
     return this;
   }
 
   public void write(OutputStream out) throws IOException {
-    out.write((html + "</body></html>\n").getBytes(StandardCharsets.UTF_8));
+    String version =
+        Objects.requireNonNullElse(Page.class.getPackage().getImplementationVersion(), "");
+    out.write(
+        (html + "\n<footer>Tangentia " + escaped(version) + "</footer>\n</body></html>\n")
+            .getBytes(StandardCharsets.UTF_8));
   }
 }

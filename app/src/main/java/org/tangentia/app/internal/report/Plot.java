@@ -126,10 +126,19 @@ public final class Plot {
     return out.toByteArray();
   }
 
-  private static String power(double exponent) {
-    return Math.abs(exponent - Math.rint(exponent)) < 1e-6
-        ? "1e" + Math.round(exponent)
-        : String.format(Locale.ROOT, "%.1e", Math.pow(10, exponent))
-            .replaceFirst("e\\+?(-?)0?", "e$1");
+  /** Returns a power of ten with two digits: as 0.032 or 320, and beyond those as 3.2 × 10⁻⁸. */
+  static String power(double exponent) {
+    BigDecimal value =
+        new BigDecimal(Math.pow(10, exponent)).round(new MathContext(2)).stripTrailingZeros();
+    int order = value.precision() - value.scale() - 1;
+    if (order >= -3 && order <= 4) {
+      return value.toPlainString();
+    }
+    String factor = value.movePointLeft(order).stripTrailingZeros().toPlainString();
+    StringBuilder label = new StringBuilder(factor.equals("1") ? "10" : factor + " × 10");
+    Integer.toString(order)
+        .chars()
+        .forEach(c -> label.append(c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹".charAt(c - '0')));
+    return label.toString();
   }
 }

@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.internal.output.History;
 import org.tangentia.internal.output.Reporter;
@@ -21,12 +20,23 @@ public final class RunReport implements Reporter {
       Result result,
       History history,
       Map<String, Double> seconds,
-      Map<String, String> configuration,
+      Background background,
       OutputStream out)
       throws IOException {
-    Page page = new Page("Tangentia: " + result.status()).paragraph(result.message());
-    page.table(
-        Stream.concat(Stream.of(List.of("result", "")), Summary.rows(result).stream()).toList());
+    String name = background.name().isEmpty() ? "Tangentia" : background.name();
+    Page page = new Page(name + ": " + result.status()).paragraph(result.message());
+    List<List<String>> rows = new ArrayList<>(List.of(List.of("result", "")));
+    rows.addAll(Summary.rows(result));
+    rows.add(List.of("start", background.start()));
+    rows.add(
+        List.of(
+            "total time",
+            String.format(
+                Locale.ROOT,
+                "%.3f s, of which %.3f s for reading the configuration and the data",
+                background.readingSeconds() + result.seconds(),
+                background.readingSeconds())));
+    page.table(rows);
     DMatrixRMaj before = result.answers().get("odometry");
     DMatrixRMaj after = result.answers().get("poses");
     if (before != null && after != null && before.numCols >= 4 && after.numCols >= 4) {
@@ -56,6 +66,6 @@ public final class RunReport implements Reporter {
                 ? "None: this method tested no step on the straight line before retracting it."
                 : "%s of %s trial steps were rejected on the straight line, and never retracted."
                     .formatted(Math.max(0, trials - result.retractions()), trials));
-    page.configuration(configuration).write(out);
+    page.configuration(background.configuration()).write(out);
   }
 }

@@ -158,7 +158,7 @@ final class EntriesReader {
     IdColumn.Coded coded = ids.coded();
     coded.lookalikes().ifPresent(warnings::add);
     for (int i = 0, next = 0; i < body.size(); i++) {
-      matrix.set(i, place, present.get(i) ? coded.entries()[next++] : Double.NaN);
+      matrix.set(i, place, present.get(i) ? coded.entries().get(next++) : Double.NaN);
     }
     return coded.labels();
   }

@@ -119,7 +119,7 @@ record Edges(
   private LabelledMatrix table(IdColumn.Coded ids) {
     double[] weights = weights();
     DMatrixRMaj table = new DMatrixRMaj(rows.size(), 3);
-    Arrays.setAll(table.data, k -> k % 3 == 2 ? weights[k / 3] : ids.entries()[k - k / 3]);
+    Arrays.setAll(table.data, k -> k % 3 == 2 ? weights[k / 3] : ids.entries().get(k - k / 3));
     return new LabelledMatrix(
         table, List.of("source", "target", "weight"), Map.of(0, ids.labels(), 1, ids.labels()));
   }

@@ -105,7 +105,7 @@ record G2oFormat(boolean information, boolean vertices, Consumer<String> notes)
     int rows = numbers.length / kept(kind);
     DMatrixRMaj table =
         CommonOps_DDRM.concatColumnsMulti(
-            DMatrixRMaj.wrap(rows, kind.ids, ids.entries()),
+            DMatrixRMaj.wrap(rows, kind.ids, ids.entries().data),
             DMatrixRMaj.wrap(rows, kept(kind), numbers));
     return new LabelledMatrix(
         table,

@@ -14,6 +14,7 @@ import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.IGrowArray;
 import org.tangentia.formats.internal.Doubles;
 import org.tangentia.formats.internal.Messages;
@@ -92,7 +93,7 @@ public final class IdColumn {
    *
    * @param labels none if the entries are the ids
    */
-  public record Coded(double[] entries, List<String> labels) {
+  public record Coded(DMatrixRMaj entries, List<String> labels) {
     /**
      * Warns of the first two labels that differ only in case, a last full stop or their encoding.
      */
@@ -130,7 +131,7 @@ public final class IdColumn {
     double[] ofDistinct = distinct.stream().mapToDouble(entry).toArray();
     double[] entries = new double[cells.length];
     Arrays.setAll(entries, k -> ofDistinct[cells.data[k]]);
-    return new Coded(entries, labels);
+    return new Coded(DMatrixRMaj.wrap(entries.length, 1, entries), labels);
   }
 
   /** Whole numbers that round to one double are ordered by their digits. */
