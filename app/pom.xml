@@ -92,6 +92,13 @@
       <artifactId>archunit</artifactId>
       <scope>test</scope>
     </dependency>
+    <!-- Named here, since the jar's manifest would otherwise list the version that the tests bring. -->
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-api</artifactId>
+      <version>2.0.17</version>
+      <scope>runtime</scope>
+    </dependency>
     <!-- The libraries for Parquet and HDF5 log through SLF4J, which complains without a binding. -->
     <dependency>
       <groupId>org.slf4j</groupId>

@@ -52,7 +52,7 @@ class DocsTest {
   void everyBlockIsOfAKindThatIsTested() throws IOException {
     assertThat(Manual.snippets())
         .extracting(Manual.Snippet::language)
-        .containsOnly("java", "hocon", "sh", "xml", "text");
+        .containsOnly("java", "hocon", "sh", "xml", "text", "python");
   }
 
   /** A snippet is a class, or the body of a method. The build of plugins/spark compiles Spark's. */

@@ -24,7 +24,7 @@ class ManualIT {
    */
   private static final Pattern LEFT_OUT =
       Pattern.compile(
-          "benchmarks/run (peers|line-model|scaling|problems|formula|reading|spark|kernels)\\b.*|.*tangentia paper --full|\\.ci/.*");
+          "benchmarks/run (peers|line-model|scaling|problems|formula|powers|reading|spark|kernels)\\b.*|.*tangentia paper --full|\\.ci/.*");
 
   @TempDir static Path copy;
 

@@ -121,7 +121,7 @@ class UsersFilesTest {
   @Test
   void ratingsGiveTheirIdsBack() throws IOException {
     write("r.base", "stars,item,user/1,tea,7/2,jam,7/2,tea,9/4,jam,9/3,tea,11/NA,jam,11");
-    write("p.csv", "user,item/11,jam/11,ale");
+    write("p.csv", "item,user/jam,11/ale,11");
     Result result =
         solve(
             """

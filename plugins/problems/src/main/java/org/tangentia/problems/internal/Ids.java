@@ -43,10 +43,7 @@ public final class Ids {
     for (double id : sorted) {
       if (id != Math.rint(id) || Math.abs(id) >= ID_LIMIT) {
         throw settings.invalid(
-            setting,
-            "has the id "
-                + id
-                + ", but ids are whole numbers below 2^53; a text file may have larger ones, or names");
+            setting, "has the id " + id + ", but ids are whole numbers below 2^53");
       }
     }
   }

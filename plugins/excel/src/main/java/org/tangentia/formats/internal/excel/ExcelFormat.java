@@ -96,10 +96,7 @@ record ExcelFormat(Optional<String> sheet, CsvOptions options, Consumer<String> 
             .forEach(
                 row -> rows.put(row.getRowNum(), row.stream().map(ExcelFormat::text).toList()));
       }
-      rows.values()
-          .removeIf(
-              cells ->
-                  firstUsed(cells) == cells.size() || Table.isComment(cells.get(firstUsed(cells))));
+      rows.values().removeIf(cells -> firstUsed(cells) == cells.size() || isComment(cells));
       if (rows.isEmpty()) {
         throw source.error(0, "the sheet " + Messages.quote(chosen.getName()) + " has no rows");
       }
@@ -112,6 +109,12 @@ record ExcelFormat(Optional<String> sheet, CsvOptions options, Consumer<String> 
               .toList(),
           "from the sheet " + Messages.quote(chosen.getName()));
     }
+  }
+
+  /** Unlike a line of text, a row is no comment if it has further cells. */
+  private static boolean isComment(List<String> cells) {
+    return Table.isComment(cells.get(firstUsed(cells)))
+        && cells.stream().filter(cell -> !cell.isBlank()).count() == 1;
   }
 
   private static int firstUsed(List<String> cells) {
@@ -170,7 +173,8 @@ record ExcelFormat(Optional<String> sheet, CsvOptions options, Consumer<String> 
       return isDate(cell) ? cell.asDate().toString() : cell.getRawValue();
     }
     if (value == null && cell.getFormula() != null) {
-      return "0=" + cell.getFormula() + " (saved without its value)";
+      // A leading digit keeps a column of these from being skipped as names.
+      return "1 formula saved without its value";
     }
     return value != null ? value.toString() : Objects.requireNonNullElse(cell.getRawValue(), "");
   }

@@ -26,8 +26,8 @@ public enum Delimiter {
   private static final Pattern SPACED_DECIMAL_COMMA =
       Pattern.compile("\\d,\\d+([eE][-+]?\\d+)? +[-+\u2212]?\\d");
 
-  /** A comma before white space, which cannot be a decimal mark. */
-  private static final Pattern PADDED_COMMA = Pattern.compile(",\\s");
+  /** A comma before white space, which cannot be a decimal mark. One within words is text. */
+  private static final Pattern PADDED_COMMA = Pattern.compile(",(\\t| ++(?!\\p{L}))|\\P{L}, ");
 
   final String symbol;
   final String plural;

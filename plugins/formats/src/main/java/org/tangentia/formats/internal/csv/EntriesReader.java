@@ -189,18 +189,19 @@ final class EntriesReader {
           left.stream().filter(j -> j < names.size() && matches(heading, names.get(j))).toList();
       chosen[role] = headed.size() == 1 ? headed.get(0) : -1;
     }
-    // Ids are told apart by their headings only if both have one, since "item,customer" is a
-    // choice.
-    if (width == wanted
-        && chosen[2] == (wanted == 3 ? 2 : -1)
-        && Math.min(chosen[0], chosen[1]) < 0) {
+    // Two ids and a value in the last place are a matrix in either order, and the first is its
+    // rows.
+    if (width == wanted && chosen[2] == (wanted == 3 ? 2 : -1)) {
       Arrays.fill(chosen, 0, 2, -1);
     }
     Arrays.stream(chosen).boxed().forEach(left::remove);
     long open = Arrays.stream(chosen, 0, wanted).filter(column -> column < 0).count();
     boolean needsValue = wanted == 3 && chosen[2] < 0;
-    left.removeIf(
-        j -> j < names.size() && matches(TIME, names.get(j)) && (needsValue || left.size() > open));
+    if (left.size() > open) {
+      left.removeIf(j -> j < names.size() && matches(TIME, names.get(j)));
+    } else if (needsValue && left.size() == open && isTimestamps(left.get(left.size() - 1))) {
+      throw error(needs() + ", but its last column holds timestamps; " + howToChoose());
+    }
     if (left.size() > open && left.get(0) == 0 && options.index().isEmpty() && numbersTheRows()) {
       left.remove(0);
     }
@@ -209,9 +210,13 @@ final class EntriesReader {
         left.remove(k);
       }
     }
+    if (left.size() > open && chosen[2] >= 0) {
+      left.removeIf(j -> j > chosen[2]);
+    }
     if (open > 0 && left.size() != open) {
       throw error(
-          "%s, but has %s; %s".formatted(needs(), Messages.count(width, "column"), howToChoose()));
+          "%s, but has %s whose headings do not show which; %s"
+              .formatted(needs(), Messages.count(width, "column"), howToChoose()));
     }
     for (int role = 0; role < wanted; role++) {
       chosen[role] = chosen[role] < 0 ? left.remove(0) : chosen[role];
@@ -223,6 +228,10 @@ final class EntriesReader {
     return names.isEmpty()
         ? body.stream().allMatch(Row::hasQuotedLabel)
         : Labels.headsAnIndex(names.get(0));
+  }
+
+  private boolean isTimestamps(int column) {
+    return column < names.size() && matches(TIME, names.get(column)) && holdsNoValues(column);
   }
 
   private boolean holdsNoValues(int column) {

@@ -27,7 +27,7 @@ public final class Labels {
    * "...1".
    */
   private static final Pattern INDEX_NAME =
-      Pattern.compile("(?i)id|index|row|unnamed: 0|\\.\\.\\.1");
+      Pattern.compile("(?i)id|index|row|#|unnamed: 0|\\.\\.\\.1");
 
   private Labels() {}
 

@@ -176,25 +176,35 @@ public record Table(List<Row> rows, Delimiter delimiter, List<String> skipped, S
   }
 
   /**
-   * Drops a last row that is labelled as a total, if it holds the sum of at least one column.
+   * Drops a row of totals near the end, with the means and the footnotes below it.
    *
-   * @param warnings gets a sentence if such a row is kept
+   * @param warnings gets a sentence if a row that is labelled as a total is kept
    */
   public Table withoutTotals(List<String> warnings) {
-    Row last = rows.get(rows.size() - 1);
-    List<Row> rest = rows.subList(0, rows.size() - 1);
-    if (rest.isEmpty() || last.from(0).noneMatch(Labels::isTotal)) {
-      return this;
-    }
-    if (!TotalRow.sumsAColumn(last, rest)) {
-      warnings.add("line " + last.line() + " is taken as data, since it holds no sums");
-      return this;
-    }
-    return new Table(
-        rest,
-        delimiter,
-        Stream.concat(skipped.stream(), Stream.of("the totals in line " + last.line())).toList(),
-        origin);
+    int end = TotalRow.find(rows);
+    rows.subList(0, end).stream()
+        .filter(row -> row.line() != rows.get(0).line() && Labels.isTotal(row.cell(0)))
+        .findFirst()
+        .ifPresent(
+            row ->
+                warnings.add(
+                    "line "
+                        + row.line()
+                        + " is taken as data, since it holds no sums of the rows above"));
+    String what =
+        end == rows.size()
+            ? ""
+            : (end + 1 == rows.size()
+                    ? "the totals in line "
+                    : "the totals and the rest from line ")
+                + rows.get(end).line();
+    return what.isEmpty()
+        ? this
+        : new Table(
+            rows.subList(0, end),
+            delimiter,
+            Stream.concat(skipped.stream(), Stream.of(what)).toList(),
+            origin);
   }
 
   /** Drops a first row such as scikit-learn's "150,4,setosa", which counts the rows below it. */

@@ -1,6 +1,7 @@
 package org.tangentia.formats.internal.graph;
 
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import org.tangentia.formats.internal.InputSource;
 import org.tangentia.formats.internal.csv.Row;
 
@@ -61,10 +62,11 @@ record CountsLine(List<Row> rows, InputSource source) {
       return false;
     }
     List<String> ends = edges().stream().flatMap(row -> row.from(0).limit(2)).distinct().toList();
-    return ends.size() == number(0)
-        || ends.stream()
-            .mapToLong(Edges::wholeNumber)
-            .allMatch(end -> end >= 0 && end <= number(0));
+    LongSummaryStatistics range = ends.stream().mapToLong(Edges::wholeNumber).summaryStatistics();
+    boolean areLabels = range.getMin() < 0 || range.getMax() > 2 * number(0);
+    return areLabels
+        ? ends.size() == number(0) && top().from(0).noneMatch(ends::contains)
+        : range.getMax() <= number(0);
   }
 
   /** Returns the number of vertices, and refuses a line that does not count the edges. */

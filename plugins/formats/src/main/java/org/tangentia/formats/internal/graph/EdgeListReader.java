@@ -31,6 +31,8 @@ final class EdgeListReader {
           "(?i)(source|from|src|target|to|dst|dest|destination)([-_ ]?(node|vertex)?[-_ ]?(id|name)?)"
               + "|(node|vertex|id|name)[-_ ]?[12ab]|u|v|i|j");
 
+  private static final int MIN_STEM = 3;
+
   private final Table table;
   private final InputSource source;
   private final NumberParser numbers = new NumberParser();
@@ -56,7 +58,11 @@ final class EdgeListReader {
 
   /** Says what was left out, as the end of a note. */
   String skipped() {
-    return words.isEmpty() ? "" : "; skipped " + Messages.count(words.size(), "line") + " of words";
+    List<String> all = new ArrayList<>(table.skipped());
+    if (!words.isEmpty()) {
+      all.add(Messages.count(words.size(), "line") + " of words");
+    }
+    return all.isEmpty() ? "" : "; skipped " + String.join(", ", all);
   }
 
   Edges read(Optional<Boolean> counts, Optional<List<String>> columns) {
@@ -110,6 +116,12 @@ final class EdgeListReader {
         (top.from(0).noneMatch(numbers::isNumber) && last.from(0).anyMatch(numbers::isNumber))
             || (headings.size() >= 2
                 && below.stream().flatMap(row -> row.from(0)).noneMatch(headings::contains));
+    // Headings such as person1 and person2 have a stem that no vertex has.
+    String stem = top.cell(0).replaceFirst("[1aA]$", "");
+    header |=
+        stem.length() >= MIN_STEM
+            && top.cell(1).matches(Pattern.quote(stem) + "[2bB]")
+            && below.stream().flatMap(row -> row.from(0)).noneMatch(cell -> cell.startsWith(stem));
     return count + (header && !below.isEmpty() ? 1 : 0);
   }
 
@@ -182,10 +194,24 @@ final class EdgeListReader {
   private void refuseAdjacencyMatrix(List<Row> rows) {
     int n = rows.size();
     boolean labelled = rows.get(0).cell(0).isEmpty();
-    if (n > 1
-        && rows.stream().allMatch(row -> row.width() == n)
-        && (labelled
-            || IntStream.range(0, n).allMatch(i -> numbers.parse(rows.get(i).cell(i), '.') == 0))) {
+    boolean isSquare =
+        rows.stream().allMatch(row -> row.width() == n)
+            && (labelled
+                || IntStream.range(0, n)
+                    .allMatch(i -> numbers.parse(rows.get(i).cell(i), '.') == 0));
+    Row top = table.rows().get(0);
+    boolean repeatsItsHeadings =
+        top.width() == table.rows().size()
+            && IntStream.range(1, top.width())
+                .allMatch(
+                    i ->
+                        Labels.isName(top.cell(i))
+                            && top.cell(i).equals(table.rows().get(i).cell(0)))
+            && table.rows().stream()
+                .skip(1)
+                .flatMap(row -> row.from(1))
+                .allMatch(numbers::isNumber);
+    if (n > 1 && (isSquare || repeatsItsHeadings)) {
       throw source.error(
           rows.get(0).line(),
           "this looks like an adjacency matrix; write " + source.withSetting("format = csv"));

@@ -49,6 +49,9 @@ class CsvTest {
       a,note,b/1,,2/3,,4                       | ``                   | 1 2/3 4               | in column 2
       a,day,b/1,5 Mar 2024,2/3,06-Mar-24,4     | ``                   | 1 2/3 4               | the text in column 2
       n,s,a,b/p,x,1,2/q,y,3,4/,Total,4,        | ``                   | 1 2/3 4               | the totals in line 4
+      n,a,b/p,1,2/q,3,4/,4,6                   | ``                   | 1 2/3 4               | the totals in line 4
+      n,a,b/p,1,2/q,3,4/Total,4,6/Mean,2,3/A note,, | ``              | 1 2/3 4               | the rest from line 4
+      n\ta\tb/Rome, IT\t1\t2/Nice, FR\t3\t4    | ``                   | 1 2/3 4               | tabs
       a,b/1,NA/3,                              | missing=drop-rows    | 1 NaN/3 NaN           | header
       Na,K/1,2                                 | ``                   | 1 2                   | header
       ,0,1/0,1.5,2/1,3,4                       | ``                   | 1.5 2/3 4             | row labels

@@ -28,6 +28,9 @@ class EntriesTest {
       7,8,1.5/9,8,2                                        ! 7 8 1.5/9 8 2.0
       rating,userId,movieId/1.5,7,8/2,9,8                  ! 7 8 1.5/9 8 2.0
       Movie ID;Score;User ID/8;1,5;7/8;2;9                 ! 7 8 1.5/9 8 2.0
+      movie,user,rating/7,8,1.5/9,8,2                      ! 7 8 1.5/9 8 2.0
+      user,movie,time/7,8,1.5/9,8,2                        ! 7 8 1.5/9 8 2.0
+      student,course,grade,year/7,8,1.5,2020/9,8,2,2021    ! 7 8 1.5/9 8 2.0
       timestamp,a,b,c/5,7,8,1.5/6,9,8,2                    ! 7 8 1.5/9 8 2.0
       7::8::1.5::978300760/9::8::2::978300761              ! 7 8 1.5/9 8 2.0
       7|8|1.5|2024-03-05/9|8|2|2024-03-06                  ! 7 8 1.5/9 8 2.0
@@ -55,7 +58,7 @@ class EntriesTest {
       textBlock =
           """
       1,2,3,4/2,3,4,5                       ! but has 4 columns
-      user,item,timestamp/1,2,1700000000    ! needs rows of (row id, column id, value)
+      user,item,timestamp/1,2,1700000000    ! holds timestamps
       1,tea,1,1700000000/2,jam,x,1700000001 ! f:2: cell 3: "x" is not a number
       3.5,1,2/4,1,3                         ! f:1: column 1 has the id "3.5"
       u,i,r/1,2,3/,2,4                      ! missing = drop-rows

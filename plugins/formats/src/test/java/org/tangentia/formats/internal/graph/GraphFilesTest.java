@@ -38,6 +38,8 @@ class GraphFilesTest {
       1 2/2 1                             | labels=auto  | 0 1/1 0
       b a/a c                             | labels=auto  | 2 1 1/1 3 1
       Towns/from,to/b,a/a,c               | labels=auto  | 2 1 1/1 3 1
+      Person A,Person B/b,a/a,c           | labels=auto  | 2 1 1/1 3 1
+      2 1/2 3                             |              | 0 0 0/1 0 1/0 0 0
       x,y,km/b,a,5/a,c,6                  | labels=auto  | 2 1 5/1 3 6
       900000002 900000001/900000001 7     | labels=auto  | 3 2 1/2 1 1
       3 2/10 20/20 30                     | counts=true labels=auto | 1 2 1/2 3 1
@@ -64,6 +66,7 @@ class GraphFilesTest {
       edge-list | 1 2 1/2 3 NaN        | f:2: the weight
       edge-list | a b/b c/c d/d e/e f  | labels = always
       edge-list | 3 2/10 20/20 30      | counts = true
+      edge-list | ,a,b/a,0,1/b,1,0     | adjacency matrix
       edge-list | 2 2 1/1 2 5          | counts = true
       edge-list | p edge 3 5/e 1 2     | f:1: this line declares 3 vertices and 5 edges
       edge-list | 0 1 1/1 0 1/1 1 0    | adjacency matrix

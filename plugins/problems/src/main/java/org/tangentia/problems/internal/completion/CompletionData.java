@@ -2,6 +2,7 @@ package org.tangentia.problems.internal.completion;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -11,6 +12,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.tangentia.problems.internal.Ids;
 import org.tangentia.problems.internal.matrix.DenseMatrices;
+import org.tangentia.spi.Context;
 import org.tangentia.spi.Data;
 import org.tangentia.spi.LabelledMatrix;
 import org.tangentia.spi.Setting;
@@ -90,6 +92,43 @@ final class CompletionData {
               + "; choose these by name or number, as in { file = ..., columns = [...] }");
     }
     return LabelledMatrix.of(DenseMatrices.dense(given));
+  }
+
+  /**
+   * Reads a further table, with its ids in the order of the entries' if their headings are the
+   * same. A note tells if its ids seem to be in the other order.
+   */
+  LabelledMatrix further(Context context, Setting<Data> setting, int width) {
+    LabelledMatrix given = table(context, setting, width);
+    List<String> own = given.names();
+    boolean isSwapped =
+        !own.isEmpty()
+            && !own.get(0).equalsIgnoreCase(own.get(1))
+            && own.get(0).equalsIgnoreCase(names.get(1))
+            && own.get(1).equalsIgnoreCase(names.get(0));
+    LabelledMatrix table = isSwapped ? swapped(given) : given;
+    if (2 * knownIds(table) < knownIds(swapped(table))) {
+      context.note(
+          "objective.%s has its ids in the other order than the entries, it seems; choose the order with columns"
+              .formatted(setting.key()));
+    }
+    return table;
+  }
+
+  private long knownIds(LabelledMatrix table) {
+    return IntStream.concat(rows.indicesOf(table, 0), columns.indicesOf(table, 1))
+        .filter(i -> i >= 0)
+        .count();
+  }
+
+  private static LabelledMatrix swapped(LabelledMatrix table) {
+    DMatrixRMaj entries = table.createLike();
+    Arrays.setAll(
+        entries.data,
+        k -> table.data[k % table.numCols == 0 ? k + 1 : k % table.numCols == 1 ? k - 1 : k]);
+    Map<Integer, List<String>> ids = new HashMap<>();
+    table.ids().forEach((column, labels) -> ids.put(1 - column, labels));
+    return new LabelledMatrix(entries, List.of(), ids);
   }
 
   /** Replaces the ids in a table by the rows of the stacked factors, and subtracts the offset. */

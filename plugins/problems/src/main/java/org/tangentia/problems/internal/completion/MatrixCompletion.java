@@ -73,14 +73,12 @@ final class MatrixCompletion implements Objective {
     test =
         context
             .find(MatrixCompletionProvider.TEST)
-            .map(
-                given ->
-                    data.index(CompletionData.table(context, MatrixCompletionProvider.TEST, 3)))
+            .map(given -> data.index(data.further(context, MatrixCompletionProvider.TEST, 3)))
             .or(() -> Optional.of(data.heldOut).filter(set -> set.count() > 0));
     toPredict =
         context
             .find(MatrixCompletionProvider.PREDICT)
-            .map(given -> CompletionData.table(context, MatrixCompletionProvider.PREDICT, 2));
+            .map(given -> data.further(context, MatrixCompletionProvider.PREDICT, 2));
   }
 
   private int allRows() {

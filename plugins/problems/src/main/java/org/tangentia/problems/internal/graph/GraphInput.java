@@ -38,6 +38,12 @@ record GraphInput(DMatrixSparseCSC weights, Optional<Ids> ids) {
       weights.sortIndices(null);
       return new GraphInput(SparseMatrices.nonzeros(weights), Optional.of(ids));
     }
+    if (graph instanceof LabelledMatrix table
+        && String.join(" ", table.names()).matches("(?i).*\\b(source|from) (target|to)\\b.*")) {
+      throw settings.invalid(
+          setting,
+          "has the headings of an edge list, which must be a text file with the format edge-list");
+    }
     if (graph.getNumRows() != graph.getNumCols()) {
       throw settings.invalid(setting, "must be square, not " + Shape.of(graph));
     }
