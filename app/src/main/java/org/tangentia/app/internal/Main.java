@@ -86,9 +86,11 @@ public final class Main {
                     arguments.length > 0
                         && c.getAnnotation(Command.class).name().equals(arguments[0]))
             .toList();
-    (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+    for (Class<?> command : named.isEmpty() ? COMMANDS : named) {
+      line.addSubcommand(command);
+    }
     line.setOut(out).setErr(err).setExpandAtFiles(false);
-    line.registerConverter(Path.class, UserPaths::parse);
+    line.registerConverter(Path.class, new PathConverter());
     int status = line.execute(arguments);
     if (out.checkError()) {
       err.println("error: cannot write the result to standard output");
@@ -96,6 +98,16 @@ public final class Main {
     }
     err.flush();
     return status;
+  }
+
+  /**
+   * A lambda on picocli's classes, whose format is old, keeps them out of the class-data archive.
+   */
+  private static final class PathConverter implements CommandLine.ITypeConverter<Path> {
+    @Override
+    public Path convert(String text) {
+      return UserPaths.parse(text);
+    }
   }
 
   static final class Version implements CommandLine.IVersionProvider {

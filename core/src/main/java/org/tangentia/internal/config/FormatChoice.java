@@ -48,15 +48,14 @@ record FormatChoice(Catalog catalog, ConfigNode node, Path path) {
 
   private PluginEntry<MatrixFormat> detected(byte[] start, String expected) {
     List<PluginEntry<MatrixFormat>> claiming = claiming(fileName());
-    List<PluginEntry<MatrixFormat>> recognizing =
-        claiming.stream().allMatch(PluginEntry::isBuiltIn)
-            ? formats(provider -> provider.recognizes(start))
-            : List.of();
-    if (!recognizing.isEmpty()) {
-      return recognizing.stream()
-          .filter(claiming::contains)
-          .findFirst()
-          .orElseGet(() -> preferred(recognizing));
+    if (claiming.stream().allMatch(PluginEntry::isBuiltIn)) {
+      Predicate<MatrixFormatProvider> recognizes = provider -> provider.recognizes(start);
+      // The extension is usually right, and then no other format need look.
+      List<PluginEntry<MatrixFormat>> recognizing = those(claiming, recognizes);
+      recognizing = recognizing.isEmpty() ? formats(recognizes) : recognizing;
+      if (!recognizing.isEmpty()) {
+        return preferred(recognizing);
+      }
     }
     if (claiming.isEmpty()) {
       refuseAbsentFormat();
@@ -89,7 +88,12 @@ record FormatChoice(Catalog catalog, ConfigNode node, Path path) {
   }
 
   private List<PluginEntry<MatrixFormat>> formats(Predicate<MatrixFormatProvider> test) {
-    return catalog.entries(PluginKind.FORMAT, "").stream()
+    return those(catalog.entries(PluginKind.FORMAT, ""), test);
+  }
+
+  private static List<PluginEntry<MatrixFormat>> those(
+      List<PluginEntry<MatrixFormat>> entries, Predicate<MatrixFormatProvider> test) {
+    return entries.stream()
         .filter(entry -> entry.call(provider -> test.test((MatrixFormatProvider) provider)))
         .toList();
   }
