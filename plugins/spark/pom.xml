@@ -41,6 +41,23 @@
           <groupId>org.tangentia</groupId>
           <artifactId>tangentia-openblas</artifactId>
         </exclusion>
+        <!-- These bring other versions of libraries that Spark has. -->
+        <exclusion>
+          <groupId>org.tangentia</groupId>
+          <artifactId>tangentia-excel</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.tangentia</groupId>
+          <artifactId>tangentia-parquet</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.tangentia</groupId>
+          <artifactId>tangentia-hdf5</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>org.slf4j</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
       </exclusions>
     </dependency>
     <dependency>
