@@ -24,6 +24,9 @@
       <source>src/main/distribution/plugins/README.md</source>
       <outputDirectory>plugins</outputDirectory>
     </file>
+    <file>
+      <source>src/main/distribution/README.md</source>
+    </file>
   </files>
   <fileSets>
     <fileSet>
@@ -31,7 +34,6 @@
       <outputDirectory>.</outputDirectory>
       <includes>
         <include>LICENSE</include>
-        <include>README.md</include>
         <include>docs/*</include>
         <include>examples/**</include>
       </includes>

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -69,6 +70,17 @@ class DistributionIT {
 
     Files.writeString(folder.resolve("tangentia/plugins/dropped.jar"), "");
     assertThat(new Shell(folder).run(folder.resolve("link"), "list").err()).contains("dropped.jar");
+  }
+
+  @Test
+  void theArchivesReadmeUsesItsOwnPaths() throws Exception {
+    String readme = Files.readString(Shell.DISTRIBUTION.resolve("README.md"));
+    assertThat(Pattern.compile("]\\(([^)]*)\\)").matcher(readme).results())
+        .isNotEmpty()
+        .allSatisfy(link -> assertThat(Shell.DISTRIBUTION.resolve(link.group(1))).exists());
+    String command = readme.lines().dropWhile(line -> !line.equals("```sh")).toList().get(1);
+    Cli cli = new Shell(folder).run("sh", "-c", "cd \"$0\" && " + command, Shell.DISTRIBUTION);
+    assertThat(cli.out()).startsWith("converged");
   }
 
   @Test
