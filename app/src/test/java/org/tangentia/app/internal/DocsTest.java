@@ -78,29 +78,81 @@ class DocsTest {
   /** The least of bᵀx on the sphere is −‖b‖. */
   @Test
   void theReadmesJavaRuns() throws Exception {
-    String code = Manual.snippets("java").get(0).text();
+    assertThat(Math.abs(convergedCost(Manual.snippets("java").get(0)) + 5))
+        .isLessThanOrEqualTo(1e-12);
+  }
+
+  /** The points have PᵀP = [35, 25; 25, 33], whose smaller eigenvalue is 34 − √626. */
+  @Test
+  void theTutorialsJavaRuns() throws Exception {
+    Path folder = Files.createDirectories(scratch.resolve("examples/tutorial"));
+    for (String name : List.of("points.csv", "line.conf")) {
+      Files.copy(Cli.ROOT.resolve("examples/tutorial").resolve(name), folder.resolve(name));
+    }
+    assertThat(tutorial("java"))
+        .hasSize(2)
+        .allSatisfy(
+            snippet ->
+                assertThat(Math.abs(convergedCost(snippet) - (34 - Math.sqrt(626))))
+                    .isLessThanOrEqualTo(1e-10));
+  }
+
+  /** The classes lie beyond the lines y = x + 1 and y = x − 2, which are 3/√2 apart. */
+  @Test
+  void theTutorialShowsItsFilesAndTheirMinima() throws IOException {
+    Path folder = Cli.ROOT.resolve("examples/tutorial");
+    String page = Files.readString(Cli.ROOT.resolve("docs/tutorial.md"));
+    for (String name : List.of("points.csv", "line.conf", "margin.conf")) {
+      assertThat(page).contains(Files.readString(folder.resolve(name)));
+    }
+    String shown =
+        tutorial("text").stream().map(Manual.Snippet::text).collect(Collectors.joining());
+    String printed =
+        Cli.run("run", folder.resolve("line.conf")).out()
+            + Cli.run("run", folder.resolve("margin.conf")).out();
+    for (String output : List.of(shown, printed)) {
+      List<Double> costs =
+          Pattern.compile("(?m)^  cost +(\\S+)")
+              .matcher(output)
+              .results()
+              .map(cost -> Double.valueOf(cost.group(1)))
+              .toList();
+      assertThat(costs).hasSize(2);
+      assertThat(Math.abs(costs.get(0) - (34 - Math.sqrt(626)))).isLessThanOrEqualTo(1e-10);
+      assertThat(Math.abs(costs.get(1) + 3 / Math.sqrt(8))).isLessThanOrEqualTo(1e-10);
+    }
+  }
+
+  private static List<Manual.Snippet> tutorial(String language) throws IOException {
+    return Manual.snippets(language).stream()
+        .filter(snippet -> snippet.page().endsWith("tutorial.md"))
+        .toList();
+  }
+
+  /** Runs a snippet that prints a status and a cost. */
+  private double convergedCost(Manual.Snippet snippet) throws Exception {
     Path source =
         Files.writeString(
-            scratch.resolve("Readme.java"),
+            scratch.resolve("Example.java"),
             IMPORTS
-                + "class Readme { public static void main(String[] arguments) {\n"
-                + code
+                + "class Example { public static void main(String[] arguments) {\n"
+                + snippet.text()
                 + "} }");
-    String[] words =
-        new Shell(scratch)
-            .run(Shell.JAVA, "-cp", System.getProperty("java.class.path"), source)
-            .out()
-            .strip()
-            .split(" ", -1);
-    assertThat(words[0]).isEqualTo("converged");
-    assertThat(Math.abs(Double.parseDouble(words[1]) + 5)).isLessThanOrEqualTo(1e-12);
+    Cli cli =
+        new Shell(scratch).run(Shell.JAVA, "-cp", System.getProperty("java.class.path"), source);
+    String[] words = cli.out().strip().split(" ", -1);
+    assertThat(words[0]).as(cli.err()).isEqualTo("converged");
+    return Double.parseDouble(words[1]);
   }
 
   static List<Manual.Snippet> configurations() throws IOException {
     return Manual.snippets("hocon");
   }
 
-  /** Each runs beside the data files of examples/. Spark's is an example that a command runs. */
+  /**
+   * Each runs beside the data files of examples/, or of the page's own folder there. Spark's is an
+   * example that a command runs.
+   */
   @ParameterizedTest
   @MethodSource("configurations")
   void aConfigurationSolves(Manual.Snippet snippet) throws IOException {
@@ -109,8 +161,9 @@ class DocsTest {
           .contains(snippet.text());
       return;
     }
-    Path folder =
-        Cli.ROOT.resolve(snippet.page().endsWith("problems.md") ? "examples/problems" : "examples");
+    Path examples = Cli.ROOT.resolve("examples");
+    Path own = examples.resolve(snippet.page().getFileName().toString().replace(".md", ""));
+    Path folder = Files.isDirectory(own) ? own : examples;
     try (Stream<Path> files = Files.walk(folder, 2)) {
       for (Path file : files.skip(1).toList()) {
         Files.copy(file, scratch.resolve(folder.relativize(file)));
