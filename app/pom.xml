@@ -134,6 +134,8 @@
               <useUniqueVersions>false</useUniqueVersions>
             </manifest>
             <manifestEntries>
+              <!-- The jars that distribution.xml puts in a folder of their own. -->
+              <Class-Path>parquet/tangentia-parquet.jar parquet/parquet-floor.jar parquet/parquet-column.jar parquet/parquet-common.jar parquet/parquet-encoding.jar parquet/parquet-format-structures.jar parquet/parquet-hadoop.jar parquet/parquet-jackson.jar</Class-Path>
               <!-- What Spark needs, should its plugin be loaded. -->
               <Add-Opens>java.base/java.lang java.base/java.lang.invoke java.base/java.lang.reflect java.base/java.io java.base/java.net java.base/java.nio java.base/java.util java.base/java.util.concurrent java.base/java.util.concurrent.atomic java.base/jdk.internal.ref java.base/sun.nio.ch java.base/sun.nio.cs java.base/sun.util.calendar</Add-Opens>
             </manifestEntries>

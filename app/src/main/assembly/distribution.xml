@@ -47,6 +47,22 @@
       <outputDirectory>lib</outputDirectory>
       <useProjectArtifact>false</useProjectArtifact>
       <outputFileNameMapping>${artifact.artifactId}-${artifact.baseVersion}${dashClassifier?}.jar</outputFileNameMapping>
+      <excludes>
+        <exclude>org.tangentia:tangentia-parquet</exclude>
+        <exclude>blue.strategic.parquet:*</exclude>
+        <exclude>org.apache.parquet:*</exclude>
+      </excludes>
+    </dependencySet>
+    <!-- Parquet's jars share packages, so in lib they would make it unusable as a module path. -->
+    <dependencySet>
+      <outputDirectory>lib/parquet</outputDirectory>
+      <useProjectArtifact>false</useProjectArtifact>
+      <outputFileNameMapping>${artifact.artifactId}.jar</outputFileNameMapping>
+      <includes>
+        <include>org.tangentia:tangentia-parquet</include>
+        <include>blue.strategic.parquet:*</include>
+        <include>org.apache.parquet:*</include>
+      </includes>
     </dependencySet>
   </dependencySets>
 </assembly>
