@@ -90,7 +90,7 @@ public final class Main {
       line.addSubcommand(command);
     }
     line.setOut(out).setErr(err).setExpandAtFiles(false);
-    line.registerConverter(Path.class, new PathConverter());
+    PathConverter.register(line);
     int status = line.execute(arguments);
     if (out.checkError()) {
       err.println("error: cannot write the result to standard output");
@@ -104,6 +104,11 @@ public final class Main {
    * A lambda on picocli's classes, whose format is old, keeps them out of the class-data archive.
    */
   private static final class PathConverter implements CommandLine.ITypeConverter<Path> {
+    /** Not in Main, which must load without picocli in order to report that it is missing. */
+    static void register(CommandLine line) {
+      line.registerConverter(Path.class, new PathConverter());
+    }
+
     @Override
     public Path convert(String text) {
       return UserPaths.parse(text);

@@ -106,7 +106,7 @@ class LauncherIT {
     "JAVA_OPTS, stray, stray",
     "_JAVA_OPTIONS, -Xmx1k, Too small maximum heap",
     "JAVA_TOOL_OPTIONS, -Xmx1k, Too small maximum heap",
-    "JDK_JAVA_OPTIONS, --no-such-option, no-such-option"
+    "JDK_JAVA_OPTIONS, -Xmx1k, Too small maximum heap"
   })
   void aJvmThatCannotStartIsBadInput(String variable, String value, String words) throws Exception {
     assertDidNotStart(launch(Shell.LAUNCHER, Map.of(variable, value)), words);

@@ -98,7 +98,9 @@ class StartsTest {
     assertThat(rows).hasSize(cli.json().getInt("iterations") + 2);
     assertThat(Math.abs(Double.parseDouble(rows.get(rows.size() - 1).split(",", -1)[1]) + 5))
         .isLessThanOrEqualTo(1e-12);
-    assertThat(folder.resolve("r.html")).content().contains("converged at -5.00000");
+    double cost = cli.json().getDouble("cost");
+    assertThat(Math.abs(cost + 5)).isLessThanOrEqualTo(1e-12);
+    assertThat(folder.resolve("r.html")).content().contains("run.conf: converged", cost + "<");
 
     Cli resumed = Cli.run("run", conf, "--json", "--resume", folder.resolve("c.ckpt"));
     assertThat(resumed.err()).contains("only that run goes on");
