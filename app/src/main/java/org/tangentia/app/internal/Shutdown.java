@@ -3,7 +3,6 @@ package org.tangentia.app.internal;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
 import org.tangentia.run.Cancellation;
 
 /**
@@ -16,8 +15,6 @@ import org.tangentia.run.Cancellation;
 final class Shutdown {
   /** How long an objective that does not return may keep the process alive. */
   private static final int PATIENCE_SECONDS = 30;
-
-  private static final int SMALL_SOLVE_MILLIS = 300;
 
   private final Cancellation token = new Cancellation();
   private final CompletableFuture<Integer> status = new CompletableFuture<>();
@@ -45,6 +42,8 @@ final class Shutdown {
     if (ownsProcess && !armed) {
       armed = true;
       Runtime.getRuntime().addShutdownHook(new Thread(this::hook));
+      // This takes some milliseconds, for which a small solve should not wait. The hook covers
+      // them.
       Thread thread = new Thread(this::takeSignals, "tangentia-signals");
       thread.setDaemon(true);
       thread.start();
@@ -56,11 +55,7 @@ final class Shutdown {
     status.complete(exitStatus);
   }
 
-  /**
-   * This work would slow a small solve, so it waits until that is over. The hook covers the wait.
-   */
   private void takeSignals() {
-    LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(SMALL_SOLVE_MILLIS));
     List.of("TERM", "INT", "HUP").forEach(name -> Signals.handle(name, this::cancel));
   }
 

@@ -71,7 +71,7 @@ class OutsideProgramsIT {
             folder.resolve("run.html").toUri());
 
     assertThat(page.out())
-        .contains("<h1>Tangentia: converged</h1>", "&lt;h3&gt;mine")
+        .contains("<h1>run.conf: converged</h1>", "&lt;h3&gt;mine")
         .doesNotContain("<h3>");
     java.awt.image.BufferedImage image =
         javax.imageio.ImageIO.read(folder.resolve("page.png").toFile());
