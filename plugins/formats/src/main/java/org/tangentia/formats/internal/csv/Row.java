@@ -24,7 +24,7 @@ public final class Row {
   private final boolean quotedLabel;
 
   /** Cell k is the text from {@code bounds[2k]} up to {@code bounds[2k + 1]}. */
-  private int[] bounds = new int[16];
+  private int[] bounds = new int[6];
 
   private int cells;
   private int width;

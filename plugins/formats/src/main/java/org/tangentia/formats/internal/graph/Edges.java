@@ -57,7 +57,9 @@ record Edges(
         if (row.cell(end).isEmpty()) {
           throw source.error(row.line(), "the edge lacks a vertex");
         }
-        ids.add(row.cell(end));
+        if (labelling != Labelling.NEVER) {
+          ids.add(row.cell(end));
+        }
       }
     }
     boolean labelled =

@@ -5,13 +5,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.ToDoubleFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.ejml.data.DMatrixRMaj;
@@ -38,11 +36,12 @@ public final class IdColumn {
 
   /** Adds a cell, which is not missing. */
   public void add(String cell) {
-    Integer position = positions.get(cell);
+    String id = spelling(cell);
+    Integer position = positions.get(id);
     if (position == null) {
       position = distinct.size();
-      positions.put(cell, position);
-      distinct.add(spelling(cell));
+      positions.put(id, position);
+      distinct.add(id);
     }
     cells.add(position);
   }
@@ -85,7 +84,7 @@ public final class IdColumn {
   }
 
   public int distinctCount() {
-    return new HashSet<>(distinct).size();
+    return distinct.size();
   }
 
   /**
@@ -114,21 +113,21 @@ public final class IdColumn {
 
   public Coded coded() {
     return distinct.stream().allMatch(IdColumn::standsForItself)
-        ? coded(Double::parseDouble, List.of())
+        ? coded(distinct.stream().mapToDouble(Double::parseDouble).toArray(), List.of())
         : asLabels();
   }
 
   /** Makes labels even of small whole numbers. */
   public Coded asLabels() {
-    List<String> labels =
-        distinct.stream().distinct().map(Key::of).sorted(Key.ORDER).map(Key::id).toList();
-    Map<String, Integer> ranks = new HashMap<>();
-    labels.forEach(label -> ranks.put(label, ranks.size() + 1));
-    return coded(id -> Objects.requireNonNull(ranks.get(id)), labels);
+    List<String> labels = distinct.stream().map(Key::of).sorted(Key.ORDER).map(Key::id).toList();
+    double[] ranks = new double[labels.size()];
+    for (int k = 0; k < ranks.length; k++) {
+      ranks[Objects.requireNonNull(positions.get(labels.get(k)))] = k + 1;
+    }
+    return coded(ranks, labels);
   }
 
-  private Coded coded(ToDoubleFunction<String> entry, List<String> labels) {
-    double[] ofDistinct = distinct.stream().mapToDouble(entry).toArray();
+  private Coded coded(double[] ofDistinct, List<String> labels) {
     double[] entries = new double[cells.length];
     Arrays.setAll(entries, k -> ofDistinct[cells.data[k]]);
     return new Coded(DMatrixRMaj.wrap(entries.length, 1, entries), labels);
