@@ -5,12 +5,13 @@
   <parent>
     <groupId>org.tangentia</groupId>
     <artifactId>tangentia-bom</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
     <relativePath>bom/pom.xml</relativePath>
   </parent>
 
   <artifactId>tangentia-parent</artifactId>
   <packaging>pom</packaging>
+  <name>Tangentia</name>
   <description>Optimization on Riemannian manifolds for the JVM.</description>
 
   <modules>
@@ -175,10 +176,6 @@
           </configuration>
         </plugin>
         <plugin>
-          <artifactId>maven-install-plugin</artifactId>
-          <version>3.2.0</version>
-        </plugin>
-        <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.11.0</version>
         </plugin>
@@ -250,7 +247,6 @@
       </plugin>
       <plugin>
         <artifactId>maven-enforcer-plugin</artifactId>
-        <version>3.6.2</version>
         <executions>
           <execution>
             <goals>
@@ -337,6 +333,38 @@
             </executions>
           </plugin>
         </plugins>
+      </build>
+    </profile>
+    <!-- Maven Central asks for a Javadoc jar of every module. Without a public API, that jar holds one page that says so. -->
+    <profile>
+      <id>no-public-api</id>
+      <activation>
+        <file>
+          <missing>${basedir}/src/api/released.jar</missing>
+        </file>
+      </activation>
+      <build>
+        <pluginManagement>
+          <plugins>
+            <plugin>
+              <artifactId>maven-jar-plugin</artifactId>
+              <executions>
+                <execution>
+                  <id>javadoc</id>
+                  <phase>verify</phase>
+                  <goals>
+                    <goal>jar</goal>
+                  </goals>
+                  <configuration>
+                    <classesDirectory>${maven.multiModuleProjectDirectory}/src/javadoc</classesDirectory>
+                    <classifier>javadoc</classifier>
+                    <archive combine.self="override"/>
+                  </configuration>
+                </execution>
+              </executions>
+            </plugin>
+          </plugins>
+        </pluginManagement>
       </build>
     </profile>
     <profile>

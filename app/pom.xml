@@ -5,10 +5,11 @@
   <parent>
     <groupId>org.tangentia</groupId>
     <artifactId>tangentia-parent</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
   </parent>
 
   <artifactId>tangentia-app</artifactId>
+  <name>Tangentia Command Line</name>
   <description>The command line and the distribution.</description>
 
   <properties>

@@ -5,15 +5,17 @@
   <parent>
     <groupId>org.tangentia</groupId>
     <artifactId>tangentia-parent</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
   </parent>
 
   <artifactId>tangentia-benchmarks</artifactId>
+  <name>Tangentia Benchmarks</name>
   <description>Benchmarks. Run them with benchmarks/run.</description>
 
   <properties>
     <module.name>org.tangentia.benchmarks</module.name>
     <maven.install.skip>true</maven.install.skip>
+    <maven.deploy.skip>true</maven.deploy.skip>
     <jmh.version>1.37</jmh.version>
   </properties>
 

@@ -5,10 +5,11 @@
   <parent>
     <groupId>org.tangentia</groupId>
     <artifactId>tangentia-parent</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
   </parent>
 
   <artifactId>tangentia-core</artifactId>
+  <name>Tangentia Core</name>
   <description>Plugin interfaces, the descent loop, the plugin catalog, settings and the EJML back end.</description>
 
   <properties>

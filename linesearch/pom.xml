@@ -5,10 +5,11 @@
   <parent>
     <groupId>org.tangentia</groupId>
     <artifactId>tangentia-parent</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
   </parent>
 
   <artifactId>tangentia-linesearch</artifactId>
+  <name>Tangentia Line Searches</name>
   <description>Line searches.</description>
 
   <properties>

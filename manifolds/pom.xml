@@ -5,10 +5,11 @@
   <parent>
     <groupId>org.tangentia</groupId>
     <artifactId>tangentia-parent</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
   </parent>
 
   <artifactId>tangentia-manifolds</artifactId>
+  <name>Tangentia Manifolds</name>
   <description>Manifolds and their retractions.</description>
 
   <properties>

@@ -8,7 +8,7 @@
   <version>1.0</version>
 
   <properties>
-    <tangentia.version>1.0.0</tangentia.version>
+    <tangentia.version>1.1.0</tangentia.version>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
   </properties>

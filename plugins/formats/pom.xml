@@ -5,11 +5,12 @@
   <parent>
     <groupId>org.tangentia</groupId>
     <artifactId>tangentia-parent</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>tangentia-formats</artifactId>
+  <name>Tangentia Formats</name>
   <description>Matrix file formats.</description>
 
   <properties>

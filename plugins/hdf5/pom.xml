@@ -5,11 +5,12 @@
   <parent>
     <groupId>org.tangentia</groupId>
     <artifactId>tangentia-parent</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>tangentia-hdf5</artifactId>
+  <name>Tangentia HDF5</name>
   <description>Reads HDF5 and MATLAB 7.3 files.</description>
 
   <properties>

@@ -5,11 +5,12 @@
   <parent>
     <groupId>org.tangentia</groupId>
     <artifactId>tangentia-parent</artifactId>
-    <version>1.0.0</version>
+    <version>1.1.0</version>
     <relativePath>../../pom.xml</relativePath>
   </parent>
 
   <artifactId>tangentia-parquet</artifactId>
+  <name>Tangentia Parquet</name>
   <description>Reads Parquet files, without Hadoop.</description>
 
   <properties>

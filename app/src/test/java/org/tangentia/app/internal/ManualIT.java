@@ -20,22 +20,18 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 class ManualIT {
   /**
-   * The long benchmarks, the script that this test is a part of, and the one that makes a release.
+   * The long benchmarks, the script that this test is a part of, and the commands that make a
+   * release.
    */
   private static final Pattern LEFT_OUT =
       Pattern.compile(
-          "benchmarks/run (peers|line-model|scaling|problems|formula|powers|reading|spark|kernels)\\b.*|.*tangentia paper --full|\\.ci/.*");
+          "benchmarks/run (peers|line-model|scaling|problems|formula|powers|reading|spark|kernels)\\b.*|.*tangentia paper --full|\\.ci/.*|mvn .* deploy\\b.*");
 
   @TempDir static Path copy;
 
   @BeforeAll
   static void copyTheCheckout() throws Exception {
-    new Shell(copy)
-        .run(
-            "bash",
-            "-ec",
-            "git -C \"$0\" ls-files -z | tar -c -C \"$0\" --null -T - | tar -x",
-            Cli.ROOT);
+    Checkout.copyTo(copy);
     Files.writeString(copy.resolve(".mvn/maven.config"), "-DskipTests\n--batch-mode\n");
     // Spark's own script starts the same class, from the same jars.
     Files.writeString(

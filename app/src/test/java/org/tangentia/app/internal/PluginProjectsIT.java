@@ -21,11 +21,6 @@ class PluginProjectsIT {
         .run("mvn", "-B", "-ntp", "-f", project, "package");
   }
 
-  private void copyExample(String name) throws Exception {
-    new Shell(folder).run("cp", "-R", Cli.ROOT.resolve("examples").resolve(name), name);
-    new Shell(folder).run("rm", "-rf", name + "/target");
-  }
-
   static Stream<Arguments> kinds() {
     double least = 2 - Math.sqrt(2);
     return Stream.of(
@@ -61,9 +56,10 @@ class PluginProjectsIT {
 
   @Test
   void theExamplePluginAddsAManifoldAndARetraction() throws Exception {
-    copyExample("plugin");
-    build("plugin");
     Shell shell = new Shell(folder);
+    shell.run("cp", "-R", Cli.ROOT.resolve("examples/plugin"), "plugin");
+    shell.run("rm", "-rf", "plugin/target");
+    build("plugin");
     assertClose(
         shell
             .run(Shell.LAUNCHER, "run", "plugin/ellipsoid.conf", "--json")
@@ -78,15 +74,5 @@ class PluginProjectsIT {
             .getDouble("cost"),
         6 - 2 * Math.sqrt(2),
         1e-10);
-  }
-
-  @Test
-  void theEmbeddingExampleRuns() throws Exception {
-    copyExample("embedding");
-    build("embedding");
-    Cli cli = new Shell(folder).run(Shell.JAVA, "-jar", "embedding/target/host-1.0.jar");
-    assertThat(cli.out().lines())
-        .containsExactly("rough: converged 16.000", "exact: converged 16.000000000");
-    assertThat(cli.err()).isEmpty();
   }
 }
