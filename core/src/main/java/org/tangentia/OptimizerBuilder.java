@@ -16,7 +16,7 @@ import org.tangentia.internal.config.Hocon;
 import org.tangentia.internal.config.Origin;
 import org.tangentia.internal.config.Scalars;
 import org.tangentia.internal.wiring.PluginSource;
-import org.tangentia.internal.wiring.RunConfig;
+import org.tangentia.internal.wiring.RunConfigReader;
 import org.tangentia.spi.Constraint;
 import org.tangentia.spi.DirectionRule;
 import org.tangentia.spi.LineSearch;
@@ -152,7 +152,7 @@ public final class OptimizerBuilder {
     }
     Catalog catalog = new Catalog(source.providers().with(places), source::inject, notes);
     return new Optimizer(
-        new RunConfig(withBoundMethod(), catalog, preconditioner, hocon.files(), notes));
+        new RunConfigReader(withBoundMethod(), catalog, notes).read(preconditioner, hocon.files()));
   }
 
   /**

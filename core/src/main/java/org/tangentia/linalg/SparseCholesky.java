@@ -95,11 +95,6 @@ public final class SparseCholesky {
     return factoring.total();
   }
 
-  /** The predicted cost of applying the inverse to one vector. */
-  public double solveCost() {
-    return solving.total();
-  }
-
   /**
    * Returns B ↦ (A + shift · I)⁻¹B, or nothing if that matrix is not positive definite. Of each
    * column of A, only the diagonal and the rows with a later {@link #place} are read.

@@ -46,7 +46,7 @@ public interface Backend {
    * By default it is back substitution in Java.
    */
   default DMatrixRMaj solveUpper(DMatrixRMaj r, DMatrixRMaj b) {
-    return Substitution.backward(r, b);
+    return TriangularSolve.backward(r, b);
   }
 
   /**
@@ -54,7 +54,7 @@ public interface Backend {
    * Java.
    */
   default DMatrixRMaj solveUpperTransposed(DMatrixRMaj r, DMatrixRMaj b) {
-    return Substitution.forward(r, b);
+    return TriangularSolve.forward(r, b);
   }
 
   /** Returns A⁻¹B for a square A. An exactly singular A is a failure. */

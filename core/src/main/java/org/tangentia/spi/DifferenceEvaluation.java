@@ -44,7 +44,7 @@ final class DifferenceEvaluation implements Evaluation {
       DMatrixRMaj point = x.copy();
       for (int i = 0; i < x.getNumElements(); i++) {
         DifferenceTable.Estimate partial =
-            StepSearch.partial(y -> column(cost.applyAsDouble(y)), point, i, here);
+            DifferenceStepSelector.partial(y -> column(cost.applyAsDouble(y)), point, i, here);
         result.entries().data[i] = partial.slope().data[0];
         result.errors().data[i] = partial.error();
       }

@@ -7,7 +7,7 @@ import org.ejml.data.DMatrixRMaj;
 
 /**
  * Finite differences of a column F(t) at t = x, for the steps h·RATIOᵏ. Each level k is computed
- * when it is first needed. {@link StepSearch} chooses among them.
+ * when it is first needed. {@link DifferenceStepSelector} chooses among them.
  */
 final class DifferenceTable {
   /**

@@ -25,7 +25,7 @@ public interface MatrixFormat {
    * a run busy for hours. Beyond that, a read throws an {@link IOException}.
    */
   static InputStream bounded(InputStream in) {
-    return new Inflated(in);
+    return new BoundedInputStream(in);
   }
 
   /**

@@ -58,7 +58,20 @@ record ParallelSum(List<Evaluation> parts, double factor) implements Evaluation 
 
   @Override
   public Optional<LineModel> along(DMatrixRMaj p) {
-    return all(part -> part.along(p))
-        .map(models -> alpha -> numbers(models, model -> model.change(alpha)));
+    return all(part -> part.along(p)).map(this::summedModel);
+  }
+
+  private LineModel summedModel(List<LineModel> models) {
+    return new LineModel() {
+      @Override
+      public double change(double alpha) {
+        return numbers(models, model -> model.change(alpha));
+      }
+
+      @Override
+      public boolean isCheap() {
+        return models.stream().allMatch(LineModel::isCheap);
+      }
+    };
   }
 }

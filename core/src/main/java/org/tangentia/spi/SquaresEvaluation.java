@@ -223,7 +223,8 @@ abstract class SquaresEvaluation implements Evaluation {
       DMatrixRMaj jacobian = new DMatrixRMaj(r.numRows, x.getNumElements());
       DMatrixRMaj point = x.copy();
       for (int j = 0; j < jacobian.numCols; j++) {
-        DifferenceTable.Estimate partial = StepSearch.partial(this::nearby, point, j, r);
+        DifferenceTable.Estimate partial =
+            DifferenceStepSelector.partial(this::nearby, point, j, r);
         // Only the residuals that depend on this entry carry its error into 2Jᵀr.
         DMatrixRMaj dependent = r.createLike();
         for (int i = 0; i < r.numRows; i++) {

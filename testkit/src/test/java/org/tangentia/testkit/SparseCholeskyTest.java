@@ -129,7 +129,8 @@ class SparseCholeskyTest {
 
     SparseCholesky cholesky = SparseCholesky.forPattern(a).orElseThrow();
 
-    assertThat(cholesky.solveCost()).isBetween(2.0 * k * k, 0.4 * k * k * k);
+    // Each entry of the factor counts at least 4.
+    assertThat(cholesky.factorCost() / 4).isBetween(3.0 * k * k, 0.6 * k * k * k);
     assertThat(SparseCholesky.forPattern(a, cholesky.factorCost())).isPresent();
     assertThat(SparseCholesky.forPattern(a, 0.9 * cholesky.factorCost())).isEmpty();
   }

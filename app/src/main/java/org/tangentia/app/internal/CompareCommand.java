@@ -119,7 +119,7 @@ final class CompareCommand extends Subcommand {
     report.write(
         () -> {
           Page page = new Page("Tangentia: " + variants.size() + " variants").table(table.rows());
-          runs.plot(page.heading("Convergence"));
+          runs.plot(page.heading("Convergence"), "true".equals(shared.get("maximize")));
           return page.configuration(shared);
         });
     return status;

@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
+import org.tangentia.internal.catalog.Release;
 import org.tangentia.internal.config.UserPaths;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -118,7 +119,7 @@ public final class Main {
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {"Tangentia " + Main.class.getPackage().getImplementationVersion()};
+      return new String[] {"Tangentia " + Release.version()};
     }
   }
 }

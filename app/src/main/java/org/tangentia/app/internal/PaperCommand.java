@@ -94,7 +94,8 @@ final class PaperCommand extends Subcommand {
         compare(size, problem.configuration(size, seed), rows, runs);
         sections.add(
             page ->
-                runs.plot(page.heading(problem.title + ", " + size.label()).table(rows.rows())));
+                runs.plot(
+                    page.heading(problem.title + ", " + size.label()).table(rows.rows()), false));
       }
       out().println();
     }

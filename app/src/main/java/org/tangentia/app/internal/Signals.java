@@ -12,11 +12,10 @@ final class Signals {
 
   /**
    * Runs an action on a new thread at each signal of a name such as TERM, in place of the JVM's
-   * shutdown. A signal that the process ignores, as under nohup, stays ignored.
-   *
-   * @return false if the system lacks the signal, or the JVM does not hand it over
+   * shutdown. A signal that the process ignores, as under nohup, stays ignored. Nothing happens if
+   * the system lacks the signal, or the JVM does not hand it over.
    */
-  static boolean handle(String name, Runnable action) {
+  static void handle(String name, Runnable action) {
     InvocationHandler calls =
         (proxy, method, arguments) -> {
           if (method.getDeclaringClass() == Object.class) {
@@ -35,9 +34,8 @@ final class Signals {
               signal.getConstructor(String.class).newInstance(name),
               Proxy.newProxyInstance(
                   Signals.class.getClassLoader(), new Class<?>[] {handler}, calls));
-      return true;
-    } catch (ReflectiveOperationException e) {
-      return false;
+    } catch (ReflectiveOperationException unavailable) {
+      // The JVM's own handling stays.
     }
   }
 }

@@ -44,6 +44,40 @@ class CheckpointTest {
         .isEqualTo(Status.ITERATION_LIMIT);
   }
 
+  @Test
+  void anotherRetractionOfAPartIsAnotherMethod() {
+    List<String> notes = new ArrayList<>();
+    OptimizerBuilder builder =
+        Problems.formula(
+                "norm(a - [1, 2; 3, 4; 5, 7])^2",
+                "{ type = product, parts.a { type = stiefel, rows = 3, columns = 2 } }")
+            .set("direction", "lbfgs")
+            .set("stop.max-iterations", 2)
+            .notes(notes::add);
+    write(builder);
+    Optimizer polar = builder.set("manifold.parts.a.retraction", "polar").build();
+    polar.newRun().resume(checkpoint()).solve();
+
+    assertThat(polar.configuration()).containsEntry("manifold.parts.a.retraction", "polar");
+    assertThat(notes).anyMatch(note -> note.contains("afresh") && note.contains("a.retraction"));
+  }
+
+  /** A text in the file can have 65,535 bytes. */
+  @Test
+  void theNamesOfAllConstraintsMayBeLongerThanAText() {
+    OptimizerBuilder builder =
+        Problems.formula("norm(X - [1; 2])^4", "{ type = euclidean, rows = 2 }")
+            .set("stop.max-iterations", 1);
+    for (int k = 0; k < 70; k++) {
+      builder.set("constraints." + "c".repeat(1000) + k, "sum(X) <= " + k);
+    }
+    write(builder);
+
+    Result result =
+        builder.set("stop.max-iterations", 500).build().newRun().resume(checkpoint()).solve();
+    Problems.assertMinimum(result, 4.5 * 4.5, 1e-8);
+  }
+
   private static List<Object> figures(Result r) {
     return List.of(
         r.status(),

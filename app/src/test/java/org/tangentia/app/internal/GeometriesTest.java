@@ -183,7 +183,8 @@ class GeometriesTest {
   @ValueSource(doubles = {1e-8, 1, 1e8})
   void anImplicitManifoldFindsItsStartAtAnyScale(double radius) {
     Result result =
-        Problems.formula("X(1)", "{ type = implicit, rows = 3, equations = \"X' * X - r^2\" }")
+        Problems.formula(
+                "X(1)", "{ type = implicit, rows = 3, equations = \"X' * X - r^2 % so |X| == r\" }")
             .set("manifold.data.r", radius)
             .build()
             .solve();
@@ -200,6 +201,7 @@ class GeometriesTest {
         "implicit, rows = 3, equations = \"[sum(X); sum(X) - 1]\" | no solution",
         "implicit, rows = 3, equations = \"(X' * X - 1)^2\" | are singular",
         "implicit, rows = 3, equations = \"1 - 1\" | do not depend on X",
+        "implicit, rows = 3, equations = \"X' * X <= 1 % not ==\" | cannot be an inequality",
         "implicit, rows = 9000, equations = \"X.^2 - 1\" | dense Jacobian",
         "affine, matrix = [[1, 1], [2, 2]], target = [1, 1] | has no solution",
         "tucker, sizes = [9, 9, 9], ranks = [5, 2, 2] | the other sizes of core allow at most 4",

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -14,10 +15,38 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tangentia.run.Result;
 import org.tangentia.run.Status;
+import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Objective;
+import org.tangentia.spi.Shape;
 
 /** Costs with kinks, written as they are. Each minimum follows from its optimality conditions. */
 class KinksTest {
+  /** The methods that sample need a basis, which is not formed for points with so many entries. */
+  @Test
+  void autoPassesOverASolverThatRefusesTheProblem() {
+    UnaryOperator<DMatrixRMaj> firstThree =
+        z -> {
+          DMatrixRMaj kept = z.createLike();
+          System.arraycopy(z.data, 0, kept.data, 0, 3);
+          return kept;
+        };
+    Result result =
+        Problems.quiet()
+            .manifold(Manifold.of(new Shape(1300, 1), 3, (x, z) -> firstThree.apply(z), firstThree))
+            .objective(
+                Objective.of(
+                    x ->
+                        Math.abs(x.get(0) - x.get(1))
+                            + 3 * Math.abs(x.get(1) + x.get(2) - 1)
+                            + Math.abs(x.get(2))))
+            .set("stop.max-iterations", 300)
+            .build()
+            .solve();
+
+    assertThat(result.status()).as(result.message()).isNotEqualTo(Status.FAILED);
+    assertThat(result.method()).doesNotContain("cma-es");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

@@ -97,6 +97,38 @@ class ManifoldsTest {
                     + " }"));
   }
 
+  /** The l1 norm differs between the matrices that stand for one point of a quotient. */
+  @ParameterizedTest
+  @CsvSource({
+    "grassmann, false",
+    "complex-grassmann, false",
+    "flag, false",
+    "psd-fixed-rank, false",
+    "elliptope, false",
+    "spectrahedron, false",
+    "kendall-shapes, false",
+    "sphere, true",
+    "stiefel, true",
+    "oblique, true",
+    "euclidean, true",
+    "symmetric, true",
+    "rotations, true",
+    "complex-stiefel, true",
+    "affine, true",
+    "implicit, true",
+    "special-linear, true"
+  })
+  void theL1NormNeedsASubmanifold(String name, boolean isSubmanifold) {
+    OptimizerBuilder builder =
+        on(name, Objective.of(x -> 0, DMatrixRMaj::createLike))
+            .set("solver", Map.of("type", "proximal-gradient", "l1", 1));
+    if (isSubmanifold) {
+      assertThat(builder.build().configuration()).containsEntry("solver", "proximal-gradient");
+    } else {
+      assertThatThrownBy(builder::build).hasMessageContaining("needs a submanifold");
+    }
+  }
+
   /**
    * The squared distance to a point, through a map that forgets the choice of a basis or of
    * factors.

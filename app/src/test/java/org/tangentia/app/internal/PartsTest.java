@@ -75,6 +75,9 @@ class PartsTest {
     assertThat(run("").err()).isEmpty();
     assertThat(run("objective.cost = \"(w - 1)^2\"").err())
         .contains("does not depend on the part b");
+    assertThat(run("objective.cost = \"(w - 1)^2\"\nconstraints.a = \"b == w\"").err()).isEmpty();
+    assertThat(run("objective.cost = \"(w - 1)^2\"\nconstraints.a = \"w <= 0\"").err())
+        .contains("does not depend on the part b");
   }
 
   /** At w = b = 0 the cost is the mean of 1, 9 and 25. */

@@ -6,13 +6,18 @@ import com.typesafe.config.Config;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
+import org.ejml.data.DMatrixRMaj;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.tangentia.app.internal.report.Summary;
 import org.tangentia.internal.output.History;
 import org.tangentia.run.Result;
+import org.tangentia.spi.Evaluation;
+import org.tangentia.spi.Objective;
 
 /** Reports hold the run, and what users wrote stays text. */
 class ReportsTest {
@@ -30,6 +35,36 @@ class ReportsTest {
         .contains(texts)
         .doesNotContain("<script", "http:", "https:", "could not be drawn");
     assertThat(Pattern.compile("<img ").matcher(html).results()).hasSize(plots);
+  }
+
+  @Test
+  void aDetailDoesNotReplaceAFigureOfTheResult() {
+    Objective withDetail =
+        x ->
+            new Evaluation() {
+              @Override
+              public double value() {
+                return 7;
+              }
+
+              @Override
+              public DMatrixRMaj gradient() {
+                return x.createLike();
+              }
+
+              @Override
+              public Map<String, Object> details() {
+                return Map.of("cost", 3);
+              }
+            };
+    Result result =
+        Problems.quiet()
+            .objective(withDetail)
+            .set("manifold", Map.of("type", "sphere", "size", 2))
+            .build()
+            .solve();
+
+    assertThat(Summary.rows(result)).contains(List.of("cost", "7.0"), List.of("details.cost", "3"));
   }
 
   @Test

@@ -20,23 +20,14 @@ record AutoSolver(Solvers solvers) implements Solver {
   private static final String GRADIENT = "gradient-at-progress";
   private static final String COST = "cost-at-progress";
   private static final String IDLE = "iterations-since-progress";
-  private static final String STEPS = "iterations-of-method";
 
   /** The methods that assess their points, and after which no smooth method can follow. */
   private static final Set<Method> FOR_KINKS =
       Set.of(Method.INTERIOR_POINT, Method.GRADIENT_SAMPLING, Method.CMA_ES);
 
-  /**
-   * SQP and projected descent are slow if the Lagrangian's gradient has not fallen tenfold in so
-   * many iterations.
-   */
-  private static final int CONSTRAINED_WINDOW = 200;
-
-  /**
-   * A Lagrangian's gradient of this share of the cost's, now or at the start, may be rounding
-   * error.
-   */
-  private static final double STATIONARY = 1e-10;
+  private ConstrainedFallback constrained() {
+    return new ConstrainedFallback(solvers);
+  }
 
   private MethodRules rules() {
     return new MethodRules(solvers::has);
@@ -53,11 +44,7 @@ record AutoSolver(Solvers solvers) implements Solver {
     return x.problem().constraints().isEmpty()
         ? Optional.of(Method.INTERIOR_POINT)
             .filter(m -> KinkRules.startsOnKink(x) && solvers.assesses(m, x))
-        : Optional.of(
-            ConstraintRules.order(x).stream()
-                .filter(other -> solvers.assesses(other, x))
-                .findFirst()
-                .orElse(Method.AUGMENTED_LAGRANGIAN));
+        : Optional.of(constrained().first(x));
   }
 
   @Override
@@ -87,11 +74,7 @@ record AutoSolver(Solvers solvers) implements Solver {
   /** Records the progress, and returns the method that takes over if the given one is slow. */
   private Optional<Method> ifSlow(Method method, CachedIterate x, Memory memory) {
     if (!x.problem().constraints().isEmpty()) {
-      return (method == Method.SQP || method == Method.PROJECTED_DESCENT)
-              && isSlowWithConstraints(method, x, memory)
-              && ConstraintRules.canFactor(x)
-          ? afterConstrained(method, x)
-          : Optional.empty();
+      return constrained().ifSlow(method, x, memory);
     }
     if (FOR_KINKS.contains(method)) {
       return Optional.empty();
@@ -104,56 +87,16 @@ record AutoSolver(Solvers solvers) implements Solver {
                 MethodRules.isSlow(method, x, idle) ? rules().after(method, x) : Optional.empty());
   }
 
-  private boolean isSlowWithConstraints(Method method, CachedIterate x, Memory memory) {
-    if (memory.numbers().merge(STEPS, 1.0, Double::sum) % CONSTRAINED_WINDOW
-        != CONSTRAINED_WINDOW / 2.0) {
-      return false;
-    }
-    double now =
-        solvers
-            .get(method)
-            .assess(x, memory.part(method.solverName()))
-            .flatMap(Assessment::witness)
-            .orElse(x)
-            .gradientNorm();
-    Double before = memory.numbers().put(GRADIENT, now);
-    return before != null && !(now <= 0.1 * before);
-  }
-
   /** Returns the method that takes over when the given one has found no step. */
   private Optional<Method> ifStuck(Method method, CachedIterate x, Memory own) {
     if (!x.problem().constraints().isEmpty()) {
-      // A point that may have converged is left to the stopping test. So is a conflict, but for the
-      // first.
-      return solvers
-          .get(method)
-          .assess(x, own)
-          .filter(
-              found ->
-                  method == Method.SQP
-                      ? !(found.settled() && isNearlyStationary(found, x))
-                      : !(found.settled() || found.details().containsKey("conflicts")))
-          .flatMap(found -> afterConstrained(method, x));
+      return constrained().ifStuck(method, x, own);
     }
     return FOR_KINKS.contains(method)
         ? Optional.empty()
         : KinkRules.at(x, 0)
             .filter(other -> solvers.assesses(other, x))
             .or(() -> rules().after(method, x));
-  }
-
-  private static boolean isNearlyStationary(Assessment found, CachedIterate x) {
-    double atStart = x.at(x.evaluator().sizes().start()).gradientNorm();
-    return found.witness().orElse(x).gradientNorm()
-        <= STATIONARY * Math.max(atStart, x.gradientNorm());
-  }
-
-  private Optional<Method> afterConstrained(Method method, CachedIterate x) {
-    return ConstraintRules.order(x).stream()
-        .dropWhile(other -> other != method)
-        .skip(1)
-        .filter(other -> solvers.assesses(other, x))
-        .findFirst();
   }
 
   /** Returns the number of iterations since the method last made progress. */

@@ -8,6 +8,7 @@ import org.tangentia.spi.Context;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Memory;
+import org.tangentia.spi.Problem;
 import org.tangentia.spi.Solver;
 
 /**
@@ -17,6 +18,8 @@ import org.tangentia.spi.Solver;
 final class Solvers {
   private final Context context;
   private final Map<Method, Optional<Solver>> known = new ConcurrentHashMap<>();
+
+  private final Map<Method, Boolean> accepting = new ConcurrentHashMap<>();
 
   Solvers(Context context) {
     this.context = context;
@@ -43,11 +46,23 @@ final class Solvers {
   }
 
   /**
-   * Whether a solver is there and assesses x. One from a plugin with that name may know nothing of
-   * constraints.
+   * Whether a solver is there, accepts the problem and assesses x. One from a plugin with that name
+   * may know nothing of constraints.
    */
   boolean assesses(Method method, Iterate x) {
-    return find(method).flatMap(solver -> solver.assess(x, new Memory())).isPresent();
+    return find(method)
+        .filter(solver -> accepting.computeIfAbsent(method, first -> accepts(solver, x.problem())))
+        .flatMap(solver -> solver.assess(x, new Memory()))
+        .isPresent();
+  }
+
+  private static boolean accepts(Solver solver, Problem problem) {
+    try {
+      solver.check(problem);
+      return true;
+    } catch (InputException unsuited) {
+      return false;
+    }
   }
 
   Solver get(Method method) {

@@ -80,7 +80,7 @@ public record ConfigNode(
     children.forEach(
         (name, c) -> {
           boolean ofDescent = newSolver && (name.equals("direction") || name.equals("line-search"));
-          merged.put(name, replaced || ofDescent ? c.asInherited() : c);
+          merged.put(name, replaced || ofDescent ? c.asSuperseded() : c);
         });
     upper.children.forEach((name, c) -> merged.merge(name, c, ConfigNode::overriddenBy));
     boolean keep = upper.value == null && (value != null || !children.isEmpty());
@@ -88,7 +88,7 @@ public record ConfigNode(
         key, keep ? value : upper.value, merged, keep ? origin : upper.origin, false);
   }
 
-  private ConfigNode asInherited() {
+  private ConfigNode asSuperseded() {
     return new ConfigNode(key, value, children, origin, true);
   }
 

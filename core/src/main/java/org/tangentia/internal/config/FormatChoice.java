@@ -71,11 +71,7 @@ record FormatChoice(Catalog catalog, ConfigNode node, Path path) {
     if (!named.isGiven() || named.superseded()) {
       return Optional.empty();
     }
-    String name = Scalars.text(named);
-    return Optional.of(
-        catalog
-            .find(PluginKind.FORMAT, "", name)
-            .orElseThrow(() -> named.origin().error(catalog.unknown(PluginKind.FORMAT, "", name))));
+    return Optional.of(PluginNames.find(PluginKind.FORMAT, "", named, catalog));
   }
 
   private String fileName() {

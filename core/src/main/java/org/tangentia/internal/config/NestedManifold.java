@@ -2,11 +2,11 @@ package org.tangentia.internal.config;
 
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Function;
 import org.tangentia.internal.catalog.Catalog;
 import org.tangentia.internal.catalog.PluginEntry;
 import org.tangentia.internal.catalog.PluginKind;
@@ -16,9 +16,7 @@ import org.tangentia.spi.Setting;
 
 /** A manifold within another one's settings. Each solve creates its own. */
 public record NestedManifold(
-    PluginEntry<Manifold> entry,
-    SettingsBlock settings,
-    Optional<Function<SolveResources, Retraction>> retraction) {
+    PluginChoice<Manifold> manifold, Optional<PluginChoice<Retraction>> retraction) {
   /** Returns a {@link NestedManifold}, or the manifold that Java code gave. */
   static Object read(ConfigNode node, Catalog catalog, SettingsReader reader) {
     if (node.value() instanceof Manifold given) {
@@ -27,44 +25,35 @@ public record NestedManifold(
     if (node.value() == null) {
       throw node.error("needs a type: the name of a manifold");
     }
-    String name = Scalars.text(node);
-    PluginEntry<Manifold> entry =
-        catalog
-            .find(PluginKind.MANIFOLD, "", name)
-            .orElseThrow(() -> node.origin().error(catalog.unknown(PluginKind.MANIFOLD, "", name)));
+    PluginEntry<Manifold> entry = PluginNames.find(PluginKind.MANIFOLD, "", node, catalog);
     catalog.activate(entry);
     SettingsBlock settings =
         reader.read(node, entry.provider().settings(), Set.of("retraction"), Map.of());
     return new NestedManifold(
-        entry,
-        settings,
+        new PluginChoice<>(entry, null, settings),
         Optional.of(node.child("retraction"))
             .filter(ConfigNode::isGiven)
-            .map(given -> retraction(given, name, catalog, reader)));
+            .map(given -> retraction(given, entry.name(), catalog, reader)));
   }
 
-  private static Function<SolveResources, Retraction> retraction(
+  private static PluginChoice<Retraction> retraction(
       ConfigNode node, String manifold, Catalog catalog, SettingsReader reader) {
     if (node.value() instanceof Retraction given) {
-      return resources -> given;
+      return new PluginChoice<>(null, given, reader.read(node, List.of(), Set.of(), Map.of()));
     }
-    String name = Scalars.text(node);
     PluginEntry<Retraction> entry =
-        catalog
-            .find(PluginKind.RETRACTION, manifold, name)
-            .orElseThrow(
-                () -> node.origin().error(catalog.unknown(PluginKind.RETRACTION, manifold, name)));
+        PluginNames.find(PluginKind.RETRACTION, manifold, node, catalog);
     catalog.activate(entry);
-    SettingsBlock settings = reader.read(node, entry.provider().settings(), Set.of(), Map.of());
-    return resources -> entry.call(provider -> provider.create(resources.context(settings)));
+    return new PluginChoice<>(
+        entry, null, reader.read(node, entry.provider().settings(), Set.of(), Map.of()));
   }
 
   private Manifold create(SolveResources resources) {
-    Manifold base = entry.call(provider -> provider.create(resources.context(settings)));
+    Manifold base = manifold.create(resources);
     // The retraction's context must show this part. The caller sets the whole manifold afterwards.
     resources.setManifold(base);
     return retraction
-        .<Manifold>map(named -> new ManifoldWithRetraction(base, named.apply(resources)))
+        .<Manifold>map(named -> new ManifoldWithRetraction(base, named.create(resources)))
         .orElse(base);
   }
 

@@ -2,10 +2,9 @@ package org.tangentia.internal.evaluation;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BinaryOperator;
+import java.util.Random;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleFunction;
-import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -18,6 +17,7 @@ import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.Problem;
 import org.tangentia.spi.Retraction;
+import org.tangentia.spi.Shape;
 import org.tangentia.spi.TangentSpace;
 
 /** An {@link Iterate} that computes lazily and counts its work. */
@@ -34,8 +34,7 @@ public final class CachedIterate implements Iterate {
   private double stepCurvature = Double.NaN;
   private boolean escapeKnown;
   private Optional<DMatrixRMaj> escape = Optional.empty();
-  private boolean chartKnown;
-  private Optional<TangentSpace.Chart> chart = Optional.empty();
+
   private @Nullable TangentSpace space;
   private boolean costKnown;
   private double cost;
@@ -43,10 +42,7 @@ public final class CachedIterate implements Iterate {
   private @Nullable DMatrixRMaj gradient;
   private double gradientNorm = -1;
   private double costScale = -1;
-  private @Nullable UnaryOperator<DMatrixRMaj> euclideanHessian;
-  private @Nullable DMatrixRMaj hessianMatrix;
-  private @Nullable UnaryOperator<DMatrixRMaj> hessian;
-  private @Nullable UnaryOperator<DMatrixRMaj> hessianForm;
+  private @Nullable IterateHessian hessian;
   private @Nullable UnaryOperator<DMatrixRMaj> preconditioner;
 
   CachedIterate(Evaluator evaluator, DMatrixRMaj x, List<DMatrixRMaj> carried) {
@@ -137,16 +133,16 @@ public final class CachedIterate implements Iterate {
     return gradientNorm;
   }
 
+  private IterateHessian hessian() {
+    if (hessian == null) {
+      hessian = new IterateHessian(this);
+    }
+    return hessian;
+  }
+
   @Override
   public DMatrixRMaj hessian(DMatrixRMaj u) {
-    if (hessian == null) {
-      hessian =
-          space()
-              .hessian(euclideanGradient())
-              .map(this::converted)
-              .orElseGet(this::differenceOfGradients);
-    }
-    return hessian.apply(u);
+    return hessian().apply(u);
   }
 
   /**
@@ -155,27 +151,23 @@ public final class CachedIterate implements Iterate {
    * #modelCurve}.
    */
   public DMatrixRMaj hessianForm(DMatrixRMaj u) {
-    if (hessianForm == null) {
-      hessianForm =
-          chart().map(chart -> converted(chart.hessian())).orElse(v -> space().metric(hessian(v)));
-    }
-    return hessianForm.apply(u);
+    return hessian().form(u);
   }
 
-  private Optional<TangentSpace.Chart> chart() {
-    if (!chartKnown) {
-      chart =
-          space()
-              .chart(
-                  euclideanGradient(), u -> Matrices.dot(u, counted(euclideanHessian()).apply(u)));
-      chartKnown = true;
-    }
-    return chart;
+  /** Returns the second derivative along a tangent u, or NaN if it is not finite. */
+  public double curvature(DMatrixRMaj u) {
+    return FloatingPoint.finiteOrNaN(() -> Matrices.dot(u, hessianForm(u)));
+  }
+
+  /** Returns the tangent part of a fixed Gaussian matrix whose entries have the given sizes. */
+  public DMatrixRMaj randomTangent(DMatrixRMaj sizes) {
+    DMatrixRMaj random = Matrices.gaussian(Shape.of(x), new Random(1));
+    return space().project(CommonOps_DDRM.elementMult(sizes, random, null));
   }
 
   /** Returns the curve along p in the space's chart, if it has one, and else {@link #curve}. */
   public Retraction.Curve modelCurve(DMatrixRMaj p) {
-    TangentSpace.Chart own = chart().orElse(null);
+    TangentSpace.Chart own = hessian().chart().orElse(null);
     return own == null
         ? curve(p)
         : t -> Retraction.Step.to(own.point().apply(Matrices.scale(t, p)));
@@ -183,12 +175,12 @@ public final class CachedIterate implements Iterate {
 
   /** Returns the chart's preconditioner, which it has near an edge only. */
   public Optional<UnaryOperator<DMatrixRMaj>> edgePreconditioner() {
-    return chart().flatMap(TangentSpace.Chart::preconditioner);
+    return hessian().chart().flatMap(TangentSpace.Chart::preconditioner);
   }
 
   /** Returns the line whose trials lie on {@link #modelCurve}. */
   public Line modelLine(DMatrixRMaj p) {
-    return new SearchLine(this, p, true, chart().isPresent());
+    return new SearchLine(this, p, true, hessian().chart().isPresent());
   }
 
   /** Whether the objective gives its Hessian, so that products are no finite differences. */
@@ -196,58 +188,12 @@ public final class CachedIterate implements Iterate {
     return evaluation.hessian().isPresent() && space().hessian(euclideanGradient()).isPresent();
   }
 
-  private UnaryOperator<DMatrixRMaj> converted(BinaryOperator<DMatrixRMaj> conversion) {
-    UnaryOperator<DMatrixRMaj> product = euclideanHessian();
-    return counted(u -> conversion.apply(u, product.apply(u)));
-  }
-
   /**
    * Announces a Hessian product for each dimension. They then come from the objective's matrix, if
    * it has one.
    */
   public void expectAllHessianProducts() {
-    Supplier<DMatrixRMaj> source = evaluation.hessianMatrix().orElse(null);
-    if (source != null && hessianMatrix == null) {
-      hessianMatrix = source.get();
-    }
-  }
-
-  private DMatrixRMaj exactProduct(UnaryOperator<DMatrixRMaj> product, DMatrixRMaj u) {
-    return hessianMatrix == null
-        ? product.apply(u)
-        : DMatrixRMaj.wrap(
-            u.numRows,
-            u.numCols,
-            CommonOps_DDRM.mult(
-                    hessianMatrix, DMatrixRMaj.wrap(u.getNumElements(), 1, u.data), null)
-                .data);
-  }
-
-  private UnaryOperator<DMatrixRMaj> euclideanHessian() {
-    if (euclideanHessian == null) {
-      UnaryOperator<DMatrixRMaj> exact = evaluation.hessian().orElse(null);
-      if (exact != null) {
-        euclideanHessian = u -> evaluator.signed("Hessian product", exactProduct(exact, u), u);
-      } else {
-        GradientDifferences differences = new GradientDifferences(this);
-        euclideanHessian = u -> differences.along(u, Iterate::euclideanGradient);
-      }
-    }
-    return euclideanHessian;
-  }
-
-  /** For a manifold that converts no Hessian. */
-  private UnaryOperator<DMatrixRMaj> differenceOfGradients() {
-    GradientDifferences differences = new GradientDifferences(this);
-    return counted(u -> space().project(differences.along(u, Iterate::gradient)));
-  }
-
-  private UnaryOperator<DMatrixRMaj> counted(UnaryOperator<DMatrixRMaj> product) {
-    return u -> {
-      evaluator.checkInterruption();
-      evaluator.count(Counter.HESSIAN_PRODUCTS);
-      return product.apply(u);
-    };
+    hessian().formMatrix();
   }
 
   /** Returns the retraction's curve along p. Its steps are not counted as trials. */
@@ -304,17 +250,9 @@ public final class CachedIterate implements Iterate {
   public Optional<Iterate> retract(DMatrixRMaj p) {
     evaluator.checkInterruption();
     evaluator.count(Counter.RETRACTIONS);
-    try {
-      DMatrixRMaj y = evaluator.components().retraction().curve(space(), p).at(1).point();
-      if (!Matrices.isFinite(y)) {
-        return Optional.empty();
-      }
-      CachedIterate end = evaluator.at(y);
-      end.stepLength = 1;
-      return Optional.of(end);
-    } catch (NumericalException tooLong) {
-      return Optional.empty();
-    }
+    Optional<CachedIterate> end = at(t -> curve(p).at(t).point(), 1);
+    end.ifPresent(y -> y.stepLength = 1);
+    return end.map(y -> y);
   }
 
   @Override

@@ -128,6 +128,10 @@ public final class Evaluator {
     return sign() > 0 ? derivative : Matrices.scale(-1, derivative);
   }
 
+  public long iterations() {
+    return counts().get(Counter.ITERATIONS);
+  }
+
   public Counts counts() {
     return counts;
   }

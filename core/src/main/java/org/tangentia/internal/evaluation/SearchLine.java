@@ -161,14 +161,13 @@ final class SearchLine implements Line {
     evaluator.count(Counter.RETRACTIONS);
     try {
       Retraction.Step step = curve().at(alpha);
-      if (Matrices.isFinite(step.point())) {
-        return new TrialStep(
-            this, alpha, step, new CachedIterate(evaluator, step.point(), carry(step)));
-      }
+      return Matrices.isFinite(step.point())
+          ? new TrialStep(
+              this, alpha, step, new CachedIterate(evaluator, step.point(), carry(step)))
+          : new FailedStep(this, alpha);
     } catch (NumericalException tooLong) {
       return new FailedStep(this, alpha);
     }
-    return new FailedStep(this, alpha);
   }
 
   private List<DMatrixRMaj> carry(Retraction.Step step) {

@@ -7,7 +7,6 @@ import org.ejml.data.DMatrixRMaj;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.internal.catalog.PluginErrors;
 import org.tangentia.internal.evaluation.CachedIterate;
-import org.tangentia.internal.evaluation.Counter;
 import org.tangentia.internal.evaluation.Evaluator;
 import org.tangentia.internal.evaluation.StartKind;
 import org.tangentia.internal.stopping.ManifoldDrift;
@@ -52,7 +51,7 @@ record ResultBuilder(Evaluator evaluator, Monitor monitor) {
   }
 
   RunResult ofFailure(Throwable thrown) {
-    long iterations = evaluator.counts().get(Counter.ITERATIONS);
+    long iterations = evaluator.iterations();
     return failed(
         "Failed after " + iterations + " iterations: " + PluginErrors.explain(thrown), thrown);
   }

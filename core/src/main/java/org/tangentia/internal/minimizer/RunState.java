@@ -134,7 +134,7 @@ final class RunState {
   }
 
   long iterations() {
-    return evaluator.counts().get(Counter.ITERATIONS);
+    return evaluator.iterations();
   }
 
   Evaluator evaluator() {

@@ -24,8 +24,8 @@ import org.tangentia.spi.Solver.Assessment;
 /** Applies the stopping criteria to the current iterate of a run. */
 final class StoppingTest {
   /**
-   * Carried products are computed anew at every such iteration, so that their errors cannot pile
-   * up.
+   * Carried products are computed anew once in this many iterations, so that their errors cannot
+   * pile up.
    */
   private static final int REFRESH_PERIOD = 50;
 

@@ -1,10 +1,8 @@
 package org.tangentia.internal.output;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -70,16 +68,15 @@ public record OutputFiles(
         .forEach((name, key) -> given.put(PARTS + "." + name, key));
     Map<String, MatrixFile> matrices = new TreeMap<>();
     given.forEach((name, key) -> matrices.put(name, reader.files().output(key)));
-    Map<Path, String> taken = new HashMap<>();
-    inputs.forEach(input -> taken.put(identity(input), "an input"));
+    OutputPaths paths = new OutputPaths(inputs);
     matrices.forEach(
-        (key, file) -> checkAndReserve(Objects.requireNonNull(given.get(key)), file.path(), taken));
+        (key, file) -> paths.reserve(Objects.requireNonNull(given.get(key)), file.path()));
     block
         .values()
         .forEach(
             (key, value) -> {
               if (value instanceof Path path) {
-                checkAndReserve(node.child(key), path, taken);
+                paths.reserve(node.child(key), path);
               }
             });
     if (block.find(FrameworkSettings.REPORT).isPresent() && reporter().isEmpty()) {
@@ -99,42 +96,9 @@ public record OutputFiles(
         : Optional.empty();
   }
 
-  private static void checkAndReserve(ConfigNode key, Path path, Map<Path, String> taken) {
-    if (Files.exists(path) && !Files.isRegularFile(path)) {
-      throw key.error("names " + path + ", which is not a regular file");
-    }
-    Path folder = target(key, path).resolveSibling("");
-    if (!Files.isDirectory(folder)) {
-      throw key.error("is in a folder that does not exist: " + folder);
-    }
-    if (!Files.isWritable(folder)) {
-      throw key.error("is in a folder that cannot be written: " + folder);
-    }
-    if (taken.entrySet().stream()
-        .anyMatch(
-            input ->
-                Files.isDirectory(input.getKey()) && identity(path).startsWith(input.getKey()))) {
-      throw key.error("is within a folder of input data: " + path);
-    }
-    String other = taken.put(identity(path), key.key());
-    if (other != null) {
-      throw key.error("would overwrite " + other + ": " + path);
-    }
-  }
-
-  /** Returns the file that is written, which for a symbolic link may be in another folder. */
-  private static Path target(ConfigNode key, Path path) {
-    try {
-      return Files.isSymbolicLink(path) ? AtomicFile.resolve(path) : path.toAbsolutePath();
-    } catch (IOException e) {
-      throw key.error(
-          "names the link " + path + ", which cannot be followed: " + FileErrors.reason(e));
-    }
-  }
-
   /** Refuses to resume from a file that another output would replace. */
   public void refuseToOverwrite(Path input) {
-    if (results().anyMatch(path -> identity(path).equals(identity(input)))) {
+    if (results().map(OutputPaths::identity).anyMatch(OutputPaths.identity(input)::equals)) {
       throw new InputException("an output would overwrite the checkpoint " + input);
     }
   }
@@ -156,18 +120,7 @@ public record OutputFiles(
     }
   }
 
-  private static Path identity(Path path) {
-    try {
-      Path file = AtomicFile.resolve(path);
-      return Files.exists(file)
-          ? file
-          : file.resolveSibling("").toRealPath().resolve(file.getFileName());
-    } catch (IOException e) {
-      return path.toAbsolutePath().normalize();
-    }
-  }
-
-  /** Writes the point and the answers, and returns a failed outcome if one cannot be written. */
+  /** Writes the point and the answers, and returns a failed result if one cannot be written. */
   public RunResult writeMatrices(RunResult result) {
     Map<String, DMatrixRMaj> values =
         new TreeMap<>(matrices.isEmpty() ? Map.of() : result.answers());
@@ -197,7 +150,7 @@ public record OutputFiles(
     return ServiceLoader.load(Reporter.class, Reporter.class.getClassLoader()).findFirst();
   }
 
-  /** Writes the report, and returns a failed outcome if that cannot be done. */
+  /** Writes the report, and returns a failed result if that cannot be done. */
   public RunResult writeReport(
       RunResult result,
       History history,

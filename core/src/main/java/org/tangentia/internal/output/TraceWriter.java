@@ -97,7 +97,7 @@ public final class TraceWriter implements Consumer<Progress> {
     }
   }
 
-  /** Puts the file in its place, and returns a failed outcome if that cannot be done. */
+  /** Puts the file in its place, and returns a failed result if that cannot be done. */
   public RunResult finish(RunResult result) {
     try (AtomicFile written = file) {
       if (written != null && failure == null) {

@@ -60,7 +60,7 @@ final class ModelBudget {
         (int) Math.max(isStuck ? THOROUGH_PRODUCTS : LEAST_PRODUCTS, NEWTON_SHARE * work);
     StartKind start = x.evaluator().startKind();
     int least =
-        isStuck || (x.evaluator().counts().get(Counter.ITERATIONS) == 0 && start != StartKind.WARM)
+        isStuck || (x.evaluator().iterations() == 0 && start != StartKind.WARM)
             ? THOROUGH_PRODUCTS
             : start == StartKind.GIVEN ? LEAST_AFTER_GIVEN_START : 0;
     int forCurvature = (int) Math.max(least, CURVATURE_SHARE * work);

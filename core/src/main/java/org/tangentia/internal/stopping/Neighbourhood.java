@@ -1,17 +1,14 @@
 package org.tangentia.internal.stopping;
 
 import java.util.Optional;
-import java.util.Random;
 import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.internal.evaluation.CachedIterate;
 import org.tangentia.internal.evaluation.FloatingPoint;
 import org.tangentia.internal.evaluation.VariableSizes;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Retraction;
-import org.tangentia.spi.Shape;
 
 /**
  * The cost around a point that may be a minimum, as the probes explore it. Only a cost that was
@@ -132,12 +129,9 @@ public final class Neighbourhood {
       return Level.LOWER;
     }
     // Large variables that cancel absorb small ones in the same way at all neighbours, so no
-    // scatter
-    // shows that error. It is that of residuals of size √|f| whose terms change by ε. The curvature
-    // also overflows where terms of the cost have left the range of the numbers.
-    DMatrixRMaj random = Matrices.gaussian(Shape.of(y.point()), new Random(1));
-    DMatrixRMaj u = y.space().project(CommonOps_DDRM.elementMult(y.point(), random, null));
-    double curvature = FloatingPoint.finiteOrNaN(() -> Math.abs(Matrices.dot(u, y.hessianForm(u))));
+    // scatter shows that error. It is that of residuals of size √|f| whose terms change by ε. The
+    // curvature also overflows where terms of the cost have left the range of the numbers.
+    double curvature = Math.abs(y.curvature(y.randomTangent(y.point())));
     double absorbed = FloatingPoint.EPSILON * Math.sqrt(Math.abs(y.cost())) * Math.sqrt(curvature);
     return -change > DISTANT_MARGIN * absorbed && -change > NoiseEstimator.measureThoroughly(y)
         ? Level.LOWER

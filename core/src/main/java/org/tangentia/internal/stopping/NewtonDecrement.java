@@ -3,7 +3,6 @@ package org.tangentia.internal.stopping;
 import java.util.Locale;
 import java.util.Optional;
 import org.tangentia.internal.evaluation.CachedIterate;
-import org.tangentia.internal.evaluation.Counter;
 import org.tangentia.internal.evaluation.StartKind;
 import org.tangentia.internal.evaluation.VariableSizes;
 import org.tangentia.internal.secondorder.QuadraticModel;
@@ -159,8 +158,7 @@ final class NewtonDecrement implements ConvergenceCriterion {
     if (isGradientWithinItsError(x)) {
       return true;
     }
-    double share =
-        x.evaluator().counts().get(Counter.ITERATIONS) == 0 ? START_SLACK * tolerance : tolerance;
+    double share = x.evaluator().iterations() == 0 ? START_SLACK * tolerance : tolerance;
     double allowed = UNEXPLAINED_FACTOR * share * Math.abs(x.cost());
     return model.isStepWithin(STEP_FACTOR * share)
         && (VariableSizes.absoluteDot(x.space().project(x.euclideanGradient()), x.sizes())
@@ -184,7 +182,7 @@ final class NewtonDecrement implements ConvergenceCriterion {
    */
   private Optional<Decision> testBoundedness(CachedIterate x, QuadraticModel model) {
     double size = Math.max(Math.abs(x.cost()), firstCost());
-    return x.evaluator().counts().get(Counter.ITERATIONS) > 0
+    return x.evaluator().iterations() > 0
             && model.predictedDecrease() > Math.sqrt(tolerance) * size
             && EdgeProbe.touchesEdge(x)
         ? Optional.of(new Decision.Stop(NoProgress.UNBOUNDED_AT_EDGE))
@@ -210,8 +208,7 @@ final class NewtonDecrement implements ConvergenceCriterion {
     CachedIterate x = around.centre();
     // The objective's own method does not fall into these traps, and a certificate rules them out.
     boolean isTrusted =
-        (x.evaluator().startKind() == StartKind.WARM
-                && x.evaluator().counts().get(Counter.ITERATIONS) == 0)
+        (x.evaluator().startKind() == StartKind.WARM && x.evaluator().iterations() == 0)
             || (!x.problem().maximize() && x.evaluation().isCertified());
     return NewtonProbe.verify(around, model, tolerance)
         .or(() -> isTrusted ? Optional.empty() : probeForTraps(around, model))

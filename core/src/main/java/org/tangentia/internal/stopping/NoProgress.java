@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import org.tangentia.internal.evaluation.CachedIterate;
-import org.tangentia.internal.evaluation.Counter;
 import org.tangentia.internal.evaluation.GradientJump;
 import org.tangentia.run.Status;
 import org.tangentia.spi.Matrices;
@@ -62,7 +61,7 @@ public final class NoProgress {
     if (EdgeProbe.touchesEdge(x)) {
       return new Termination(
           Status.STALLED,
-          "No progress at the edge of the manifold. The cost may be unbounded there, or the minimum may lie on that edge. On spd, try metric = affine-invariant.");
+          "No progress at the edge of the manifold. The cost may be unbounded there, or the minimum may lie on that edge. If the manifold offers a metric in which the edge is infinitely far, such as affine-invariant, try that.");
     }
     if (assessment.details().get("conflicts") instanceof List<?> names) {
       return new Termination(
@@ -93,7 +92,6 @@ public final class NoProgress {
   }
 
   private static boolean hasDiverged(CachedIterate x) {
-    return x.evaluator().counts().get(Counter.ITERATIONS) > 0
-        && (x.cost() < -HUGE || Matrices.norm(x.point()) > HUGE);
+    return x.evaluator().iterations() > 0 && (x.cost() < -HUGE || Matrices.norm(x.point()) > HUGE);
   }
 }

@@ -7,7 +7,6 @@ import java.util.Random;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.internal.evaluation.CachedIterate;
-import org.tangentia.internal.evaluation.FloatingPoint;
 import org.tangentia.internal.evaluation.VariableSizes;
 import org.tangentia.internal.secondorder.QuadraticModel;
 import org.tangentia.run.Status;
@@ -87,7 +86,7 @@ final class SaddleProbe {
     CachedIterate x = around.centre();
     DMatrixRMaj unit =
         Matrices.scale(1 / VariableSizes.relativeLength(direction, x.sizes()), direction);
-    double curvature = FloatingPoint.finiteOrNaN(() -> Matrices.dot(unit, x.hessianForm(unit)));
+    double curvature = x.curvature(unit);
     return curvature < 0
         ? Math.max(REACH, Math.sqrt(CLEAR_DECREASE * around.noise() / -curvature))
         : REACH;

@@ -3,8 +3,6 @@ package org.tangentia.internal.stopping;
 import java.util.Map;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.internal.evaluation.CachedIterate;
-import org.tangentia.internal.evaluation.Counter;
-import org.tangentia.internal.evaluation.FloatingPoint;
 import org.tangentia.internal.evaluation.StartKind;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Memory;
@@ -18,7 +16,7 @@ final class TestSchedule {
   /** The curvature is measured again when the gradient norm has changed by this factor. */
   private static final double GRADIENT_CHANGE = 1e3;
 
-  /** The cost's noise is measured at every such iteration, for some percent more work. */
+  /** The cost's noise is measured once in this many iterations, for some percent more work. */
   private static final int PERIOD = 100;
 
   /**
@@ -85,7 +83,7 @@ final class TestSchedule {
 
   /** Whether to test x. This may measure the curvature and the noise, once for each iteration. */
   boolean isDue(CachedIterate x, double negligible) {
-    long iteration = x.evaluator().counts().get(Counter.ITERATIONS);
+    long iteration = x.evaluator().iterations();
     if (iteration != judged) {
       judged = iteration;
       wasDue =
@@ -102,7 +100,7 @@ final class TestSchedule {
 
   private boolean isDecreaseSmall(CachedIterate x, double negligible) {
     double norm = x.gradientNorm();
-    long iteration = x.evaluator().counts().get(Counter.ITERATIONS);
+    long iteration = x.evaluator().iterations();
     if (iteration == 0 && x.evaluator().startKind() == StartKind.RANDOM) {
       return false;
     }
@@ -122,7 +120,7 @@ final class TestSchedule {
 
   private static double curvatureAlongGradient(CachedIterate x) {
     DMatrixRMaj unit = x.space().project(Matrices.scale(1 / x.gradientNorm(), x.gradient()));
-    return FloatingPoint.finiteOrNaN(() -> Math.abs(Matrices.dot(unit, x.hessianForm(unit))));
+    return Math.abs(x.curvature(unit));
   }
 
   /** Notes a test that failed at x, with the work that it took. */

@@ -1,14 +1,9 @@
 package org.tangentia.internal.stopping;
 
 import java.util.Optional;
-import java.util.Random;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
-import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.internal.evaluation.CachedIterate;
-import org.tangentia.internal.evaluation.FloatingPoint;
-import org.tangentia.spi.Matrices;
-import org.tangentia.spi.Shape;
 
 /**
  * Recognizes a point that has run along a valley without end, as a·exp(−t/b) + c does when it tends
@@ -43,9 +38,8 @@ final class ValleyProbe {
       return Optional.empty();
     }
     DMatrixRMaj along = x.space().project(x.point());
-    DMatrixRMaj random = Matrices.gaussian(Shape.of(along), new Random(1));
-    DMatrixRMaj other = x.space().project(CommonOps_DDRM.elementMult(along, random, null));
-    if (!(curvature(x, along) < CANCELLATION * curvature(x, other))
+    DMatrixRMaj other = x.randomTangent(along);
+    if (!(Math.abs(x.curvature(along)) < CANCELLATION * Math.abs(x.curvature(other)))
         || Math.abs(x.cost()) <= NOISY_ZERO * around.noise()) {
       return Optional.empty();
     }
@@ -56,10 +50,6 @@ final class ValleyProbe {
                 half.level() != Neighbourhood.Level.SAME
                     && differ(x.hessianForm(other), y.hessianForm(y.space().project(other))))
         .map(y -> PlateauProbe.PLATEAU);
-  }
-
-  private static double curvature(CachedIterate x, DMatrixRMaj u) {
-    return FloatingPoint.finiteOrNaN(() -> Math.abs(Matrices.dot(u, x.hessianForm(u))));
   }
 
   private static boolean differ(DMatrixRMaj a, DMatrixRMaj b) {

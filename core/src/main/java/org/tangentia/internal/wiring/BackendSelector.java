@@ -14,6 +14,7 @@ import org.tangentia.internal.catalog.Catalog;
 import org.tangentia.internal.catalog.PluginKind;
 import org.tangentia.internal.config.ConfigNode;
 import org.tangentia.internal.config.LazyData;
+import org.tangentia.internal.config.PluginChoice;
 import org.tangentia.internal.config.SettingsBlock;
 import org.tangentia.internal.config.SolveResources;
 import org.tangentia.linalg.EjmlBackend;
@@ -35,10 +36,14 @@ final class BackendSelector {
 
   private BackendSelector() {}
 
+  private static boolean isAuto(ConfigNode node) {
+    return !node.isGiven() || "auto".equals(node.value());
+  }
+
   /** Returns the named back end; for {@code auto}, one that repays its loading, if there is one. */
   static Optional<PluginChoice<Backend>> choose(
       ConfigNode node, Catalog catalog, PluginResolver resolver, double work) {
-    if (node.isGiven() && !"auto".equals(node.value())) {
+    if (!isAuto(node)) {
       return resolver.choose(PluginKind.BACKEND, "", node, Set.of());
     }
     return catalog.entries(PluginKind.BACKEND, "").stream()
@@ -53,7 +58,7 @@ final class BackendSelector {
    */
   static LongConsumer preloader(ConfigNode node, Catalog catalog, PluginResolver resolver) {
     return bytes -> {
-      if (!node.isGiven() && !HAS_PRELOADED.get()) {
+      if (isAuto(node) && !HAS_PRELOADED.get()) {
         choose(node, catalog, resolver, bytes / BYTES_PER_MULTIPLICATION)
             .filter(choice -> HAS_PRELOADED.compareAndSet(false, true))
             .ifPresent(BackendSelector::preload);

@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.tangentia.internal.config.ConfigNode;
+import org.tangentia.internal.config.PluginChoice;
 import org.tangentia.spi.Constraint;
 
 /** Reads the key {@code constraints}: a list, or a block of named ones. */

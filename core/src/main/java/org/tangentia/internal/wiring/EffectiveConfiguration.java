@@ -10,6 +10,7 @@ import org.tangentia.internal.config.ConfigNode;
 import org.tangentia.internal.config.EngineChoice;
 import org.tangentia.internal.config.LazyData;
 import org.tangentia.internal.config.NestedManifold;
+import org.tangentia.internal.config.PluginChoice;
 import org.tangentia.internal.config.SettingsBlock;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Shape;
@@ -35,8 +36,8 @@ final class EffectiveConfiguration {
   void add(ConfigNode node, Object given) {
     Object value = LazyData.content(given);
     if (value instanceof NestedManifold nested) {
-      keys.put(node.key(), nested.entry().name());
-      add(nested.settings());
+      add(nested.manifold());
+      nested.retraction().ifPresent(this::add);
     } else if (value instanceof EngineChoice engine) {
       keys.put(node.key(), engine.name());
       add(engine.settings());

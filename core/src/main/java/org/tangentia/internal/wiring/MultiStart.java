@@ -22,7 +22,7 @@ public final class MultiStart {
   /**
    * Returns the results, best first, and writes the best one's point.
    *
-   * @param callbacks makes each solve's watcher, which must also obey the given token
+   * @param callbacks makes each solve's callback, which must also obey the given token
    */
   public static List<Result> solve(
       RunConfig config,

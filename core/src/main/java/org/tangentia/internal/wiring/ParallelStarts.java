@@ -10,7 +10,6 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.internal.minimizer.IterationCallback;
 import org.tangentia.internal.minimizer.RunResult;
-import org.tangentia.internal.stopping.TimeLimit;
 import org.tangentia.run.Progress;
 import org.tangentia.spi.PluginException;
 
@@ -106,10 +105,10 @@ public final class ParallelStarts {
    * always begins, so that there is a result.
    */
   private int take() {
-    boolean over =
-        callback.isCancelled()
-            || new TimeLimit(config.stopping().maxTime(), begin).test().isPresent();
-    return over ? next.compareAndSet(0, 1) ? 0 : count : next.getAndIncrement();
+    if (config.isInterrupted(callback, begin)) {
+      return next.compareAndSet(0, 1) ? 0 : count;
+    }
+    return next.getAndIncrement();
   }
 
   private void abort(Throwable cause) {

@@ -62,7 +62,7 @@ final class PhaseTimer {
         .constraints()
         .forEach((name, c) -> constraints.put(name, wrap(Constraint.class, c, "constraints")));
     Problem problem =
-        new PluginSelection.PosedProblem(
+        new PosedProblem(
             given.manifold(),
             given.manifoldName(),
             wrap(Objective.class, given.objective(), "objective"),

@@ -11,7 +11,8 @@ import org.tangentia.internal.catalog.Catalog;
 import org.tangentia.internal.catalog.PluginEntry;
 import org.tangentia.internal.catalog.PluginKind;
 import org.tangentia.internal.config.ConfigNode;
-import org.tangentia.internal.config.Scalars;
+import org.tangentia.internal.config.PluginChoice;
+import org.tangentia.internal.config.PluginNames;
 import org.tangentia.internal.config.SettingsBlock;
 import org.tangentia.internal.config.SettingsReader;
 import org.tangentia.spi.Constraint;
@@ -141,11 +142,7 @@ final class PluginResolver {
 
   private <T> Optional<PluginEntry<T>> entry(PluginKind<T> kind, String manifold, ConfigNode node) {
     if (node.value() != null) {
-      String name = Scalars.text(node);
-      return Optional.of(
-          catalog
-              .find(kind, manifold, name)
-              .orElseThrow(() -> node.origin().error(catalog.unknown(kind, manifold, name))));
+      return Optional.of(PluginNames.find(kind, manifold, node, catalog));
     }
     return Optional.ofNullable(suggestions.get(node.key() + ".type"))
         .flatMap(name -> catalog.find(kind, manifold, name.toString()))

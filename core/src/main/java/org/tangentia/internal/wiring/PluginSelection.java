@@ -1,10 +1,7 @@
 package org.tangentia.internal.wiring;
 
-import java.util.Collections;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -18,10 +15,8 @@ import org.tangentia.internal.catalog.PluginKind;
 import org.tangentia.internal.checkpoint.Fingerprint;
 import org.tangentia.internal.config.ConfigNode;
 import org.tangentia.internal.config.FrameworkSettings;
+import org.tangentia.internal.config.PluginChoice;
 import org.tangentia.internal.config.SettingsBlock;
-import org.tangentia.internal.config.SolveResources;
-import org.tangentia.internal.evaluation.SolverComponents;
-import org.tangentia.spi.Bounds;
 import org.tangentia.spi.Constraint;
 import org.tangentia.spi.DirectionRule;
 import org.tangentia.spi.InputException;
@@ -30,9 +25,7 @@ import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.ObjectiveProvider;
 import org.tangentia.spi.Preconditioner;
-import org.tangentia.spi.Problem;
 import org.tangentia.spi.Retraction;
-import org.tangentia.spi.Shape;
 import org.tangentia.spi.Solver;
 
 /**
@@ -54,24 +47,12 @@ public record PluginSelection(
     Optional<Preconditioner> preconditioner,
     SettingsBlock general) {
 
-  /** The fewest matrices in the shape of a point that any method holds at once. */
-  private static final int POINTS_HELD_BY_A_SOLVE = 10;
-
   /** A plugin whose absence is an error only if the solver asks for it. */
   record OnDemand<T>(Optional<PluginChoice<T>> choice, Supplier<InputException> missing) {
     PluginChoice<T> get() {
       return choice.orElseThrow(missing);
     }
   }
-
-  record PosedProblem(
-      Manifold manifold,
-      String manifoldName,
-      Objective objective,
-      boolean maximize,
-      Map<String, Constraint> constraints,
-      Optional<Bounds> bounds)
-      implements Problem {}
 
   /** Reads the choices from a configuration. */
   static PluginSelection read(
@@ -178,62 +159,5 @@ public record PluginSelection(
                       Collectors.toMap(
                           name -> name, name -> own.gives(name, objective.settings())));
             });
-  }
-
-  /** Creates the plugins, and refuses a combination that cannot work. */
-  SolverComponents createComponents(SolveResources resources) {
-    Manifold geometry = manifold.create(resources);
-    requireEnoughHeap(geometry.shape());
-    resources.setManifold(geometry);
-    Objective cost = objective.create(resources);
-    Map<String, Constraint> conditions = new LinkedHashMap<>();
-    constraints.forEach((name, choice) -> conditions.put(name, choice.create(resources)));
-    Problem problem =
-        new PosedProblem(
-            geometry,
-            manifold.name(),
-            cost,
-            general.get(FrameworkSettings.MAXIMIZE),
-            Collections.unmodifiableMap(conditions),
-            SimpleBounds.of(geometry, conditions));
-    objective.check(() -> cost.check(problem));
-    Solver method = new SolverAssembler(this, resources, problem).create(solver);
-    solver.check(() -> method.check(problem));
-    if (descentKey.isPresent() && !resources.usesDescent()) {
-      String unused = "is not used by solver " + solver.name();
-      if (!descentKey.get().superseded()) {
-        throw descentKey.get().error(unused + ". Remove it, or set solver = descent.");
-      }
-      resources.context(general).note(descentKey.get().key() + " " + unused + ", and is left out");
-    }
-    return new SolverComponents(
-        problem,
-        retraction.map(choice -> choice.create(resources)).orElseGet(geometry::retraction),
-        general.get(FrameworkSettings.PRECONDITIONER).equals("none")
-            ? Optional.empty()
-            : preconditioner.or(() -> cost.preconditioner(problem)),
-        general.get(FrameworkSettings.LINE_MODEL),
-        method,
-        resources.backend(),
-        resources::products,
-        resources.context(general)::note);
-  }
-
-  private void requireEnoughHeap(Shape point) {
-    double needed = 8.0 * POINTS_HELD_BY_A_SOLVE * (double) point.size();
-    double heap = (double) Runtime.getRuntime().maxMemory();
-    if (needed > heap) {
-      throw manifold
-          .settings()
-          .node()
-          .error(
-              String.format(
-                  Locale.ROOT,
-                  "has %s points, with which a solve needs at least %.0f MB of memory; Java may use %.0f MB (raise it with -Xmx, as in JAVA_OPTS=-Xmx%.0fg)",
-                  point,
-                  needed / 1e6,
-                  heap / 1e6,
-                  Math.ceil(3 * needed / 1e9)));
-    }
   }
 }

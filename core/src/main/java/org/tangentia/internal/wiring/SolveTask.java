@@ -15,7 +15,6 @@ import org.tangentia.internal.minimizer.SavedState;
 import org.tangentia.internal.output.History;
 import org.tangentia.internal.output.OutputFiles;
 import org.tangentia.internal.output.TraceWriter;
-import org.tangentia.internal.stopping.TimeLimit;
 import org.tangentia.run.Progress;
 
 /** One solve of a configuration, with the files that it writes. */
@@ -49,7 +48,8 @@ public record SolveTask(
             initial.selection(config),
             untimed -> {
               SolverComponents components = timer.isPresent() ? timer.get().time(untimed) : untimed;
-              SavedState first = initial.state(components, () -> isInterrupted(begin));
+              SavedState first =
+                  initial.state(components, () -> config.isInterrupted(caller, begin));
               recorder.start = initial.resumes() ? "a checkpoint" : inWords(first.startKind());
               return Minimizer.run(
                   components,
@@ -72,11 +72,6 @@ public record SolveTask(
               ? "the configured start"
               : "the objective's own, or one that the program gave";
     };
-  }
-
-  private boolean isInterrupted(long begin) {
-    return caller.isCancelled()
-        || new TimeLimit(config.stopping().maxTime(), begin).test().isPresent();
   }
 
   /** A run that has ended, and whose outputs are not written yet. */

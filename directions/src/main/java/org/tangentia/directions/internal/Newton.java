@@ -11,9 +11,9 @@ import org.tangentia.spi.TangentSpace;
 /**
  * Newton's direction: Hess f(x)[p] = −grad f(x), solved by preconditioned conjugate gradients.
  *
- * <p>The residual must shrink by the factor min(forcing, ‖grad f‖/‖first grad f‖), which gives
- * quadratic convergence whatever the scale of f. Where the curvature is not positive, the iterate
- * so far is returned; it is a descent direction.
+ * <p>The residual must shrink by the factor min(forcing, ‖grad f‖/g), for the largest gradient norm
+ * g so far. That gives quadratic convergence whatever the scale of f. Where the curvature is not
+ * positive, the iterate so far is returned; it is a descent direction.
  */
 record Newton(double forcing, int maxInnerIterations) implements DirectionRule {
   private static final String LARGEST_GRADIENT = "largest-gradient";
@@ -26,8 +26,7 @@ record Newton(double forcing, int maxInnerIterations) implements DirectionRule {
     double largest = memory.numbers().merge(LARGEST_GRADIENT, x.gradientNorm(), Math::max);
     double factor = Math.min(forcing, Math.max(LEAST_FORCING, x.gradientNorm() / largest));
     TangentSpace space = x.space();
-    // Rounding leaves the gradient a normal part of size ε‖∇f‖, which the inner solve cannot
-    // reduce.
+    // Rounding leaves the gradient a normal part of size ε‖∇f‖, which CG cannot reduce.
     DMatrixRMaj descent = Matrices.scale(-1, space.project(x.gradient()));
     DMatrixRMaj p =
         new ConjugateGradients(space, x::hessian, x::precondition)

@@ -6,9 +6,9 @@ import java.nio.charset.StandardCharsets;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.tangentia.internal.catalog.Release;
 
 /** An HTML page with no script and no outside resource. All text that it is given is escaped. */
 public final class Page {
@@ -117,10 +117,8 @@ public final class Page {
   }
 
   public void write(OutputStream out) throws IOException {
-    String version =
-        Objects.requireNonNullElse(Page.class.getPackage().getImplementationVersion(), "");
     out.write(
-        (html + "\n<footer>Tangentia " + escaped(version) + "</footer>\n</body></html>\n")
+        (html + "\n<footer>Tangentia " + Release.version() + "</footer>\n</body></html>\n")
             .getBytes(StandardCharsets.UTF_8));
   }
 }

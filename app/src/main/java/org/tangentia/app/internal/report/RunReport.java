@@ -44,7 +44,9 @@ public final class RunReport implements Reporter {
           .drawing(new Trajectory("Before: the odometry", before))
           .drawing(new Trajectory("After", after));
     }
-    new Runs(history).plot(page.heading("Convergence"));
+    new Runs(history)
+        .plot(
+            page.heading("Convergence"), "true".equals(background.configuration().get("maximize")));
     double total = seconds.values().stream().mapToDouble(Double::doubleValue).sum();
     List<List<String>> shares = new ArrayList<>(List.of(List.of("part", "seconds", "share")));
     seconds.entrySet().stream()

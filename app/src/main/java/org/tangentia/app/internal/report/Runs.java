@@ -2,7 +2,6 @@ package org.tangentia.app.internal.report;
 
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import org.tangentia.internal.output.History;
@@ -22,17 +21,14 @@ public final class Runs {
     return histories.computeIfAbsent(label, first -> new History());
   }
 
-  public void plot(Page page) {
-    List<History.Sample> all =
-        histories.values().stream().flatMap(history -> history.samples().stream()).toList();
+  public void plot(Page page, boolean maximize) {
     DoubleSummaryStatistics ends =
         histories.values().stream()
             .map(History::samples)
             .filter(run -> !run.isEmpty())
             .mapToDouble(run -> run.get(run.size() - 1).cost())
             .summaryStatistics();
-    double best =
-        all.isEmpty() || all.get(0).cost() >= ends.getMin() ? ends.getMin() : ends.getMax();
+    double best = maximize ? ends.getMax() : ends.getMin();
     page.plot(plot("Gradient norm by iteration", false, History.Sample::gradientNorm))
         .plot(plot("Gradient norm by time", true, History.Sample::gradientNorm))
         .plot(

@@ -15,9 +15,23 @@ public final class Summary {
 
   /** Returns rows of a name and a value. */
   public static List<List<String>> rows(Result result) {
+    Map<String, Object> figures = figures(result);
     Map<String, Object> rows = new LinkedHashMap<>(Map.of("cost", result.cost()));
-    result.details().forEach((name, value) -> rows.put(name, text(value)));
+    result
+        .details()
+        .forEach(
+            (name, value) ->
+                rows.put(figures.containsKey(name) ? "details." + name : name, text(value)));
     StartsSummary.of(result).ifPresent(text -> rows.put("starts", text));
+    rows.putAll(figures);
+    return rows.entrySet().stream()
+        .map(row -> List.of(row.getKey(), row.getValue().toString()))
+        .toList();
+  }
+
+  /** The figures that every result has. */
+  private static Map<String, Object> figures(Result result) {
+    Map<String, Object> rows = new LinkedHashMap<>(Map.of("cost", result.cost()));
     if (!Double.isNaN(result.gradientNorm())) {
       rows.put("gradient norm", String.format(Locale.ROOT, "%.2g", result.gradientNorm()));
     }
@@ -27,9 +41,7 @@ public final class Summary {
     rows.put("retractions", result.retractions());
     rows.put("method", result.method());
     rows.put("back end", result.backend());
-    return rows.entrySet().stream()
-        .map(row -> List.of(row.getKey(), row.getValue().toString()))
-        .toList();
+    return rows;
   }
 
   private static String text(Object value) {

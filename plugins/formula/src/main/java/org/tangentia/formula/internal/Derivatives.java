@@ -37,7 +37,7 @@ final class Derivatives {
    */
   Optional<DMatrixSparseCSC> hessianPattern() {
     List<String> names = gradient.keySet().stream().filter(name -> nodeOf(name).varies()).toList();
-    int size = scope.pointSize();
+    int size = scope.variables.pointSize();
     Sparsity sparsity = new Sparsity(scope.constants);
     Indices entries =
         Indices.wrap(names.stream().flatMapToInt(name -> entries(name, sparsity)).toArray());
@@ -45,7 +45,7 @@ final class Derivatives {
             names.stream().map(this::nodeOf).toList(),
             scope.reverseMode,
             sparsity,
-            scope::offset,
+            scope.variables::offset,
             size)
         .map(
             columns ->
@@ -61,7 +61,7 @@ final class Derivatives {
   private IntStream entries(String name, Sparsity sparsity) {
     Node node = nodeOf(name);
     Entries at = sparsity.of(node);
-    int first = scope.offset(scope.variable(name));
+    int first = scope.variables.offset(scope.variables.variable(name));
     return IntStream.range(0, at.size())
         .map(e -> first + at.row(e) * node.shape.columns() + at.column(e));
   }

@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
@@ -38,20 +39,24 @@ final class FormulaConstraint implements Constraint {
   private final FormulaScope scope;
   private final Graphs graphs;
   private final boolean isEquality;
-  private final Optional<SmoothedNode.Rounding> rounding;
+  private final Optional<SmoothedNode.Approximation> approximation;
   private final Optional<Smoothing<Constraint>> smoothing;
 
   private FormulaConstraint(
       FormulaScope scope,
       Graphs graphs,
       boolean isEquality,
-      Optional<SmoothedNode.Rounding> rounding,
+      Optional<SmoothedNode.Approximation> approximation,
       Optional<Smoothing<Constraint>> smoothing) {
     this.scope = scope;
     this.graphs = graphs;
     this.isEquality = isEquality;
-    this.rounding = rounding;
+    this.approximation = approximation;
     this.smoothing = smoothing;
+  }
+
+  Set<String> usedNames() {
+    return scope.usedNames();
   }
 
   static Constraint of(FormulaScope scope, Node values, boolean isEquality) {
@@ -76,13 +81,13 @@ final class FormulaConstraint implements Constraint {
     Graphs graphs = Graphs.of(scope, node.values, node.derivatives, node.primalDual);
     return SmoothedNode.smoothing(
         () -> node,
-        rounding ->
+        approximation ->
             new FormulaConstraint(
-                scope, graphs, isEquality, Optional.of(rounding), Optional.empty()));
+                scope, graphs, isEquality, Optional.of(approximation), Optional.empty()));
   }
 
   private Map<Node, DMatrixRMaj> widths() {
-    return rounding.map(own -> own.widths).orElse(Map.of());
+    return approximation.map(own -> own.widths).orElse(Map.of());
   }
 
   private Evaluator weighted(DMatrixRMaj x, DMatrixRMaj w, Map<Node, DMatrixRMaj> parameters) {
@@ -109,6 +114,7 @@ final class FormulaConstraint implements Constraint {
   @Override
   public DMatrixRMaj gradient(DMatrixRMaj x, DMatrixRMaj w) {
     return scope
+        .variables
         .assemble(
             graphs.first.gradient,
             weighted(x, w, widths()).computingTogether(graphs.first.gradientNodes))
@@ -134,7 +140,7 @@ final class FormulaConstraint implements Constraint {
     return Optional.of(
         scope.product(
             graphs.second.hessian,
-            weighted(x, w, rounding.map(own -> own.withCurvatureAt(x)).orElse(Map.of()))));
+            weighted(x, w, approximation.map(own -> own.withCurvatureAt(x)).orElse(Map.of()))));
   }
 
   @Override

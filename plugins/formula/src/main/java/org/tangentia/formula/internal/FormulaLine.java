@@ -65,7 +65,7 @@ final class FormulaLine {
                 node ->
                     node.op == Op.PRODUCT
                         && node.a().level == Node.CONSTANT
-                        && scope.isWholePoint(node.b()))
+                        && scope.variables.isWholePoint(node.b()))
             .toList();
     directionProducts = products.stream().map(scope.forwardMode::of).toList();
     Node derivative = cost;

@@ -1,9 +1,12 @@
 package org.tangentia.formula.internal;
 
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
@@ -14,10 +17,12 @@ import org.tangentia.formula.internal.eval.Evaluator;
 import org.tangentia.formula.internal.graph.Graph;
 import org.tangentia.formula.internal.graph.Kinks;
 import org.tangentia.formula.internal.graph.Node;
+import org.tangentia.spi.Constraint;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.LineModel;
 import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Objective;
+import org.tangentia.spi.Problem;
 import org.tangentia.spi.Residuals;
 import org.tangentia.spi.Smoothing;
 
@@ -33,7 +38,10 @@ final class FormulaObjective implements Objective {
   private final Optional<FormulaResiduals> residuals;
   private final FormulaLine line;
 
-  FormulaObjective(FormulaScope scope) {
+  private final Consumer<String> notes;
+
+  FormulaObjective(FormulaScope scope, Consumer<String> notes) {
+    this.notes = notes;
     this.scope = scope;
     Graph graph = scope.graph;
     Node written = scope.translator.cost(scope.formula);
@@ -57,10 +65,28 @@ final class FormulaObjective implements Objective {
     line = new FormulaLine(scope, cost, derivatives.gradientNodes);
   }
 
+  /** Notes the parts of the point that no formula mentions. Any other constraint may use all. */
+  @Override
+  public void check(Problem problem) {
+    Set<String> used = new HashSet<>(scope.usedNames());
+    for (Constraint constraint : problem.constraints().values()) {
+      if (!(constraint instanceof FormulaConstraint formula)) {
+        return;
+      }
+      used.addAll(formula.usedNames());
+    }
+    scope
+        .variables
+        .unusedParts(used)
+        .forEach(name -> notes.accept("the cost does not depend on the part " + name));
+  }
+
   private Optional<Node> buildHessianMatrix() {
     Map<Node, Node> products = new LinkedHashMap<>();
-    derivatives.hessian.forEach((name, product) -> products.put(scope.variable(name), product));
-    return DenseHessian.of(scope.graph, products, scope::offset, scope.pointSize());
+    derivatives.hessian.forEach(
+        (name, product) -> products.put(scope.variables.variable(name), product));
+    return DenseHessian.of(
+        scope.graph, products, scope.variables::offset, scope.variables.pointSize());
   }
 
   @Override
@@ -86,7 +112,7 @@ final class FormulaObjective implements Objective {
 
       @Override
       public DMatrixRMaj gradient() {
-        return scope.assemble(derivatives.gradient, point);
+        return scope.variables.assemble(derivatives.gradient, point);
       }
 
       @Override

@@ -33,11 +33,6 @@ public final class FormulaProvider extends ObjectiveProvider {
 
   @Override
   public Objective create(Context context) {
-    FormulaScope scope = new FormulaScope(context, COST, false);
-    Objective cost = new FormulaObjective(scope);
-    scope
-        .unusedParts()
-        .forEach(name -> context.note("the cost does not depend on the part " + name));
-    return cost;
+    return new FormulaObjective(new FormulaScope(context, COST, false), context::note);
   }
 }

@@ -33,7 +33,12 @@ final class FormulaResiduals {
     jacobian =
         scope.builtOnDemand(
             () ->
-                Jacobian.of(terms, scope.reverseMode, sparsity, scope::offset, scope.pointSize()));
+                Jacobian.of(
+                    terms,
+                    scope.reverseMode,
+                    sparsity,
+                    scope.variables::offset,
+                    scope.variables.pointSize()));
   }
 
   Residuals at(Evaluator point) {

@@ -3,6 +3,8 @@ package org.tangentia.formula.internal;
 import java.util.function.UnaryOperator;
 import org.tangentia.formula.internal.graph.Node;
 import org.tangentia.formula.internal.implicit.LevelSet;
+import org.tangentia.formula.internal.syntax.Lexer;
+import org.tangentia.formula.internal.syntax.Syntax;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.ManifoldProvider;
@@ -38,8 +40,12 @@ public final class ImplicitProvider extends ManifoldProvider {
     Shape shape = new Shape(context.get(ROWS), context.get(COLUMNS));
     requireSmall(shape, 1, context);
     Manifold ambient = Manifold.of(shape, shape.size(), (x, z) -> z, UnaryOperator.identity());
-    boolean isRelation = context.get(EQUATIONS).contains("==");
-    FormulaScope scope = new FormulaScope(context, ambient, EQUATIONS, isRelation);
+    FormulaScope scope = new FormulaScope(context, ambient, EQUATIONS, Lexer::hasRelation);
+    Syntax last = scope.formula.result();
+    boolean isRelation = last.kind == Syntax.Kind.RELATION;
+    if (isRelation && !last.text.equals("==")) {
+      throw context.invalid(EQUATIONS, "cannot be an inequality. Give that under constraints");
+    }
     Node values =
         scope.chains.order(
             isRelation

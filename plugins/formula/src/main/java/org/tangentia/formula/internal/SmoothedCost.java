@@ -17,7 +17,7 @@ import org.tangentia.spi.Smoothing;
 record SmoothedCost(
     FormulaScope scope,
     SmoothedNode node,
-    SmoothedNode.Rounding rounding,
+    SmoothedNode.Approximation approximation,
     Supplier<Optional<DMatrixSparseCSC>> pattern)
     implements Objective {
   /** Returns the smoothing of a cost with kinks, whose graphs are built at their first use. */
@@ -27,7 +27,7 @@ record SmoothedCost(
     Supplier<Optional<DMatrixSparseCSC>> pattern =
         scope.builtOnDemand(() -> node.get().derivatives.hessianPattern());
     return SmoothedNode.smoothing(
-        node, rounding -> new SmoothedCost(scope, node.get(), rounding, pattern));
+        node, approximation -> new SmoothedCost(scope, node.get(), approximation, pattern));
   }
 
   @Override
@@ -37,7 +37,7 @@ record SmoothedCost(
 
   @Override
   public Evaluation at(DMatrixRMaj x) {
-    Evaluator point = scope.at(x, rounding.widths);
+    Evaluator point = scope.at(x, approximation.widths);
     return new Evaluation() {
       private @Nullable UnaryOperator<DMatrixRMaj> hessian;
 
@@ -48,7 +48,7 @@ record SmoothedCost(
 
       @Override
       public DMatrixRMaj gradient() {
-        return scope.assemble(
+        return scope.variables.assemble(
             node.derivatives.gradient, point.computingTogether(node.derivatives.gradientNodes));
       }
 
@@ -60,7 +60,7 @@ record SmoothedCost(
       private DMatrixRMaj product(DMatrixRMaj u) {
         if (hessian == null) {
           hessian =
-              scope.product(node.primalDual.hessian, scope.at(x, rounding.withCurvatureAt(x)));
+              scope.product(node.primalDual.hessian, scope.at(x, approximation.withCurvatureAt(x)));
         }
         return hessian.apply(u);
       }

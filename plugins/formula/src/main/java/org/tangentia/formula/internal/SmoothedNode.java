@@ -48,8 +48,12 @@ final class SmoothedNode {
     changes = roots.stream().map(root -> scope.forwardMode.of(root.square())).toList();
   }
 
-  /** Returns the smoothing of a cost or a constraint, given the one for a rounding of the node. */
-  static <T> Smoothing<T> smoothing(Supplier<SmoothedNode> node, Function<Rounding, T> function) {
+  /**
+   * Returns the smoothing of a cost or a constraint, given the one for an approximation of the
+   * node.
+   */
+  static <T> Smoothing<T> smoothing(
+      Supplier<SmoothedNode> node, Function<Approximation, T> function) {
     return new Smoothing<>() {
       @Override
       public void begin(List<DMatrixRMaj> typicalPoints, Memory memory) {
@@ -58,7 +62,7 @@ final class SmoothedNode {
 
       @Override
       public T at(double width, Memory memory) {
-        return function.apply(node.get().new Rounding(width, memory));
+        return function.apply(node.get().new Approximation(width, memory));
       }
 
       @Override
@@ -70,7 +74,7 @@ final class SmoothedNode {
           DMatrixRMaj to,
           Memory memory) {
         List<DMatrixRMaj> duals =
-            node.get().new Rounding(width, memory).nextDuals(from, direction, share, to);
+            node.get().new Approximation(width, memory).nextDuals(from, direction, share, to);
         memory.matrices().put(DUALS, new ArrayList<>(duals));
       }
     };
@@ -113,11 +117,11 @@ final class SmoothedNode {
   }
 
   /** The parameters of one approximation. */
-  final class Rounding {
+  final class Approximation {
     final Map<Node, DMatrixRMaj> widths = new HashMap<>();
     private final List<DMatrixRMaj> duals;
 
-    private Rounding(double width, Memory memory) {
+    private Approximation(double width, Memory memory) {
       for (int k = 0; k < kinks.size(); k++) {
         widths.put(kinks.get(k).width(), Matrices.scale(width, memory.matrices(DISTANCES).get(k)));
       }

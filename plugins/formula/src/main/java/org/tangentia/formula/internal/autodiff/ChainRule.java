@@ -1,17 +1,19 @@
 package org.tangentia.formula.internal.autodiff;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
 import java.util.function.IntUnaryOperator;
 import java.util.function.ToIntFunction;
-import java.util.stream.IntStream;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.sparse.csc.CommonOps_DSCC;
+import org.tangentia.formula.internal.autodiff.ChainStep.Link;
+import org.tangentia.formula.internal.autodiff.ChainStep.Sink;
+import org.tangentia.formula.internal.autodiff.ChainStep.Terms;
 import org.tangentia.formula.internal.eval.Entries;
 import org.tangentia.formula.internal.eval.Evaluator;
 import org.tangentia.formula.internal.eval.Sparsity;
@@ -25,69 +27,18 @@ import org.tangentia.formula.internal.graph.Op;
  * combined does not depend on the point, and only the coefficients do.
  */
 final class ChainRule {
-  /** Takes a term: an entry of the source, and the index of its coefficient. */
-  interface Sink {
-    void accept(int source, int coefficient);
-  }
-
-  /** Lists the terms of an entry. */
-  interface Terms {
-    void of(int entry, Sink sink);
-  }
-
-  /** What one source contributes to a step. */
-  record Link(int source, Function<Evaluator, double[]> coefficients, Terms terms) {}
 
   /**
    * Says that an operation has no rule here, as when each entry of a matrix function depends on all
    * entries.
    */
-  static final class NoRule extends RuntimeException {
+  private static final class NoRule extends RuntimeException {
     private static final long serialVersionUID = 1;
   }
 
-  /** Some entries of a node. The sources of its links are earlier steps, or {@link #POINT}. */
-  static final class Step {
-    private final int size;
-    private final List<Link> links;
-
-    /** Entry e has terms only in the links that are listed at e modulo the length of this. */
-    private final int[][] active;
-
-    private Step(int size, List<Link> links, int period, IntUnaryOperator phaseOfLink) {
-      this.size = size;
-      this.links = links;
-      this.active = new int[period][];
-      Arrays.setAll(
-          active,
-          phase ->
-              IntStream.range(0, links.size())
-                  .filter(k -> phaseOfLink.applyAsInt(k) == phase)
-                  .toArray());
-    }
-
-    int size() {
-      return size;
-    }
-
-    List<Link> links() {
-      return links;
-    }
-
-    /** Gives the terms of an entry to the sinks, one for each link. */
-    void listTerms(int entry, List<Sink> sinks) {
-      for (int k : active[entry % active.length]) {
-        links.get(k).terms.of(entry, sinks.get(k));
-      }
-    }
-  }
-
-  /** The source whose entries are those of the point. */
-  static final int POINT = -1;
-
   private record Key(Node node, Entries entries) {}
 
-  final List<Step> steps = new ArrayList<>();
+  final List<ChainStep> steps = new ArrayList<>();
 
   /** Dense coefficients that share much of their work, and so are computed together. */
   final List<Node> jointCoefficients = new ArrayList<>();
@@ -115,8 +66,20 @@ final class ChainRule {
         && (!node.op.takesStacks() || Partials.isFunctional(node));
   }
 
+  /**
+   * Adds the steps for some nodes and returns their indices, or nothing if an operation has no
+   * rule.
+   */
+  Optional<List<Integer>> stepsOf(List<Node> nodes) {
+    try {
+      return Optional.of(nodes.stream().map(this::step).toList());
+    } catch (NoRule e) {
+      return Optional.empty();
+    }
+  }
+
   /** Returns the index of the step for all entries that a node has. */
-  int step(Node node) {
+  private int step(Node node) {
     return step(node, sparsity.of(node));
   }
 
@@ -126,7 +89,7 @@ final class ChainRule {
     }
     Integer index = known.get(new Key(node, at));
     if (index == null) {
-      Step step = newStep(node, at);
+      ChainStep step = newStep(node, at);
       index = steps.size();
       steps.add(step);
       known.put(new Key(node, at), index);
@@ -134,7 +97,7 @@ final class ChainRule {
     return index;
   }
 
-  private Step newStep(Node node, Entries at) {
+  private ChainStep newStep(Node node, Entries at) {
     TermJacobian terms =
         at instanceof Entries.All && node.shape.rows() > 1
             ? TermJacobian.of(node).orElse(null)
@@ -142,7 +105,7 @@ final class ChainRule {
     if (terms != null) {
       int columns = node.shape.columns();
       List<TermJacobian.Block> blocks = terms.blocks(reverseMode);
-      return new Step(
+      return new ChainStep(
           at.size(),
           blocks.stream()
               .map(block -> ofTerms(block, columns, terms.width(block.input())))
@@ -151,7 +114,7 @@ final class ChainRule {
           k -> blocks.get(k).column());
     }
     boolean foreign = node.isSparse() && !at.equals(sparsity.of(node));
-    return new Step(
+    return new ChainStep(
         at.size(), foreign ? List.of(copy(node, at::row, at::column)) : links(node, at), 1, k -> 0);
   }
 
@@ -161,7 +124,7 @@ final class ChainRule {
       int width = node.shape.columns();
       return List.of(
           new Link(
-              POINT,
+              ChainStep.POINT,
               constant(1),
               (e, sink) -> sink.accept(first + at.row(e) * width + at.column(e), 0)));
     }
@@ -219,7 +182,7 @@ final class ChainRule {
     int[] entries = block.entries().array();
     jointCoefficients.add(block.derivatives());
     return new Link(
-        isDirect ? POINT : step(input, new Entries.All(input.shape)),
+        isDirect ? ChainStep.POINT : step(input, new Entries.All(input.shape)),
         point -> point.dense(block.derivatives()).data,
         (e, sink) -> {
           int start = e / columns * width;

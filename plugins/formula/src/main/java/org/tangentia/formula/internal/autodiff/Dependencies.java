@@ -48,26 +48,20 @@ public final class Dependencies {
       ToIntFunction<Node> offset,
       int pointSize) {
     ChainRule rule = new ChainRule(modes, sparsity, offset);
-    List<Integer> roots;
-    try {
-      roots = nodes.stream().map(rule::step).toList();
-    } catch (ChainRule.NoRule e) {
-      return Optional.empty();
-    }
     Dependencies found = new Dependencies(pointSize);
-    return rule.steps.stream().allMatch(found::add)
-        ? Optional.of(found.matrix(roots))
-        : Optional.empty();
+    return rule.stepsOf(nodes)
+        .filter(roots -> rule.steps.stream().allMatch(found::add))
+        .map(found::matrix);
   }
 
   /** Lists the dependencies of the next step. Returns false if there are too many. */
-  private boolean add(ChainRule.Step step) {
+  private boolean add(ChainStep step) {
     double most = Math.min(spare, (double) MOST_PER_ENTRY * Math.max(step.size(), seenIn.length));
     if (step.size() > spare) {
       return false;
     }
     Lists lists = new Lists(new IGrowArray(), new IGrowArray());
-    List<ChainRule.Sink> sinks =
+    List<ChainStep.Sink> sinks =
         step.links().stream().map(link -> sink(link, lists.entries)).toList();
     lists.starts.add(0);
     for (int e = 0; e < step.size() && lists.entries.length <= most; e++) {
@@ -80,7 +74,7 @@ public final class Dependencies {
     return lists.entries.length <= most;
   }
 
-  private ChainRule.Sink sink(ChainRule.Link link, IGrowArray entries) {
+  private ChainStep.Sink sink(ChainStep.Link link, IGrowArray entries) {
     IntConsumer add =
         entry -> {
           if (seenIn[entry] != list) {
@@ -88,7 +82,7 @@ public final class Dependencies {
             entries.add(entry);
           }
         };
-    if (link.source() == ChainRule.POINT) {
+    if (link.source() == ChainStep.POINT) {
       return (source, coefficient) -> add.accept(source);
     }
     Lists from = known.get(link.source());

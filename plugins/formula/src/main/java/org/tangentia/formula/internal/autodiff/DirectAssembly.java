@@ -17,13 +17,13 @@ final class DirectAssembly {
    * For each term of a link: the index of its coefficient, and the entry of the Jacobian to which
    * it adds.
    */
-  private record Source(ChainRule.Link link, IGrowArray coefficients, IGrowArray targets) {}
+  private record Source(ChainStep.Link link, IGrowArray coefficients, IGrowArray targets) {}
 
   private final List<Source> sources = new ArrayList<>();
   private final DMatrixSparseCSC pattern;
 
   /** Takes the steps whose entries are the rows, and which link only to the point. */
-  DirectAssembly(List<ChainRule.Step> steps, int rows, int columns) {
+  DirectAssembly(List<ChainStep> steps, int rows, int columns) {
     pattern = new DMatrixSparseCSC(rows, columns, 0);
     // Until the columns have their starts, the targets are the columns.
     IGrowArray termRows = new IGrowArray();
@@ -31,11 +31,11 @@ final class DirectAssembly {
     int[] lastRow = new int[columns];
     Arrays.fill(lastRow, -1);
     int row = 0;
-    for (ChainRule.Step step : steps) {
+    for (ChainStep step : steps) {
       int first = sources.size();
-      List<ChainRule.Sink> sinks = new ArrayList<>();
+      List<ChainStep.Sink> sinks = new ArrayList<>();
       int[] current = new int[1];
-      for (ChainRule.Link link : step.links()) {
+      for (ChainStep.Link link : step.links()) {
         Source source = new Source(link, new IGrowArray(), new IGrowArray());
         int index = first + sinks.size();
         sources.add(source);

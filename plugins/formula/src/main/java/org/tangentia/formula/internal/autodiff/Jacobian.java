@@ -36,7 +36,7 @@ public final class Jacobian {
   /** An indexed operation here takes about as long as this many in the loops of a forward pass. */
   private static final int INDEXING_COST = 4;
 
-  private final List<ChainRule.Step> steps;
+  private final List<ChainStep> steps;
   private final List<Node> jointCoefficients;
   private final List<Integer> roots;
   private final int rows;
@@ -57,11 +57,11 @@ public final class Jacobian {
     this.columns = columns;
     this.capacities = capacities;
     this.sparse = sparse;
-    List<ChainRule.Step> last = roots.stream().map(steps::get).toList();
+    List<ChainStep> last = roots.stream().map(steps::get).toList();
     boolean isDirect =
         last.stream()
             .flatMap(step -> step.links().stream())
-            .allMatch(link -> link.source() == ChainRule.POINT);
+            .allMatch(link -> link.source() == ChainStep.POINT);
     this.direct =
         sparse && isDirect
             ? Optional.of(new DirectAssembly(last, rows, columns))
@@ -82,10 +82,8 @@ public final class Jacobian {
       ToIntFunction<Node> offset,
       int columns) {
     ChainRule rule = new ChainRule(modes, sparsity, offset);
-    List<Integer> roots;
-    try {
-      roots = residuals.stream().map(rule::step).toList();
-    } catch (ChainRule.NoRule e) {
+    List<Integer> roots = rule.stepsOf(residuals).orElse(null);
+    if (roots == null) {
       return Optional.empty();
     }
     // No array may have more entries than an int counts, however large the heap is.
@@ -94,7 +92,7 @@ public final class Jacobian {
     int[] capacities = new int[rule.steps.size()];
     spare -= (double) Integer.BYTES * columns;
     for (int s = 0; s < capacities.length; s++) {
-      ChainRule.Step step = rule.steps.get(s);
+      ChainStep step = rule.steps.get(s);
       spare -= (double) ENTRY_BYTES * step.size();
       long nonzeros = spare < 0 ? 0 : count.add(step, spare / NONZERO_BYTES);
       spare -= (double) NONZERO_BYTES * nonzeros;
@@ -132,8 +130,8 @@ public final class Jacobian {
     }
 
     /** Returns a bound on the nonzeros of the next step, or else some number above the limit. */
-    long add(ChainRule.Step step, double limit) {
-      List<ChainRule.Sink> sinks = step.links().stream().map(this::counter).toList();
+    long add(ChainStep step, double limit) {
+      List<ChainStep.Sink> sinks = step.links().stream().map(this::counter).toList();
       int[] bound = new int[step.size()];
       long total = 0;
       for (int e = 0; e < bound.length && total <= limit; e++) {
@@ -146,10 +144,10 @@ public final class Jacobian {
       return total;
     }
 
-    private ChainRule.Sink counter(ChainRule.Link link) {
+    private ChainStep.Sink counter(ChainStep.Link link) {
       return (source, coefficient) -> {
         terms++;
-        work += link.source() == ChainRule.POINT ? 1 : bounds.get(link.source())[source];
+        work += link.source() == ChainStep.POINT ? 1 : bounds.get(link.source())[source];
       };
     }
   }
@@ -172,13 +170,13 @@ public final class Jacobian {
   /** Returns the gradients of the entries of a step as columns, by Gustavson's algorithm. */
   private DMatrixSparseCSC propagate(
       int index, List<DMatrixSparseCSC> earlier, int[] positions, Evaluator point) {
-    ChainRule.Step step = steps.get(index);
+    ChainStep step = steps.get(index);
     DMatrixSparseCSC result = new DMatrixSparseCSC(columns, step.size(), capacities[index]);
     Accumulator sum = new Accumulator(result, positions);
-    List<ChainRule.Sink> sinks = new ArrayList<>();
-    for (ChainRule.Link link : step.links()) {
+    List<ChainStep.Sink> sinks = new ArrayList<>();
+    for (ChainStep.Link link : step.links()) {
       double[] factors = link.coefficients().apply(point);
-      if (link.source() == ChainRule.POINT) {
+      if (link.source() == ChainStep.POINT) {
         sinks.add((source, k) -> sum.add(source, factors[k]));
       } else {
         DMatrixSparseCSC from = earlier.get(link.source());

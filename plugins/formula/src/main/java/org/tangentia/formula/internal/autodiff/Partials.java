@@ -50,8 +50,7 @@ record Partials(Graph graph) {
       case LOG_DETERMINANT -> inverseTranspose(a);
       case DETERMINANT -> Stacks.ofSquares(graph, a).times(node, inverseTranspose(a));
       case DETERMINANT_PHASE -> {
-        // With J = [0 −I; I 0], the imaginary part of tr(A⁻¹dA) is ½⟨J M⁻ᵀ, dM⟩ for the real form
-        // M.
+        // For the real form M and J = [0 −I; I 0], Im tr(A⁻¹dA) is ½⟨J M⁻ᵀ, dM⟩.
         Stacks stacks = Stacks.ofSquares(graph, a);
         yield graph.scale(
             0.5,

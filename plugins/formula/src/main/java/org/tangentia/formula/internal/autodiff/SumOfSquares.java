@@ -181,7 +181,7 @@ public record SumOfSquares(Graph graph, ReverseMode reverseMode, Evaluator const
     }
     if (sparseResidual
         && !w.isSparse()
-        && Graph.unscaled(w).op != Op.DATA
+        && w.unscaled().op != Op.DATA
         && w.shape.size() > MAX_FORMED_WEIGHTS) {
       return Optional.empty();
     }

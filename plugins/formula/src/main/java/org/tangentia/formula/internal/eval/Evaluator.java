@@ -11,9 +11,9 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.jspecify.annotations.Nullable;
+import org.tangentia.formula.internal.fusion.EvaluationMode;
 import org.tangentia.formula.internal.fusion.Operands;
 import org.tangentia.formula.internal.fusion.Pass;
-import org.tangentia.formula.internal.fusion.Role;
 import org.tangentia.formula.internal.fusion.Schedule;
 import org.tangentia.formula.internal.fusion.Workspace;
 import org.tangentia.formula.internal.graph.Graph;
@@ -132,7 +132,7 @@ public final class Evaluator implements Operands {
     Pass pass = schedule == null ? null : schedule.passOf(node);
     if (pass != null) {
       pass.run(this, shared.workspaces, cache::putIfAbsent);
-    } else if (Role.of(node) != Role.WHOLE) {
+    } else if (EvaluationMode.of(node) != EvaluationMode.WHOLE) {
       return computingTogether(List.of(node)).of(node);
     } else {
       DMatrix value = compute(node);

@@ -36,7 +36,7 @@ final class HadamardProduct {
     if (entries == null) {
       entries =
           node.isSparse()
-              ? SparsePatterns.sample(values.of(node), mask)
+              ? SparsePatterns.sample((DMatrixSparseCSC) values.of(node), mask)
               : SparsePatterns.values(mask, entry(node, mask));
       sampled.put(node, entries);
     }

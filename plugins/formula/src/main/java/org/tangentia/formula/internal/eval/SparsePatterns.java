@@ -24,17 +24,8 @@ public final class SparsePatterns {
         || Arrays.stream(a.nz_values, 0, a.nz_length).noneMatch(value -> value == 0)) {
       return matrix;
     }
-    DMatrixSparseCSC result = new DMatrixSparseCSC(a.numRows, a.numCols, a.nz_length);
-    for (int j = 0; j < a.numCols; j++) {
-      for (int p = a.col_idx[j]; p < a.col_idx[j + 1]; p++) {
-        if (a.nz_values[p] != 0) {
-          result.nz_rows[result.nz_length] = a.nz_rows[p];
-          result.nz_values[result.nz_length++] = a.nz_values[p];
-        }
-      }
-      result.col_idx[j + 1] = result.nz_length;
-    }
-    result.indicesSorted = a.indicesSorted;
+    DMatrixSparseCSC result = a.copy();
+    CommonOps_DSCC.removeZeros(result, 0);
     return result;
   }
 
@@ -75,13 +66,10 @@ public final class SparsePatterns {
     return CommonOps_DSCC.transpose(fill(pattern, (i, j, p) -> p), null, null);
   }
 
-  /** Returns the entries of A at the positions that the pattern stores. */
-  static double[] sample(DMatrix a, DMatrixSparseCSC pattern) {
-    if (!(a instanceof DMatrixSparseCSC sparse)) {
-      return values(pattern, (i, j, p) -> a.unsafe_get(i, j));
-    }
+  /** Returns the entries of a matrix at the positions that the pattern stores. */
+  static double[] sample(DMatrixSparseCSC sparse, DMatrixSparseCSC pattern) {
     double[] values = new double[pattern.nz_length];
-    double[] column = new double[a.getNumRows()];
+    double[] column = new double[sparse.numRows];
     for (int j = 0; j < pattern.numCols; j++) {
       for (int p = sparse.col_idx[j]; p < sparse.col_idx[j + 1]; p++) {
         column[sparse.nz_rows[p]] = sparse.nz_values[p];

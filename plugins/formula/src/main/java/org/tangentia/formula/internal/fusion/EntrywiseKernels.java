@@ -45,20 +45,16 @@ final class EntrywiseKernels {
     };
   }
 
-  private static double factor(Node term) {
-    return term.op == Op.SCALE ? term.number() : 1;
-  }
-
   private static Loop sum(Node a, Node b, Operands operands) {
-    if (Role.isBroadcastNumber(a)) {
+    if (a.isBroadcastNumber()) {
       return sum(b, a, operands);
     }
-    double alpha = factor(a);
-    if (Role.isBroadcastNumber(b)) {
+    double alpha = a.factor();
+    if (b.isBroadcastNumber()) {
       double shift = operands.dense(b.a()).get(0);
       return (x, y, z, n) -> affine(alpha, x, shift, z, n);
     }
-    double beta = factor(b);
+    double beta = b.factor();
     return (x, y, z, n) -> combine(alpha, x, beta, y, z, n);
   }
 

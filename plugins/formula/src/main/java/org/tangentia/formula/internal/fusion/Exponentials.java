@@ -166,7 +166,8 @@ final class Exponentials {
   }
 
   /** Takes four steps of Horner's rule, with the coefficients from the highest down. */
-  static void horner(double[] z, double[] x, double a, double b, double c, double d, int n) {
+  private static void horner(
+      double[] z, double[] x, double a, double b, double c, double d, int n) {
     for (int i = 0; i < n; i++) {
       double t = x[i];
       z[i] = (((z[i] * t + a) * t + b) * t + c) * t + d;

@@ -18,12 +18,17 @@ public final class Pass {
   /**
    * One node in the order of the work, whose place in that order is its slot.
    *
-   * @param arguments the slots of its {@link Role#blockArguments}
+   * @param arguments the slots of its {@link EvaluationMode#blockArguments}
    * @param isInput whether it is copied from a whole value
    */
   @SuppressWarnings("ArrayRecordComponent") // It is never compared, and nothing changes the array.
   record Instruction(
-      Node node, Role role, int slot, int[] arguments, boolean isInput, boolean isOutput) {}
+      Node node,
+      EvaluationMode mode,
+      int slot,
+      int[] arguments,
+      boolean isInput,
+      boolean isOutput) {}
 
   private final List<Instruction> instructions = new ArrayList<>();
   private final Partition partition;
@@ -35,7 +40,7 @@ public final class Pass {
     outputs.forEach(output -> add(output, members, stored, slots));
     List<Node> byRows =
         instructions.stream()
-            .filter(step -> step.isInput || step.role.givesRows())
+            .filter(step -> step.isInput || step.mode.givesRows())
             .map(Instruction::node)
             .toList();
     int rows = byRows.get(0).shape.rows();
@@ -45,13 +50,14 @@ public final class Pass {
                 step ->
                     !step.isInput
                         && step.node.op == Op.PRODUCT
-                        && (step.role == Role.ROWS || step.role == Role.REDUCTION));
+                        && (step.mode == EvaluationMode.ROWS
+                            || step.mode == EvaluationMode.REDUCTION));
     partition =
         new Partition(
             rows,
             byRows.stream().mapToInt(node -> node.shape.columns()).max().orElse(1),
             hasProducts,
-            (long) rows * rows >= Role.LARGE
+            (long) rows * rows >= EvaluationMode.LARGE
                 && !hasProducts
                 && byRows.stream().allMatch(node -> node.shape.columns() == rows)
                 && instructions.stream().allMatch(this::needsOneTriangle));
@@ -62,14 +68,15 @@ public final class Pass {
     Integer slot = slots.get(node);
     if (slot == null) {
       boolean isInput = !members.contains(node) && node.op != Op.EXPAND;
-      List<Node> read = isInput ? List.of() : Role.blockArguments(node);
+      List<Node> read = isInput ? List.of() : EvaluationMode.blockArguments(node);
       int[] arguments = new int[read.size()];
       for (int i = 0; i < arguments.length; i++) {
         arguments[i] = add(read.get(i), members, stored, slots);
       }
       slot = instructions.size();
       instructions.add(
-          new Instruction(node, Role.of(node), slot, arguments, isInput, stored.contains(node)));
+          new Instruction(
+              node, EvaluationMode.of(node), slot, arguments, isInput, stored.contains(node)));
       slots.put(node, slot);
     }
     return slot;
@@ -80,12 +87,12 @@ public final class Pass {
     if (step.isInput) {
       return true;
     }
-    if (step.role.givesRows()) {
+    if (step.mode.givesRows()) {
       Op op = step.node.op;
       return (op.isEntrywise() || op == Op.TIMES || op == Op.EXPAND || op == Op.PRODUCT)
           && (!step.isOutput || step.node.isSymmetric());
     }
-    return (step.role != Role.REDUCTION || step.node.isScalar())
+    return (step.mode != EvaluationMode.REDUCTION || step.node.isScalar())
         && Arrays.stream(step.arguments)
             .allMatch(slot -> instructions.get(slot).node.isSymmetric());
   }
@@ -115,7 +122,7 @@ public final class Pass {
     Map<Node, Kernel.Collecting> outputs = new HashMap<>();
     for (Instruction step : instructions) {
       Node node = step.node;
-      if (!step.isInput && !step.role.givesRows()) {
+      if (!step.isInput && !step.mode.givesRows()) {
         Kernel.Collecting reduction = Reductions.of(step, operands, partition.tasks());
         kernels.add(reduction);
         outputs.put(node, reduction);

@@ -23,8 +23,8 @@ final class Reductions {
     Node node = step.node();
     int first = step.arguments()[0];
     int last = step.arguments()[step.arguments().length - 1];
-    if (step.role() != Role.REDUCTION) {
-      boolean isTransposed = step.role() == Role.SYMMETRIC_REDUCTION;
+    if (step.mode() != EvaluationMode.REDUCTION) {
+      boolean isTransposed = step.mode() == EvaluationMode.SYMMETRIC_REDUCTION;
       DMatrixRMaj weights =
           isTransposed
               ? CommonOps_DDRM.transpose(operands.dense(node.b()), null)

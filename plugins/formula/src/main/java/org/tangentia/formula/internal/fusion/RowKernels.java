@@ -28,7 +28,7 @@ final class RowKernels {
     int columns = node.shape.columns();
     int width = node.a().shape.columns();
     int[] arguments = step.arguments();
-    if (step.role() == Role.THIN_PRODUCT) {
+    if (step.mode() == EvaluationMode.THIN_PRODUCT) {
       return ThinProducts.rows(slot, operands.dense(node.a()), operands.dense(node.b()));
     }
     if (node.op == Op.PRODUCT) {
@@ -164,7 +164,7 @@ final class RowKernels {
     }
   }
 
-  /** Geometry in space is made of these. */
+  /** Unrolled for the inner dimension 3, as in rotations of points in space. */
   private static void productsOfLengthThree(
       int m, int n, double[] x, double[] y, double[] z, int rows) {
     for (int j = 0; j < n; j++) {

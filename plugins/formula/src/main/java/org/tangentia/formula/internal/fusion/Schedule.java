@@ -43,12 +43,12 @@ public final class Schedule {
               arguments.byBlocks.contains(argument)
                   && !arguments.whole.contains(argument)
                   && argument.level == node.level
-                  && Role.of(argument).givesRows()
+                  && EvaluationMode.of(argument).givesRows()
                   && (first.contains(node) == first.contains(argument) || isLarge(argument));
       int stage = 0;
       for (Node argument : arguments.all()) {
         boolean mustWait =
-            Role.of(argument) != Role.WHOLE
+            EvaluationMode.of(argument) != EvaluationMode.WHOLE
                 && argument.level == node.level
                 && !canFuse.test(argument);
         stage =
@@ -69,7 +69,7 @@ public final class Schedule {
     }
     Map<Node, List<Node>> groups = new HashMap<>();
     nodes.stream()
-        .filter(node -> Role.of(node) != Role.WHOLE)
+        .filter(node -> EvaluationMode.of(node) != EvaluationMode.WHOLE)
         .forEach(
             node ->
                 groups.computeIfAbsent(leader(node, leaders), none -> new ArrayList<>()).add(node));
@@ -82,7 +82,7 @@ public final class Schedule {
 
   /** A tall column is large too, since it may come from a wide matrix of data. */
   private static boolean isLarge(Node node) {
-    return node.shape.size() >= Role.LARGE / 8;
+    return node.shape.size() >= EvaluationMode.LARGE / 8;
   }
 
   /** Finds the node that stands for a group, as in union-find. */
@@ -104,12 +104,14 @@ public final class Schedule {
   private record Arguments(List<Node> byBlocks, List<Node> whole) {
     static Arguments of(Node node) {
       Arguments arguments =
-          new Arguments(new ArrayList<>(), new ArrayList<>(Role.wholeArguments(node)));
+          new Arguments(new ArrayList<>(), new ArrayList<>(EvaluationMode.wholeArguments(node)));
       for (Node argument :
-          Role.of(node) == Role.WHOLE ? List.<Node>of() : Role.blockArguments(node)) {
+          EvaluationMode.of(node) == EvaluationMode.WHOLE
+              ? List.<Node>of()
+              : EvaluationMode.blockArguments(node)) {
         if (argument.op == Op.EXPAND) {
-          arguments.byBlocks.addAll(Role.blockArguments(argument));
-          arguments.whole.addAll(Role.wholeArguments(argument));
+          arguments.byBlocks.addAll(EvaluationMode.blockArguments(argument));
+          arguments.whole.addAll(EvaluationMode.wholeArguments(argument));
         } else {
           arguments.byBlocks.add(argument);
         }
@@ -142,14 +144,14 @@ public final class Schedule {
    */
   public static Optional<Shape> oversized(Node root, long bytes) {
     for (Node node : Node.inOrder(reachable(List.of(root)))) {
-      boolean isWhole = Role.of(node) == Role.WHOLE;
+      boolean isWhole = EvaluationMode.of(node) == EvaluationMode.WHOLE;
       boolean keepsSparse =
           isWhole && !node.op.takesStacks() && node.op != Op.RESHAPE && node.op != Op.SCATTER;
-      List<Node> whole = Role.wholeArguments(node);
+      List<Node> whole = EvaluationMode.wholeArguments(node);
       for (Node argument : isWhole ? whole : node.arguments) {
         boolean isStored =
             whole.contains(argument)
-                || Role.of(argument) == Role.WHOLE
+                || EvaluationMode.of(argument) == EvaluationMode.WHOLE
                 || (argument.level < node.level && argument.op != Op.EXPAND);
         if (!(keepsSparse && argument.isSparse())
             && argument.shape.size()

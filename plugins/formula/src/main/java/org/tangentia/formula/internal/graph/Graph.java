@@ -74,15 +74,6 @@ public final class Graph {
     return make(Op.DIRECTION, shape, name);
   }
 
-  private static double factor(Node a) {
-    return a.op == Op.SCALE ? a.number() : 1;
-  }
-
-  /** Returns a node without its constant factor. */
-  public static Node unscaled(Node a) {
-    return a.op == Op.SCALE ? a.a() : a;
-  }
-
   /** Orders the arguments by id, so that a ∘ b and b ∘ a become one node. */
   private Node commutative(Op op, Shape shape, Node a, Node b) {
     return a.id <= b.id ? make(op, shape, a, b) : make(op, shape, b, a);
@@ -95,8 +86,8 @@ public final class Graph {
     if (a.op == Op.EXPAND && b.op == Op.EXPAND && a.a().shape.equals(b.a().shape)) {
       return expand(sum(a.a(), b.a()), a.shape);
     }
-    return unscaled(a).equals(unscaled(b))
-        ? scale(factor(a) + factor(b), unscaled(a))
+    return a.unscaled().equals(b.unscaled())
+        ? scale(a.factor() + b.factor(), a.unscaled())
         : commutative(Op.SUM, a.shape, a, b);
   }
 
@@ -122,7 +113,9 @@ public final class Graph {
     if (a.op == Op.EXPAND) {
       return expand(scale(c, a.a()), a.shape);
     }
-    return c * factor(a) == 1 ? unscaled(a) : make(Op.SCALE, a.shape, c * factor(a), unscaled(a));
+    return c * a.factor() == 1
+        ? a.unscaled()
+        : make(Op.SCALE, a.shape, c * a.factor(), a.unscaled());
   }
 
   public Node transpose(Node a) {
@@ -135,10 +128,6 @@ public final class Graph {
       case EXPAND -> expand(transpose(a.a()), new Shape(a.shape.columns(), a.shape.rows()));
       default -> make(Op.TRANSPOSE, new Shape(a.shape.columns(), a.shape.rows()), a);
     };
-  }
-
-  public Node sym(Node a) {
-    return scale(0.5, sum(a, transpose(a)));
   }
 
   public Node expand(Node a, Shape shape) {
@@ -185,7 +174,7 @@ public final class Graph {
     return map.from().isIdentity(a.shape.columns()) && map.to().isIdentity(columns)
         ? a
         : scale(
-            factor(a), make(Op.COLUMN_MAP, new Shape(a.shape.rows(), columns), map, unscaled(a)));
+            a.factor(), make(Op.COLUMN_MAP, new Shape(a.shape.rows(), columns), map, a.unscaled()));
   }
 
   /** Transposes the matrix of the given shape that each row holds. */
@@ -245,7 +234,7 @@ public final class Graph {
 
   /** Moves constant factors out of a bilinear operation: (αa) ∘ (βb) = αβ(a ∘ b). */
   private Node factorOutScales(Node a, Node b, BinaryOperator<Node> op) {
-    return scale(factor(a) * factor(b), op.apply(unscaled(a), unscaled(b)));
+    return scale(a.factor() * b.factor(), op.apply(a.unscaled(), b.unscaled()));
   }
 
   public Node times(Node number, Node a) {
@@ -258,13 +247,9 @@ public final class Graph {
     return factorOutScales(number, a, (s, m) -> make(Op.TIMES, m.shape, s, m));
   }
 
-  private static boolean isBroadcastNumber(Node a) {
-    return a.op == Op.EXPAND && a.a().isScalar();
-  }
-
   public Node hadamard(Node a, Node b) {
-    if (isBroadcastNumber(a) || isBroadcastNumber(b) || a.isScalar()) {
-      return isBroadcastNumber(b) ? times(b.a(), a) : times(a.isScalar() ? a : a.a(), b);
+    if (a.isBroadcastNumber() || b.isBroadcastNumber() || a.isScalar()) {
+      return b.isBroadcastNumber() ? times(b.a(), a) : times(a.isScalar() ? a : a.a(), b);
     }
     return factorOutScales(a, b, (left, right) -> commutative(Op.HADAMARD, a.shape, left, right));
   }
@@ -320,14 +305,15 @@ public final class Graph {
     }
     // Even powers of abs and norm are simplified, because they are smooth at 0 and those functions
     // are not.
-    Node base = unscaled(a);
+    Node base = a.unscaled();
     if (f.isWholePower() && f.exponent() % 2 == 0 && base.op == Op.MAP) {
       if (base.function().kind() == ScalarFunction.Kind.ABS) {
-        return map(f, scale(factor(a), base.a()));
+        return map(f, scale(a.factor(), base.a()));
       }
       if (base.function().equals(ScalarFunction.power(0.5))
           && isSumOfSquares(base.a(), SQUARES_DEPTH)) {
-        return map(ScalarFunction.power(f.exponent() / 2), scale(factor(a) * factor(a), base.a()));
+        return map(
+            ScalarFunction.power(f.exponent() / 2), scale(a.factor() * a.factor(), base.a()));
       }
     }
     return make(Op.MAP, a.shape, f, a);

@@ -131,6 +131,21 @@ public final class Node {
     return (Double) attribute;
   }
 
+  /** The constant factor of this node, which is 1 unless it is a multiple of another. */
+  public double factor() {
+    return op == Op.SCALE ? number() : 1;
+  }
+
+  /** Returns this node without its {@link #factor}. */
+  public Node unscaled() {
+    return op == Op.SCALE ? a() : this;
+  }
+
+  /** Whether this is one number in every entry. */
+  public boolean isBroadcastNumber() {
+    return op == Op.EXPAND && a().isScalar();
+  }
+
   public ScalarFunction function() {
     return (ScalarFunction) attribute;
   }

@@ -13,7 +13,7 @@ public record Stacks(Graph graph, int count) {
   }
 
   /** Returns the stack with each matrix in one row. */
-  public Node flat(Node a) {
+  private Node flat(Node a) {
     return graph.reshape(a, new Shape(count, (int) (a.shape.size() / count)));
   }
 
@@ -24,10 +24,6 @@ public record Stacks(Graph graph, int count) {
     Shape each = new Shape(a.shape.rows() / count, a.shape.columns());
     return graph.reshape(
         graph.transposeRows(flat(a), each), new Shape(count * each.columns(), each.rows()));
-  }
-
-  public Node sym(Node a) {
-    return graph.scale(0.5, graph.sum(a, transpose(a)));
   }
 
   public Node product(Node a, Node b) {

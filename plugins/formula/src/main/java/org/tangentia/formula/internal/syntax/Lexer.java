@@ -136,6 +136,11 @@ public final class Lexer {
     };
   }
 
+  /** Whether the formula has one of the signs of a relation. */
+  public boolean hasRelation() {
+    return tokens.stream().anyMatch(token -> List.of("<=", ">=", "==").contains(token.text));
+  }
+
   Token peek(int ahead) {
     return tokens.get(Math.min(next + ahead, tokens.size() - 1));
   }

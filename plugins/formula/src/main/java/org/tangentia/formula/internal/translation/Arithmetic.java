@@ -105,7 +105,7 @@ record Arithmetic(RealAlgebra reals) {
   }
 
   /** Returns |a|² for each entry. */
-  Real squaredModulus(Value a) {
+  private Real squaredModulus(Value a) {
     return reals.sum(a.parts().stream().map(part -> reals.power(part, 2)).toList());
   }
 
@@ -118,7 +118,7 @@ record Arithmetic(RealAlgebra reals) {
   }
 
   /** Returns the complex numbers with these moduli and arguments. */
-  Value polar(Real modulus, Real angle) {
+  private Value polar(Real modulus, Real angle) {
     return new Value(
         reals.hadamard(modulus, reals.map(Kind.COS, angle)),
         reals.hadamard(modulus, reals.map(Kind.SIN, angle)));

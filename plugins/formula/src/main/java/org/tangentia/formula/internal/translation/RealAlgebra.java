@@ -36,7 +36,7 @@ record RealAlgebra(Graph graph, IndexBudget budget) {
   }
 
   /** Repeats a matrix for each term of a loop within its own. */
-  Real lift(Real a, Loop loop) {
+  private Real lift(Real a, Loop loop) {
     if (a.loop().equals(loop)) {
       return a;
     }

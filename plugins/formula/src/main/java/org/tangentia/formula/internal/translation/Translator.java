@@ -4,44 +4,28 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiFunction;
-import java.util.function.Function;
 import java.util.function.Supplier;
-import org.ejml.data.DMatrixRMaj;
 import org.tangentia.formula.internal.eval.Evaluator;
 import org.tangentia.formula.internal.graph.Graph;
 import org.tangentia.formula.internal.graph.Node;
-import org.tangentia.formula.internal.graph.Op;
 import org.tangentia.formula.internal.syntax.Formula;
 import org.tangentia.formula.internal.syntax.Syntax;
 import org.tangentia.spi.InputException;
-import org.tangentia.spi.NumericalException;
 import org.tangentia.spi.Shape;
 
 /** Walks a syntax tree, and builds its graph. Each error points at the node that caused it. */
 public final class Translator {
-  /** The limit on the depth of the graph, through which differentiation and evaluation recurse. */
-  private static final int MAX_DEPTH = 200;
-
-  /** The limit on this class's own recursion, through parentheses and calls. */
-  private static final int MAX_NESTING = 500;
-
-  /**
-   * Functions that call others twice can double the work with each line. So many operations take
-   * under a second.
-   */
-  private static final int MAX_EXPANSION = 50_000;
 
   /** A constraint: the difference of its sides is 0, or at most 0. */
   public record Relation(Node difference, boolean isEquality) {}
 
-  /** Each condition, with the place that its error points at. */
-  private final Map<Condition, Syntax> conditions = new LinkedHashMap<>();
+  private final Conditions conditions;
+  private final TranslationLimits limits;
 
   private final Names names;
   private final BiFunction<Syntax, String, InputException> errors;
@@ -51,15 +35,8 @@ public final class Translator {
   private final Indexing indexing;
   private final Functions functions;
 
-  /** The conditions of the current call, each given the name of the function. */
-  private final List<Function<String, Condition>> required = new ArrayList<>();
-
   /** The meanings of {@code end} in the subscripts that are being read, the innermost first. */
   private final Deque<Long> ends = new ArrayDeque<>();
-
-  private int nesting;
-  private int calls;
-  private long expansion;
 
   public Translator(
       Graph graph,
@@ -72,43 +49,16 @@ public final class Translator {
     arithmetic = new Arithmetic(reals);
     constants = new Constants(reals, values);
     indexing = new Indexing(reals, constants);
+    conditions = new Conditions(arithmetic, errors);
+    limits = new TranslationLimits(graph, errors);
     functions =
         new Functions(
-            arithmetic,
-            constants,
-            a -> required.add(name -> hermitian(a, name)),
-            (manifold, stack) -> required.add(name -> Condition.points(manifold, stack)));
+            arithmetic, constants, conditions::requireHermitian, conditions::requirePoints);
   }
 
-  public boolean hasConditions() {
-    return !conditions.isEmpty();
-  }
-
-  /** Throws the error of the first condition that fails, given the values of nodes at a point. */
-  public void checkConditions(Function<Node, DMatrixRMaj> values) {
-    conditions.forEach(
-        (condition, place) -> {
-          Optional<String> cause;
-          try {
-            cause = condition.failure(values);
-          } catch (NumericalException undefinedThere) {
-            return;
-          }
-          if (cause.isPresent()) {
-            throw errors.apply(place, cause.get());
-          }
-        });
-  }
-
-  private Condition hermitian(Value a, String function) {
-    return Condition.negligible(
-        nodes(arithmetic.difference(a, arithmetic.hermitianPart(a))),
-        nodes(a),
-        "the argument of "
-            + function
-            + " is not "
-            + (a.im() == null ? "symmetric" : "Hermitian")
-            + "; if its symmetric part is meant, write sym(...)");
+  /** What the formula, as translated so far, requires of the manifold and the data. */
+  public Conditions conditions() {
+    return conditions;
   }
 
   public Node cost(Formula formula) {
@@ -118,7 +68,7 @@ public final class Translator {
           formula.start(),
           "a cost is one number, and this is " + cost.shape() + "; use sum, trace or norm");
     }
-    return realPart(cost, formula.start(), "a cost must be real; use real, abs or norm");
+    return conditions.realPart(cost, formula.start(), "a cost must be real; use real, abs or norm");
   }
 
   /** Returns a formula's real parts, and beside them any imaginary ones. */
@@ -142,23 +92,8 @@ public final class Translator {
         ? new Relation(
             at(sign, () -> Value.of(reals.join(difference.parts(), true))).re().node(), true)
         : new Relation(
-            realPart(difference, sign, "the sides of an inequality must be real"), false);
-  }
-
-  /**
-   * A product such as xᴴAx is real only because of its data, so the imaginary part is tested later.
-   */
-  private Node realPart(Value value, Syntax place, String cause) {
-    if (value.im() != null) {
-      conditions.put(
-          Condition.negligible(List.of(arithmetic.imaginary(value).node()), nodes(value), cause),
-          place);
-    }
-    return value.re().node();
-  }
-
-  private static List<Node> nodes(Value value) {
-    return value.parts().stream().map(Real::node).toList();
+            conditions.realPart(difference, sign, "the sides of an inequality must be real"),
+            false);
   }
 
   /** Reads the definitions, and returns the scope of the last statement. */
@@ -181,38 +116,17 @@ public final class Translator {
     return new Scope(null, Map.of(), Loop.NONE, definitions.size());
   }
 
-  /** Builds a value and checks its depth and finiteness. Any error points at the node. */
   private Value at(Syntax place, Supplier<Value> operation) {
-    int nodesBefore = reals.graph().size();
-    try {
-      Value value = operation.get();
-      expansion += calls > 0 ? Math.max(1, reals.graph().size() - nodesBefore) : 0;
-      OperandException.require(
-          expansion <= MAX_EXPANSION,
-          "the functions expand to more than " + MAX_EXPANSION + " operations");
-      for (Node node : nodes(value)) {
-        OperandException.require(
-            node.depth <= MAX_DEPTH, "more than " + MAX_DEPTH + " operations build on one another");
-        Node factor = node.op == Op.EXPAND ? node.a() : node;
-        OperandException.require(
-            (factor.op != Op.NUMBER && factor.op != Op.SCALE) || Double.isFinite(factor.number()),
-            "this is not a finite number");
-      }
-      return value;
-    } catch (OperandException e) {
-      throw errors.apply(place, String.valueOf(e.getMessage()));
-    }
+    return limits.build(place, operation);
   }
 
   private Value translate(Syntax node, Scope scope) {
     // The meaning of end, and so of all that contains it, changes from one subscript to the next.
     Value value = ends.isEmpty() ? scope.translated.get(node) : null;
     if (value == null) {
-      if (++nesting > MAX_NESTING) {
-        throw errors.apply(node, "more than " + MAX_NESTING + " parentheses and calls are nested");
-      }
+      limits.enter(node);
       value = node.kind == Syntax.Kind.OPERATOR ? operators(node, scope) : operand(node, scope);
-      nesting--;
+      limits.leave();
       if (ends.isEmpty()) {
         scope.translated.put(node, value);
       }
@@ -380,8 +294,7 @@ public final class Translator {
               : translate(argument, scope));
     }
     Value result = at(node, () -> functions.call(node.text, arguments));
-    required.forEach(condition -> conditions.put(condition.apply(node.text), node));
-    required.clear();
+    conditions.endCall(node);
     return result;
   }
 
@@ -403,10 +316,10 @@ public final class Translator {
     for (int k = 0; k < count; k++) {
       parameters.put(definition.children.get(k).text, translate(call.children.get(k), scope));
     }
-    calls++;
+    limits.enterFunction();
     Value result =
         translate(definition.last(), new Scope(null, parameters, scope.loop, function.number()));
-    calls--;
+    limits.leaveFunction();
     return result;
   }
 

@@ -3,6 +3,7 @@ package org.tangentia.formula.internal.translation;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.tangentia.formula.internal.graph.Node;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Shape;
 
@@ -42,6 +43,10 @@ record Value(Real re, @Nullable Real im, int stackSize, @Nullable Manifold manif
 
   boolean isVector() {
     return shape().rows() == 1 || shape().columns() == 1;
+  }
+
+  List<Node> nodes() {
+    return parts().stream().map(Real::node).toList();
   }
 
   List<Real> parts() {

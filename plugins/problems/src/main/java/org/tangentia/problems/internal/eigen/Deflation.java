@@ -118,7 +118,8 @@ final class Deflation implements ComplementSolver {
     DMatrixRMaj w =
         v.numCols == 0
             ? x
-            : concatColumns(x, backend.multiplyAdd(-1, x, backend.multiplyTransposeA(x, v), v));
+            : CommonOps_DDRM.concatColumnsMulti(
+                x, backend.multiplyAdd(-1, x, backend.multiplyTransposeA(x, v), v));
     double[] negated = new double[factors.length];
     Arrays.setAll(negated, j -> -factors[j]);
     return u -> {
@@ -140,15 +141,5 @@ final class Deflation implements ComplementSolver {
       }
       return Matrices.combine(factor, z, -factor * Matrices.dot(x, z), x);
     };
-  }
-
-  private static DMatrixRMaj concatColumns(DMatrixRMaj a, DMatrixRMaj b) {
-    int width = a.numCols + b.numCols;
-    DMatrixRMaj both = new DMatrixRMaj(a.numRows, width);
-    for (int i = 0; i < a.numRows; i++) {
-      System.arraycopy(a.data, i * a.numCols, both.data, i * width, a.numCols);
-      System.arraycopy(b.data, i * b.numCols, both.data, i * width + a.numCols, b.numCols);
-    }
-    return both;
   }
 }

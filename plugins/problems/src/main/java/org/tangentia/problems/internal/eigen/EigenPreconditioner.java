@@ -112,7 +112,9 @@ final class EigenPreconditioner implements Preconditioner {
       return given;
     }
     if (data.matrix() instanceof DMatrixRMaj dense) {
-      return ShiftInvert.isWorthwhile(dense.numRows, weights.length) ? "shift-invert" : "deflation";
+      return DenseShiftInvert.isWorthwhile(dense.numRows, weights.length)
+          ? "shift-invert"
+          : "deflation";
     }
     return "incomplete-cholesky";
   }
@@ -124,7 +126,7 @@ final class EigenPreconditioner implements Preconditioner {
             case "weights" -> Deflation.of(data, sign, 0);
             case "deflation" -> Deflation.of(data, sign, Deflation.LANCZOS_STEPS);
             case "shift-invert" ->
-                ShiftInvert.of(data, sign).orElseGet(() -> Deflation.of(data, sign, 0));
+                DenseShiftInvert.of(data, sign).orElseGet(() -> Deflation.of(data, sign, 0));
             default ->
                 new FactoredComplementSolver(
                     IncompleteCholesky.of(data.matrix(), sign, !kind().equals("diagonal"))

@@ -15,12 +15,12 @@ import org.tangentia.problems.internal.Requirements;
 import org.tangentia.problems.internal.krylov.EigenSolver;
 import org.tangentia.problems.internal.krylov.Pencil;
 import org.tangentia.problems.internal.krylov.ShiftedInverse;
-import org.tangentia.problems.internal.matrix.Bases;
+import org.tangentia.problems.internal.matrix.InnerProducts;
+import org.tangentia.problems.internal.matrix.NormalForms;
 import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Evaluation;
 import org.tangentia.spi.InputException;
-import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Objective;
 import org.tangentia.spi.Operator;
 import org.tangentia.spi.Preconditioner;
@@ -59,13 +59,7 @@ final class GeneralizedEigen implements Objective {
   public Evaluation at(DMatrixRMaj x, List<DMatrixRMaj> products) {
     Backend backend = context.backend();
     TraceEvaluation trace = new TraceEvaluation(a::apply, ones, x, products);
-    // Rayleigh–Ritz: the eigenpairs of XᵀAX separate the eigenvectors within span X.
-    Lazy<Backend.Eigen> ritz =
-        new Lazy<>(
-            () ->
-                backend.eigen(
-                    Matrices.scale(
-                        0.5, Matrices.sym(backend.multiplyTransposeA(x, trace.gradient())))));
+    Lazy<Backend.Eigen> ritz = new Lazy<>(() -> InnerProducts.ritz(x, trace.gradient(), backend));
     return new ForwardingEvaluation(trace) {
       @Override
       public double smallestTerm() {
@@ -81,7 +75,7 @@ final class GeneralizedEigen implements Objective {
       @Override
       public Map<String, DMatrixRMaj> answers() {
         return Map.of(
-            "eigenvectors", Bases.normalizeSigns(backend.multiply(x, ritz.get().vectors())));
+            "eigenvectors", NormalForms.normalizeSigns(backend.multiply(x, ritz.get().vectors())));
       }
     };
   }

@@ -7,8 +7,6 @@ import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.data.DMatrixSparseTriplet;
-import org.ejml.ops.DConvertMatrixStruct;
-import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.tangentia.problems.internal.Ids;
 import org.tangentia.problems.internal.matrix.SparseMatrices;
 import org.tangentia.spi.Data;
@@ -33,10 +31,8 @@ record GraphInput(DMatrixSparseCSC weights, Optional<Ids> ids) {
         entries.addItem(
             ids.indexOf(edges.get(e, 0)), ids.indexOf(edges.get(e, 1)), edges.get(e, 2));
       }
-      DMatrixSparseCSC weights = DConvertMatrixStruct.convert(entries, (DMatrixSparseCSC) null);
-      CommonOps_DSCC.duplicatesAdd(weights, null);
-      weights.sortIndices(null);
-      return new GraphInput(SparseMatrices.nonzeros(weights), Optional.of(ids));
+      return new GraphInput(
+          SparseMatrices.nonzeros(SparseMatrices.fromTriplets(entries)), Optional.of(ids));
     }
     if (graph instanceof LabelledMatrix table
         && String.join(" ", table.names()).matches("(?i).*\\b(source|from) (target|to)\\b.*")) {

@@ -1,6 +1,7 @@
 package org.tangentia.problems.internal.matrix;
 
 import org.ejml.data.DMatrixRMaj;
+import org.tangentia.spi.Backend;
 import org.tangentia.spi.Matrices;
 
 /** The inner products of corresponding rows or columns of two matrices of one shape. */
@@ -12,6 +13,15 @@ public final class InnerProducts {
   private static final int BLOCK_ROWS = 256;
 
   private InnerProducts() {}
+
+  /**
+   * Returns the eigendecomposition of XᵀAX, given the gradient 2AX. It separates the eigenvectors
+   * within span X (Rayleigh–Ritz).
+   */
+  public static Backend.Eigen ritz(DMatrixRMaj x, DMatrixRMaj gradient, Backend backend) {
+    return backend.eigen(
+        Matrices.scale(0.5, Matrices.sym(backend.multiplyTransposeA(x, gradient))));
+  }
 
   /** Returns diag(UVᵀ). */
   public static double[] rowDots(DMatrixRMaj u, DMatrixRMaj v) {

@@ -21,17 +21,8 @@ public final class SparseMatrices {
         || Arrays.stream(a.nz_values, 0, a.nz_length).noneMatch(value -> value == 0)) {
       return matrix;
     }
-    DMatrixSparseCSC result = new DMatrixSparseCSC(a.numRows, a.numCols, a.nz_length);
-    for (int j = 0; j < a.numCols; j++) {
-      for (int p = a.col_idx[j]; p < a.col_idx[j + 1]; p++) {
-        if (a.nz_values[p] != 0) {
-          result.nz_rows[result.nz_length] = a.nz_rows[p];
-          result.nz_values[result.nz_length++] = a.nz_values[p];
-        }
-      }
-      result.col_idx[j + 1] = result.nz_length;
-    }
-    result.indicesSorted = a.indicesSorted;
+    DMatrixSparseCSC result = a.copy();
+    CommonOps_DSCC.removeZeros(result, 0);
     return result;
   }
 

@@ -2,7 +2,7 @@ package org.tangentia.problems.internal.poses;
 
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.linalg.EjmlBackend;
-import org.tangentia.problems.internal.matrix.Bases;
+import org.tangentia.problems.internal.matrix.NormalForms;
 
 /** Rotations of the plane and of space, each stored by rows at some offset of an array. */
 final class SmallRotations {
@@ -125,7 +125,7 @@ final class SmallRotations {
     }
     System.arraycopy(r, at, next, 0, 9);
     DMatrixRMaj nearest =
-        Bases.nearestOrthonormal(DMatrixRMaj.wrap(3, 3, next), true, new EjmlBackend());
+        NormalForms.nearestOrthonormal(DMatrixRMaj.wrap(3, 3, next), true, new EjmlBackend());
     System.arraycopy(nearest.data, 0, r, at, 9);
   }
 }

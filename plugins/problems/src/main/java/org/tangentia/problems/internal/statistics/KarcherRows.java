@@ -5,9 +5,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.spi.Backend;
 import org.tangentia.spi.Matrices;
 
-/**
- * Reads and validates the data of a Karcher mean: rows of n² entries, which a weight may precede.
- */
+/** Reads the data of a Karcher mean: rows of n² entries, which a weight may precede. */
 final class KarcherRows {
   /**
    * A singular matrix that was computed in single precision can have negative eigenvalues of this

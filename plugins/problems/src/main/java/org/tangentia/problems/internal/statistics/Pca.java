@@ -18,9 +18,9 @@ import org.tangentia.problems.internal.Lazy;
 import org.tangentia.problems.internal.Requirements;
 import org.tangentia.problems.internal.eigen.TraceEvaluation;
 import org.tangentia.problems.internal.krylov.EigenSolver;
-import org.tangentia.problems.internal.matrix.Bases;
 import org.tangentia.problems.internal.matrix.DenseMatrices;
 import org.tangentia.problems.internal.matrix.InnerProducts;
+import org.tangentia.problems.internal.matrix.NormalForms;
 import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Evaluation;
@@ -135,7 +135,8 @@ final class Pca implements Objective {
 
       @Override
       public Map<String, DMatrixRMaj> answers() {
-        DMatrixRMaj components = Bases.normalizeSigns(backend.multiply(x, ritz.get().vectors()));
+        DMatrixRMaj components =
+            NormalForms.normalizeSigns(backend.multiply(x, ritz.get().vectors()));
         Map<String, DMatrixRMaj> answers =
             new TreeMap<>(Map.of("components", components, "mean", data.covariance.get().mean()));
         answers.put("scales", DenseMatrices.map(data.factors(), f -> f > 0 ? 1 / f : 0));
@@ -160,8 +161,7 @@ final class Pca implements Objective {
 
   /** Returns the eigendecomposition of −XᵀCX (Rayleigh–Ritz), given the gradient −2CX. */
   private Backend.Eigen ritz(DMatrixRMaj x, DMatrixRMaj gradient) {
-    return backend.eigen(
-        Matrices.scale(0.5, Matrices.sym(backend.multiplyTransposeA(x, gradient))));
+    return InnerProducts.ritz(x, gradient, backend);
   }
 
   /** Returns the fewest leading components that have a share of the variance. */

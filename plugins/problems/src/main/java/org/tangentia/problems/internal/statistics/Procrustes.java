@@ -11,8 +11,8 @@ import org.tangentia.problems.internal.Details;
 import org.tangentia.problems.internal.Lazy;
 import org.tangentia.problems.internal.LeastSquaresEvaluation;
 import org.tangentia.problems.internal.Requirements;
-import org.tangentia.problems.internal.matrix.Bases;
 import org.tangentia.problems.internal.matrix.DenseMatrices;
+import org.tangentia.problems.internal.matrix.NormalForms;
 import org.tangentia.spi.Backend;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Evaluation;
@@ -126,7 +126,7 @@ final class Procrustes implements Objective {
   @Override
   public Optional<DMatrixRMaj> start(Problem problem, RandomGenerator random) {
     return Optional.of(
-        Bases.nearestOrthonormal(
+        NormalForms.nearestOrthonormal(
             source.applyTransposed(target), problem.manifoldName().equals("rotations"), backend));
   }
 

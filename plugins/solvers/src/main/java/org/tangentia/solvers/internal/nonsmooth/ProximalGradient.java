@@ -42,6 +42,9 @@ record ProximalGradient(double lambda) implements Solver {
   /** The entries share one length unless their curvatures differ by more than this factor. */
   private static final double MIXED_SCALES = 100;
 
+  /** The relative length of a chord. It leaves the tangent space by about the square of this. */
+  private static final double NEARBY = 1e-6;
+
   /**
    * Returns the multiple of t for each entry: at least 1, and inversely proportional to its
    * curvature.
@@ -144,8 +147,7 @@ record ProximalGradient(double lambda) implements Solver {
       double change =
           Costs.orInfinity(y) + y.map(p -> penalty(p.space().point())).orElse(0.0) - before;
       double predicted = squareOver(v, lengths);
-      // Where the decrease is lost in rounding, a step is accepted if the next one would be
-      // shorter.
+      // Where the decrease is lost in rounding, a step counts if the next would be shorter.
       if (predicted > noise
           ? change <= -0.25 * predicted
           : change <= noise
@@ -168,10 +170,26 @@ record ProximalGradient(double lambda) implements Solver {
     TangentSpace space = manifold.at(manifold.randomPoint(new Random(1)));
     DMatrixRMaj u = RandomChoices.unitTangent(space, new Random(1));
     if (!manifold.isEmbedded()
-        || problem.manifoldName().contains("grassmann")
-        || !MatrixFeatures_DDRM.isEquals(space.metric(u), u)) {
+        || !MatrixFeatures_DDRM.isEquals(space.metric(u), u)
+        || isQuotient(manifold, space)) {
       throw new InputException(
           "the l1 norm needs a submanifold with the metric of its entries, such as sphere, stiefel, oblique or euclidean.");
     }
+  }
+
+  /**
+   * On a submanifold, the chord to a nearby point is nearly tangent. On a quotient, such as the
+   * Grassmann manifold, it also has a part among the matrices that stand for the same point.
+   */
+  private static boolean isQuotient(Manifold manifold, TangentSpace space) {
+    DMatrixRMaj x = space.point();
+    DMatrixRMaj z = Matrices.gaussian(manifold.shape(), new Random(2));
+    double distance = NEARBY * Scales.ofPoint(space);
+    DMatrixRMaj y = manifold.projectPoint(Matrices.add(x, distance / Matrices.norm(z), z));
+    DMatrixRMaj chord = Matrices.add(y, -1, x);
+    double across = Matrices.norm(Matrices.add(chord, -1, space.project(chord)));
+    // The default projectPoint need not return to the manifold, and then shows nothing.
+    return across > 100 * NEARBY * distance
+        && manifold.error(y) < 1e-3 * across / Scales.ofPoint(space);
   }
 }

@@ -6,8 +6,8 @@ import org.tangentia.spi.Backend;
 import org.tangentia.spi.Matrices;
 
 /** Normal forms of matrices whose columns are a basis. */
-public final class Bases {
-  private Bases() {}
+public final class NormalForms {
+  private NormalForms() {}
 
   /**
    * Returns the matrix with orthonormal columns that is nearest to A = UΣVᵀ: the polar factor UVᵀ.

@@ -8,14 +8,14 @@ import org.ejml.dense.row.CommonOps_DDRM;
  * Solves with an upper triangular R by substitution. All loops run along the rows of R, since they
  * are contiguous in memory.
  */
-final class Substitution {
+final class TriangularSolve {
   /**
    * From this many columns of B on, whole rows of B are eliminated at once. Each row is an array of
    * its own, which lets the JIT use vector instructions. Shorter rows do not repay their loops.
    */
   private static final int MIN_ROW_LENGTH = 12;
 
-  private Substitution() {}
+  private TriangularSolve() {}
 
   /** Returns R⁻¹B. */
   static DMatrixRMaj backward(DMatrixRMaj r, DMatrixRMaj b) {

@@ -7,7 +7,7 @@ import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Operator;
 
 /** Inverts B − σI for a dense B = sign · A and a σ a little below its lowest eigenvalue. */
-final class ShiftInvert {
+final class DenseShiftInvert {
   /** The shift needs only a rough estimate of the lowest eigenvalue, since Cholesky verifies it. */
   private static final int LANCZOS_STEPS = 16;
 
@@ -35,7 +35,7 @@ final class ShiftInvert {
   /** The diagonal is enlarged by this share, so that rounding does not fail a semidefinite B. */
   private static final double DIAGONAL_SHIFT = 1e-13;
 
-  private ShiftInvert() {}
+  private DenseShiftInvert() {}
 
   static boolean isWorthwhile(int rows, int columns) {
     return rows <= Math.min(MAX_ROWS, (long) MAX_ROWS_PER_COLUMN * columns);

@@ -5,13 +5,13 @@ import java.io.IOException;
 import java.io.InputStream;
 
 /** The stream behind {@link MatrixFormat#bounded}. */
-final class Inflated extends FilterInputStream {
+final class BoundedInputStream extends FilterInputStream {
   /** Text is several times as long as the numbers in it, which must fit in the heap. */
   private static final long HEAPS = 8;
 
   private long room = HEAPS * Math.min(Runtime.getRuntime().maxMemory(), Long.MAX_VALUE / HEAPS);
 
-  Inflated(InputStream in) {
+  BoundedInputStream(InputStream in) {
     super(in);
   }
 

@@ -1,12 +1,11 @@
 package org.tangentia.formula.internal.fusion;
 
 import java.util.List;
-import org.tangentia.formula.internal.graph.Graph;
 import org.tangentia.formula.internal.graph.Node;
 import org.tangentia.formula.internal.graph.Op;
 
 /** How a node is computed. */
-public enum Role {
+public enum EvaluationMode {
   /** Outside any pass, from the whole values of its arguments. */
   WHOLE,
   /** Each row from the same rows of its arguments. */
@@ -43,7 +42,7 @@ public enum Role {
    */
   private static final int SMALL = 1 << 12;
 
-  public static Role of(Node node) {
+  public static EvaluationMode of(Node node) {
     if (node.isSparse()) {
       return WHOLE;
     }
@@ -63,7 +62,7 @@ public enum Role {
     };
   }
 
-  private static Role ofProduct(Node a, Node b) {
+  private static EvaluationMode ofProduct(Node a, Node b) {
     long rows = a.shape.rows();
     long inner = a.shape.columns();
     long columns = b.shape.columns();
@@ -106,8 +105,8 @@ public enum Role {
     return switch (node.op) {
       case SUM ->
           node.arguments.stream()
-              .map(Graph::unscaled)
-              .filter(term -> !isBroadcastNumber(term))
+              .map(Node::unscaled)
+              .filter(term -> !term.isBroadcastNumber())
               .toList();
       case TIMES -> List.of(node.b());
       case EXPAND -> node.a().shape.rows() == 1 ? List.of() : node.arguments;
@@ -125,17 +124,17 @@ public enum Role {
 
   /** Returns the arguments whose whole values a node needs. */
   static List<Node> wholeArguments(Node node) {
-    Role role = of(node);
-    if (role == WHOLE) {
+    EvaluationMode mode = of(node);
+    if (mode == WHOLE) {
       // Under a sparse mask, the other factor is computed at the entries of the mask only.
       return node.op == Op.HADAMARD || node.op == Op.DOT ? List.of() : node.arguments;
     }
     return switch (node.op) {
-      case SUM -> node.arguments.stream().filter(Role::isBroadcastNumber).map(Node::a).toList();
+      case SUM -> node.arguments.stream().filter(Node::isBroadcastNumber).map(Node::a).toList();
       case TIMES, GATHER -> List.of(node.a());
       case EXPAND -> node.a().shape.rows() == 1 ? node.arguments : List.of();
       case PRODUCT ->
-          switch (role) {
+          switch (mode) {
             case THIN_PRODUCT -> node.arguments;
             case THIN_REDUCTION -> List.of(node.a());
             case REDUCTION -> List.of();
@@ -143,9 +142,5 @@ public enum Role {
           };
       default -> List.of();
     };
-  }
-
-  static boolean isBroadcastNumber(Node node) {
-    return node.op == Op.EXPAND && node.a().isScalar();
   }
 }

@@ -1,11 +1,9 @@
-package org.tangentia.internal.wiring;
+package org.tangentia.internal.config;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.tangentia.internal.catalog.PluginEntry;
 import org.tangentia.internal.catalog.PluginErrors;
-import org.tangentia.internal.config.SettingsBlock;
-import org.tangentia.internal.config.SolveResources;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.InputException;
 import org.tangentia.spi.PluginException;
@@ -21,18 +19,18 @@ public record PluginChoice<T>(
     return entry == null ? "" : entry.name();
   }
 
-  T create(SolveResources resources) {
+  public T create(SolveResources resources) {
     return create(resources.context(settings));
   }
 
-  T create(Context context) {
+  public T create(Context context) {
     return entry == null
         ? Objects.requireNonNull(instance)
         : entry.call(provider -> provider.create(context));
   }
 
   /** Runs the plugin's own check, and says where the plugin was chosen if it refuses. */
-  void check(Runnable check) {
+  public void check(Runnable check) {
     try {
       check.run();
     } catch (InputException e) {

@@ -13,7 +13,7 @@ import org.tangentia.spi.DifferenceTable.Estimate;
  * behaviour. The first step is relative to the entry, and takes four evaluations. If its estimate
  * is not accurate, the search walks to the step with the least estimated error.
  */
-final class StepSearch {
+final class DifferenceStepSelector {
   /** The first step as a share of the entry. The level below it is near ε^⅓, the classic step. */
   private static final double FIRST_STEP = 0x1p-14;
 
@@ -38,7 +38,8 @@ final class StepSearch {
   private final DifferenceTable table;
   private final double x;
 
-  private StepSearch(DoubleFunction<DMatrixRMaj> f, double x, DMatrixRMaj value, double scale) {
+  private DifferenceStepSelector(
+      DoubleFunction<DMatrixRMaj> f, double x, DMatrixRMaj value, double scale) {
     this.table = new DifferenceTable(f, x, value, FIRST_STEP * scale);
     this.x = x;
   }
@@ -69,14 +70,14 @@ final class StepSearch {
         };
     // The reciprocals of the steps must not overflow.
     if (Math.abs(x) * EPSILON >= Double.MIN_NORMAL) {
-      StepSearch relative = new StepSearch(f, x, value, Math.abs(x));
+      DifferenceStepSelector relative = new DifferenceStepSelector(f, x, value, Math.abs(x));
       // A small entry is taken as 0, unless the function bends on the entry's own scale. At 1e-17,
       // exp(x) − 1 − 2x looks like an exact line with the wrong slope.
       if (Math.abs(x) >= SMALL_ENTRY || relative.bends()) {
         return relative.search();
       }
     }
-    return new StepSearch(f, x, value, 1).search();
+    return new DifferenceStepSelector(f, x, value, 1).search();
   }
 
   /**

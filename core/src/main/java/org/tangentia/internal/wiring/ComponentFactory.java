@@ -1,0 +1,137 @@
+package org.tangentia.internal.wiring;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.tangentia.internal.config.ConfigNode;
+import org.tangentia.internal.config.FrameworkSettings;
+import org.tangentia.internal.config.PluginChoice;
+import org.tangentia.internal.config.SettingsBlock;
+import org.tangentia.internal.config.SolveResources;
+import org.tangentia.internal.evaluation.SolverComponents;
+import org.tangentia.internal.minimizer.Descent;
+import org.tangentia.spi.Constraint;
+import org.tangentia.spi.DirectionRule;
+import org.tangentia.spi.LineSearch;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Objective;
+import org.tangentia.spi.Problem;
+import org.tangentia.spi.Shape;
+import org.tangentia.spi.Solver;
+
+/** Creates the plugins of one solve, and refuses a combination that cannot work. */
+record ComponentFactory(PluginSelection selection, SolveResources resources) {
+  /** The fewest matrices in the shape of a point that any method holds at once. */
+  private static final int POINTS_HELD_BY_A_SOLVE = 10;
+
+  SolverComponents create() {
+    SettingsBlock general = selection.general();
+    Problem problem = problem();
+    Solver solver = solver(selection.solver(), problem);
+    selection.solver().check(() -> solver.check(problem));
+    Consumer<String> notes = resources.context(general)::note;
+    ConfigNode descentKey = selection.descentKey().orElse(null);
+    if (descentKey != null && !resources.usesDescent()) {
+      String unused = "is not used by solver " + selection.solver().name();
+      if (!descentKey.superseded()) {
+        throw descentKey.error(unused + ". Remove it, or set solver = descent.");
+      }
+      notes.accept(descentKey.key() + " " + unused + ", and is left out");
+    }
+    return new SolverComponents(
+        problem,
+        selection
+            .retraction()
+            .map(choice -> choice.create(resources))
+            .orElseGet(problem.manifold()::retraction),
+        general.get(FrameworkSettings.PRECONDITIONER).equals("none")
+            ? Optional.empty()
+            : selection.preconditioner().or(() -> problem.objective().preconditioner(problem)),
+        general.get(FrameworkSettings.LINE_MODEL),
+        solver,
+        resources.backend(),
+        resources::products,
+        notes);
+  }
+
+  private Problem problem() {
+    Manifold manifold = selection.manifold().create(resources);
+    requireEnoughHeap(manifold.shape());
+    resources.setManifold(manifold);
+    Objective objective = selection.objective().create(resources);
+    Map<String, Constraint> constraints = new LinkedHashMap<>();
+    selection
+        .constraints()
+        .forEach((name, choice) -> constraints.put(name, choice.create(resources)));
+    Problem problem =
+        new PosedProblem(
+            manifold,
+            selection.manifold().name(),
+            objective,
+            selection.general().get(FrameworkSettings.MAXIMIZE),
+            Collections.unmodifiableMap(constraints),
+            SimpleBounds.of(manifold, constraints));
+    selection.objective().check(() -> objective.check(problem));
+    return problem;
+  }
+
+  private void requireEnoughHeap(Shape point) {
+    double needed = 8.0 * POINTS_HELD_BY_A_SOLVE * (double) point.size();
+    double heap = (double) Runtime.getRuntime().maxMemory();
+    if (needed > heap) {
+      ConfigNode node = selection.manifold().settings().node();
+      throw node.error(
+          String.format(
+              Locale.ROOT,
+              "has %s points, with which a solve needs at least %.0f MB of memory; Java may use %.0f MB (raise it with -Xmx, as in JAVA_OPTS=-Xmx%.0fg)",
+              point,
+              needed / 1e6,
+              heap / 1e6,
+              Math.ceil(3 * needed / 1e9)));
+    }
+  }
+
+  /** Creates a solver, with the descent loop and the other solvers that it builds on. */
+  private Solver solver(PluginChoice<Solver> choice, Problem problem) {
+    AtomicBoolean usesDescent = new AtomicBoolean();
+    Supplier<Solver> descent =
+        () -> {
+          usesDescent.set(true);
+          return descent(problem);
+        };
+    Solver solver =
+        choice.create(
+            resources.context(
+                choice.settings(),
+                descent,
+                name -> selection.otherSolvers().apply(name).map(other -> solver(other, problem))));
+    return new NamedSolver(
+        solver, words(choice, "a solver") + (usesDescent.get() ? descentWords() : ""));
+  }
+
+  private Solver descent(Problem problem) {
+    PluginChoice<DirectionRule> direction = selection.direction().get();
+    DirectionRule rule = direction.create(resources);
+    direction.check(() -> rule.check(problem));
+    PluginChoice<LineSearch> lineSearch = selection.lineSearch().get();
+    LineSearch search = lineSearch.create(resources);
+    lineSearch.check(() -> search.check(problem));
+    return new NamedSolver(new Descent(rule, search), DescentProvider.NAME + descentWords());
+  }
+
+  private String descentWords() {
+    return " with "
+        + words(selection.direction().get(), "a direction rule")
+        + " and "
+        + words(selection.lineSearch().get(), "a line search");
+  }
+
+  private static String words(PluginChoice<?> choice, String kind) {
+    return choice.entry() == null ? kind + " from Java" : choice.name();
+  }
+}

@@ -1,0 +1,177 @@
+package org.tangentia.internal.wiring;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.tangentia.internal.catalog.Catalog;
+import org.tangentia.internal.config.ConfigNode;
+import org.tangentia.internal.config.FrameworkSettings;
+import org.tangentia.internal.config.Origin;
+import org.tangentia.internal.config.PluginChoice;
+import org.tangentia.internal.config.SettingsBlock;
+import org.tangentia.internal.config.SettingsReader;
+import org.tangentia.internal.config.SolveResources;
+import org.tangentia.internal.minimizer.FitStatistics;
+import org.tangentia.internal.output.OutputFiles;
+import org.tangentia.internal.secondorder.Covariance;
+import org.tangentia.internal.stopping.StoppingOptions;
+import org.tangentia.linalg.EjmlBackend;
+import org.tangentia.spi.Backend;
+import org.tangentia.spi.Blocks;
+import org.tangentia.spi.Manifold;
+import org.tangentia.spi.Preconditioner;
+import org.tangentia.spi.Problem;
+
+/** Reads a configuration and its files, and checks them. It does no work on the problem. */
+public final class RunConfigReader {
+  private final long begin = System.nanoTime();
+  private final ConfigNode root;
+  private final Catalog catalog;
+  private final Consumer<String> notes;
+  private final SettingsReader reader;
+  private final PluginResolver resolver;
+
+  /** What creating the plugins has shown. */
+  private record DryRun(Manifold manifold, boolean usesDescent) {}
+
+  /** The listener gets each note once, however many solves give it, and one note at a time. */
+  public RunConfigReader(ConfigNode root, Catalog catalog, Consumer<String> listener) {
+    this.root = root;
+    this.catalog = catalog;
+    Set<String> given = new HashSet<>();
+    notes =
+        note -> {
+          synchronized (given) {
+            if (given.add(note)) {
+              listener.accept(note);
+            }
+          }
+        };
+    reader = new SettingsReader(catalog, notes);
+    resolver = new PluginResolver(catalog, reader);
+  }
+
+  /** Takes the files that the configuration came from, which no output may replace. */
+  public RunConfig read(Optional<Preconditioner> preconditioner, List<Path> configFiles) {
+    catalog.faults().forEach(fault -> notes.accept("skipped " + fault));
+    SettingsBlock general =
+        reader.read(root, FrameworkSettings.GENERAL, FrameworkSettings.BLOCKS, Map.of());
+    reader
+        .files()
+        .beforeReading(BackendSelector.preloader(root.child("backend"), catalog, resolver));
+    PluginSelection selection = PluginSelection.read(root, resolver, general, preconditioner);
+    SettingsBlock stop = stop();
+    DryRun dryRun = dryRun(selection);
+    Manifold manifold = dryRun.manifold();
+    double work = BackendSelector.work(selection.objective().settings(), manifold.shape());
+    Optional<PluginChoice<Backend>> backend =
+        BackendSelector.choose(root.child("backend"), catalog, resolver, work);
+    ConfiguredStart start =
+        new ConfiguredStart(
+            root.child("start"), reader, manifold, selection.leavesMethodOpen(), notes);
+    ConfigNode output = block("output");
+    Function<ConfigNode, OutputFiles> outputReader = outputReader(selection, manifold, configFiles);
+    OutputFiles outputs = outputReader.apply(output);
+
+    EffectiveConfiguration effective = plugins(selection, dryRun.usesDescent());
+    start.describe(effective);
+    effective.add(root.child("backend"), backend.map(PluginChoice::name).orElse("ejml"));
+    List.of(general, stop).forEach(effective::add);
+    String name =
+        configFiles.stream().findFirst().map(file -> String.valueOf(file.getFileName())).orElse("");
+    return new RunConfig(
+        selection,
+        stopping(stop, selection),
+        manifold,
+        start,
+        backend,
+        outputs,
+        file ->
+            outputReader.apply(output.with(FrameworkSettings.CHECKPOINT.key(), file, Origin.CODE)),
+        reader,
+        notes,
+        new RunConfig.Description(name, (System.nanoTime() - begin) / 1e9, effective.keys()));
+  }
+
+  private ConfigNode block(String name) {
+    ConfigNode node = root.child(name);
+    if (node.value() != null) {
+      throw node.error("must be a block of settings: " + name + " { ... }");
+    }
+    return node;
+  }
+
+  private SettingsBlock stop() {
+    Map<String, Object> suggestions = new HashMap<>(resolver.suggestions());
+    // A gradient norm would take precedence over the tolerance that the user gave.
+    if (root.child("stop").child("tolerance").isGiven()) {
+      suggestions.remove("stop.gradient-norm");
+    }
+    return reader.read(block("stop"), FrameworkSettings.STOP, Set.of(), suggestions);
+  }
+
+  private StoppingOptions stopping(SettingsBlock stop, PluginSelection selection) {
+    boolean choosesTest =
+        root.child("stop").child("tolerance").isGiven()
+            || root.child("stop").child("gradient-norm").isGiven();
+    return new StoppingOptions(
+        stop.find(FrameworkSettings.GRADIENT_NORM),
+        stop.get(FrameworkSettings.TOLERANCE),
+        stop.find(FrameworkSettings.SECOND_ORDER)
+            .orElse(stop.find(FrameworkSettings.GRADIENT_NORM).isEmpty()),
+        selection.leavesMethodOpen() && !choosesTest,
+        stop.get(FrameworkSettings.MAX_ITERATIONS),
+        stop.find(FrameworkSettings.MAX_TIME));
+  }
+
+  /** Creating the plugins once, with no data prepared, lets each of them check the problem. */
+  private DryRun dryRun(PluginSelection selection) {
+    try (SolveResources resources = new SolveResources(new EjmlBackend(), notes)) {
+      Problem problem = new ComponentFactory(selection, resources).create().problem();
+      ConfigNode covariance = root.child("output").child(FitStatistics.COVARIANCE);
+      if (covariance.isGiven()
+          && !selection.answers().containsKey(FitStatistics.COVARIANCE)
+          && !Covariance.suits(problem, problem.manifold().randomPoint(new Random(1)))) {
+        throw covariance.error(
+            "needs a sum of squares that is minimized without constraints, such as the formula norm(...)^2 or Objective.leastSquares, with at most "
+                + Covariance.MOST_UNKNOWNS
+                + " unknowns");
+      }
+      return new DryRun(problem.manifold(), resources.usesDescent());
+    }
+  }
+
+  /** Returns what reads an {@code output} block, once all inputs are known. */
+  private Function<ConfigNode, OutputFiles> outputReader(
+      PluginSelection selection, Manifold manifold, List<Path> configFiles) {
+    Map<String, Boolean> answers = new TreeMap<>(selection.answers());
+    answers.putIfAbsent(FitStatistics.COVARIANCE, true);
+    List<Path> inputs = new ArrayList<>(configFiles);
+    inputs.addAll(reader.files().inputs());
+    List<String> parts = manifold.blocks().map(Blocks::allNames).orElse(List.of());
+    return output -> OutputFiles.read(output, reader, inputs, answers, parts);
+  }
+
+  private static EffectiveConfiguration plugins(PluginSelection selection, boolean usesDescent) {
+    EffectiveConfiguration effective = new EffectiveConfiguration();
+    effective.add(selection.objective());
+    selection.constraints().values().forEach(effective::add);
+    effective.add(selection.manifold());
+    selection.retraction().ifPresent(effective::add);
+    effective.add(selection.solver());
+    if (usesDescent) {
+      effective.add(selection.direction().get());
+      effective.add(selection.lineSearch().get());
+    }
+    return effective;
+  }
+}
