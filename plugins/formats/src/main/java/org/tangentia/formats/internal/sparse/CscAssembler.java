@@ -248,17 +248,24 @@ public final class CscAssembler {
   private InputException duplicateError(List<Triplets> parts, int i, int j, boolean mirrored) {
     int here = lastLine(parts, i, j);
     int there = symmetry == Symmetry.GENERAL ? 0 : lastLine(parts, j, i);
-    String position =
-        here >= there ? "(" + (i + 1) + ", " + (j + 1) + ")" : "(" + (j + 1) + ", " + (i + 1) + ")";
+    String position = here >= there ? position(i, j) : position(j, i);
+    int line = Math.max(here, there);
+    if (!mirrored) {
+      return source.error(
+          line, "the sum of the entries at " + position + " is too large for a double");
+    }
+    // Of the formats with a symmetry, only Matrix Market gives each entry a line.
     return source.error(
-        Math.max(here, there),
-        mirrored
-            ? "the entry "
-                + position
-                + " mirrors that of line "
-                + Math.min(here, there)
-                + "; list one triangle only, or write \"general\" as the symmetry in the first line"
-            : "the sum of the entries at " + position + " is too large for a double");
+        line,
+        line > 0
+            ? "the entry %s mirrors that of line %s; list one triangle only, or write \"general\" as the symmetry in the first line"
+                .formatted(position, Math.min(here, there))
+            : "the entry %s mirrors the entry %s; list one triangle only, or declare the matrix unsymmetric"
+                .formatted(position, position(j, i)));
+  }
+
+  private static String position(int i, int j) {
+    return "(" + (i + 1) + ", " + (j + 1) + ")";
   }
 
   private static int lastLine(List<Triplets> parts, int row, int column) {

@@ -6,6 +6,7 @@ import java.io.IOException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.tangentia.formats.internal.Fixture;
 
 class HarwellBoeingTest {
@@ -48,5 +49,14 @@ class HarwellBoeingTest {
   void namesTheCause(String good, String bad, String cause) {
     assertThatThrownBy(() -> new Fixture("harwell-boeing").read(SYMMETRIC.replace(good, bad)))
         .hasMessageContaining(cause);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"RSA", "RZA", "RHA"})
+  void refusesBothTrianglesWithoutMatrixMarketsAdvice(String type) {
+    String text = "t/3 1 1 1/" + type + " 2 2 2 0/(3i4) (2i4) (2f4.1)/1 2 3/2 1/5.0 5.0";
+    assertThatThrownBy(() -> new Fixture("harwell-boeing").read(text))
+        .hasMessage(
+            "f: the entry (2, 1) mirrors the entry (1, 2); list one triangle only, or declare the matrix unsymmetric");
   }
 }
