@@ -14,6 +14,8 @@ public enum Delimiter {
   COLONS("::", "double colons"),
   BAR("|", "bars");
 
+  private static final Delimiter[] ALL = values();
+
   /** The rows that detection looks at. A few suffice, since every row has the delimiter. */
   private static final int SAMPLE_ROWS = 20;
 
@@ -81,6 +83,16 @@ public enum Delimiter {
     return any(sample, row -> row.chars().anyMatch(c -> LineScanner.isBlank((char) c)))
         ? WHITESPACE
         : TAB;
+  }
+
+  /** Whether a delimiter of any kind stands just before an index of the text. */
+  static boolean anyEndsAt(String text, int index) {
+    for (Delimiter delimiter : ALL) {
+      if (text.startsWith(delimiter.symbol, index - delimiter.symbol.length())) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static boolean any(List<String> rows, Predicate<String> test) {

@@ -33,7 +33,8 @@ public record Table(List<Row> rows, Delimiter delimiter, List<String> skipped, S
   /** The line "sep=;", by which a file tells Excel its delimiter. */
   private static final Pattern EXCEL_DELIMITER = Pattern.compile("(?i)\"?sep=([,;\t])\"?[,;\\s]*");
 
-  private static final Pattern FIRST_CELL = Pattern.compile("[^,;\\s]*");
+  /** The text up to the first delimiter of any kind. */
+  private static final Pattern FIRST_CELL = Pattern.compile(".*?(?=[,;|\\s]|::|$)");
 
   /** Control characters that text files do not have. */
   private static final Pattern BINARY = Pattern.compile("[\\x00-\\x08\\x0e-\\x19]");
@@ -270,7 +271,7 @@ public record Table(List<Row> rows, Delimiter delimiter, List<String> skipped, S
     boolean open = startsInQuotes;
     for (int i = text.indexOf('"'); i >= 0; i = text.indexOf('"', i + 1)) {
       // A quote within a word, such as the inch mark in 5", does not open a quoted cell.
-      open = !open && (i == 0 || ",;\t \"".indexOf(text.charAt(i - 1)) >= 0);
+      open = !open && (i == 0 || text.charAt(i - 1) == '"' || Delimiter.anyEndsAt(text, i));
     }
     return open;
   }

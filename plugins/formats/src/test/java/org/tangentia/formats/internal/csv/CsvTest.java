@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.charset.Charset;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -153,5 +154,22 @@ class CsvTest {
   void countsLinesAcrossBuffers() {
     assertThatThrownBy(() -> new Fixture("csv").read("1.5,2\r\n".repeat(30_000) + "1,x"))
         .hasMessageStartingWith("f:30001: cell 2");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"|", "::"})
+  void aQuoteOpensACellAfterAnyDelimiter(String delimiter) throws IOException {
+    for (String name : List.of("\"Smith, \"", "\"two/lines\"")) {
+      String text = ("1|" + name + "|3/2|Jones|4").replace("|", delimiter);
+      Fixture.assertSame(new Fixture("csv", "columns=1,3").read(text), Fixture.rows("1 3/2 4"));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {",", "|", "::"})
+  void aSpreadsheetsErrorIsNoCommentBeforeAnyDelimiter(String delimiter) {
+    assertThatThrownBy(() -> new Fixture("csv").read("5|2/#N\\/A|3/7|4".replace("|", delimiter)))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("f:2:");
   }
 }
