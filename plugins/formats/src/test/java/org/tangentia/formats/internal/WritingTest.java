@@ -4,10 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import org.ejml.data.DMatrixRMaj;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tangentia.spi.InputException;
@@ -56,5 +58,23 @@ class WritingTest {
     assertThatThrownBy(() -> new Fixture(name).write(new DMatrixRMaj(Fixture.rows("1 NaN"))))
         .isInstanceOf(InputException.class)
         .hasMessageContaining("NaN in row 1, column 2");
+  }
+
+  @Test
+  void g2oRefusesWhatCouldNotBeReadBack() {
+    Fixture format = new Fixture("g2o");
+    assertThatThrownBy(() -> format.write(new DMatrixRMaj(Fixture.rows("1 NaN 0 0"))))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("NaN in row 1, column 2");
+    assertThatThrownBy(() -> format.write(new DMatrixRMaj(0, 4)))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("empty");
+  }
+
+  @Test
+  void g2oWritesNumbersAsTheOtherTextFormatsDo() throws IOException {
+    assertThat(new Fixture("g2o").write(new DMatrixRMaj(Fixture.rows("1 1e7 0.5 0"))))
+        .asString(StandardCharsets.UTF_8)
+        .isEqualTo("VERTEX_SE2 1 10000000.0 0.5 0.0\n");
   }
 }

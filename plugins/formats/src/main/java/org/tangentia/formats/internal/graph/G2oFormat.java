@@ -18,6 +18,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.formats.internal.Doubles;
 import org.tangentia.formats.internal.InputSource;
+import org.tangentia.formats.internal.MatrixChecks;
 import org.tangentia.formats.internal.Messages;
 import org.tangentia.formats.internal.text.IdColumn;
 import org.tangentia.formats.internal.text.LineScanner;
@@ -142,6 +143,7 @@ record G2oFormat(boolean information, boolean vertices, Consumer<String> notes)
 
   @Override
   public void write(DMatrix poses, OutputStream out) throws IOException {
+    MatrixChecks.requireWritable(poses);
     PoseLine kind =
         Stream.of(PoseLine.VERTEX_2D, PoseLine.VERTEX_3D)
             .filter(vertex -> vertex.all() == poses.getNumCols())
@@ -154,7 +156,7 @@ record G2oFormat(boolean information, boolean vertices, Consumer<String> notes)
     for (int i = 0; i < table.numRows; i++) {
       text.write(kind.tag + " " + table.id(i, 0));
       for (int j = 1; j < kind.all(); j++) {
-        text.write(" " + table.get(i, j));
+        text.write(" " + TextOutput.format(table.get(i, j)));
       }
       text.write('\n');
     }
