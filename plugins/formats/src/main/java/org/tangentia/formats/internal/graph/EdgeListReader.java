@@ -66,6 +66,9 @@ final class EdgeListReader {
   }
 
   Edges read(Optional<Boolean> counts, Optional<List<String>> columns) {
+    if (body.size() == 1 && isLoneHeader(body.get(0), columns.isPresent())) {
+      throw source.error(body.get(0).line(), "the file has a header but no edges");
+    }
     if (columns.isEmpty()) {
       refuseAdjacencyMatrix(body);
     }
@@ -90,6 +93,16 @@ final class EdgeListReader {
               : Row.of(row.line(), Arrays.stream(fields).mapToObj(row::cell).toList()));
     }
     return new Edges(chosen, fields.length == 3, vertices, table.delimiter(), source);
+  }
+
+  /**
+   * Whether a row with none below it is a header, and not an edge between two names. It has the
+   * usual headings, or a word in place of a weight.
+   */
+  private boolean isLoneHeader(Row row, boolean columnsAreChosen) {
+    return row.from(0).noneMatch(numbers::isNumber)
+        && (row.from(0).filter(ANY_HEADING.asMatchPredicate()).count() >= 2
+            || (row.width() > 2 && !columnsAreChosen));
   }
 
   private boolean isTextRow(Row row) {

@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrix;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.tangentia.formats.internal.Fixture;
 import org.tangentia.spi.InputException;
 
@@ -109,5 +111,21 @@ class GraphFilesTest {
             "# poses/VERTEX_SE2 7 0 0 0/FIX 7/EDGE_SE2 7 9 2 3 0.5 1 0 0 1 0 1/EDGE_SE2_XY 7 1 0 0 1 0 1"),
         Fixture.rows("7 9 2 3 0.5"));
     assertThat(format.notes()).containsExactly("f: skipped 1 line of EDGE_SE2_XY");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"source,target", "from to weight", "x;y;km", "My graph/from,to"})
+  void aHeaderAloneIsNoEdge(String text) {
+    for (String settings : List.of("", "labels=auto", "labels=always")) {
+      assertThatThrownBy(() -> new Fixture("edge-list", settings).read(text))
+          .isInstanceOf(InputException.class)
+          .hasMessageContaining("the file has a header but no edges");
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"a b,1 2 1", "u v 3,1 2 3", "user1 user2,1 2 1"})
+  void readsASingleEdgeBetweenNames(String text, String expected) throws IOException {
+    Fixture.assertSame(new Fixture("edge-list", "labels=auto").read(text), Fixture.rows(expected));
   }
 }
