@@ -32,6 +32,7 @@ import org.tangentia.formats.internal.Signatures;
 import org.tangentia.formats.internal.csv.CsvOptions;
 import org.tangentia.formats.internal.csv.Row;
 import org.tangentia.formats.internal.csv.Table;
+import org.tangentia.formats.internal.csv.TextTableReader;
 import org.tangentia.formats.internal.text.NumberParser;
 import org.tangentia.spi.MatrixFormat;
 
@@ -113,7 +114,7 @@ record ExcelFormat(Optional<String> sheet, CsvOptions options, Consumer<String> 
 
   /** Unlike a line of text, a row is no comment if it has further cells. */
   private static boolean isComment(List<String> cells) {
-    return Table.isComment(cells.get(firstUsed(cells)))
+    return TextTableReader.isComment(cells.get(firstUsed(cells)))
         && cells.stream().filter(cell -> !cell.isBlank()).count() == 1;
   }
 

@@ -23,7 +23,8 @@ record CsvFormat(CsvOptions options, Consumer<String> notes) implements MatrixFo
     return new InputSource(name)
         .read(
             source ->
-                Table.read(new LineScanner(in), options, source).toMatrix(options, source, notes));
+                TextTableReader.read(new LineScanner(in), options, source)
+                    .toMatrix(options, source, notes));
   }
 
   @Override

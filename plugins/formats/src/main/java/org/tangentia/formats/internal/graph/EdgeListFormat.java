@@ -13,7 +13,7 @@ import org.ejml.data.DMatrix;
 import org.tangentia.formats.internal.InputSource;
 import org.tangentia.formats.internal.Signatures;
 import org.tangentia.formats.internal.csv.CsvOptions;
-import org.tangentia.formats.internal.csv.Table;
+import org.tangentia.formats.internal.csv.TextTableReader;
 import org.tangentia.formats.internal.text.LineScanner;
 import org.tangentia.spi.MatrixFormat;
 
@@ -51,7 +51,8 @@ record EdgeListFormat(
     }
     EdgeListReader reader =
         new EdgeListReader(
-            Table.read(lines, CsvOptions.DETECT_ALL, source, EdgeListFormat::withPlainWeight),
+            TextTableReader.read(
+                lines, CsvOptions.DETECT_ALL, source, EdgeListFormat::withPlainWeight),
             source);
     return reader.read(counts, columns).toMatrix(labelling, reader.skipped(), notes);
   }
