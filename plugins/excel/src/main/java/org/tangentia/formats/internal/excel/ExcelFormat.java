@@ -29,15 +29,15 @@ import org.jspecify.annotations.Nullable;
 import org.tangentia.formats.internal.InputSource;
 import org.tangentia.formats.internal.Messages;
 import org.tangentia.formats.internal.Signatures;
-import org.tangentia.formats.internal.csv.CsvOptions;
-import org.tangentia.formats.internal.csv.Row;
-import org.tangentia.formats.internal.csv.Table;
-import org.tangentia.formats.internal.csv.TextTableReader;
+import org.tangentia.formats.internal.table.Row;
+import org.tangentia.formats.internal.table.Table;
+import org.tangentia.formats.internal.table.TableOptions;
+import org.tangentia.formats.internal.table.TextTableReader;
 import org.tangentia.formats.internal.text.NumberParser;
 import org.tangentia.spi.MatrixFormat;
 
 /** Turns a sheet into a table of text cells, which is then read as a CSV file is. */
-record ExcelFormat(Optional<String> sheet, CsvOptions options, Consumer<String> notes)
+record ExcelFormat(Optional<String> sheet, TableOptions options, Consumer<String> notes)
     implements MatrixFormat {
   /**
    * In a number format: quoted text, a colour or a locale in brackets, and an escaped character.

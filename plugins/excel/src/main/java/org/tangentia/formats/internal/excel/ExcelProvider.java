@@ -2,7 +2,7 @@ package org.tangentia.formats.internal.excel;
 
 import java.util.List;
 import org.tangentia.formats.internal.Signatures;
-import org.tangentia.formats.internal.csv.CsvOptions;
+import org.tangentia.formats.internal.table.TableOptions;
 import org.tangentia.spi.Columns;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.MatrixFormat;
@@ -30,10 +30,10 @@ public final class ExcelProvider extends MatrixFormatProvider {
         "A sheet of an Excel workbook, with titles and labels as in a CSV file",
         List.of("xlsx", "xlsm"),
         SHEET,
-        CsvOptions.HEADER,
-        CsvOptions.INDEX,
-        CsvOptions.SKIP_LINES,
-        CsvOptions.LAYOUT,
+        TableOptions.HEADER,
+        TableOptions.INDEX,
+        TableOptions.SKIP_LINES,
+        TableOptions.LAYOUT,
         Columns.SETTING,
         Columns.MISSING);
   }
@@ -53,8 +53,8 @@ public final class ExcelProvider extends MatrixFormatProvider {
   public MatrixFormat create(Context context) {
     return new ExcelFormat(
         context.find(SHEET),
-        CsvOptions.ofCells(
-            context, context.find(CsvOptions.HEADER), context.get(CsvOptions.SKIP_LINES)),
+        TableOptions.ofCells(
+            context, context.find(TableOptions.HEADER), context.get(TableOptions.SKIP_LINES)),
         context::note);
   }
 }

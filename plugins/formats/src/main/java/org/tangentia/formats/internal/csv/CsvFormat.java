@@ -11,13 +11,17 @@ import org.ejml.data.DMatrix;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.formats.internal.InputSource;
 import org.tangentia.formats.internal.MatrixChecks;
+import org.tangentia.formats.internal.table.DecimalMark;
+import org.tangentia.formats.internal.table.Delimiter;
+import org.tangentia.formats.internal.table.TableOptions;
+import org.tangentia.formats.internal.table.TextTableReader;
 import org.tangentia.formats.internal.text.LineScanner;
 import org.tangentia.formats.internal.text.TextOutput;
 import org.tangentia.spi.LabelledMatrix;
 import org.tangentia.spi.MatrixFormat;
 
 /** Delimited text. It is written as the options describe it: by default commas and no labels. */
-record CsvFormat(CsvOptions options, Consumer<String> notes) implements MatrixFormat {
+record CsvFormat(TableOptions options, Consumer<String> notes) implements MatrixFormat {
   @Override
   public DMatrix read(InputStream in, String name) throws IOException {
     return new InputSource(name)

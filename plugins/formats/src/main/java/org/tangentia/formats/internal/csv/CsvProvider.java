@@ -1,6 +1,7 @@
 package org.tangentia.formats.internal.csv;
 
 import java.util.List;
+import org.tangentia.formats.internal.table.TableOptions;
 import org.tangentia.spi.Columns;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.MatrixFormat;
@@ -14,12 +15,12 @@ public final class CsvProvider extends MatrixFormatProvider {
         "csv",
         "Tables of numbers, separated by commas, semicolons, tabs or spaces",
         List.of("csv", "tsv", "txt", "dat"),
-        CsvOptions.DELIMITER,
-        CsvOptions.DECIMAL,
-        CsvOptions.HEADER,
-        CsvOptions.INDEX,
-        CsvOptions.SKIP_LINES,
-        CsvOptions.LAYOUT,
+        TableOptions.DELIMITER,
+        TableOptions.DECIMAL,
+        TableOptions.HEADER,
+        TableOptions.INDEX,
+        TableOptions.SKIP_LINES,
+        TableOptions.LAYOUT,
         Columns.SETTING,
         Columns.MISSING);
   }
@@ -32,6 +33,6 @@ public final class CsvProvider extends MatrixFormatProvider {
 
   @Override
   public MatrixFormat create(Context context) {
-    return new CsvFormat(CsvOptions.ofText(context), context::note);
+    return new CsvFormat(TableOptions.ofText(context), context::note);
   }
 }

@@ -1,4 +1,4 @@
-/** Tables in delimited text, with detection of the delimiter, the decimal mark and labels. */
+/** The format {@code csv}: tables in delimited text. */
 @NullMarked
 package org.tangentia.formats.internal.csv;
 

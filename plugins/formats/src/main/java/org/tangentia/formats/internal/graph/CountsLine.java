@@ -3,7 +3,7 @@ package org.tangentia.formats.internal.graph;
 import java.util.List;
 import java.util.LongSummaryStatistics;
 import org.tangentia.formats.internal.InputSource;
-import org.tangentia.formats.internal.csv.Row;
+import org.tangentia.formats.internal.table.Row;
 
 /**
  * The first line of an edge list, which may count the vertices and the edges. It then reads n m as

@@ -9,8 +9,8 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import org.tangentia.formats.internal.InputSource;
 import org.tangentia.formats.internal.Messages;
-import org.tangentia.formats.internal.csv.Delimiter;
-import org.tangentia.formats.internal.csv.Row;
+import org.tangentia.formats.internal.table.Delimiter;
+import org.tangentia.formats.internal.table.Row;
 import org.tangentia.formats.internal.text.LineScanner;
 
 /**

@@ -12,8 +12,8 @@ import java.util.regex.Pattern;
 import org.ejml.data.DMatrix;
 import org.tangentia.formats.internal.InputSource;
 import org.tangentia.formats.internal.Signatures;
-import org.tangentia.formats.internal.csv.CsvOptions;
-import org.tangentia.formats.internal.csv.TextTableReader;
+import org.tangentia.formats.internal.table.TableOptions;
+import org.tangentia.formats.internal.table.TextTableReader;
 import org.tangentia.formats.internal.text.LineScanner;
 import org.tangentia.spi.MatrixFormat;
 
@@ -52,7 +52,7 @@ record EdgeListFormat(
     EdgeListReader reader =
         new EdgeListReader(
             TextTableReader.read(
-                lines, CsvOptions.DETECT_ALL, source, EdgeListFormat::withPlainWeight),
+                lines, TableOptions.DETECT_ALL, source, EdgeListFormat::withPlainWeight),
             source);
     return reader.read(counts, columns).toMatrix(labelling, reader.skipped(), notes);
   }

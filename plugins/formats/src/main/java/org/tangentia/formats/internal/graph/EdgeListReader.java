@@ -11,9 +11,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tangentia.formats.internal.InputSource;
 import org.tangentia.formats.internal.Messages;
-import org.tangentia.formats.internal.csv.Labels;
-import org.tangentia.formats.internal.csv.Row;
-import org.tangentia.formats.internal.csv.Table;
+import org.tangentia.formats.internal.table.Labels;
+import org.tangentia.formats.internal.table.Row;
+import org.tangentia.formats.internal.table.Table;
 import org.tangentia.formats.internal.text.NumberParser;
 import org.tangentia.spi.Columns;
 

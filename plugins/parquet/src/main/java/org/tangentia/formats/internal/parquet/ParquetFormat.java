@@ -21,16 +21,16 @@ import org.apache.parquet.schema.Type;
 import org.ejml.data.DMatrix;
 import org.tangentia.formats.internal.InputSource;
 import org.tangentia.formats.internal.Signatures;
-import org.tangentia.formats.internal.csv.CsvOptions;
-import org.tangentia.formats.internal.csv.Row;
-import org.tangentia.formats.internal.csv.Table;
+import org.tangentia.formats.internal.table.Row;
+import org.tangentia.formats.internal.table.Table;
+import org.tangentia.formats.internal.table.TableOptions;
 import org.tangentia.spi.MatrixFormat;
 
 /**
  * Turns a Parquet file into a table of text cells, which is then read as a CSV file is. Its names
  * are line 1 of that table.
  */
-record ParquetFormat(CsvOptions options, Consumer<String> notes) implements MatrixFormat {
+record ParquetFormat(TableOptions options, Consumer<String> notes) implements MatrixFormat {
   /** A cell as text, its bounds, and its number. */
   private static final int BYTES_PER_CELL = 36;
 

@@ -3,7 +3,7 @@ package org.tangentia.formats.internal.parquet;
 import java.util.List;
 import java.util.Optional;
 import org.tangentia.formats.internal.Signatures;
-import org.tangentia.formats.internal.csv.CsvOptions;
+import org.tangentia.formats.internal.table.TableOptions;
 import org.tangentia.spi.Columns;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.MatrixFormat;
@@ -16,8 +16,8 @@ public final class ParquetProvider extends MatrixFormatProvider {
         "parquet",
         "The numeric columns of a Parquet file",
         List.of("parquet", "pq"),
-        CsvOptions.INDEX,
-        CsvOptions.LAYOUT,
+        TableOptions.INDEX,
+        TableOptions.LAYOUT,
         Columns.SETTING,
         Columns.MISSING);
   }
@@ -37,6 +37,6 @@ public final class ParquetProvider extends MatrixFormatProvider {
 
   @Override
   public MatrixFormat create(Context context) {
-    return new ParquetFormat(CsvOptions.ofCells(context, Optional.of(true), 0), context::note);
+    return new ParquetFormat(TableOptions.ofCells(context, Optional.of(true), 0), context::note);
   }
 }

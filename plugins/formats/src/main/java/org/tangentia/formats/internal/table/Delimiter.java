@@ -1,4 +1,4 @@
-package org.tangentia.formats.internal.csv;
+package org.tangentia.formats.internal.table;
 
 import java.util.List;
 import java.util.function.Predicate;
@@ -31,7 +31,7 @@ public enum Delimiter {
   /** A comma before white space, which cannot be a decimal mark. One within words is text. */
   private static final Pattern PADDED_COMMA = Pattern.compile(",(\\t| ++(?!\\p{L}))|\\P{L}, ");
 
-  final String symbol;
+  public final String symbol;
   final String plural;
 
   Delimiter(String symbol, String plural) {

@@ -1,4 +1,4 @@
-package org.tangentia.formats.internal.csv;
+package org.tangentia.formats.internal.table;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -19,9 +19,9 @@ import org.tangentia.spi.Shape;
  * Turns a table into a matrix. It detects the header, the row labels and the decimal mark, and
  * reports in a note what it read and skipped.
  */
-final class CsvReader {
+final class MatrixReader {
   private final Table table;
-  private final CsvOptions options;
+  private final TableOptions options;
   private final InputSource source;
 
   private final List<String> warnings = new ArrayList<>();
@@ -30,7 +30,7 @@ final class CsvReader {
   /** Descriptions of the columns and rows that were not read, for the note. */
   private final List<String> omitted = new ArrayList<>();
 
-  CsvReader(Table table, CsvOptions options, InputSource source) {
+  MatrixReader(Table table, TableOptions options, InputSource source) {
     this.table =
         (options.header().isEmpty() ? table.withoutTitles().withoutCounts() : table)
             .withoutTotals(warnings);

@@ -1,4 +1,4 @@
-package org.tangentia.formats.internal.csv;
+package org.tangentia.formats.internal.table;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -45,7 +45,7 @@ final class EntriesReader {
       Pattern.compile("\\d{9,19}(\\.\\d*)?|\\d\\.\\d+e\\+(0[89]|1\\d)");
 
   private final Table table;
-  private final CsvOptions options;
+  private final TableOptions options;
   private final InputSource source;
   private final NumberParser numbers = new NumberParser();
   private final int wanted;
@@ -54,12 +54,12 @@ final class EntriesReader {
   private final List<Row> body;
   private final int width;
 
-  EntriesReader(Table given, CsvOptions options, InputSource source) {
+  EntriesReader(Table given, TableOptions options, InputSource source) {
     this.table =
         (options.header().isEmpty() ? given.withoutTitles() : given).withoutTotals(warnings);
     this.options = options;
     this.source = source;
-    wanted = options.layout() == CsvOptions.Layout.ENTRIES ? 3 : 2;
+    wanted = options.layout() == TableOptions.Layout.ENTRIES ? 3 : 2;
     List<Row> rows = table.rows();
     boolean header = options.header().orElseGet(this::hasHeader);
     body = rows.subList(header ? 1 : 0, rows.size());

@@ -1,4 +1,4 @@
-package org.tangentia.formats.internal.csv;
+package org.tangentia.formats.internal.table;
 
 import java.util.List;
 import java.util.function.Consumer;
@@ -35,9 +35,9 @@ public record Table(
   }
 
   /** Interprets the cells as the options say, and gives a note of how. */
-  public DMatrixRMaj toMatrix(CsvOptions options, InputSource source, Consumer<String> notes) {
-    return options.layout() == CsvOptions.Layout.MATRIX
-        ? new CsvReader(this, options, source).read(notes)
+  public DMatrixRMaj toMatrix(TableOptions options, InputSource source, Consumer<String> notes) {
+    return options.layout() == TableOptions.Layout.MATRIX
+        ? new MatrixReader(this, options, source).read(notes)
         : new EntriesReader(this, options, source).read(notes);
   }
 

@@ -1,4 +1,4 @@
-package org.tangentia.formats.internal.csv;
+package org.tangentia.formats.internal.table;
 
 import java.util.List;
 import java.util.Locale;
@@ -8,7 +8,7 @@ import org.tangentia.spi.Setting;
 import org.tangentia.spi.Settings;
 
 /** The settings of a table. One that is absent is detected from the file. */
-public record CsvOptions(
+public record TableOptions(
     Optional<Delimiter> delimiter,
     Optional<Character> decimalMark,
     Optional<Boolean> header,
@@ -27,12 +27,12 @@ public record CsvOptions(
     PAIRS
   }
 
-  static final Setting<String> DELIMITER =
+  public static final Setting<String> DELIMITER =
       Setting.choice(
           "delimiter",
           List.of("auto", "comma", "semicolon", "tab", "whitespace", "colons", "bar"),
           "what separates the cells of a row");
-  static final Setting<String> DECIMAL =
+  public static final Setting<String> DECIMAL =
       Setting.choice("decimal", List.of("auto", "point", "comma"), "the decimal mark");
   public static final Setting<Boolean> HEADER =
       Setting.flag("header", "whether the first row holds names; detected if left out").optional();
@@ -49,8 +49,8 @@ public record CsvOptions(
           "what a row holds: numbers; two ids and a value; or two ids");
 
   /** Detects everything, and reads all columns. */
-  public static final CsvOptions DETECT_ALL =
-      new CsvOptions(
+  public static final TableOptions DETECT_ALL =
+      new TableOptions(
           Optional.empty(),
           Optional.empty(),
           Optional.empty(),
@@ -61,7 +61,7 @@ public record CsvOptions(
           false);
 
   /** Reads all settings. */
-  static CsvOptions ofText(Settings settings) {
+  public static TableOptions ofText(Settings settings) {
     return of(
         settings,
         settings
@@ -80,17 +80,17 @@ public record CsvOptions(
    * Reads the settings of a format that stores its cells apart: {@link #INDEX}, {@link #LAYOUT} and
    * the two of {@link Columns}.
    */
-  public static CsvOptions ofCells(Settings settings, Optional<Boolean> header, int skipLines) {
+  public static TableOptions ofCells(Settings settings, Optional<Boolean> header, int skipLines) {
     return of(settings, Optional.of(Delimiter.TAB), Optional.of('.'), header, skipLines);
   }
 
-  private static CsvOptions of(
+  private static TableOptions of(
       Settings settings,
       Optional<Delimiter> delimiter,
       Optional<Character> decimalMark,
       Optional<Boolean> header,
       int skipLines) {
-    return new CsvOptions(
+    return new TableOptions(
         delimiter,
         decimalMark,
         header,
@@ -101,7 +101,7 @@ public record CsvOptions(
         settings.find(Columns.MISSING).filter("drop-rows"::equals).isPresent());
   }
 
-  boolean decimalComma() {
+  public boolean decimalComma() {
     return decimalMark.orElse('.') == ',';
   }
 }

@@ -1,4 +1,4 @@
-package org.tangentia.formats.internal.csv;
+package org.tangentia.formats.internal.table;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -29,14 +29,14 @@ public final class TextTableReader {
   private TextTableReader() {}
 
   /** Reads the lines, drops comments and empty ones, and splits the rest at the delimiter. */
-  public static Table read(LineScanner lines, CsvOptions options, InputSource source)
+  public static Table read(LineScanner lines, TableOptions options, InputSource source)
       throws IOException {
     return read(lines, options, source, UnaryOperator.identity());
   }
 
   /** Also takes a change that is made to each line before it is split. */
   public static Table read(
-      LineScanner lines, CsvOptions options, InputSource source, UnaryOperator<String> rewrite)
+      LineScanner lines, TableOptions options, InputSource source, UnaryOperator<String> rewrite)
       throws IOException {
     List<String> texts = new ArrayList<>();
     List<Integer> lineNumbers = new ArrayList<>();

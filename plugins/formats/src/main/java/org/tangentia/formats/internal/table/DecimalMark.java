@@ -1,4 +1,4 @@
-package org.tangentia.formats.internal.csv;
+package org.tangentia.formats.internal.table;
 
 import java.util.List;
 import java.util.regex.Matcher;
@@ -29,7 +29,7 @@ public final class DecimalMark {
   private DecimalMark() {}
 
   /** Whether the mark in a number such as 1.234 or 1,234 might separate thousands. */
-  static boolean mayBeGrouped(String cell) {
+  public static boolean mayBeGrouped(String cell) {
     return GROUPED.matcher(cell).matches();
   }
 

@@ -1,4 +1,4 @@
-package org.tangentia.formats.internal.csv;
+package org.tangentia.formats.internal.table;
 
 import java.util.List;
 import java.util.stream.IntStream;
@@ -16,13 +16,13 @@ final class NumberCells {
   private static final int CELLS_PER_TASK = 1 << 15;
 
   private final Table table;
-  private final CsvOptions options;
+  private final TableOptions options;
   private final InputSource source;
   private final List<String> names;
   private final NumberParser numbers = new NumberParser();
 
   /** Takes the headings by which errors name the columns, or none. */
-  NumberCells(Table table, CsvOptions options, InputSource source, List<String> names) {
+  NumberCells(Table table, TableOptions options, InputSource source, List<String> names) {
     this.table = table;
     this.options = options;
     this.source = source;
@@ -84,7 +84,7 @@ final class NumberCells {
             2 * table.rows().stream().filter(r -> numbers.isNumber(r.cell(column))).count()
                 < table.rows().size() - 1;
         hint =
-            !labels || options.layout() != CsvOptions.Layout.MATRIX
+            !labels || options.layout() != TableOptions.Layout.MATRIX
                 ? ""
                 : column == 0
                     ? "; if the first column holds labels, write "
