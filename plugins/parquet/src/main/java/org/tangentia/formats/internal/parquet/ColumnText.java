@@ -21,8 +21,8 @@ record ColumnText(ColumnReader reader) implements Supplier<String> {
   private String text(PrimitiveType type) {
     PrimitiveStringifier logical = type.stringifier();
     return switch (type.getPrimitiveTypeName()) {
-      case DOUBLE -> number(reader.getDouble());
-      case FLOAT -> number(reader.getFloat());
+      case DOUBLE -> TextOutput.format(reader.getDouble());
+      case FLOAT -> TextOutput.format(reader.getFloat());
       case INT32 -> logical.stringify(reader.getInteger());
       case INT64 -> logical.stringify(reader.getLong());
       case BOOLEAN -> Boolean.toString(reader.getBoolean());
@@ -32,9 +32,5 @@ record ColumnText(ColumnReader reader) implements Supplier<String> {
               ? "bytes " + logical.stringify(reader.getBinary())
               : logical.stringify(reader.getBinary());
     };
-  }
-
-  private static String number(double value) {
-    return TextOutput.format(value);
   }
 }
