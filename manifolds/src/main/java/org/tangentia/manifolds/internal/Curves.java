@@ -5,6 +5,7 @@ import java.util.function.DoubleFunction;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
+import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Retraction;
 import org.tangentia.spi.TangentSpace;
 
@@ -28,6 +29,19 @@ public final class Curves {
         return Optional.of(acceleration.get());
       }
     };
+  }
+
+  /**
+   * Returns the curve γ(α) = π(x + αp) for a projection π onto the manifold, with γ''(0) from
+   * {@code acceleration}.
+   */
+  public static Retraction.Curve projectedLine(
+      DMatrixRMaj x,
+      DMatrixRMaj p,
+      UnaryOperator<DMatrixRMaj> projection,
+      Supplier<DMatrixRMaj> acceleration) {
+    return of(
+        alpha -> Retraction.Step.to(projection.apply(Matrices.add(x, alpha, p))), acceleration);
   }
 
   /** Returns a step with the vector transport of another, whose end was corrected. */

@@ -37,10 +37,7 @@ record AffineSubspace(LinearSubspace directions, DMatrixRMaj nearest) implements
   /** The projection keeps the rounding errors of many steps from adding up. */
   @Override
   public Retraction retraction() {
-    return (space, p) ->
-        Curves.of(
-            alpha -> Retraction.Step.to(projectPoint(Matrices.add(space.point(), alpha, p))),
-            p::createLike);
+    return (space, p) -> Curves.projectedLine(space.point(), p, this::projectPoint, p::createLike);
   }
 
   @Override

@@ -54,10 +54,7 @@ record Angles(LinearSubspace base) implements Decorator {
 
   @Override
   public Retraction retraction() {
-    return (space, p) ->
-        Curves.of(
-            alpha -> Retraction.Step.to(wrapped(Matrices.add(space.point(), alpha, p))),
-            p::createLike);
+    return (space, p) -> Curves.projectedLine(space.point(), p, Angles::wrapped, p::createLike);
   }
 
   @Override

@@ -169,8 +169,10 @@ record Rotations(int n, int count, MatrixAlgebra algebra) implements Manifold {
   @Override
   public Retraction retraction() {
     return (space, p) ->
-        Curves.of(
-            alpha -> Retraction.Step.to(projectPoint(Matrices.add(space.point(), alpha, p))),
+        Curves.projectedLine(
+            space.point(),
+            p,
+            this::projectPoint,
             () -> {
               DMatrixRMaj acceleration = p.createLike();
               for (int row = 0; row < p.numRows; row++) {

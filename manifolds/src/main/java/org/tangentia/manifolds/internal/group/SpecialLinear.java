@@ -78,8 +78,10 @@ record SpecialLinear(Shape shape, Backend backend) implements Manifold {
   @Override
   public Retraction retraction() {
     return (space, p) ->
-        Curves.of(
-            alpha -> Retraction.Step.to(projectPoint(Matrices.add(space.point(), alpha, p))),
+        Curves.projectedLine(
+            space.point(),
+            p,
+            this::projectPoint,
             () -> {
               DMatrixRMaj rate = backend.solve(space.point(), p);
               double trace = Matrices.dot(rate, CommonOps_DDRM.transpose(rate, null));

@@ -100,8 +100,10 @@ record Essential(Backend backend) implements Manifold {
   @Override
   public Retraction retraction() {
     return (space, p) ->
-        Curves.of(
-            alpha -> Retraction.Step.to(projectPoint(Matrices.add(space.point(), alpha, p))),
+        Curves.projectedLine(
+            space.point(),
+            p,
+            this::projectPoint,
             () -> new Space(space.point()).projectionChange(p, p));
   }
 

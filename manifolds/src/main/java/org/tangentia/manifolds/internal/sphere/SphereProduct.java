@@ -204,9 +204,7 @@ public record SphereProduct(
 
   /** The curve that normalizes each vector of x + αp. */
   Retraction.Curve normalizedLines(DMatrixRMaj x, DMatrixRMaj p) {
-    return Curves.of(
-        alpha -> Retraction.Step.to(projectPoint(Matrices.add(x, alpha, p))),
-        () -> acceleration(x, p));
+    return Curves.projectedLine(x, p, this::projectPoint, () -> acceleration(x, p));
   }
 
   /**

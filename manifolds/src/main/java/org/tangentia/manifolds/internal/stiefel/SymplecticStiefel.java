@@ -107,8 +107,10 @@ record SymplecticStiefel(Shape shape, Backend backend) implements Manifold {
   @Override
   public Retraction retraction() {
     return (space, p) ->
-        Curves.of(
-            alpha -> Retraction.Step.to(projectPoint(Matrices.add(space.point(), alpha, p))),
+        Curves.projectedLine(
+            space.point(),
+            p,
+            this::projectPoint,
             () -> new Space(space.point()).corrected(p.createLike(), form(p, p)));
   }
 
