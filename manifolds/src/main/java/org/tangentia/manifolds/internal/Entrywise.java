@@ -2,11 +2,19 @@ package org.tangentia.manifolds.internal;
 
 import java.util.Arrays;
 import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleUnaryOperator;
 import org.ejml.data.DMatrixRMaj;
 
 /** Operations on matrices, entry by entry. */
 public final class Entrywise {
   private Entrywise() {}
+
+  /** Returns the matrix of f(aᵢⱼ). */
+  public static DMatrixRMaj map(DMatrixRMaj a, DoubleUnaryOperator f) {
+    DMatrixRMaj result = a.createLike();
+    Arrays.setAll(result.data, i -> f.applyAsDouble(a.data[i]));
+    return result;
+  }
 
   /** Returns the matrix of f(aᵢⱼ, bᵢⱼ), for two matrices of one shape. */
   public static DMatrixRMaj map(DMatrixRMaj a, DMatrixRMaj b, DoubleBinaryOperator f) {

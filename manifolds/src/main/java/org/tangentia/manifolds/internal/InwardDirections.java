@@ -20,7 +20,7 @@ public final class InwardDirections {
 
   /** For the positive orthant: the positive entries of −gradient. */
   public static Optional<DMatrixRMaj> ofOrthant(DMatrixRMaj x, DMatrixRMaj gradient) {
-    return asLargeAs(x, Entrywise.map(gradient, gradient, (g, unused) -> Math.max(0, -g)));
+    return asLargeAs(x, Entrywise.map(gradient, g -> Math.max(0, -g)));
   }
 
   /** Scales a direction to the norm of x. Returns nothing if the direction is zero. */

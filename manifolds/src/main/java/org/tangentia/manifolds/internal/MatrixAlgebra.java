@@ -113,6 +113,11 @@ public record MatrixAlgebra(int doublesPerEntry, Backend backend) {
     return extract(Matrices.sym(embed(a)));
   }
 
+  /** Returns (A − Aᵀ)/2 for a real matrix or a real representation. */
+  public static DMatrixRMaj skew(DMatrixRMaj a) {
+    return Matrices.combine(0.5, a, -0.5, CommonOps_DDRM.transpose(a, null));
+  }
+
   /** Returns the Hermitian part of ABA, a congruence for Hermitian A. */
   public DMatrixRMaj congruence(DMatrixRMaj a, DMatrixRMaj b) {
     return hermitian(times(times(a, b), a));

@@ -43,4 +43,9 @@ public final class SizeSettings {
     }
     return values.get(setting);
   }
+
+  /** Returns the rank of a matrix, which must not exceed its rows or its columns. */
+  public static int rankOfMatrix(Settings values) {
+    return atMost(RANK, values.get(ROWS) < values.get(COLUMNS) ? ROWS : COLUMNS, values);
+  }
 }

@@ -21,8 +21,7 @@ import org.tangentia.spi.TangentSpace;
 /** The flat torus: angles in radians, each of which is kept between −π and π. */
 record Angles(LinearSubspace base) implements Decorator {
   private static DMatrixRMaj wrapped(DMatrixRMaj x) {
-    return Entrywise.map(
-        x, x, (angle, unused) -> angle - 2 * Math.PI * Math.rint(angle / (2 * Math.PI)));
+    return Entrywise.map(x, angle -> angle - 2 * Math.PI * Math.rint(angle / (2 * Math.PI)));
   }
 
   @Override

@@ -1,12 +1,11 @@
 package org.tangentia.manifolds.internal.euclidean;
 
-import org.ejml.dense.row.CommonOps_DDRM;
+import org.tangentia.manifolds.internal.MatrixAlgebra;
 import org.tangentia.manifolds.internal.PointShapes;
 import org.tangentia.manifolds.internal.SizeSettings;
 import org.tangentia.spi.Context;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.ManifoldProvider;
-import org.tangentia.spi.Matrices;
 
 /** Provides the manifold {@code skew-symmetric}. */
 public final class SkewSymmetricProvider extends ManifoldProvider {
@@ -20,7 +19,7 @@ public final class SkewSymmetricProvider extends ManifoldProvider {
     return new LinearSubspace(
         PointShapes.checked(n, n, context, SizeSettings.SIZE),
         n * (n - 1L) / 2,
-        z -> Matrices.combine(0.5, z, -0.5, CommonOps_DDRM.transpose(z, null)),
+        MatrixAlgebra::skew,
         x -> LinearSubspace.mirroredEntries(x, -1));
   }
 }

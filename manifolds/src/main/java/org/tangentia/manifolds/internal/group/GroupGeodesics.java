@@ -42,7 +42,7 @@ public record GroupGeodesics(MatrixAlgebra algebra) {
   public DMatrixRMaj log(DMatrixRMaj x, DMatrixRMaj y) {
     Backend backend = algebra.backend();
     DMatrixRMaj r = algebra.embed(algebra.adjointTimes(x, y));
-    DMatrixRMaj k = skew(r);
+    DMatrixRMaj k = MatrixAlgebra.skew(r);
     Backend.Eigen eigen = backend.eigen(Matrices.sym(r));
     int n = r.numRows;
     double[] cosines = eigen.values().data;
@@ -67,7 +67,7 @@ public record GroupGeodesics(MatrixAlgebra algebra) {
           backend.multiplyAdd(
               Math.PI, planes, backend.multiplyTransposeB(quarterTurn(k, planes), planes), log);
     }
-    return algebra.times(x, algebra.extract(skew(log)));
+    return algebra.times(x, algebra.extract(MatrixAlgebra.skew(log)));
   }
 
   /**
@@ -78,14 +78,12 @@ public record GroupGeodesics(MatrixAlgebra algebra) {
   private DMatrixRMaj quarterTurn(DMatrixRMaj k, DMatrixRMaj planes) {
     Backend backend = algebra.backend();
     DMatrixRMaj arbitrary =
-        skew(algebra.embed(algebra.extract(MatrixAlgebra.fixedGaussian(Shape.of(k)))));
+        MatrixAlgebra.skew(
+            algebra.embed(algebra.extract(MatrixAlgebra.fixedGaussian(Shape.of(k)))));
     DMatrixRMaj restricted =
         backend.multiplyTransposeA(
             planes, backend.multiply(Matrices.add(k, TIE_BREAK, arbitrary), planes));
-    return algebra.orthogonalPolarFactor(skew(algebra.orthogonalPolarFactor(skew(restricted))));
-  }
-
-  private static DMatrixRMaj skew(DMatrixRMaj a) {
-    return Matrices.combine(0.5, a, -0.5, CommonOps_DDRM.transpose(a, null));
+    return algebra.orthogonalPolarFactor(
+        MatrixAlgebra.skew(algebra.orthogonalPolarFactor(MatrixAlgebra.skew(restricted))));
   }
 }

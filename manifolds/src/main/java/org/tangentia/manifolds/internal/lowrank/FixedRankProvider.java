@@ -26,9 +26,7 @@ public final class FixedRankProvider extends ManifoldProvider {
   public Manifold create(Context context) {
     int rows = context.get(SizeSettings.ROWS);
     int columns = context.get(SizeSettings.COLUMNS);
-    int k =
-        SizeSettings.atMost(
-            SizeSettings.RANK, rows < columns ? SizeSettings.ROWS : SizeSettings.COLUMNS, context);
+    int k = SizeSettings.rankOfMatrix(context);
     PointShapes.checked((long) rows + columns, k, context, SizeSettings.RANK);
     return new FixedRank(
         new Blocks(

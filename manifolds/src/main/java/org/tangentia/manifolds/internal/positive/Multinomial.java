@@ -272,7 +272,7 @@ record Multinomial(
   @Override
   public Optional<Geodesics> geodesics() {
     SphereProduct spheres = SphereProduct.ofColumns(shape, 1);
-    UnaryOperator<DMatrixRMaj> root = x -> Entrywise.map(x, x, (a, unused) -> Math.sqrt(a));
+    UnaryOperator<DMatrixRMaj> root = x -> Entrywise.map(x, Math::sqrt);
     BinaryOperator<DMatrixRMaj> exp =
         (x, u) -> {
           DMatrixRMaj s =

@@ -67,7 +67,7 @@ record PositiveMatrices(Shape shape) implements Manifold {
   @Override
   public DMatrixRMaj randomPoint(RandomGenerator random) {
     DMatrixRMaj x = Matrices.gaussian(shape, random);
-    return Entrywise.map(x, x, (a, unused) -> Math.exp(a / 2));
+    return Entrywise.map(x, a -> Math.exp(a / 2));
   }
 
   @Override

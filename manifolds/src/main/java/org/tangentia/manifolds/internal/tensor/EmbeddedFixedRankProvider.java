@@ -21,9 +21,7 @@ public final class EmbeddedFixedRankProvider extends ManifoldProvider {
   public Manifold create(Context context) {
     int rows = context.get(SizeSettings.ROWS);
     int columns = context.get(SizeSettings.COLUMNS);
-    int rank =
-        SizeSettings.atMost(
-            SizeSettings.RANK, rows < columns ? SizeSettings.ROWS : SizeSettings.COLUMNS, context);
+    int rank = SizeSettings.rankOfMatrix(context);
     return TensorTree.of(
         TuckerProvider.star(
             List.of(rows, columns), List.of(rank, rank), List.of("left", "right")::get),
