@@ -14,6 +14,7 @@ import org.tangentia.manifolds.internal.Curves;
 import org.tangentia.manifolds.internal.Entrywise;
 import org.tangentia.manifolds.internal.InwardDirections;
 import org.tangentia.manifolds.internal.Messages;
+import org.tangentia.manifolds.internal.sphere.SphereGeodesics;
 import org.tangentia.manifolds.internal.sphere.SphereProduct;
 import org.tangentia.spi.Backend;
 import org.tangentia.spi.Geodesics;
@@ -271,7 +272,7 @@ record Multinomial(
   /** x ↦ 2√x takes the simplex isometrically into a sphere. A long geodesic leaves the interior. */
   @Override
   public Optional<Geodesics> geodesics() {
-    SphereProduct spheres = SphereProduct.ofColumns(shape, 1);
+    SphereGeodesics spheres = new SphereGeodesics(SphereProduct.ofColumns(shape, 1));
     UnaryOperator<DMatrixRMaj> root = x -> Entrywise.map(x, Math::sqrt);
     BinaryOperator<DMatrixRMaj> exp =
         (x, u) -> {

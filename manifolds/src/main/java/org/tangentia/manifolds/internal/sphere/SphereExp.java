@@ -22,7 +22,9 @@ final class SphereExp implements Retraction {
   @Override
   public Optional<Retraction> power(int count) {
     return Optional.of(
-        (space, p) -> SphereProduct.of(Shape.of(p), count).greatCircles(space.point(), p));
+        (space, p) ->
+            new SphereGeodesics(SphereProduct.of(Shape.of(p), count))
+                .greatCircles(space.point(), p));
   }
 
   private record GreatCircle(DMatrixRMaj x, DMatrixRMaj p, double speed) implements Curve {
