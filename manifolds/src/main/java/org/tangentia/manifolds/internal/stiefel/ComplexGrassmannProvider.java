@@ -21,6 +21,6 @@ public final class ComplexGrassmannProvider extends ManifoldProvider {
 
   @Override
   public Manifold create(Context context) {
-    return GeneralizedStiefel.standard(MatrixAlgebra.complex(context.backend()), true, context);
+    return StiefelSettings.standard(MatrixAlgebra.complex(context.backend()), true, context);
   }
 }

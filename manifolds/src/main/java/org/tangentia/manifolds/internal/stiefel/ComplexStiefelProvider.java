@@ -18,6 +18,6 @@ public final class ComplexStiefelProvider extends ManifoldProvider {
 
   @Override
   public Manifold create(Context context) {
-    return GeneralizedStiefel.standard(MatrixAlgebra.complex(context.backend()), false, context);
+    return StiefelSettings.standard(MatrixAlgebra.complex(context.backend()), false, context);
   }
 }

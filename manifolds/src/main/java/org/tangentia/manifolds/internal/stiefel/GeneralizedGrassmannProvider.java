@@ -17,6 +17,6 @@ public final class GeneralizedGrassmannProvider extends ManifoldProvider {
 
   @Override
   public Manifold create(Context context) {
-    return GeneralizedStiefel.withMassMatrix(true, context);
+    return StiefelSettings.withMassMatrix(true, context);
   }
 }

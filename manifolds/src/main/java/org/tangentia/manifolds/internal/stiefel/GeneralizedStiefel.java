@@ -1,7 +1,6 @@
 package org.tangentia.manifolds.internal.stiefel;
 
 import java.util.Optional;
-import java.util.Random;
 import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
@@ -12,13 +11,9 @@ import org.tangentia.manifolds.internal.CombinedStep;
 import org.tangentia.manifolds.internal.Curves;
 import org.tangentia.manifolds.internal.MatrixAlgebra;
 import org.tangentia.manifolds.internal.Messages;
-import org.tangentia.manifolds.internal.PointShapes;
-import org.tangentia.manifolds.internal.ScalarFunctions;
-import org.tangentia.manifolds.internal.SizeSettings;
 import org.tangentia.manifolds.internal.SpectralDecomposition;
 import org.tangentia.manifolds.internal.group.GroupGeodesics;
 import org.tangentia.spi.Backend;
-import org.tangentia.spi.Context;
 import org.tangentia.spi.Geodesics;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Matrices;
@@ -56,44 +51,9 @@ public record GeneralizedStiefel(
    */
   private static final double ONE_PASS_CONDITION = 4;
 
-  /** Reads the numbers of rows and columns from the settings, and takes B = I. */
-  static GeneralizedStiefel standard(MatrixAlgebra algebra, boolean grassmann, Context context) {
-    int columns = SizeSettings.atMost(SizeSettings.COLUMNS, SizeSettings.ROWS, context);
-    return new GeneralizedStiefel(
-        algebra,
-        algebra.shape(context.get(SizeSettings.ROWS), columns, context, SizeSettings.ROWS),
-        grassmann,
-        MassMatrix.IDENTITY);
-  }
-
   /** Returns the real Grassmann manifold. */
   public static Manifold grassmann(Shape shape, Backend backend) {
     return new GeneralizedStiefel(MatrixAlgebra.real(backend), shape, true, MassMatrix.IDENTITY);
-  }
-
-  /** Reads B and the number of columns from the settings. */
-  static GeneralizedStiefel withMassMatrix(boolean grassmann, Context context) {
-    int rows = context.get(MassMatrix.MATRIX).getNumRows();
-    int columns = context.get(SizeSettings.COLUMNS);
-    if (columns > rows) {
-      throw context.invalid(
-          SizeSettings.COLUMNS, "must not exceed the size of the matrix (" + rows + ")");
-    }
-    GeneralizedStiefel manifold =
-        new GeneralizedStiefel(
-            MatrixAlgebra.real(context.backend()),
-            PointShapes.checked(rows, columns, context, SizeSettings.COLUMNS),
-            grassmann,
-            MassMatrix.of(context));
-    if (manifold.mass.inverse().isEmpty()) {
-      try {
-        manifold.randomPoint(new Random(1));
-      } catch (NumericalException e) {
-        throw context.invalid(
-            SizeSettings.COLUMNS, "must not exceed the rank of the singular matrix");
-      }
-    }
-    return manifold;
   }
 
   private int columns() {
@@ -114,7 +74,7 @@ public record GeneralizedStiefel(
   }
 
   /** Returns YᴴBY. */
-  private DMatrixRMaj gram(DMatrixRMaj y) {
+  DMatrixRMaj gram(DMatrixRMaj y) {
     return algebra.adjointTimes(y, mass.times(y));
   }
 
@@ -190,37 +150,13 @@ public record GeneralizedStiefel(
       return Optional.empty();
     }
     if (grassmann) {
-      return ClosedFormGeodesics.of(this, this::grassmannExp, this::grassmannLog);
+      GrassmannGeodesics geodesics = new GrassmannGeodesics(this);
+      return ClosedFormGeodesics.of(this, geodesics::exp, geodesics::log);
     }
     GroupGeodesics unitary = new GroupGeodesics(algebra);
     return shape.rows() == columns() && algebra.doublesPerEntry() == 2
         ? ClosedFormGeodesics.of(this, unitary::exp, unitary::log)
         : Optional.empty();
-  }
-
-  /** The exponential map of the Grassmann manifold: X cos S + U sinc S, with S² = UᴴBU. */
-  private DMatrixRMaj grassmannExp(DMatrixRMaj x, DMatrixRMaj u) {
-    SpectralDecomposition squares = algebra.eigendecompose(gram(u));
-    return projectPoint(
-        Matrices.add(
-            algebra.times(x, squares.apply(t -> Math.cos(ScalarFunctions.clampedSqrt(t)))),
-            1,
-            algebra.times(
-                u, squares.apply(t -> ScalarFunctions.sinc(ScalarFunctions.clampedSqrt(t))))));
-  }
-
-  /**
-   * The logarithmic map of the Grassmann manifold. Y is first aligned with X by the orthogonal
-   * Procrustes solution, so that XᴴBY = cos Θ for the principal angles Θ. The logarithm is then (Y
-   * − X cos Θ) Θ/sin Θ.
-   */
-  private DMatrixRMaj grassmannLog(DMatrixRMaj x, DMatrixRMaj y) {
-    DMatrixRMaj bx = mass.times(x);
-    DMatrixRMaj aligned = algebra.times(y, algebra.unitaryPolarFactor(algebra.adjointTimes(y, bx)));
-    DMatrixRMaj cosines = algebra.adjointTimes(bx, aligned);
-    return algebra.times(
-        algebra.minusProduct(aligned, x, cosines),
-        algebra.eigendecompose(cosines).apply(ScalarFunctions::angleOverSine));
   }
 
   private final class Space implements TangentSpace {

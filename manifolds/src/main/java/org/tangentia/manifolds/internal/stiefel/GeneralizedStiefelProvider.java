@@ -13,6 +13,6 @@ public final class GeneralizedStiefelProvider extends ManifoldProvider {
 
   @Override
   public Manifold create(Context context) {
-    return GeneralizedStiefel.withMassMatrix(false, context);
+    return StiefelSettings.withMassMatrix(false, context);
   }
 }

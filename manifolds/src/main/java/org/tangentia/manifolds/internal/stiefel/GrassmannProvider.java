@@ -21,6 +21,6 @@ public final class GrassmannProvider extends ManifoldProvider {
 
   @Override
   public Manifold create(Context context) {
-    return GeneralizedStiefel.standard(MatrixAlgebra.real(context.backend()), true, context);
+    return StiefelSettings.standard(MatrixAlgebra.real(context.backend()), true, context);
   }
 }
