@@ -1,4 +1,7 @@
-/** Linear spaces: all real or complex matrices, and the symmetric and skew-symmetric ones. */
+/**
+ * Flat spaces: all real or complex matrices, the symmetric and skew-symmetric ones, affine
+ * subspaces, angles, and a single point.
+ */
 @NullMarked
 package org.tangentia.manifolds.internal.euclidean;
 

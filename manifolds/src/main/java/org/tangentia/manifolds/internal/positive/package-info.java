@@ -1,4 +1,7 @@
-/** Matrices of positive entries: unconstrained, column-stochastic and doubly stochastic. */
+/**
+ * Matrices of positive entries: unconstrained, column-stochastic, doubly stochastic, symmetric
+ * stochastic, and transport plans with given row and column sums.
+ */
 @NullMarked
 package org.tangentia.manifolds.internal.positive;
 

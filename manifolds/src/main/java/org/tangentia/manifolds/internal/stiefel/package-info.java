@@ -1,6 +1,7 @@
 /**
- * Matrices with orthonormal columns: the Stiefel and Grassmann manifolds, real, complex and
- * generalized. The unitary group is here too, as the square complex Stiefel manifold.
+ * Matrices with orthonormal columns and their quotients: the Stiefel and Grassmann manifolds, real,
+ * complex, generalized and symplectic, the flag manifolds and projective space. The unitary and the
+ * symplectic group are here too, as square Stiefel manifolds.
  */
 @NullMarked
 package org.tangentia.manifolds.internal.stiefel;
