@@ -19,7 +19,7 @@ record CentralPath(Memory memory) {
   private static final String FIRST_SCALE = "first-scale";
   private static final String LAST_FACTOR = "last-factor";
   private static final String MULTIPLIERS = "multipliers";
-  private static final String ANCHORS = "anchors";
+  private static final String REFERENCE_MULTIPLIERS = "anchors";
   private static final String ROW_SIZES = "row-sizes";
 
   /** The level and the width both begin at this value. */
@@ -126,15 +126,15 @@ record CentralPath(Memory memory) {
   }
 
   /** The earlier multipliers to which the merit function ties the present ones. */
-  double[] anchors(int rows) {
-    return memory.matrices(ANCHORS).isEmpty()
+  double[] referenceMultipliers(int rows) {
+    return memory.matrices(REFERENCE_MULTIPLIERS).isEmpty()
         ? new double[rows]
-        : memory.matrices(ANCHORS).get(0).data;
+        : memory.matrices(REFERENCE_MULTIPLIERS).get(0).data;
   }
 
   /**
-   * The sizes of the rows, which stay the same until the next anchors, so that the merit function
-   * does.
+   * The sizes of the rows, which stay the same until the reference multipliers change, so that the
+   * merit function does.
    */
   double[] rowSizes(Supplier<double[]> measure) {
     return memory
@@ -145,8 +145,8 @@ record CentralPath(Memory memory) {
         .data;
   }
 
-  void anchorMultipliers() {
+  void updateReferenceMultipliers() {
     memory.matrices().remove(ROW_SIZES);
-    memory.matrices().put(ANCHORS, new ArrayList<>(memory.matrices(MULTIPLIERS)));
+    memory.matrices().put(REFERENCE_MULTIPLIERS, new ArrayList<>(memory.matrices(MULTIPLIERS)));
   }
 }

@@ -29,18 +29,18 @@ record InteriorPoint(Backend backend, NewtonMatrix.Patterns patterns) implements
   public Optional<Iterate> step(Iterate x, Memory memory) {
     CentralPath path = new CentralPath(memory);
     StepRecord steps = new StepRecord(memory);
-    boolean isHopeless = steps.isHopeless(x);
+    boolean hasStalledOrDiverged = steps.hasStalledOrDiverged(x);
     if (path.hasBegun() && !x.problem().constraints().isEmpty()) {
       SmoothedProblem smoothed = SmoothedProblem.at(x, memory);
       Conflict conflict = new Conflict(x, smoothed.constraints(), path.multipliers(0));
       // A rounded constraint is stricter than the true one, so a conflict may pass as the kinks
       // sharpen.
       if (conflict.exceeds(smoothed.errorOfRows(x, path.multipliers(0)))
-          && (conflict.isCertain(memory) || (isHopeless && conflict.isLikely()))) {
+          && (conflict.isCertain(memory) || (hasStalledOrDiverged && conflict.isLikely()))) {
         return conflict.retry(x, memory);
       }
     }
-    if (isHopeless) {
+    if (hasStalledOrDiverged) {
       return Optional.empty();
     }
     boolean hasJumped = steps.hasJumped(x);

@@ -125,7 +125,7 @@ final class InteriorPointIteration {
             ? path.multipliers(0)
             : ofRows(
                 i -> c.isEquality(i) ? 0 : mu() / Math.max(-c.values[i], LEAST_SHARE * sizes[i]));
-    barrier = new BarrierPenalty(c, path.anchors(c.size()), z, delta, mu());
+    barrier = new BarrierPenalty(c, path.referenceMultipliers(c.size()), z, delta, mu());
     here = new Lagrangian(cost, c, barrier);
     stiffness = ofRows(i -> barrier.curvature(i, c.values[i]));
     derivative = c.derivative();
@@ -304,8 +304,8 @@ final class InteriorPointIteration {
   }
 
   /**
-   * Updates the anchors and the penalty. Returns whether the penalty has risen because the rows
-   * converge slowly.
+   * Updates the reference multipliers and the penalty. Returns whether the penalty has risen
+   * because the rows converge slowly.
    */
   private boolean adaptPenalty(Step step, double slope, double[] residuals, boolean isNearMinimum) {
     if (step.share < NEARLY_WHOLE && !isNearMinimum) {
@@ -323,7 +323,7 @@ final class InteriorPointIteration {
     if (!hasShrunk && !isNearMinimum && -slope > SLOW_RATE * penalty * after * after) {
       return false;
     }
-    path.anchorMultipliers();
+    path.updateReferenceMultipliers();
     boolean isSlow = !hasShrunk && penalty < MOST_PENALTY * Math.max(scale, firstScale);
     if (isSlow || (isNearMinimum && penalty < USUAL_PENALTY * scale)) {
       memory.numbers().put(PENALTY, 10 * penalty);

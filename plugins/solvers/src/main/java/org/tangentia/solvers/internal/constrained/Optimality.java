@@ -102,7 +102,7 @@ final class Optimality {
   Solver.Assessment assessment(double cost, boolean isFinal) {
     Iterate witness =
         new ClippedLagrangian(
-                new Lagrangian(x, c, new Anchor()), binding, Optional.of(costScale::get))
+                new Lagrangian(x, c, new ActiveRowPenalty()), binding, Optional.of(costScale::get))
             .iterate();
     Supplier<Map<String, Object>> details = Suppliers.once(this::details);
     return new Solver.Assessment(
@@ -126,7 +126,7 @@ final class Optimality {
     return Scales.ofCost(x, u -> x.space().metric(lagrangian.hessian(u)));
   }
 
-  private final class Anchor implements Lagrangian.Penalty {
+  private final class ActiveRowPenalty implements Lagrangian.Penalty {
     /** The constant of each active row. */
     private final Supplier<Double> offset =
         Suppliers.once(

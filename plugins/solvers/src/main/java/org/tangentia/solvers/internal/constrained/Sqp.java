@@ -22,14 +22,14 @@ record Sqp(Backend backend) implements Solver {
   public Optional<Iterate> step(Iterate x, Memory memory) {
     ConstraintValues c = ConstraintValues.of(x);
     double[] multipliers = SqpIteration.multipliers(memory, c.size());
-    boolean isHopeless = new StepRecord(memory).isHopeless(x);
+    boolean hasStalledOrDiverged = new StepRecord(memory).hasStalledOrDiverged(x);
     Conflict conflict = new Conflict(x, c, multipliers);
-    if (conflict.isCertain(memory) || (isHopeless && conflict.isLikely())) {
+    if (conflict.isCertain(memory) || (hasStalledOrDiverged && conflict.isLikely())) {
       return conflict.retry(x, memory);
     }
     try {
       return ScaledBasis.at(x)
-          .filter(basis -> !isHopeless)
+          .filter(basis -> !hasStalledOrDiverged)
           .map(basis -> new SqpIteration(x, c.withBoundRows(), basis, memory, backend).run());
     } catch (NumericalException overflow) {
       return Optional.empty();

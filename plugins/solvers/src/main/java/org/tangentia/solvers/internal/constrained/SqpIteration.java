@@ -21,7 +21,7 @@ final class SqpIteration {
   private static final String MULTIPLIERS = "multipliers";
   private static final String WEIGHTS = "weights";
   private static final String DAMPING = "damping";
-  private static final String PRICE = "price";
+  private static final String ELASTIC_PENALTY = "price";
   private static final String ELASTIC_AT = "elastic-at-price";
 
   /** At first, the damping alone would stop a step after ten times the size of a variable. */
@@ -34,13 +34,13 @@ final class SqpIteration {
   private static final double MULTIPLIER_SHARE = 1e-4;
 
   /** At first, a constraint may cost so many times the slope of the cost. */
-  private static final double FIRST_PRICE = 1e2;
+  private static final double FIRST_ELASTIC_PENALTY = 1e2;
 
-  /** The price rises by this factor after each step that leaves most of the violation. */
-  private static final double PRICE_GROWTH = 30;
+  /** The elastic penalty rises by this factor after each step that leaves most of the violation. */
+  private static final double ELASTIC_PENALTY_GROWTH = 30;
 
   /** Beyond so many times the slope of the cost, the cost is lost in rounding. */
-  private static final double MOST_PRICE = 1e15;
+  private static final double MOST_ELASTIC_PENALTY = 1e15;
 
   /** A weight of the merit function exceeds its multiplier by this factor. */
   private static final double WEIGHT_MARGIN = 1.2;
@@ -65,7 +65,7 @@ final class SqpIteration {
 
   private final double scale;
   private final double shift;
-  private final double price;
+  private final double elasticPenalty;
   private final SqpSubproblem subproblem;
   private final SqpSubproblem.Solution solution;
   private final double[] weights;
@@ -87,16 +87,22 @@ final class SqpIteration {
     double known = Math.max(slope, MULTIPLIER_SHARE * force);
     scale = known > 0 ? known : Scales.ofCost(x, DMatrixRMaj::createLike);
     shift = scale * memory.numbers().getOrDefault(DAMPING, FIRST_DAMPING);
-    price = memory.numbers().merge(PRICE, FIRST_PRICE * (slope > 0 ? slope : 1), Math::max);
-    // A row that the last step has left violated at its full price is likely to stay so.
-    double lastPrice = memory.numbers().getOrDefault(ELASTIC_AT, Double.POSITIVE_INFINITY);
+    elasticPenalty =
+        memory
+            .numbers()
+            .merge(ELASTIC_PENALTY, FIRST_ELASTIC_PENALTY * (slope > 0 ? slope : 1), Math::max);
+    // A row that the last step has left violated at the full elastic penalty is likely to stay so.
+    double lastElasticPenalty = memory.numbers().getOrDefault(ELASTIC_AT, Double.POSITIVE_INFINITY);
     IntPredicate isActive =
         i ->
             (c.isEquality(i) || last[i] > 0)
-                && (i >= c.generalRows() || Math.abs(last[i]) * sizes[i] < 0.5 * lastPrice);
+                && (i >= c.generalRows()
+                    || Math.abs(last[i]) * sizes[i] < 0.5 * lastElasticPenalty);
     subproblem = new SqpSubproblem(c, sizes, basis, slopes, hessian, shift, isActive, backend);
-    solution = subproblem.solve(c.values, price);
-    memory.numbers().compute(ELASTIC_AT, (name, before) -> solution.isElastic() ? price : null);
+    solution = subproblem.solve(c.values, elasticPenalty);
+    memory
+        .numbers()
+        .compute(ELASTIC_AT, (name, before) -> solution.isElastic() ? elasticPenalty : null);
     weights = weights(solution.multipliers().data);
   }
 
@@ -114,7 +120,8 @@ final class SqpIteration {
         Entrywise.map(
             solution.multipliers(),
             i -> {
-              double needed = Math.min(WEIGHT_MARGIN * Math.abs(multipliers[i]), price / sizes[i]);
+              double needed =
+                  Math.min(WEIGHT_MARGIN * Math.abs(multipliers[i]), elasticPenalty / sizes[i]);
               return Math.max(needed, 0.5 * (before[i] + needed));
             });
     kept.add(now);
@@ -168,7 +175,10 @@ final class SqpIteration {
         LagrangianCurvature.update(origin, path.step(alpha), end, memory);
         adapt(alpha, alpha == first);
         return steps.record(
-            end.cost, length, alpha, merit(origin) - merit(end) > noise || isPriceRising());
+            end.cost,
+            length,
+            alpha,
+            merit(origin) - merit(end) > noise || isElasticPenaltyRising());
       }
       Optional<CorrectedPath> bent =
           k == 0 && end != null ? corrected(path, end, alpha) : Optional.empty();
@@ -176,7 +186,7 @@ final class SqpIteration {
       alpha *= bent.isPresent() ? 1 : 0.5;
     }
     adapt(length > 0 ? 0 : 1, false);
-    return steps.record(x, length, 0, isPriceRising());
+    return steps.record(x, length, 0, isElasticPenaltyRising());
   }
 
   /**
@@ -189,7 +199,8 @@ final class SqpIteration {
       values[i] += end.constraints.values[i] - linear;
     }
     DMatrixRMaj correction =
-        Matrices.add(subproblem.solve(values, price).coordinates(), -1, solution.coordinates());
+        Matrices.add(
+            subproblem.solve(values, elasticPenalty).coordinates(), -1, solution.coordinates());
     double length = Matrices.norm(correction);
     return length > 0 && length <= alpha * Matrices.norm(solution.coordinates())
         ? Optional.of(
@@ -200,17 +211,19 @@ final class SqpIteration {
         : Optional.empty();
   }
 
-  private boolean isPriceRising() {
+  private boolean isElasticPenaltyRising() {
     return solution.isElastic()
         && worstShare(solution.values().data) > 0.5 * worstShare(c.values)
-        && price
-            < MOST_PRICE
+        && elasticPenalty
+            < MOST_ELASTIC_PENALTY
                 * Math.max(
                     CommonOps_DDRM.elementMaxAbs(slopes),
                     Scales.ofCost(x, DMatrixRMaj::createLike));
   }
 
-  /** Updates the multipliers, the damping and the price after a step of the given share. */
+  /**
+   * Updates the multipliers, the damping and the elastic penalty after a step of the given share.
+   */
   private void adapt(double alpha, boolean wasFirstTrial) {
     double[] found = solution.multipliers().data;
     double share = alpha > 0 ? alpha : 1;
@@ -237,8 +250,8 @@ final class SqpIteration {
                 : alpha < 0.1
                     ? Math.min(1 / USUAL_DAMPING, Math.max(USUAL_DAMPING, 10 * damping))
                     : damping);
-    if (isPriceRising()) {
-      memory.numbers().put(PRICE, PRICE_GROWTH * price);
+    if (isElasticPenaltyRising()) {
+      memory.numbers().put(ELASTIC_PENALTY, ELASTIC_PENALTY_GROWTH * elasticPenalty);
     }
   }
 }

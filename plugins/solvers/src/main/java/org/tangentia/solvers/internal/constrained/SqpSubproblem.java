@@ -131,11 +131,12 @@ final class SqpSubproblem {
   /**
    * Solves for given values of the rows.
    *
-   * @param price the limit on each multiplier times the size of its row. The bounds have none.
+   * @param elasticPenalty the limit on each multiplier times the size of its row. The bounds have
+   *     none.
    */
-  Solution solve(double[] values, double price) {
+  Solution solve(double[] values, double elasticPenalty) {
     int general = c.generalRows();
-    double[] most = ofRows(i -> i < general ? price : Double.POSITIVE_INFINITY).data;
+    double[] most = ofRows(i -> i < general ? elasticPenalty : Double.POSITIVE_INFINITY).data;
     double[] constants =
         ofRows(
                 i ->
@@ -148,14 +149,14 @@ final class SqpSubproblem {
             backend.solveUpperTransposed(factor, slopes),
             normals,
             constants,
-            ofRows(i -> c.isEquality(i) ? -price : 0).data,
+            ofRows(i -> c.isEquality(i) ? -elasticPenalty : 0).data,
             most);
     double[] z = program.multipliers();
     return new Solution(
         backend.solveUpper(factor, program.solution()),
         ofRows(i -> z[i] / sizes[i]),
         ofRows(i -> program.value(i) * sizes[i]),
-        IntStream.range(0, general).anyMatch(i -> Math.abs(z[i]) >= price));
+        IntStream.range(0, general).anyMatch(i -> Math.abs(z[i]) >= elasticPenalty));
   }
 
   private DMatrixRMaj ofRows(IntToDoubleFunction row) {

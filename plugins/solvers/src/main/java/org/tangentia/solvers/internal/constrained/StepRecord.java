@@ -62,7 +62,7 @@ record StepRecord(Memory memory) {
     return memory.numbers().getOrDefault(IDLE, 0.0) >= FEW_IDLE;
   }
 
-  boolean isHopeless(Iterate x) {
+  boolean hasStalledOrDiverged(Iterate x) {
     return (memory.numbers().getOrDefault(IDLE, 0.0) >= MOST_IDLE && !hasJumped(x))
         || x.cost() < -HUGE
         || Matrices.norm(x.space().point()) > HUGE;

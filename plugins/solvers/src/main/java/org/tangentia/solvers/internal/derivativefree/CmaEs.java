@@ -32,7 +32,7 @@ record CmaEs(double tolerance, Optional<Integer> population, int seed, Backend b
   private static final String COST_BEFORE = "cost-before-search";
   private static final String FRUITLESS = "fruitless-searches";
   private static final String FLAT = "flat-generations";
-  private static final String WALLED = "walled";
+  private static final String AT_DOMAIN_BOUNDARY = "walled";
 
   /** A generation takes the cube of the dimension, and a search its square in generations. */
   private static final int MOST_DIMENSIONS = 200;
@@ -62,7 +62,7 @@ record CmaEs(double tolerance, Optional<Integer> population, int seed, Backend b
     boolean settled =
         x.problem().manifold().dimension() == 0
             || (memory.numbers().getOrDefault(FRUITLESS, 0.0) > 0
-                && !memory.numbers().containsKey(WALLED));
+                && !memory.numbers().containsKey(AT_DOMAIN_BOUNDARY));
     return Optional.of(new Assessment(x.cost(), Optional.empty(), settled, Map.of()));
   }
 
@@ -130,10 +130,10 @@ record CmaEs(double tolerance, Optional<Integer> population, int seed, Backend b
   /**
    * Records whether a search has gained anything.
    *
-   * @param isWalled whether it has shrunk against the edge of the cost's domain, which is no sign
-   *     of a minimum
+   * @param isAtDomainBoundary whether it has shrunk against the edge of the cost's domain, which is
+   *     no sign of a minimum
    */
-  private void endSearch(Iterate best, boolean isWalled, Memory memory) {
+  private void endSearch(Iterate best, boolean isAtDomainBoundary, Memory memory) {
     Map<String, Double> numbers = memory.numbers();
     double gain = numbers.getOrDefault(COST_BEFORE, Double.POSITIVE_INFINITY) - best.cost();
     // At a minimum of 0, the gain is compared with that of the search before.
@@ -143,7 +143,8 @@ record CmaEs(double tolerance, Optional<Integer> population, int seed, Backend b
     numbers.put("last-gain", gain);
     numbers.merge(FRUITLESS, gain <= least ? 1.0 : 0, (before, one) -> one * (before + 1));
     numbers.merge(SEARCHES, 1.0, Double::sum);
-    numbers.compute(WALLED, (name, before) -> isWalled ? Double.valueOf(1) : null);
+    numbers.compute(
+        AT_DOMAIN_BOUNDARY, (name, before) -> isAtDomainBoundary ? Double.valueOf(1) : null);
     memory.part("search").clear();
   }
 

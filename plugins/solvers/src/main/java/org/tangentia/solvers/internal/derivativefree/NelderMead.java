@@ -32,6 +32,7 @@ record NelderMead(double tolerance, int seed) implements Solver {
               "the size of the search, relative to the point, at which it has converged")
           .orElse(1e-8);
   static final String SIZE = "size";
+  private static final String AT_DOMAIN_BOUNDARY = "walled";
 
   /**
    * The work of one simplex grows with the cube of the dimension, and beyond this takes minutes.
@@ -68,7 +69,7 @@ record NelderMead(double tolerance, int seed) implements Solver {
         new Assessment(
             x.cost(),
             Optional.empty(),
-            settled && !memory.numbers().containsKey("walled"),
+            settled && !memory.numbers().containsKey(AT_DOMAIN_BOUNDARY),
             Map.of()));
   }
 
@@ -82,19 +83,20 @@ record NelderMead(double tolerance, int seed) implements Solver {
     RandomGenerator random = RandomChoices.generator(seed, memory);
     List<DMatrixRMaj> basis = new ArrayList<>();
     while (basis.size() < x.problem().manifold().dimension()) {
-      DMatrixRMaj u = Bases.orthogonalize(space, RandomChoices.unitTangent(space, random), basis);
+      DMatrixRMaj u =
+          GramSchmidt.orthogonalize(space, RandomChoices.unitTangent(space, random), basis);
       basis.add(Matrices.scale(1 / space.norm(u), u));
     }
     Function<DMatrixRMaj, Optional<Iterate>> chart =
-        c -> x.retract(Bases.combine(c.data, basis, space.point()));
+        c -> x.retract(GramSchmidt.combine(c.data, basis, space.point()));
     // A simplex also shrinks against the edge of the cost's domain, which is no sign of a minimum.
-    memory.numbers().remove("walled");
+    memory.numbers().remove(AT_DOMAIN_BOUNDARY);
     Simplex simplex =
         new Simplex(
             c -> {
               double cost = Costs.orInfinity(chart.apply(c));
               if (Double.isInfinite(cost)) {
-                memory.numbers().put("walled", 1.0);
+                memory.numbers().put(AT_DOMAIN_BOUNDARY, 1.0);
               }
               return cost;
             },

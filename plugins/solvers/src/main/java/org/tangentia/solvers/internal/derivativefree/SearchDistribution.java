@@ -56,7 +56,7 @@ record SearchDistribution(Memory memory, Backend backend) {
 
   /** Returns the tangent vector with the given coordinates. */
   DMatrixRMaj vector(DMatrixRMaj z) {
-    return Bases.combine(z.data, axes(), mean());
+    return GramSchmidt.combine(z.data, axes(), mean());
   }
 
   /** The largest change of a variable along an axis, relative to its size. */
@@ -89,7 +89,7 @@ record SearchDistribution(Memory memory, Backend backend) {
     double rankMany =
         Math.min(1 - rankOne - 1e-3, 2 * (mass - 1.75 + 1 / mass) / ((n + 2.0) * (n + 2) + mass));
 
-    DMatrixRMaj shift = Bases.combine(weights, ranked, ranked.get(0));
+    DMatrixRMaj shift = GramSchmidt.combine(weights, ranked, ranked.get(0));
     Optional<Iterate> moved = centre.retract(vector(shift));
     if (moved.isEmpty()) {
       shrink();

@@ -6,9 +6,9 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.TangentSpace;
 
-/** Works with orthonormal bases of a tangent space. */
-final class Bases {
-  private Bases() {}
+/** Orthogonalizes tangent vectors against an orthonormal basis, and combines its vectors. */
+final class GramSchmidt {
+  private GramSchmidt() {}
 
   /** Returns u less its parts along an orthonormal basis, taken off twice against rounding. */
   static DMatrixRMaj orthogonalize(TangentSpace space, DMatrixRMaj u, List<DMatrixRMaj> basis) {
