@@ -15,7 +15,7 @@ import org.tangentia.spi.Solver;
  * the barrier fades. Kinks of the cost or the constraints are rounded off, and sharpen along the
  * same path.
  */
-record InteriorPoint(Backend backend, NewtonMatrix.Patterns patterns) implements Solver {
+record InteriorPoint(Backend backend, PatternCache patterns) implements Solver {
   /** A path begins inside each bound by this share of the level times the variable's size. */
   private static final double INSIDE = 0.1;
 

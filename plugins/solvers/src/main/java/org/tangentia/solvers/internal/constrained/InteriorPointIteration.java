@@ -90,8 +90,7 @@ final class InteriorPointIteration {
   private final NewtonSystem system;
   private final Function<DMatrixRMaj, double[]> derivative;
 
-  InteriorPointIteration(
-      Iterate x, Memory memory, NewtonMatrix.Patterns patterns, Backend backend) {
+  InteriorPointIteration(Iterate x, Memory memory, PatternCache patterns, Backend backend) {
     this.x = x;
     this.memory = memory;
     path = new CentralPath(memory);
@@ -140,8 +139,7 @@ final class InteriorPointIteration {
         .orElse(0);
   }
 
-  private NewtonSystem newtonSystem(
-      Lagrangian plain, NewtonMatrix.Patterns patterns, Backend backend) {
+  private NewtonSystem newtonSystem(Lagrangian plain, PatternCache patterns, Backend backend) {
     UnaryOperator<DMatrixRMaj> curvature = LagrangianCurvature.at(plain, memory);
     boolean isExact = LagrangianCurvature.isExact(plain);
     Supplier<Optional<DMatrixSparseCSC>> pattern =

@@ -19,6 +19,6 @@ public final class InteriorPointProvider extends SolverProvider {
 
   @Override
   public Solver create(Context context) {
-    return new InteriorPoint(context.backend(), new NewtonMatrix.Patterns());
+    return new InteriorPoint(context.backend(), new PatternCache());
   }
 }
