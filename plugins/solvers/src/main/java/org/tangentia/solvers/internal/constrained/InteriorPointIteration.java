@@ -1,5 +1,6 @@
 package org.tangentia.solvers.internal.constrained;
 
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
@@ -21,22 +22,7 @@ import org.tangentia.spi.Memory;
  * merit function}. If it predicts little decrease, the point is near the path, and the level falls.
  */
 final class InteriorPointIteration {
-  private static final String PENALTY = "penalty";
   private static final String SHIFT = "shift";
-
-  /** The quadratic term of a row is at least so many times as stiff as the cost. */
-  private static final double LEAST_PENALTY = 1e2;
-
-  /**
-   * It grows up to this factor as the level falls, and up to the second while the constraints need
-   * it.
-   */
-  private static final double USUAL_PENALTY = 1e6;
-
-  private static final double MOST_PENALTY = 1e18;
-
-  /** A bound has this far larger one, so that it gives way only within rounding. */
-  private static final double BOUND_PENALTY = 1e18;
 
   /**
    * A step leaves at least this share of each slack and multiplier, or the level down to the
@@ -46,17 +32,11 @@ final class InteriorPointIteration {
 
   private static final double LEAST_FINAL_SHARE = 1e-6;
 
-  /** A step of at least this share counts as whole. */
-  private static final double NEARLY_WHOLE = 0.9;
-
   /**
    * A step ends near the path if it predicts at most so many times the change that the barrier and
    * the smoothing make to the cost. A step that was cut short must predict far less.
    */
   private static final double NEAR_PATH = 4;
-
-  /** The penalty rises if a whole step leaves this share of the residual. */
-  private static final double SLOW_RATE = 0.25;
 
   private static final double SUFFICIENT_DECREASE = 1e-4;
 
@@ -84,7 +64,7 @@ final class InteriorPointIteration {
   private final double[] stiffness;
   private final double scale;
   private final double firstScale;
-  private final double penalty;
+  private final PenaltyParameter penalty;
   private final BarrierPenalty barrier;
   private final Lagrangian here;
   private final NewtonSystem system;
@@ -108,17 +88,14 @@ final class InteriorPointIteration {
                 : LagrangianCurvature.at(
                     new Lagrangian(cost, c, Lagrangian.Penalty.linear(new double[c.size()])),
                     memory));
-    penalty = memory.numbers().merge(PENALTY, LEAST_PENALTY * scale, Math::max);
-    firstScale = path.firstScale(() -> Math.max(scale, penalty * meanSquaredViolation()));
     int general = c.generalRows();
+    penalty = new PenaltyParameter(memory, scale, Arrays.copyOf(sizes, general));
+    firstScale =
+        path.firstScale(() -> Math.max(scale, penalty.ofGeneralRows() * meanSquaredViolation()));
     double[] delta =
         ofRows(
             i ->
-                sizes[i]
-                    * sizes[i]
-                    / (i < general
-                        ? penalty
-                        : BOUND_PENALTY * Math.max(firstScale, penalty / USUAL_PENALTY)));
+                sizes[i] * sizes[i] / (i < general ? penalty.ofGeneralRows() : penalty.ofBounds()));
     z =
         path.hasBegun()
             ? path.multipliers(0)
@@ -197,15 +174,7 @@ final class InteriorPointIteration {
     boolean isNearMinimum =
         system.isAccurate() && -slope <= Math.max(noise(), step.share * step.share * allowed);
 
-    double[] estimates = here.multipliers();
-    double[] multipliers =
-        ofRows(
-            i ->
-                c.isEquality(i)
-                    ? estimates[i] + (step.share > 0 ? step.share : 1) * stiffness[i] * changes[i]
-                    : Math.max(
-                        estimates[i] + stiffness[i] * changes[i],
-                        Math.max(leastShare() * z[i], Double.MIN_NORMAL)));
+    double[] multipliers = nextMultipliers(step.share, changes);
     path.setMultipliers(multipliers);
     learnCurvature(p, step, multipliers);
     double[] residuals = ofRows(i -> barrier.residual(i, c.values[i] + step.share * changes[i]));
@@ -215,7 +184,10 @@ final class InteriorPointIteration {
                     .mapToDouble(i -> Math.abs(multipliers[i] * residuals[i]))
                     .sum()
                 <= Math.max(noise(), allowed);
-    boolean hasStiffened = adaptPenalty(step, slope, residuals, isNearMinimum);
+    double[] residualsBefore = ofRows(i -> barrier.residual(i, c.values[i]));
+    boolean hasStiffened =
+        penalty.adapt(
+            step.share, step.wasFirstTrial, slope, residualsBefore, residuals, isNearMinimum);
     boolean isSharpening = isNearPath && !path.isSharpEnough(x, error);
     if (isNearPath) {
       path.advance(isSharpening);
@@ -227,6 +199,21 @@ final class InteriorPointIteration {
         relativeLength(p),
         step.share,
         here.value() - step.end.value() > noise() || hasStiffened || isSharpening);
+  }
+
+  /**
+   * Returns the multipliers after a step. That of an equality moves by the step's share, or in full
+   * if no step was found. That of an inequality moves in full, but stays positive.
+   */
+  private double[] nextMultipliers(double share, double[] changes) {
+    double[] estimates = here.multipliers();
+    return ofRows(
+        i ->
+            c.isEquality(i)
+                ? estimates[i] + (share > 0 ? share : 1) * stiffness[i] * changes[i]
+                : Math.max(
+                    estimates[i] + stiffness[i] * changes[i],
+                    Math.max(leastShare() * z[i], Double.MIN_NORMAL)));
   }
 
   /** Searches along Newton's step for a lower merit function. */
@@ -299,40 +286,5 @@ final class InteriorPointIteration {
               smoothing.update(
                   path.width(), c.point, p, step.share, step.end.constraints.point, own));
     }
-  }
-
-  /**
-   * Updates the reference multipliers and the penalty. Returns whether the penalty has risen
-   * because the rows converge slowly.
-   */
-  private boolean adaptPenalty(Step step, double slope, double[] residuals, boolean isNearMinimum) {
-    if (step.share < NEARLY_WHOLE && !isNearMinimum) {
-      // A stiff penalty allows only short steps along a curved constraint.
-      boolean softens = !step.wasFirstTrial && step.share > 0;
-      memory.numbers().put(PENALTY, softens ? 0.1 * penalty : penalty);
-      return false;
-    }
-
-    double before = worstShare(i -> barrier.residual(i, c.values[i]));
-    double after = worstShare(i -> residuals[i]);
-    boolean hasShrunk = after <= Math.max(SLOW_RATE * before, Costs.RELATIVE_NOISE);
-    // A residual that stays says something of the penalty only near a minimum of the merit
-    // function.
-    if (!hasShrunk && !isNearMinimum && -slope > SLOW_RATE * penalty * after * after) {
-      return false;
-    }
-    path.updateReferenceMultipliers();
-    boolean isSlow = !hasShrunk && penalty < MOST_PENALTY * Math.max(scale, firstScale);
-    if (isSlow || (isNearMinimum && penalty < USUAL_PENALTY * scale)) {
-      memory.numbers().put(PENALTY, 10 * penalty);
-    }
-    return isSlow;
-  }
-
-  private double worstShare(IntToDoubleFunction residual) {
-    return IntStream.range(0, c.generalRows())
-        .mapToDouble(i -> Math.abs(residual.applyAsDouble(i)) / sizes[i])
-        .max()
-        .orElse(0);
   }
 }
