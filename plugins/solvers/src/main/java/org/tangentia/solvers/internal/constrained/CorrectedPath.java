@@ -2,6 +2,7 @@ package org.tangentia.solvers.internal.constrained;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.Function;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.solvers.internal.Entrywise;
 import org.tangentia.spi.Bounds;
@@ -18,6 +19,9 @@ record CorrectedPath(Lagrangian origin, DMatrixRMaj p, DMatrixRMaj q) {
    */
   private static final double ROUNDING = 1e-13;
 
+  /** The point of a path that a line search tries at α. */
+  record Trial(CorrectedPath path, double alpha, Lagrangian end) {}
+
   static CorrectedPath straight(Lagrangian origin, DMatrixRMaj p) {
     return new CorrectedPath(origin, p, p.createLike());
   }
@@ -27,10 +31,36 @@ record CorrectedPath(Lagrangian origin, DMatrixRMaj p, DMatrixRMaj q) {
   }
 
   /**
-   * Returns the Lagrangian at one point of the path, if the cost and the constraints have a value
-   * there.
+   * Halves α until a trial is accepted. If the first is rejected, the search may go on from the
+   * same α along a corrected path.
+   *
+   * @param accept gives the result of the search, or nothing to reject a trial
+   * @param correct gives the corrected path, if there is one
    */
-  Optional<Lagrangian> at(double alpha) {
+  <T> Optional<T> backtrack(
+      double first,
+      int mostTrials,
+      Function<Trial, Optional<T>> accept,
+      Function<Trial, Optional<CorrectedPath>> correct) {
+    CorrectedPath path = this;
+    double alpha = first;
+    for (int k = 0; k < mostTrials; k++) {
+      Optional<Trial> trial = path.trial(alpha);
+      Optional<T> result = trial.flatMap(accept);
+      if (result.isPresent()) {
+        return result;
+      }
+      Optional<CorrectedPath> bent = k == 0 ? trial.flatMap(correct) : Optional.empty();
+      path = bent.orElse(path);
+      alpha *= bent.isPresent() ? 1 : 0.5;
+    }
+    return Optional.empty();
+  }
+
+  /**
+   * Returns the trial at one point of the path, if the cost and the constraints have a value there.
+   */
+  private Optional<Trial> trial(double alpha) {
     DMatrixRMaj step = step(alpha);
     try {
       return origin
@@ -40,7 +70,8 @@ record CorrectedPath(Lagrangian origin, DMatrixRMaj p, DMatrixRMaj q) {
           .filter(
               y ->
                   Double.isFinite(y.cost.cost())
-                      && Arrays.stream(y.constraints.values).allMatch(Double::isFinite));
+                      && Arrays.stream(y.constraints.values).allMatch(Double::isFinite))
+          .map(y -> new Trial(this, alpha, y));
     } catch (NumericalException undefinedThere) {
       return Optional.empty();
     }

@@ -223,25 +223,27 @@ final class InteriorPointIteration {
             steps.allowedShare(relativeLength(p)),
             barrier.firstShare(changes, slope, leastShare()));
     double bound = here.value() + noise();
-    CorrectedPath curve = CorrectedPath.straight(here, p);
-    double alpha = first;
-    for (int k = 0; k < MOST_TRIALS; k++) {
-      Lagrangian end = curve.at(alpha).orElse(null);
-      if (end != null && end.value() <= bound + SUFFICIENT_DECREASE * alpha * slope) {
-        boolean isSmoothed = x.problem().objective().smoothing().isPresent();
-        Iterate next = isSmoothed ? x.at(end.constraints.point) : end.cost;
-        if (isSmoothed
+    return CorrectedPath.straight(here, p)
+        .backtrack(
+            first,
+            MOST_TRIALS,
+            trial ->
+                trial.end().value() <= bound + SUFFICIENT_DECREASE * trial.alpha() * slope
+                    ? stepTo(trial.end(), trial.alpha(), trial.alpha() == first)
+                    : Optional.empty(),
+            trial -> corrected(p, trial.end(), changes, trial.alpha()))
+        .orElseGet(() -> new Step(here, x, 0, false));
+  }
+
+  /** Returns the step, unless the run could not go on from its end. */
+  private Optional<Step> stepTo(Lagrangian end, double share, boolean wasFirstTrial) {
+    boolean isSmoothed = x.problem().objective().smoothing().isPresent();
+    Iterate next = isSmoothed ? x.at(end.constraints.point) : end.cost;
+    boolean canGoOn =
+        isSmoothed
             ? Double.isFinite(Costs.orInfinity(Optional.of(next)))
-            : CorrectedPath.hasGradient(end)) {
-          return new Step(end, next, alpha, alpha == first);
-        }
-      }
-      Optional<CorrectedPath> bent =
-          k == 0 && end != null ? corrected(p, end, changes, alpha) : Optional.empty();
-      curve = bent.orElse(curve);
-      alpha *= bent.isPresent() ? 1 : 0.5;
-    }
-    return new Step(here, x, 0, false);
+            : CorrectedPath.hasGradient(end);
+    return canGoOn ? Optional.of(new Step(end, next, share, wasFirstTrial)) : Optional.empty();
   }
 
   private double relativeLength(DMatrixRMaj p) {

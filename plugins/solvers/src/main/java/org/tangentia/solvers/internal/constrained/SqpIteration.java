@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntPredicate;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
@@ -166,27 +167,28 @@ final class SqpIteration {
         new Lagrangian(x, c, Lagrangian.Penalty.linear(solution.multipliers().data));
     CorrectedPath path = CorrectedPath.straight(origin, basis.vector(coordinates));
     double first = steps.allowedShare(length);
-    double alpha = first;
-    for (int k = 0; k < MOST_TRIALS && length > 0; k++) {
-      Lagrangian end = path.at(alpha).orElse(null);
-      if (end != null
-          && merit(end) - merit(origin) <= SUFFICIENT_DECREASE * alpha * Math.min(slope, 0) + noise
-          && CorrectedPath.hasGradient(end)) {
-        LagrangianCurvature.update(origin, path.step(alpha), end, memory);
-        adapt(alpha, alpha == first);
-        return steps.record(
-            end.cost,
-            length,
-            alpha,
-            merit(origin) - merit(end) > noise || isElasticPenaltyRising());
-      }
-      Optional<CorrectedPath> bent =
-          k == 0 && end != null ? corrected(path, end, alpha) : Optional.empty();
-      path = bent.orElse(path);
-      alpha *= bent.isPresent() ? 1 : 0.5;
+    Predicate<CorrectedPath.Trial> isAcceptable =
+        trial ->
+            merit(trial.end()) - merit(origin)
+                    <= SUFFICIENT_DECREASE * trial.alpha() * Math.min(slope, 0) + noise
+                && CorrectedPath.hasGradient(trial.end());
+    CorrectedPath.Trial found =
+        path.backtrack(
+                first,
+                length > 0 ? MOST_TRIALS : 0,
+                trial -> Optional.of(trial).filter(isAcceptable),
+                trial -> corrected(path, trial.end(), trial.alpha()))
+            .orElse(null);
+    if (found == null) {
+      adapt(length > 0 ? 0 : 1, false);
+      return steps.record(x, length, 0, isElasticPenaltyRising());
     }
-    adapt(length > 0 ? 0 : 1, false);
-    return steps.record(x, length, 0, isElasticPenaltyRising());
+    Lagrangian end = found.end();
+    double alpha = found.alpha();
+    LagrangianCurvature.update(origin, found.path().step(alpha), end, memory);
+    adapt(alpha, alpha == first);
+    return steps.record(
+        end.cost, length, alpha, merit(origin) - merit(end) > noise || isElasticPenaltyRising());
   }
 
   /**
