@@ -1,6 +1,5 @@
 package org.tangentia.solvers.internal;
 
-import java.util.Map;
 import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Memory;
 
@@ -23,10 +22,8 @@ public final class LowestCost {
 
   /** Records a step, and returns whether the method may take it. */
   public static boolean admits(Iterate from, Iterate to, Memory memory) {
-    Map<String, Double> numbers = memory.numbers();
-    double lowest = numbers.merge(LOWEST, from.cost(), Math::min);
-    double since =
-        numbers.merge(SINCE, to.cost() < lowest ? 0.0 : 1, (before, one) -> one * (before + 1));
+    double lowest = memory.numbers().merge(LOWEST, from.cost(), Math::min);
+    double since = Streaks.record(memory, SINCE, !(to.cost() < lowest));
     return to.cost() < lowest
         || (since <= PATIENCE && !(to.cost() > lowest + Costs.RELATIVE_NOISE * Costs.size(from)));
   }

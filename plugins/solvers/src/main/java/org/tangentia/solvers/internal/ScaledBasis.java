@@ -34,16 +34,10 @@ public final class ScaledBasis {
     shape = Shape.of(sizes);
     matrix = basis.matrix().copy();
     for (int j = 0; j < matrix.numCols; j++) {
-      double overlap = 0;
-      double square = 0;
-      for (int p = matrix.col_idx[j]; p < matrix.col_idx[j + 1]; p++) {
-        overlap += Math.abs(matrix.nz_values[p]) * sizes.data[matrix.nz_rows[p]];
-        square += matrix.nz_values[p] * matrix.nz_values[p];
-      }
       // Near an edge of the manifold, a step that is short for the entries is long in its metric.
       double reach =
           Math.min(
-              overlap / square,
+              Scales.alongBasisVector(matrix, j, sizes),
               isMeasured
                   ? Scales.ofPoint(space) / space.norm(basis.vector(j))
                   : Double.POSITIVE_INFINITY);

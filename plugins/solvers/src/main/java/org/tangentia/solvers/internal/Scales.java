@@ -5,6 +5,7 @@ import java.util.SplittableRandom;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Matrices;
@@ -37,6 +38,20 @@ public final class Scales {
     double scale =
         largestChange(x.euclideanGradient(), sizes) + (Double.isFinite(second) ? second : 0);
     return scale > 0 ? scale : 1;
+  }
+
+  /**
+   * Returns Σ |bᵢxᵢ| / ‖b‖² for the point x and column j of the basis, b. For a unit vector, that
+   * is the size of its entry.
+   */
+  public static double alongBasisVector(DMatrixSparseCSC basis, int j, DMatrixRMaj point) {
+    double overlap = 0;
+    double square = 0;
+    for (int p = basis.col_idx[j]; p < basis.col_idx[j + 1]; p++) {
+      overlap += Math.abs(basis.nz_values[p] * point.data[basis.nz_rows[p]]);
+      square += basis.nz_values[p] * basis.nz_values[p];
+    }
+    return overlap / square;
   }
 
   /** Whether the metric differs from that of the entries, as far as one tangent shows it. */

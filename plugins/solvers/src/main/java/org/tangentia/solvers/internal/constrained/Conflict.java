@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.solvers.internal.Costs;
 import org.tangentia.solvers.internal.Entrywise;
+import org.tangentia.solvers.internal.Streaks;
 import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Matrices;
@@ -99,12 +100,7 @@ final class Conflict {
    * row.
    */
   boolean isCertain(Memory memory) {
-    return memory
-                .numbers()
-                .merge(
-                    "likely-conflicts", isLikely() ? 1.0 : 0, (before, one) -> one * (before + 1))
-            >= LASTING
-        || holds(CERTAIN);
+    return Streaks.record(memory, "likely-conflicts", isLikely()) >= LASTING || holds(CERTAIN);
   }
 
   /** Whether the violation is far more than an error of Σ zᵢcᵢ. */

@@ -13,6 +13,7 @@ import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.ops.DConvertMatrixStruct;
 import org.ejml.sparse.csc.CommonOps_DSCC;
+import org.tangentia.solvers.internal.DenseCholesky;
 import org.tangentia.solvers.internal.ScaledBasis;
 import org.tangentia.spi.Backend;
 import org.tangentia.spi.Matrices;
@@ -159,15 +160,7 @@ final class NewtonMatrix {
     for (int j = 0; j < n; j++) {
       matrix.data[j * n + j] *= 1 + ROUNDING;
     }
-    return new NewtonMatrix(
-        basis,
-        true,
-        shift ->
-            backend
-                .cholesky(Matrices.add(matrix, shift, CommonOps_DDRM.identity(n)))
-                .map(
-                    factor ->
-                        b -> backend.solveUpper(factor, backend.solveUpperTransposed(factor, b))));
+    return new NewtonMatrix(basis, true, shift -> DenseCholesky.invert(matrix, shift, backend));
   }
 
   /**

@@ -10,6 +10,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.tangentia.solvers.internal.Costs;
 import org.tangentia.solvers.internal.RandomChoices;
 import org.tangentia.solvers.internal.ScaledBasis;
+import org.tangentia.solvers.internal.Streaks;
 import org.tangentia.spi.Backend;
 import org.tangentia.spi.Iterate;
 import org.tangentia.spi.Matrices;
@@ -96,11 +97,7 @@ record CmaEs(double tolerance, Optional<Integer> population, int seed, Backend b
         Costs.orInfinity(mean) <= Math.min(x.cost(), best.cost()) + noise
             ? mean.orElseThrow()
             : best.cost() < x.cost() ? best.point().orElseThrow() : x;
-    double flat =
-        distribution
-            .memory()
-            .numbers()
-            .merge(FLAT, isFlat ? 1.0 : 0, (before, one) -> one * (before + 1));
+    double flat = Streaks.record(distribution.memory(), FLAT, isFlat);
     // Costs that still differ much show a variable that is far smaller than it was at the start.
     double goal =
         worst - best.cost() <= LEAST_GAIN * Math.abs(best.cost()) ? tolerance : tolerance * FURTHER;
@@ -141,7 +138,7 @@ record CmaEs(double tolerance, Optional<Integer> population, int seed, Backend b
         Math.max(
             LEAST_GAIN * Math.abs(best.cost()), tolerance * numbers.getOrDefault("last-gain", 0.0));
     numbers.put("last-gain", gain);
-    numbers.merge(FRUITLESS, gain <= least ? 1.0 : 0, (before, one) -> one * (before + 1));
+    Streaks.record(memory, FRUITLESS, gain <= least);
     numbers.merge(SEARCHES, 1.0, Double::sum);
     numbers.compute(
         AT_DOMAIN_BOUNDARY, (name, before) -> isAtDomainBoundary ? Double.valueOf(1) : null);

@@ -7,6 +7,7 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.data.DMatrixSparseCSC;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.sparse.csc.CommonOps_DSCC;
+import org.tangentia.solvers.internal.DenseCholesky;
 import org.tangentia.spi.Backend;
 import org.tangentia.spi.Matrices;
 
@@ -29,12 +30,7 @@ record CholeskySystem(
     return new CholeskySystem(
         LEAST_SHARE * CommonOps_DDRM.elementMaxAbs(normal),
         r -> backend.multiplyTransposeA(jacobian, r),
-        damping ->
-            backend
-                .cholesky(Matrices.add(normal, damping, CommonOps_DDRM.identity(normal.numRows)))
-                .map(
-                    factor ->
-                        b -> backend.solveUpper(factor, backend.solveUpperTransposed(factor, b))));
+        damping -> DenseCholesky.invert(normal, damping, backend));
   }
 
   /** Returns nothing if JᵀJ or its factor would be too large. */

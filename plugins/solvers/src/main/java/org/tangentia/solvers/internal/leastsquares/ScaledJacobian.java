@@ -10,6 +10,7 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.sparse.csc.CommonOps_DSCC;
 import org.tangentia.linalg.TangentBasis;
 import org.tangentia.solvers.internal.Entrywise;
+import org.tangentia.solvers.internal.Scales;
 import org.tangentia.spi.Matrices;
 import org.tangentia.spi.Memory;
 import org.tangentia.spi.Residuals;
@@ -33,7 +34,10 @@ record ScaledJacobian(TangentBasis basis, DMatrix matrix, DMatrixRMaj scales, DM
     DMatrixRMaj norms =
         largest(memory.matrices("column-norms"), basis, j -> Matrices.norm(column(jacobian, j)));
     DMatrixRMaj sizes =
-        largest(memory.matrices("sizes"), basis, j -> sizeAlong(basis.matrix(), j, point));
+        largest(
+            memory.matrices("sizes"),
+            basis,
+            j -> Scales.alongBasisVector(basis.matrix(), j, point));
     double least = Matrices.norm(residuals.values());
     DMatrixRMaj scales =
         Entrywise.map(
@@ -61,20 +65,6 @@ record ScaledJacobian(TangentBasis basis, DMatrix matrix, DMatrixRMaj scales, DM
         ? new DMatrixRMaj(
             Arrays.copyOfRange(sparse.nz_values, sparse.col_idx[j], sparse.col_idx[j + 1]))
         : CommonOps_DDRM.extractColumn((DMatrixRMaj) a, j, null);
-  }
-
-  /**
-   * Returns Σ |bᵢxᵢ| / ‖b‖² for the basis vector b. For a unit vector, that is the size of its
-   * entry.
-   */
-  private static double sizeAlong(DMatrixSparseCSC basis, int j, DMatrixRMaj point) {
-    double overlap = 0;
-    double square = 0;
-    for (int p = basis.col_idx[j]; p < basis.col_idx[j + 1]; p++) {
-      overlap += Math.abs(basis.nz_values[p] * point.data[basis.nz_rows[p]]);
-      square += basis.nz_values[p] * basis.nz_values[p];
-    }
-    return overlap / square;
   }
 
   boolean isFinite() {
