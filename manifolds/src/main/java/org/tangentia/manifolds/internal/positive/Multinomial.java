@@ -190,9 +190,8 @@ record Multinomial(
               DMatrixRMaj growth = Entrywise.map(p, x, (u, a) -> 1 + 0.5 * alpha * u / a);
               DMatrixRMaj y =
                   projectPoint(Entrywise.map(x, growth, (a, g) -> Math.max(a * g * g, MIN_ENTRY)));
-              // The transport keeps the velocity of √X, v/(2√X), and flips its sign where the step
-              // was
-              // reflected.
+              // The transport keeps the velocity of √X, v/(2√X),
+              // and flips its sign where the step was reflected.
               DMatrixRMaj ratio =
                   Entrywise.map(
                       Entrywise.divide(y, x), growth, (r, g) -> Math.copySign(Math.sqrt(r), g));

@@ -164,8 +164,8 @@ final class NativeOperator implements Operator {
         return timesPanels(in, out, rows, width, height);
       }
     }
-    // With a column-major result, the kernel vectorizes along the long side, which fills its
-    // registers.
+    // With a column-major result,
+    // the kernel vectorizes along the long side, which fills its registers.
     cblas_dgemm(
         CblasColMajor,
         DenseProducts.transposeFlag(!transpose),
@@ -221,8 +221,8 @@ final class NativeOperator implements Operator {
 
   private synchronized void completeCopy() {
     if (!complete) {
-      // The copy is sequential: waiting for the common pool while holding a lock could stall that
-      // pool.
+      // The copy is sequential: waiting for the common
+      // pool while holding a lock could stall that pool.
       for (int row = 0; row < matrix.numRows - 1; row++) {
         copyRow(row, row + 1, matrix.numCols);
       }

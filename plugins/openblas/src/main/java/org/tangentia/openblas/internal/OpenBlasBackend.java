@@ -34,8 +34,7 @@ final class OpenBlasBackend implements Backend, AutoCloseable {
   private static final int MIN_OPERATOR = 256;
 
   // Below these sizes, a decomposition in Java costs less than the native call and its copies. The
-  // first three are orders of square matrices, and the last is rows × columns × min(rows,
-  // columns).
+  // first three are orders of square matrices, and the last is rows × columns × min(rows, columns).
   private static final int MIN_TRIANGULAR_ORDER = 16;
   private static final int MIN_LU_ORDER = 16;
   private static final int MIN_EIGEN_ORDER = 28;

@@ -189,8 +189,8 @@ final class EntriesReader {
           left.stream().filter(j -> j < names.size() && matches(heading, names.get(j))).toList();
       chosen[role] = headed.size() == 1 ? headed.get(0) : -1;
     }
-    // Two ids and a value in the last place are a matrix in either order, and the first is its
-    // rows.
+    // Two ids and a value in the last place are a matrix in either order,
+    // and the first is its rows.
     if (width == wanted && chosen[2] == (wanted == 3 ? 2 : -1)) {
       Arrays.fill(chosen, 0, 2, -1);
     }

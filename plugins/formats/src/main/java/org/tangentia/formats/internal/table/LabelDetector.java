@@ -40,8 +40,8 @@ final class LabelDetector {
       return false;
     }
     if (top.cell(0).isEmpty() && !below.get(0).cell(0).isEmpty() && index.orElse(true)) {
-      // pandas numbers the columns from 0, and leaves the corner empty. Its rows may have any
-      // numbers.
+      // pandas numbers the columns from 0, and leaves the corner empty.
+      // Its rows may have any numbers.
       if (Labels.areLabels(below, 0)
           || (countsUp(top.from(1), 0)
               && (first == 1 || below.stream().allMatch(row -> row.cell(0).matches("\\d+"))))) {

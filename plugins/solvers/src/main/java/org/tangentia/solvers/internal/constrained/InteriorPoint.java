@@ -33,8 +33,8 @@ record InteriorPoint(Backend backend, PatternCache patterns) implements Solver {
     if (path.hasBegun() && !x.problem().constraints().isEmpty()) {
       SmoothedProblem smoothed = SmoothedProblem.at(x, memory);
       Conflict conflict = new Conflict(x, smoothed.constraints(), path.multipliers(0));
-      // A rounded constraint is stricter than the true one, so a conflict may pass as the kinks
-      // sharpen.
+      // A rounded constraint is stricter than the true one,
+      // so a conflict may pass as the kinks sharpen.
       if (conflict.exceeds(smoothed.errorOfRows(x, path.multipliers(0)))
           && (conflict.isCertain(memory) || (hasStalledOrDiverged && conflict.isLikely()))) {
         return conflict.retry(x, memory);
@@ -83,8 +83,8 @@ record InteriorPoint(Backend backend, PatternCache patterns) implements Solver {
     double[] tolerances = ConstraintSizes.tolerances(c, x.sizes(), new StepRecord(memory).isIdle());
     Optimality optimality =
         new Optimality(smoothed.cost(), c, path.multipliers(c.size()), tolerances);
-    // Across a sharp kink, Newton's step predicts a negligible decrease long before the gradient is
-    // small.
+    // Across a sharp kink, Newton's step predicts a
+    // negligible decrease long before the gradient is small.
     boolean isFinal =
         !hasKinks
             || (path.hasBegun()

@@ -73,8 +73,8 @@ final class FactoredIteration {
 
   private Optional<Iterate> dampedStep(Memory memory) {
     double radius = memory.numbers().computeIfAbsent(RADIUS, first -> firstRadius());
-    // An extension overshoots in the directions in which the step was right. The plain step after
-    // it mends those.
+    // An extension overshoots in the directions in which the step was right.
+    // The plain step after it mends those.
     boolean wasExtended = memory.numbers().remove(EXTENDED) != null;
     for (int k = 0; k < MAX_REJECTIONS && radius > 0; k++) {
       Step step = within(radius).orElse(null);
@@ -144,8 +144,8 @@ final class FactoredIteration {
       if (length <= (1 + RADIUS_SLACK) * radius) {
         break;
       }
-      // 1/‖p(μ)‖ is concave and nearly linear, so Newton's method approaches the radius from
-      // outside.
+      // 1/‖p(μ)‖ is concave and nearly linear,
+      // so Newton's method approaches the radius from outside.
       DMatrixRMaj unit = Matrices.scale(1 / length, step.coordinates());
       damping += (length / radius - 1) / Matrices.dot(unit, factored.inverse().apply(unit));
       // It crawls where J has singular values of many sizes. If each trial is costly, a step that

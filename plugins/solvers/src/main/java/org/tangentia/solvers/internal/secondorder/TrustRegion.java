@@ -30,8 +30,8 @@ record TrustRegion(
   @Override
   public Optional<Iterate> step(Iterate x, Memory memory) {
     TangentSpace space = x.space();
-    // Rounding leaves the gradient a normal part of size ε‖∇f‖, which the inner solve cannot
-    // reduce.
+    // Rounding leaves the gradient a normal part of size ε‖∇f‖,
+    // which the inner solve cannot reduce.
     DMatrixRMaj g = space.project(x.gradient());
 
     double radius =
