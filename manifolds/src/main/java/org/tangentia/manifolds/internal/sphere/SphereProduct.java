@@ -28,7 +28,7 @@ import org.tangentia.spi.TangentSpace;
  * <p>See Boumal, An Introduction to Optimization on Smooth Manifolds (2023), chapter 7.
  *
  * @param ambientSpace the linear space that holds the points
- * @param vectors where the vectors of the spheres lie in that array
+ * @param vectors where the vectors of the spheres lie in the array of a point
  */
 public record SphereProduct(LinearSubspace ambientSpace, StridedVectors vectors)
     implements Manifold {

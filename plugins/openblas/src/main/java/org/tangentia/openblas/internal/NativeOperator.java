@@ -221,8 +221,8 @@ final class NativeOperator implements Operator {
 
   private synchronized void completeCopy() {
     if (!complete) {
-      // The copy is sequential: waiting for the common
-      // pool while holding a lock could stall that pool.
+      // The copy is sequential:
+      // waiting for the common pool while holding a lock could stall that pool.
       for (int row = 0; row < matrix.numRows - 1; row++) {
         copyRow(row, row + 1, matrix.numCols);
       }
