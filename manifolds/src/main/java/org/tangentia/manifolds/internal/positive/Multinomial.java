@@ -14,6 +14,7 @@ import org.tangentia.manifolds.internal.Curves;
 import org.tangentia.manifolds.internal.Entrywise;
 import org.tangentia.manifolds.internal.InwardDirections;
 import org.tangentia.manifolds.internal.Messages;
+import org.tangentia.manifolds.internal.sphere.SphereGeodesics;
 import org.tangentia.manifolds.internal.sphere.SphereProduct;
 import org.tangentia.spi.Backend;
 import org.tangentia.spi.Geodesics;
@@ -189,9 +190,8 @@ record Multinomial(
               DMatrixRMaj growth = Entrywise.map(p, x, (u, a) -> 1 + 0.5 * alpha * u / a);
               DMatrixRMaj y =
                   projectPoint(Entrywise.map(x, growth, (a, g) -> Math.max(a * g * g, MIN_ENTRY)));
-              // The transport keeps the velocity of √X, v/(2√X), and flips its sign where the step
-              // was
-              // reflected.
+              // The transport keeps the velocity of √X, v/(2√X),
+              // and flips its sign where the step was reflected.
               DMatrixRMaj ratio =
                   Entrywise.map(
                       Entrywise.divide(y, x), growth, (r, g) -> Math.copySign(Math.sqrt(r), g));
@@ -271,8 +271,8 @@ record Multinomial(
   /** x ↦ 2√x takes the simplex isometrically into a sphere. A long geodesic leaves the interior. */
   @Override
   public Optional<Geodesics> geodesics() {
-    SphereProduct spheres = SphereProduct.ofColumns(shape, 1);
-    UnaryOperator<DMatrixRMaj> root = x -> Entrywise.map(x, x, (a, unused) -> Math.sqrt(a));
+    SphereGeodesics spheres = new SphereGeodesics(SphereProduct.ofColumns(shape, 1));
+    UnaryOperator<DMatrixRMaj> root = x -> Entrywise.map(x, Math::sqrt);
     BinaryOperator<DMatrixRMaj> exp =
         (x, u) -> {
           DMatrixRMaj s =

@@ -15,7 +15,7 @@ import org.tangentia.spi.Solver;
  * the barrier fades. Kinks of the cost or the constraints are rounded off, and sharpen along the
  * same path.
  */
-record InteriorPoint(Backend backend, NewtonMatrix.Patterns patterns) implements Solver {
+record InteriorPoint(Backend backend, PatternCache patterns) implements Solver {
   /** A path begins inside each bound by this share of the level times the variable's size. */
   private static final double INSIDE = 0.1;
 
@@ -29,18 +29,18 @@ record InteriorPoint(Backend backend, NewtonMatrix.Patterns patterns) implements
   public Optional<Iterate> step(Iterate x, Memory memory) {
     CentralPath path = new CentralPath(memory);
     StepRecord steps = new StepRecord(memory);
-    boolean isHopeless = steps.isHopeless(x);
+    boolean hasStalledOrDiverged = steps.hasStalledOrDiverged(x);
     if (path.hasBegun() && !x.problem().constraints().isEmpty()) {
       SmoothedProblem smoothed = SmoothedProblem.at(x, memory);
       Conflict conflict = new Conflict(x, smoothed.constraints(), path.multipliers(0));
-      // A rounded constraint is stricter than the true one, so a conflict may pass as the kinks
-      // sharpen.
+      // A rounded constraint is stricter than the true one,
+      // so a conflict may pass as the kinks sharpen.
       if (conflict.exceeds(smoothed.errorOfRows(x, path.multipliers(0)))
-          && (conflict.isCertain(memory) || (isHopeless && conflict.isLikely()))) {
+          && (conflict.isCertain(memory) || (hasStalledOrDiverged && conflict.isLikely()))) {
         return conflict.retry(x, memory);
       }
     }
-    if (isHopeless) {
+    if (hasStalledOrDiverged) {
       return Optional.empty();
     }
     boolean hasJumped = steps.hasJumped(x);
@@ -83,8 +83,8 @@ record InteriorPoint(Backend backend, NewtonMatrix.Patterns patterns) implements
     double[] tolerances = ConstraintSizes.tolerances(c, x.sizes(), new StepRecord(memory).isIdle());
     Optimality optimality =
         new Optimality(smoothed.cost(), c, path.multipliers(c.size()), tolerances);
-    // Across a sharp kink, Newton's step predicts a negligible decrease long before the gradient is
-    // small.
+    // Across a sharp kink, Newton's step predicts a
+    // negligible decrease long before the gradient is small.
     boolean isFinal =
         !hasKinks
             || (path.hasBegun()

@@ -1,5 +1,6 @@
 package org.tangentia.solvers.internal.constrained;
 
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
@@ -21,22 +22,7 @@ import org.tangentia.spi.Memory;
  * merit function}. If it predicts little decrease, the point is near the path, and the level falls.
  */
 final class InteriorPointIteration {
-  private static final String PENALTY = "penalty";
   private static final String SHIFT = "shift";
-
-  /** The quadratic term of a row is at least so many times as stiff as the cost. */
-  private static final double LEAST_PENALTY = 1e2;
-
-  /**
-   * It grows up to this factor as the level falls, and up to the second while the constraints need
-   * it.
-   */
-  private static final double USUAL_PENALTY = 1e6;
-
-  private static final double MOST_PENALTY = 1e18;
-
-  /** A bound has this far larger one, so that it gives way only within rounding. */
-  private static final double BOUND_PENALTY = 1e18;
 
   /**
    * A step leaves at least this share of each slack and multiplier, or the level down to the
@@ -46,17 +32,11 @@ final class InteriorPointIteration {
 
   private static final double LEAST_FINAL_SHARE = 1e-6;
 
-  /** A step of at least this share counts as whole. */
-  private static final double NEARLY_WHOLE = 0.9;
-
   /**
    * A step ends near the path if it predicts at most so many times the change that the barrier and
    * the smoothing make to the cost. A step that was cut short must predict far less.
    */
   private static final double NEAR_PATH = 4;
-
-  /** The penalty rises if a whole step leaves this share of the residual. */
-  private static final double SLOW_RATE = 0.25;
 
   private static final double SUFFICIENT_DECREASE = 1e-4;
 
@@ -84,14 +64,13 @@ final class InteriorPointIteration {
   private final double[] stiffness;
   private final double scale;
   private final double firstScale;
-  private final double penalty;
+  private final PenaltyParameter penalty;
   private final BarrierPenalty barrier;
   private final Lagrangian here;
   private final NewtonSystem system;
   private final Function<DMatrixRMaj, double[]> derivative;
 
-  InteriorPointIteration(
-      Iterate x, Memory memory, NewtonMatrix.Patterns patterns, Backend backend) {
+  InteriorPointIteration(Iterate x, Memory memory, PatternCache patterns, Backend backend) {
     this.x = x;
     this.memory = memory;
     path = new CentralPath(memory);
@@ -109,23 +88,20 @@ final class InteriorPointIteration {
                 : LagrangianCurvature.at(
                     new Lagrangian(cost, c, Lagrangian.Penalty.linear(new double[c.size()])),
                     memory));
-    penalty = memory.numbers().merge(PENALTY, LEAST_PENALTY * scale, Math::max);
-    firstScale = path.firstScale(() -> Math.max(scale, penalty * meanSquaredViolation()));
     int general = c.generalRows();
+    penalty = new PenaltyParameter(memory, scale, Arrays.copyOf(sizes, general));
+    firstScale =
+        path.firstScale(() -> Math.max(scale, penalty.ofGeneralRows() * meanSquaredViolation()));
     double[] delta =
         ofRows(
             i ->
-                sizes[i]
-                    * sizes[i]
-                    / (i < general
-                        ? penalty
-                        : BOUND_PENALTY * Math.max(firstScale, penalty / USUAL_PENALTY)));
+                sizes[i] * sizes[i] / (i < general ? penalty.ofGeneralRows() : penalty.ofBounds()));
     z =
         path.hasBegun()
             ? path.multipliers(0)
             : ofRows(
                 i -> c.isEquality(i) ? 0 : mu() / Math.max(-c.values[i], LEAST_SHARE * sizes[i]));
-    barrier = new BarrierPenalty(c, path.anchors(c.size()), z, delta, mu());
+    barrier = new BarrierPenalty(c, path.referenceMultipliers(c.size()), z, delta, mu());
     here = new Lagrangian(cost, c, barrier);
     stiffness = ofRows(i -> barrier.curvature(i, c.values[i]));
     derivative = c.derivative();
@@ -140,8 +116,7 @@ final class InteriorPointIteration {
         .orElse(0);
   }
 
-  private NewtonSystem newtonSystem(
-      Lagrangian plain, NewtonMatrix.Patterns patterns, Backend backend) {
+  private NewtonSystem newtonSystem(Lagrangian plain, PatternCache patterns, Backend backend) {
     UnaryOperator<DMatrixRMaj> curvature = LagrangianCurvature.at(plain, memory);
     boolean isExact = LagrangianCurvature.isExact(plain);
     Supplier<Optional<DMatrixSparseCSC>> pattern =
@@ -199,15 +174,7 @@ final class InteriorPointIteration {
     boolean isNearMinimum =
         system.isAccurate() && -slope <= Math.max(noise(), step.share * step.share * allowed);
 
-    double[] estimates = here.multipliers();
-    double[] multipliers =
-        ofRows(
-            i ->
-                c.isEquality(i)
-                    ? estimates[i] + (step.share > 0 ? step.share : 1) * stiffness[i] * changes[i]
-                    : Math.max(
-                        estimates[i] + stiffness[i] * changes[i],
-                        Math.max(leastShare() * z[i], Double.MIN_NORMAL)));
+    double[] multipliers = nextMultipliers(step.share, changes);
     path.setMultipliers(multipliers);
     learnCurvature(p, step, multipliers);
     double[] residuals = ofRows(i -> barrier.residual(i, c.values[i] + step.share * changes[i]));
@@ -217,7 +184,10 @@ final class InteriorPointIteration {
                     .mapToDouble(i -> Math.abs(multipliers[i] * residuals[i]))
                     .sum()
                 <= Math.max(noise(), allowed);
-    boolean hasStiffened = adaptPenalty(step, slope, residuals, isNearMinimum);
+    double[] residualsBefore = ofRows(i -> barrier.residual(i, c.values[i]));
+    boolean hasStiffened =
+        penalty.adapt(
+            step.share, step.wasFirstTrial, slope, residualsBefore, residuals, isNearMinimum);
     boolean isSharpening = isNearPath && !path.isSharpEnough(x, error);
     if (isNearPath) {
       path.advance(isSharpening);
@@ -231,6 +201,21 @@ final class InteriorPointIteration {
         here.value() - step.end.value() > noise() || hasStiffened || isSharpening);
   }
 
+  /**
+   * Returns the multipliers after a step. That of an equality moves by the step's share, or in full
+   * if no step was found. That of an inequality moves in full, but stays positive.
+   */
+  private double[] nextMultipliers(double share, double[] changes) {
+    double[] estimates = here.multipliers();
+    return ofRows(
+        i ->
+            c.isEquality(i)
+                ? estimates[i] + (share > 0 ? share : 1) * stiffness[i] * changes[i]
+                : Math.max(
+                    estimates[i] + stiffness[i] * changes[i],
+                    Math.max(leastShare() * z[i], Double.MIN_NORMAL)));
+  }
+
   /** Searches along Newton's step for a lower merit function. */
   private Step search(DMatrixRMaj p, double slope, double[] changes) {
     double first =
@@ -238,25 +223,27 @@ final class InteriorPointIteration {
             steps.allowedShare(relativeLength(p)),
             barrier.firstShare(changes, slope, leastShare()));
     double bound = here.value() + noise();
-    CorrectedPath curve = CorrectedPath.straight(here, p);
-    double alpha = first;
-    for (int k = 0; k < MOST_TRIALS; k++) {
-      Lagrangian end = curve.at(alpha).orElse(null);
-      if (end != null && end.value() <= bound + SUFFICIENT_DECREASE * alpha * slope) {
-        boolean isSmoothed = x.problem().objective().smoothing().isPresent();
-        Iterate next = isSmoothed ? x.at(end.constraints.point) : end.cost;
-        if (isSmoothed
+    return CorrectedPath.straight(here, p)
+        .backtrack(
+            first,
+            MOST_TRIALS,
+            trial ->
+                trial.end().value() <= bound + SUFFICIENT_DECREASE * trial.alpha() * slope
+                    ? stepTo(trial.end(), trial.alpha(), trial.alpha() == first)
+                    : Optional.empty(),
+            trial -> corrected(p, trial.end(), changes, trial.alpha()))
+        .orElseGet(() -> new Step(here, x, 0, false));
+  }
+
+  /** Returns the step, unless the run could not go on from its end. */
+  private Optional<Step> stepTo(Lagrangian end, double share, boolean wasFirstTrial) {
+    boolean isSmoothed = x.problem().objective().smoothing().isPresent();
+    Iterate next = isSmoothed ? x.at(end.constraints.point) : end.cost;
+    boolean canGoOn =
+        isSmoothed
             ? Double.isFinite(Costs.orInfinity(Optional.of(next)))
-            : CorrectedPath.hasGradient(end)) {
-          return new Step(end, next, alpha, alpha == first);
-        }
-      }
-      Optional<CorrectedPath> bent =
-          k == 0 && end != null ? corrected(p, end, changes, alpha) : Optional.empty();
-      curve = bent.orElse(curve);
-      alpha *= bent.isPresent() ? 1 : 0.5;
-    }
-    return new Step(here, x, 0, false);
+            : CorrectedPath.hasGradient(end);
+    return canGoOn ? Optional.of(new Step(end, next, share, wasFirstTrial)) : Optional.empty();
   }
 
   private double relativeLength(DMatrixRMaj p) {
@@ -301,40 +288,5 @@ final class InteriorPointIteration {
               smoothing.update(
                   path.width(), c.point, p, step.share, step.end.constraints.point, own));
     }
-  }
-
-  /**
-   * Updates the anchors and the penalty. Returns whether the penalty has risen because the rows
-   * converge slowly.
-   */
-  private boolean adaptPenalty(Step step, double slope, double[] residuals, boolean isNearMinimum) {
-    if (step.share < NEARLY_WHOLE && !isNearMinimum) {
-      // A stiff penalty allows only short steps along a curved constraint.
-      boolean softens = !step.wasFirstTrial && step.share > 0;
-      memory.numbers().put(PENALTY, softens ? 0.1 * penalty : penalty);
-      return false;
-    }
-
-    double before = worstShare(i -> barrier.residual(i, c.values[i]));
-    double after = worstShare(i -> residuals[i]);
-    boolean hasShrunk = after <= Math.max(SLOW_RATE * before, Costs.RELATIVE_NOISE);
-    // A residual that stays says something of the penalty only near a minimum of the merit
-    // function.
-    if (!hasShrunk && !isNearMinimum && -slope > SLOW_RATE * penalty * after * after) {
-      return false;
-    }
-    path.anchorMultipliers();
-    boolean isSlow = !hasShrunk && penalty < MOST_PENALTY * Math.max(scale, firstScale);
-    if (isSlow || (isNearMinimum && penalty < USUAL_PENALTY * scale)) {
-      memory.numbers().put(PENALTY, 10 * penalty);
-    }
-    return isSlow;
-  }
-
-  private double worstShare(IntToDoubleFunction residual) {
-    return IntStream.range(0, c.generalRows())
-        .mapToDouble(i -> Math.abs(residual.applyAsDouble(i)) / sizes[i])
-        .max()
-        .orElse(0);
   }
 }

@@ -1,4 +1,4 @@
-package org.tangentia.formats.internal.csv;
+package org.tangentia.formats.internal.table;
 
 import java.util.List;
 import java.util.function.Predicate;
@@ -13,6 +13,8 @@ public enum Delimiter {
   WHITESPACE(" ", "whitespace"),
   COLONS("::", "double colons"),
   BAR("|", "bars");
+
+  private static final Delimiter[] ALL = values();
 
   /** The rows that detection looks at. A few suffice, since every row has the delimiter. */
   private static final int SAMPLE_ROWS = 20;
@@ -29,7 +31,7 @@ public enum Delimiter {
   /** A comma before white space, which cannot be a decimal mark. One within words is text. */
   private static final Pattern PADDED_COMMA = Pattern.compile(",(\\t| ++(?!\\p{L}))|\\P{L}, ");
 
-  final String symbol;
+  public final String symbol;
   final String plural;
 
   Delimiter(String symbol, String plural) {
@@ -81,6 +83,16 @@ public enum Delimiter {
     return any(sample, row -> row.chars().anyMatch(c -> LineScanner.isBlank((char) c)))
         ? WHITESPACE
         : TAB;
+  }
+
+  /** Whether a delimiter of any kind stands just before an index of the text. */
+  static boolean anyEndsAt(String text, int index) {
+    for (Delimiter delimiter : ALL) {
+      if (text.startsWith(delimiter.symbol, index - delimiter.symbol.length())) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static boolean any(List<String> rows, Predicate<String> test) {
