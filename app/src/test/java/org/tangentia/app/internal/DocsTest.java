@@ -183,7 +183,8 @@ class DocsTest {
 
   @Test
   void everyLinkLeadsToAFileOrAHeading() throws IOException {
-    for (Path page : Manual.pages()) {
+    Path changelog = Cli.ROOT.resolve("CHANGELOG.md");
+    for (Path page : Stream.concat(Manual.pages().stream(), Stream.of(changelog)).toList()) {
       for (MatchResult link :
           Pattern.compile("]\\((?!https:)([^)#]*)#?([^)]*)\\)")
               .matcher(Manual.prose(page).replaceAll("`[^`]*`", ""))
