@@ -45,6 +45,21 @@
       <artifactId>tangentia-linesearch</artifactId>
       <scope>runtime</scope>
     </dependency>
+    <dependency>
+      <groupId>org.tangentia</groupId>
+      <artifactId>tangentia-solvers</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <!-- For costs as formulas, and for data in files. Host needs neither. -->
+    <dependency>
+      <groupId>org.tangentia</groupId>
+      <artifactId>tangentia-formula</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.tangentia</groupId>
+      <artifactId>tangentia-formats</artifactId>
+      <scope>runtime</scope>
+    </dependency>
   </dependencies>
 
   <build>

@@ -37,6 +37,9 @@ class ConfigErrorsTest {
           manifold.retraction = qr | run.conf:2: unknown retraction 'qr' of sphere
           stop.max-iterations = 0.5 | run.conf:2: stop.max-iterations must be a whole number, not 0.5
           stop.max-time = 5 | run.conf:2: stop.max-time must be a time with its unit
+          max-iterations = 5 | run.conf:2: max-iterations is not a known key. Did you mean 'stop.max-iterations'?
+          start.point = [1, 0] | Give the point itself as start
+          manifold = my-torus | name that jar's folder with --plugins
           stop = 5 | run.conf:2: stop must be a block
           maximize = 3 | run.conf:2: maximize must be true or false
           line-search { type = armijo, contraction = 1 } | run.conf:2: line-search.contraction must be strictly between 0 and 1

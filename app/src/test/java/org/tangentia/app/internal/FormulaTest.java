@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -14,12 +15,37 @@ import org.ejml.dense.row.CommonOps_DDRM;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tangentia.OptimizerBuilder;
 import org.tangentia.run.Result;
 
 /** Formulas from a configuration, through the whole framework. */
 class FormulaTest {
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      sum(huber(r, 1))                  | can be negative
+      cauchy(norm(r), 1)                | is a norm
+      sum(huber(2 * abs(r), 1))         | is a norm
+      sum(huber(vecnorm(r, 2, 2), 1))   | is a norm
+      sum(huber(r.^2, 1))               |
+      huber(norm(r)^2, 1)               |
+      huber(2 - 2 * X(1), 1)            |
+      """)
+  void aRobustLossOfWhatIsNoSquareGetsANote(String cost, String note) {
+    List<String> notes = new ArrayList<>();
+    Problems.formula("r = X - [2; 0; 0]; " + cost, "{ type = sphere, size = 3 }")
+        .notes(notes::add)
+        .build();
+
+    assertThat(notes)
+        .hasSize(note == null ? 0 : 1)
+        .allSatisfy(text -> assertThat(text).contains(note));
+  }
+
   @TempDir Path folder;
 
   @Test

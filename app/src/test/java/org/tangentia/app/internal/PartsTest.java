@@ -63,6 +63,8 @@ class PartsTest {
       output.point { file = x.csv, columns = a } | chooses columns to read
       objective.cost = "sum(t(:, 9))" | out of range
       objective.cost = "size(t, 3)" | for the rows
+      objective.cost = "sum(t * X)" | X is the whole point, and its parts are b, w
+      manifold.parts.w { type = sphere, size = 2 }, objective.cost = "w(1) + b^2", start = [1, 0, 5] | its parts in the order b, w
       """)
   void aMistakeIsNamed(String setting, String words) throws IOException {
     Cli cli = run(setting);

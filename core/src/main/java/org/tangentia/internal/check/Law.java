@@ -23,6 +23,19 @@ public record Law(String name, BiFunction<RandomGenerator, Map<Double, Double>, 
     this(name, (random, remainders) -> test.apply(random));
   }
 
+  /** Returns this law for an optional method, which a failure then names. */
+  Law ofOptional(String method) {
+    return new Law(
+        name,
+        (random, remainders) -> {
+          try {
+            return test.apply(random, remainders);
+          } catch (Broken e) {
+            throw new Broken(e.getMessage() + "; correct " + method + ", or leave it out");
+          }
+        });
+  }
+
   /** The law does not hold. */
   public static final class Broken extends RuntimeException {
     private static final long serialVersionUID = 1;

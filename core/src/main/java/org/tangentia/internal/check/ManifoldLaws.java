@@ -35,10 +35,10 @@ public record ManifoldLaws(Manifold manifold) {
         new Law("projection is self-adjoint", this::selfAdjoint),
         new Law("metric", this::metric),
         new Law("gradient conversion", this::gradient),
-        new Law("Hessian conversion", this::hessian),
-        new Law("chart", this::chart),
-        new Law("basis", this::basis),
-        new Law("geodesics", this::geodesics));
+        new Law("Hessian conversion", this::hessian).ofOptional("TangentSpace.hessian"),
+        new Law("chart", this::chart).ofOptional("TangentSpace.chart"),
+        new Law("basis", this::basis).ofOptional("TangentSpace.basis"),
+        new Law("geodesics", this::geodesics).ofOptional("Manifold.geodesics"));
   }
 
   private TangentSpace space(RandomGenerator random) {

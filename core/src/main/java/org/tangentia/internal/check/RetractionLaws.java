@@ -33,9 +33,11 @@ public record RetractionLaws(Manifold manifold, Retraction retraction) {
         new Law("retraction starts at x", random -> start(sample(random))),
         new Law("retraction stays on the manifold", random -> membership(sample(random))),
         new Law("retraction has velocity p", (random, plot) -> velocity(sample(random), plot)),
-        new Law("curvature term", (random, plot) -> acceleration(sample(random), plot)),
+        new Law("curvature term", (random, plot) -> acceleration(sample(random), plot))
+            .ofOptional("Curve.acceleration"),
         new Law("transport", this::transport),
-        new Law("combination", random -> combination(sample(random))));
+        new Law("combination", random -> combination(sample(random)))
+            .ofOptional("Step.combination"));
   }
 
   private Sample sample(RandomGenerator random) {

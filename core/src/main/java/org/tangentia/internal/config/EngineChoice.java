@@ -18,20 +18,11 @@ public record EngineChoice(String name, SettingsBlock settings, Engine engine) {
       return new EngineChoice(
           "a Java object", reader.read(node, List.of(), Set.of(), Map.of()), given);
     }
-    String name = Scalars.text(node);
-    PluginEntry<Engine> entry =
-        catalog
-            .find(PluginKind.ENGINE, "", name)
-            .orElseThrow(
-                () ->
-                    node.origin()
-                        .error(
-                            catalog.unknown(PluginKind.ENGINE, "", name)
-                                + " An engine is a plugin of its own: name its folder with --plugins."));
+    PluginEntry<Engine> entry = PluginNames.find(PluginKind.ENGINE, "", node, catalog);
     catalog.activate(entry);
     SettingsBlock settings = reader.read(node, entry.provider().settings(), Set.of(), Map.of());
     return new EngineChoice(
-        name,
+        entry.name(),
         settings,
         entry.call(
             provider ->

@@ -18,6 +18,11 @@ public final class PluginNames {
     String name = Scalars.text(node);
     return catalog
         .find(kind, manifold, name)
-        .orElseThrow(() -> node.origin().error(catalog.unknown(kind, manifold, name)));
+        .orElseThrow(
+            () ->
+                node.origin()
+                    .error(
+                        catalog.unknown(kind, manifold, name)
+                            + "\nFor a plugin in a jar of its own, name that jar's folder with --plugins."));
   }
 }

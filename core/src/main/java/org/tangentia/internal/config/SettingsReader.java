@@ -142,12 +142,26 @@ public final class SettingsReader {
                 : "the Java object that was given as " + node.key();
         notes.accept(child.key() + " is left out: " + plugin + " has no such setting");
       } else {
-        errors.add(child.error("is not a known key." + Spelling.advice(name, known)).getMessage());
+        errors.add(child.error("is not a known key." + advice(child, name, known)).getMessage());
       }
     }
     if (!errors.isEmpty()) {
       throw new InputException(String.join("\n", errors));
     }
+  }
+
+  /** A key of the blocks stop and output is easily given without its block. */
+  private static String advice(ConfigNode node, String name, Set<String> known) {
+    return Map.of("stop", FrameworkSettings.STOP, "output", FrameworkSettings.OUTPUT)
+        .entrySet()
+        .stream()
+        .filter(
+            block ->
+                node.key().equals(name)
+                    && block.getValue().stream().anyMatch(setting -> setting.key().equals(name)))
+        .map(block -> " Did you mean '" + block.getKey() + "." + name + "'?")
+        .findFirst()
+        .orElseGet(() -> Spelling.advice(name, known));
   }
 
   private Object value(Setting<?> setting, ConfigNode node, Tables tables) {

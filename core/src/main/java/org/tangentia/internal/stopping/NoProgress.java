@@ -66,7 +66,7 @@ public final class NoProgress {
     if (assessment.details().get("conflicts") instanceof List<?> names) {
       return new Termination(
           Status.STALLED,
-          "The constraints do not hold, and no point nearby violates them less. "
+          "The constraints do not hold, and no point nearby violates them less in total. "
               + (names.size() == 1
                   ? "The constraint " + names.get(0) + " seems impossible on this manifold."
                   : "These seem to conflict: "

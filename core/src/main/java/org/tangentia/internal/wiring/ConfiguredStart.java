@@ -32,6 +32,9 @@ public final class ConfiguredStart {
     Map<String, ConfigNode> fileSettings = new TreeMap<>(node.children());
     fileSettings.keySet().removeIf(name -> name.equals(PARTS) || !node.child(name).isGiven());
     key = new ConfigNode(node.key(), node.value(), fileSettings, node.origin(), false);
+    if (key.child("point").isGiven()) {
+      throw key.child("point").error("is not a known key. Give the point itself as start.");
+    }
     if (key.value() == null && !key.child("file").isGiven()) {
       reader.refuseUnknownKeys(key, Set.of("file", "format", "columns", PARTS));
     }

@@ -29,7 +29,17 @@ final class StartValidator {
       return x;
     }
     if (!(error <= PRINTING_ERROR)) {
-      throw offManifold(node, manifold, x);
+      throw node.error(
+          "is not on the manifold: "
+              + manifold.defect(x)
+              + manifold
+                  .blocks()
+                  .map(
+                      parts ->
+                          ". A whole point has its parts in the order "
+                              + String.join(", ", parts.names())
+                              + "; start.parts takes them by name")
+                  .orElse(""));
     }
     notes.accept(projectionNote(node, error));
     return manifold.projectPoint(x);

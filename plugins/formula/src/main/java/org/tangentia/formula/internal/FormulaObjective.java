@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.ejml.data.DMatrixRMaj;
@@ -38,10 +37,7 @@ final class FormulaObjective implements Objective {
   private final Optional<FormulaResiduals> residuals;
   private final FormulaLine line;
 
-  private final Consumer<String> notes;
-
-  FormulaObjective(FormulaScope scope, Consumer<String> notes) {
-    this.notes = notes;
+  FormulaObjective(FormulaScope scope) {
     this.scope = scope;
     Graph graph = scope.graph;
     Node written = scope.translator.cost(scope.formula);
@@ -75,10 +71,7 @@ final class FormulaObjective implements Objective {
       }
       used.addAll(formula.usedNames());
     }
-    scope
-        .variables
-        .unusedParts(used)
-        .forEach(name -> notes.accept("the cost does not depend on the part " + name));
+    scope.noteUnusedParts(used);
   }
 
   private Optional<Node> buildHessianMatrix() {

@@ -33,6 +33,6 @@ public final class FormulaProvider extends ObjectiveProvider {
 
   @Override
   public Objective create(Context context) {
-    return new FormulaObjective(new FormulaScope(context, COST, false), context::note);
+    return new FormulaObjective(new FormulaScope(context, COST, false));
   }
 }

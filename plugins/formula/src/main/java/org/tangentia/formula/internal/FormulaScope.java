@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -66,6 +67,7 @@ final class FormulaScope {
   final Variables variables;
   private final Names names = new Names();
   private final Function<String, InputException> refusal;
+  private final Consumer<String> notes;
 
   /** Reads the cost or, if {@code isRelation}, the constraint that a setting holds. */
   FormulaScope(Context context, Setting<String> text, boolean isRelation) {
@@ -80,6 +82,7 @@ final class FormulaScope {
       Context context, Manifold manifold, Setting<String> text, Predicate<Lexer> isRelation) {
     this.manifold = manifold;
     refusal = cause -> context.invalid(text, cause);
+    notes = context::note;
     constants = new Evaluator(context);
     names.add("pi", graph.number(Math.PI), 0, null);
     variables = new Variables(manifold, graph);
@@ -126,7 +129,12 @@ final class FormulaScope {
     } else {
       Lexer tokens = new Lexer(context.get(text), refusal);
       formula = new Parser(tokens).formula(isRelation.test(tokens));
-      translator = new Translator(graph, constants, names, tokens::error);
+      translator =
+          new Translator(
+              graph,
+              constants,
+              names,
+              (node, cause) -> tokens.error(node, cause + variables.adviceOnParts(names.used())));
     }
   }
 
@@ -147,7 +155,9 @@ final class FormulaScope {
     }
     if (!translator.conditions().isEmpty()) {
       Evaluator point = at(manifold.randomPoint(new Random(1)));
-      translator.conditions().check(node -> point.dense(new MatrixChains(graph).order(node)));
+      translator
+          .conditions()
+          .check(node -> point.dense(new MatrixChains(graph).order(node)), notes);
     }
   }
 
@@ -170,6 +180,13 @@ final class FormulaScope {
   /** The names that the formula mentions. */
   Set<String> usedNames() {
     return names.used();
+  }
+
+  /** Notes the parts of the point for which no name is among those given. */
+  void noteUnusedParts(Set<String> used) {
+    variables
+        .unusedParts(used)
+        .forEach(name -> notes.accept("the cost does not depend on the part " + name));
   }
 
   /** Returns the values of nodes at a point. */

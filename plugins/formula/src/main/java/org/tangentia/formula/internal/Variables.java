@@ -100,9 +100,20 @@ record Variables(Manifold manifold, Graph graph) {
     }
   }
 
+  /** Returns the end of an error message for a formula that may have taken X for one part. */
+  String adviceOnParts(Set<String> usedNames) {
+    return manifold.blocks().isPresent() && usesWholePoint(usedNames)
+        ? " (X is the whole point, and its parts are " + String.join(", ", blocks().names()) + ")"
+        : "";
+  }
+
+  private boolean usesWholePoint(Set<String> usedNames) {
+    return usedNames.contains(POINT_NAME) && !isPart(POINT_NAME);
+  }
+
   /** Returns the outermost parts that share no entry with a variable whose name is used. */
   List<String> unusedParts(Set<String> usedNames) {
-    if (usedNames.contains(POINT_NAME) && !isPart(POINT_NAME)) {
+    if (usesWholePoint(usedNames)) {
       return List.of();
     }
     List<String> used = parts().stream().filter(usedNames::contains).toList();

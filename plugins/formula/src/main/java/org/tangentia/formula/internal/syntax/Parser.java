@@ -239,7 +239,11 @@ public final class Parser {
           ? tokens.error(opening, "this " + opening.text() + " is never closed")
           : tokens.error(
               tokens.peek(0),
-              "expected an operator or " + closing + ", not " + tokens.peek(0).quoted());
+              "expected an operator or "
+                  + closing
+                  + ", not "
+                  + tokens.peek(0).quoted()
+                  + (tokens.at("=") ? "; arguments have no names, as in sum(A, 2)" : ""));
     }
   }
 }

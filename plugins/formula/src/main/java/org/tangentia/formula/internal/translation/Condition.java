@@ -7,6 +7,8 @@ import java.util.function.ToDoubleFunction;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.tangentia.formula.internal.graph.Node;
+import org.tangentia.formula.internal.graph.Op;
+import org.tangentia.formula.internal.graph.ScalarFunction;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.Matrices;
 
@@ -29,6 +31,26 @@ public interface Condition {
           nodes -> nodes.stream().map(values).mapToDouble(Matrices::norm).sum();
       return Optional.of(cause)
           .filter(any -> norm.applyAsDouble(defects) > ROUNDING * norm.applyAsDouble(sizes));
+    };
+  }
+
+  /** Requires that the argument of a loss is neither a length nor negative. */
+  static Condition square(String loss, Node argument) {
+    Node base = argument.unscaled();
+    boolean isLength =
+        base.op == Op.MAP
+            && List.of(ScalarFunction.of(ScalarFunction.Kind.ABS), ScalarFunction.power(0.5))
+                .contains(base.function());
+    return values -> {
+      String advice =
+          "%1$s takes a squared residual, as in %1$s(r.^2, d), but its argument ".formatted(loss);
+      if (isLength) {
+        return Optional.of(advice + "is a norm or an absolute value");
+      }
+      DMatrixRMaj s = values.apply(argument);
+      return CommonOps_DDRM.elementMin(s) < -ROUNDING * CommonOps_DDRM.elementMaxAbs(s)
+          ? Optional.of(advice + "can be negative")
+          : Optional.empty();
     };
   }
 

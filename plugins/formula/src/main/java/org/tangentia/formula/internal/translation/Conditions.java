@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.ejml.data.DMatrixRMaj;
 import org.tangentia.formula.internal.graph.Node;
@@ -14,8 +15,15 @@ import org.tangentia.spi.InputException;
 import org.tangentia.spi.Manifold;
 import org.tangentia.spi.NumericalException;
 
-/** Collects the conditions of a formula, each with the place that its error points at. */
+/**
+ * Collects the conditions of a formula, each with the place that its error points at, and those
+ * whose failure only suggests a mistake.
+ */
 public final class Conditions {
+  /** A larger argument may be computed only in blocks, so it is not examined. */
+  private static final long MOST_ENTRIES = 1 << 22;
+
+  private final List<Condition> expected = new ArrayList<>();
   private final Map<Condition, Syntax> places = new LinkedHashMap<>();
 
   /** The conditions of the current call, each given the name of the function. */
@@ -30,23 +38,34 @@ public final class Conditions {
   }
 
   public boolean isEmpty() {
-    return places.isEmpty();
+    return places.isEmpty() && expected.isEmpty();
   }
 
   /** Throws the error of the first condition that fails, given the values of nodes at a point. */
-  public void check(Function<Node, DMatrixRMaj> values) {
+  public void check(Function<Node, DMatrixRMaj> values, Consumer<String> notes) {
     places.forEach(
-        (condition, place) -> {
-          Optional<String> cause;
-          try {
-            cause = condition.failure(values);
-          } catch (NumericalException undefinedThere) {
-            return;
-          }
-          if (cause.isPresent()) {
-            throw errors.apply(place, cause.get());
-          }
-        });
+        (condition, place) ->
+            failure(condition, values)
+                .ifPresent(
+                    cause -> {
+                      throw errors.apply(place, cause);
+                    }));
+    expected.forEach(condition -> failure(condition, values).ifPresent(notes));
+  }
+
+  private static Optional<String> failure(Condition condition, Function<Node, DMatrixRMaj> values) {
+    try {
+      return condition.failure(values);
+    } catch (NumericalException undefinedThere) {
+      return Optional.empty();
+    }
+  }
+
+  /** Expects that the argument of a robust loss is a square, as it is not in SciPy or CVX. */
+  void expectSquare(String loss, Node argument) {
+    if (argument.varies() && argument.shape.size() <= MOST_ENTRIES) {
+      expected.add(Condition.square(loss, argument));
+    }
   }
 
   /** Requires that an argument of the current call is symmetric or Hermitian. */

@@ -8,7 +8,7 @@ import org.tangentia.formula.internal.graph.ScalarFunction.Kind;
 import org.tangentia.spi.Shape;
 
 /** The functions that apply to each entry. */
-record EntrywiseFunctions(Arithmetic arithmetic, RealAlgebra reals) {
+record EntrywiseFunctions(Arithmetic arithmetic, RealAlgebra reals, Conditions conditions) {
   void defineIn(Functions table) {
     for (Kind kind :
         List.of(
@@ -70,12 +70,11 @@ record EntrywiseFunctions(Arithmetic arithmetic, RealAlgebra reals) {
     OperandException.require(
         number.op != Op.NUMBER || number.number() > 0,
         "the threshold of " + name + " must be positive");
+    Real argument = s.real("the argument of " + name);
+    conditions.expectSquare(name, argument.node());
     Real square = reals.power(threshold, 2);
     return Value.of(
-        reals.hadamard(
-            square,
-            reals.map(
-                kind, reals.hadamard(s.real("the argument of " + name), reals.power(square, -1)))));
+        reals.hadamard(square, reals.map(kind, reals.hadamard(argument, reals.power(square, -1)))));
   }
 
   private Value complex(List<Value> arguments) {

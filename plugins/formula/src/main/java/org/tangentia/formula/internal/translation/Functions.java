@@ -5,13 +5,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.BiConsumer;
 import java.util.function.BinaryOperator;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import org.tangentia.formula.internal.graph.Node;
-import org.tangentia.spi.Manifold;
 
 /**
  * The table of the functions that a formula can call. Its subjects are defined by the classes that
@@ -55,19 +51,13 @@ final class Functions {
 
   private final Map<String, Definition> table = new TreeMap<>();
 
-  /**
-   * Takes the receivers of the arguments that must be Hermitian, and of those that must be points.
-   */
-  Functions(
-      Arithmetic arithmetic,
-      Constants constants,
-      Consumer<Value> mustBeHermitian,
-      BiConsumer<Manifold, Node> mustBePoints) {
-    new DistanceFunction(arithmetic.reals(), mustBePoints).defineIn(this);
-    new EntrywiseFunctions(arithmetic, arithmetic.reals()).defineIn(this);
+  Functions(Arithmetic arithmetic, Constants constants, Conditions conditions) {
+    new DistanceFunction(arithmetic.reals(), conditions::requirePoints).defineIn(this);
+    new EntrywiseFunctions(arithmetic, arithmetic.reals(), conditions).defineIn(this);
     new SummingFunctions(arithmetic, arithmetic.reals(), constants).defineIn(this);
     new ArrangingFunctions(arithmetic, arithmetic.reals(), constants).defineIn(this);
-    new SquareMatrixFunctions(arithmetic, arithmetic.reals(), mustBeHermitian).defineIn(this);
+    new SquareMatrixFunctions(arithmetic, arithmetic.reals(), conditions::requireHermitian)
+        .defineIn(this);
   }
 
   void define(String name, UnaryOperator<Value> body) {

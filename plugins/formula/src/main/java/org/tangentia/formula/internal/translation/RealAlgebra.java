@@ -145,20 +145,23 @@ record RealAlgebra(Graph graph, IndexBudget budget) {
    * matrix. Unlike in MATLAB, a row with a column is refused, since that is most often a forgotten
    * transpose.
    */
+  /** Whether the first shape is the second, or can be repeated along an axis to fill it. */
+  private static boolean fills(Shape part, Shape whole) {
+    return (part.rows() == 1 || part.rows() == whole.rows())
+        && (part.columns() == 1 || part.columns() == whole.columns());
+  }
+
   static Shape broadcastShape(Shape a, Shape b) {
-    Shape both = new Shape(Math.max(a.rows(), b.rows()), Math.max(a.columns(), b.columns()));
-    Shape smaller = a.equals(both) ? b : a;
+    Shape transposed = new Shape(b.columns(), b.rows());
     OperandException.require(
-        (a.equals(both) || b.equals(both))
-            && (smaller.rows() == 1 || smaller.rows() == both.rows())
-            && (smaller.columns() == 1 || smaller.columns() == both.columns()),
+        fills(a, b) || fills(b, a),
         "the shapes "
             + a
             + " and "
             + b
             + " do not match"
-            + (a.rows() == b.columns() && a.columns() == b.rows() ? "; transpose one with '" : ""));
-    return both;
+            + (fills(a, transposed) || fills(transposed, a) ? "; transpose one with '" : ""));
+    return fills(b, a) ? a : b;
   }
 
   /** Applies an entrywise operation, after broadcasting. */

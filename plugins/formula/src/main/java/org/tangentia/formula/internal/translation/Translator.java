@@ -51,9 +51,7 @@ public final class Translator {
     indexing = new Indexing(reals, constants);
     conditions = new Conditions(arithmetic, errors);
     limits = new TranslationLimits(graph, errors);
-    functions =
-        new Functions(
-            arithmetic, constants, conditions::requireHermitian, conditions::requirePoints);
+    functions = new Functions(arithmetic, constants, conditions);
   }
 
   /** What the formula, as translated so far, requires of the manifold and the data. */

@@ -110,6 +110,9 @@ class NotationTest {
       f(a) = a; f(1, 2)               | 11 | takes 1 argument
       f(a, a) = a; 1                  | 6  | two parameters
       huber(X(1), 0)                  | 1  | must be positive
+      sum(X, axis=1)                  | 12 | arguments have no names
+      sum(X + I)                      | 7  | transpose one
+      max(X(1), [])                   | 1  | max
       sum(1:1e12)                     | 6  | which is the limit
       sum(1 for i = 1:1e6, j = 1:1e6) | 27 | which is the limit
       sum(kron(ones(9e3, 1), X(1) * ones(9e3, 1))) | 5 | which is the limit
