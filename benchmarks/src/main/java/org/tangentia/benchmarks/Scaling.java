@@ -9,7 +9,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** The time per iteration on the Laplacians of two grids, with five columns and a 2 GiB heap. */
+/**
+ * The time per iteration on the Laplacians of two grids, with five columns and a 2 GiB heap. The
+ * start is random, since a warm start would leave no iteration to time.
+ */
 public final class Scaling {
   private Scaling() {}
 
@@ -52,7 +55,7 @@ public final class Scaling {
     Path file =
         Files.writeString(
             folder.resolve("grid.conf"),
-            "objective { type = brockett, matrix = grid.mtx }, manifold.columns = 5, stop.max-iterations = 100");
+            "objective { type = brockett, matrix = grid.mtx }, manifold.columns = 5, start = random, stop.max-iterations = 100");
     Object[] command =
         Stream.concat(Stream.of(Programs.LAUNCHER, "run", file, "--json"), Stream.of(overrides))
             .toArray();
