@@ -55,9 +55,16 @@ class ReleasedCheckpointsTest {
             .listener(seen::add)
             .solve();
     assertThat(notes).noneMatch(note -> note.contains("afresh"));
-    assertThat(result.method())
-        .startsWith(CheckpointFile.read(checkpoint).fingerprint().method().get("solver"))
-        .doesNotContain("then");
+    CheckpointFile stored = CheckpointFile.read(checkpoint);
+    String solver = stored.fingerprint().method().get("solver");
+    if (solver.equals("auto")) {
+      // Its memory has a part that is named after the solver that was running.
+      String running = result.method().split("[ ,]", -1)[0];
+      assertThat(names(stored.state().tree())).anyMatch(name -> name.contains("/" + running + "/"));
+    } else {
+      assertThat(result.method()).startsWith(solver);
+    }
+    assertThat(result.method()).doesNotContain("then");
     assertThat(seen.get(0).iterations()).isEqualTo(STORED_ITERATIONS);
     assertThat(result.status()).as(result.message()).isEqualTo(Status.CONVERGED);
     Matcher minimum =
@@ -85,7 +92,7 @@ class ReleasedCheckpointsTest {
             .set("solver", solver)
             .set("stop.max-iterations", STORED_ITERATIONS)
             .set("output.checkpoint", now);
-    if (solver.equals("levenberg-marquardt")) {
+    if (checkpoint.endsWith("1.0.0/levenberg-marquardt.ckpt")) {
       builder.set("solver.linear-solver", "conjugate-gradient");
     }
     builder.build().solve();
